@@ -1,0 +1,83 @@
+//go:build !purego
+
+package karat
+
+import "github.com/karat/karat/internal/family"
+
+// The names by which arith_amd64.s knows the families.
+const (
+	familyADX  = family.ADX
+	familyIFMA = family.IFMA
+)
+
+// mulBasecase is mulBasecaseGeneric for len(x) ≤ basecaseMaxLong and
+// len(y) ≤ basecaseMaxShort, in one call of the best kernel.
+func mulBasecase(z, x, y []uint64) {
+	switch n := len(y); {
+	case kernels < family.ADX:
+		if kernels == family.Generic {
+			mulBasecaseGeneric(z, x, y)
+		} else {
+			mulBasecaseMULQ(z, x, y)
+		}
+	case n == len(x) && n <= straightLimbs:
+		mulEqualShort(z, x, y)
+	case kernels == family.IFMA && ifmaPays(len(x), n):
+		mulBasecaseIFMA(z, x, y)
+	default:
+		mulBasecaseADX(z, x, y)
+	}
+}
+
+// ifmaPays weighs an m × n product. The change of radix costs as much per limb
+// of the result as the scalar kernel spends on ifmaLimbCost limb products.
+func ifmaPays(m, n int) bool {
+	const ifmaLimbCost = 2
+	least := tuned.mulIFMA - ifmaLimbCost
+	return (m-ifmaLimbCost)*(n-ifmaLimbCost) >= least*least
+}
+
+// sqrBasecase is sqrBasecaseGeneric for len(x) ≤ basecaseMaxShort.
+func sqrBasecase(z, x []uint64) {
+	switch n := len(x); {
+	case kernels < family.ADX:
+		if kernels == family.Generic {
+			sqrBasecaseGeneric(z, x)
+		} else {
+			sqrBasecaseMULQ(z, x)
+		}
+	case n <= straightLimbs:
+		mulEqualShort(z, x, x)
+	case kernels == family.IFMA && n >= tuned.sqrIFMA:
+		sqrBasecaseIFMA(z, x)
+	default:
+		sqrBasecaseADX(z, x)
+	}
+}
+
+// mulEqualShort sets z = x·y for 1 ≤ len(x) = len(y) ≤ straightLimbs. Here it
+// needs the adx family or better.
+func mulEqualShort(z, x, y []uint64) { mulStraight(&z[0], &x[0], &y[0], len(x)) }
+
+// mulStraight has no loop, and squares if x and y are one pointer.
+//
+//go:noescape
+func mulStraight(z, x, y *uint64, n int)
+
+//go:noescape
+func mulBasecaseMULQ(z, x, y []uint64)
+
+//go:noescape
+func sqrBasecaseMULQ(z, x []uint64)
+
+//go:noescape
+func mulBasecaseADX(z, x, y []uint64)
+
+//go:noescape
+func sqrBasecaseADX(z, x []uint64)
+
+//go:noescape
+func mulBasecaseIFMA(z, x, y []uint64)
+
+//go:noescape
+func sqrBasecaseIFMA(z, x []uint64)

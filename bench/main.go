@@ -1,0 +1,78 @@
+// Command bench times karat beside math/big and other libraries, and prints the
+// ratios with the floor that each must reach. It needs cgo and GMP's headers.
+//
+//	go run .                                 every table
+//	go run . -run 'Mul/^64$'                 some rows, as table/row patterns
+//	go run . -run Mul -chart ../docs/mul.svg  and the README's chart
+//
+// It fails if the libraries disagree on a result. It never fails on a time.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"regexp"
+	"runtime"
+	"strings"
+
+	"github.com/karat/karat"
+)
+
+var (
+	runFlag    = flag.String("run", "", "time only what matches this `table/row` pair of patterns")
+	chartFlag  = flag.String("chart", "", "draw the Mul table in this SVG `file`")
+	roundsFlag = flag.Int("rounds", 11, "the most interleaved rounds for one row")
+)
+
+func tables() []table {
+	return []table{mulTable(), shapesTable()}
+}
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	if err := run(); err != nil {
+		log.Fatal("bench: ", err)
+	}
+}
+
+func run() error {
+	tablePattern, rowPattern, _ := strings.Cut(*runFlag, "/")
+	wantTable, err := regexp.Compile(tablePattern)
+	if err != nil {
+		return err
+	}
+	wantRow, err := regexp.Compile(rowPattern)
+	if err != nil {
+		return err
+	}
+	fmt.Println(machine())
+	for _, t := range tables() {
+		if !wantTable.MatchString(t.name) {
+			continue
+		}
+		results, err := t.report(wantRow)
+		if err != nil {
+			return err
+		}
+		if t.name == mulTableName && *chartFlag != "" {
+			if err := drawChart(*chartFlag, results); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// machine describes what the figures were measured on.
+func machine() string {
+	cpu := runtime.GOARCH
+	if info, err := os.ReadFile("/proc/cpuinfo"); err == nil {
+		if match := regexp.MustCompile(`(?s)cpu family\s*: (\d+).*?model name\s*: ([^\n]+)`).FindSubmatch(info); match != nil {
+			cpu = fmt.Sprintf("%s (family %s)", match[2], match[1])
+		}
+	}
+	return fmt.Sprintf("%s, %s kernels, %s, GMP %s", cpu, karat.Kernels(), runtime.Version(), gmpVersion())
+}

@@ -1,0 +1,18 @@
+// Package karat is arbitrary-precision integer arithmetic with math/big's
+// interface, on tuned assembly and with no cgo.
+//
+// Methods have the shape z.Op(x, y): they store the result in z, reusing its
+// storage, and return z. Zero values are ready to use. Pass values by pointer,
+// and copy them with Set.
+//
+// # Contracts
+//
+//   - A result may be the same variable as any operand. Operands are never
+//     written to, so goroutines may share them.
+//   - A result longer than [MaxBits] is refused at once, by a panic with an
+//     error that wraps [ErrTooLarge]. Parsers and decoders return a failure.
+//   - After any refusal the receiver is unchanged.
+//   - With a receiver that is big enough, Add, Sub, Mul and QuoRem allocate
+//     nothing in steady state on one thread.
+//   - No assembly call runs long enough to stall the garbage collector.
+package karat

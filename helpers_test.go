@@ -1,0 +1,98 @@
+package karat
+
+import (
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/limbtest"
+)
+
+// useFamily switches kernels and thresholds until the test ends.
+func useFamily(t testing.TB, f family.Family) {
+	oldKernels, oldTuned := kernels, tuned
+	t.Cleanup(func() { kernels, tuned = oldKernels, oldTuned })
+	kernels, tuned = f, thresholdsOf[f]
+}
+
+// eachFamily runs a test in every kernel family that this CPU has.
+func eachFamily(t *testing.T, test func(t *testing.T)) {
+	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
+		useFamily(t, f)
+		test(t)
+	})
+}
+
+// lowThresholds make small operands recurse through every method.
+var lowThresholds = map[string]thresholds{
+	"lowest": {
+		mulIFMA: 4, mulKaratsuba: 2, mulToom3: 3,
+		sqrIFMA: 4, sqrKaratsuba: 2, sqrToom3: 3,
+	},
+	"low": {
+		mulIFMA: 5, mulKaratsuba: 7, mulToom3: 20,
+		sqrIFMA: 9, sqrKaratsuba: 11, sqrToom3: 25,
+	},
+}
+
+// eachTuning runs a test in every family, with its own thresholds and with the
+// low ones.
+func eachTuning(t *testing.T, test func(t *testing.T)) {
+	eachFamily(t, func(t *testing.T) {
+		t.Run("tuned", test)
+		for name, low := range lowThresholds {
+			tuned = low
+			t.Run(name, test)
+		}
+	})
+}
+
+// lowerLimit sets the size limit until the test ends.
+func lowerLimit(t testing.TB, bits uint64) {
+	t.Cleanup(func() { maxBits = MaxBits })
+	maxBits = bits
+}
+
+// natOf returns a Nat with its own copy of x.
+func natOf(x []uint64) *Nat { return new(Nat).SetLimbs(slices.Clone(x)) }
+
+func natOfBig(x *big.Int) *Nat { return new(Nat).SetLimbs(limbtest.Trimmed(x)) }
+
+// usedNat returns a receiver that holds junk, with junk in its spare capacity.
+func usedNat(source limbtest.Source, capacity int) *Nat {
+	junk := slices.Repeat([]uint64{limbtest.Junk}, capacity)
+	return new(Nat).SetLimbs(junk[:source.IntN(capacity+1)])
+}
+
+// requireNat checks the value of got, and that it is canonical.
+func requireNat(t testing.TB, want *big.Int, got *Nat, what string, lengths ...int) {
+	t.Helper()
+	limbtest.RequireEqual(t, limbtest.Trimmed(want), got.limbs, what, lengths...)
+}
+
+// requireRefusal checks that f panics with an error that wraps target.
+func requireRefusal(t testing.TB, target error, f func()) {
+	t.Helper()
+	defer func() {
+		err, _ := recover().(error)
+		require.ErrorIs(t, err, target)
+	}()
+	f()
+}
+
+// around returns the lengths within two of each threshold that is in use.
+func around(thresholds ...int) (lengths []int) {
+	for _, n := range thresholds {
+		for d := -2; d <= 2 && n != never; d++ {
+			if n+d > 0 {
+				lengths = append(lengths, n+d)
+			}
+		}
+	}
+	return lengths
+}
+
+func powerOfTwo(n uint) *big.Int { return new(big.Int).Lsh(big.NewInt(1), n) }

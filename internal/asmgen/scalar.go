@@ -1,0 +1,232 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// The scalar kernels leave no register free, so they name them all: DI walks z,
+// SI walks x, and CX points at the strip of y.
+
+func scalarProducts() {
+	straightProducts()
+	for _, m := range []multiplier{withADX, withMULQ} {
+		m.product()
+		m.square()
+	}
+}
+
+func straightProducts() {
+	TEXT("mulStraight", NOSPLIT, "func(z, x, y *uint64, n int)")
+	Load(Param("z"), RDI)
+	Load(Param("x"), RSI)
+	Load(Param("y"), RCX)
+	Load(Param("n"), RBX)
+	square := newLabel("square")
+	CMPQ(RSI, RCX)
+	JEQ(square)
+	branchOn(RBX, 1, len(withADX.window), func(n int) {
+		productLimbsADX(n, limb(RDI, 0), limb(RSI, 0), limb(RCX, 0))
+		RET()
+	})
+	place(square)
+	branchOn(RBX, 1, len(withADX.window), func(n int) {
+		squareLimbsADX(n, limb(RDI, 0), limb(RSI, 0))
+		RET()
+	})
+}
+
+// productLimbsADX emits z[0:2n] = x[0:n]·y[0:n] in a straight line.
+func productLimbsADX(n int, z, x, y Mem) {
+	window := withADX.window[:n]
+	for i := range n {
+		Commentf("window:z[%d] = window + x[%d]·y[0:%d]", i, i, n)
+		if i == 0 {
+			firstRowADX(window, x, y)
+		} else {
+			rowADX(window, x.Offset(8*i), y, nil)
+		}
+		MOVQ(RBX, z.Offset(8*i))
+	}
+	storeRegisters(window, z.Offset(8*n))
+}
+
+// squareLimbsADX emits z[0:2n] = x[0:n]² in a straight line.
+func squareLimbsADX(n int, z, x Mem) {
+	if n == 1 {
+		productLimbsADX(n, z, x, x)
+		return
+	}
+	window := withADX.window[:n-1]
+	for i := 1; i < n; i++ {
+		Commentf("window:z[%d] = window + x[%d]·x[0:%d]", i, i, i)
+		if i == 1 {
+			firstRowADX(window[:1], x.Offset(8), x)
+		} else {
+			zeroRegisters(window[i-1 : i])
+			rowADX(window[:i], x.Offset(8*i), x, nil)
+		}
+		MOVQ(RBX, z.Offset(8*i))
+	}
+
+	Comment("z = 2·(window:z) + Σ x[i]²·B^(2i)")
+	XORL(EAX, EAX)
+	for k := range 2 * n {
+		half := []Register{RAX, RBX}[k%2]
+		if k%2 == 0 {
+			MOVQ(x.Offset(4*k), RDX)
+			MULXQ(RDX, RAX, RBX)
+		}
+		var cross Register = RDX
+		switch {
+		case k == 0:
+			MOVQ(half, z)
+			continue
+		case k < n:
+			MOVQ(z.Offset(8*k), cross)
+		case k < 2*n-1:
+			cross = window[k-n]
+		default:
+			MOVL(U32(0), EDX)
+		}
+		ADCXQ(cross, cross)
+		ADOXQ(cross, half)
+		MOVQ(half, z.Offset(8*k))
+	}
+}
+
+// rowAt emits the row for the limb i places past SI, and stores its finished
+// limb as far past DI. With accumulate, it adds what was there.
+func (m multiplier) rowAt(i, width int, accumulate bool) {
+	var addend Op
+	if accumulate {
+		addend = limb(RDI, i)
+	}
+	m.row(m.window[:width], limb(RSI, i), limb(RCX, 0), addend)
+	MOVQ(RBX, limb(RDI, i))
+}
+
+// rowsUntil emits a loop of rows, which runs until SI reaches xEnd.
+func (m multiplier) rowsUntil(xEnd Mem, width int, accumulate bool) {
+	loop := hotLoop("row")
+	m.rowAt(0, width, accumulate)
+	ADDQ(Imm(8), RSI)
+	ADDQ(Imm(8), RDI)
+	CMPQ(RSI, xEnd)
+	JNE(loop)
+}
+
+// saveEnd stores the address past the slice parameter name in a new local.
+func saveEnd(name string, base Register) Mem {
+	end := AllocLocal(8)
+	Load(Param(name).Base(), base)
+	Load(Param(name).Len(), RBX)
+	LEAQ(Mem{Base: base, Index: RBX, Scale: 8}, RAX)
+	MOVQ(RAX, end)
+	return end
+}
+
+// product emits z = x·y. The first strip takes the odd limbs of y and writes z;
+// the others are full, and add to it.
+func (m multiplier) product() {
+	TEXT("mulBasecase"+m.suffix, NOSPLIT, "func(z, x, y []uint64)")
+	full := len(m.window)
+	Load(Param("z").Base(), RDI)
+	xEnd := saveEnd("x", RSI)
+	yEnd := saveEnd("y", RCX)
+
+	Commentf("BX = the width of the first strip, 1 to %d", full)
+	reduce := here("reduce")
+	SUBQ(Imm(uint64(full)), RBX)
+	JA(reduce)
+	ADDQ(Imm(uint64(full)), RBX)
+
+	next, done := newLabel("next_strip"), newLabel("done")
+	strip := func(width int, accumulate bool) {
+		zeroRegisters(m.window[:width])
+		m.rowsUntil(xEnd, width, accumulate)
+		storeRegisters(m.window[:width], limb(RDI, 0))
+		ADDQ(Imm(uint64(8*width)), RCX)
+		ADDQ(Imm(uint64(8*width)), RDI)
+		JMP(next)
+	}
+	branchOn(RBX, 1, full, func(width int) {
+		Commentf("z = x·y[0:%d]", width)
+		strip(width, false)
+	})
+
+	place(next)
+	CMPQ(RCX, yEnd)
+	JEQ(done)
+	Commentf("z[j:] += x·y[j:j+%d]", full)
+	Load(Param("x").Base(), RSI)
+	ADDQ(RSI, RDI)
+	SUBQ(xEnd, RDI)
+	strip(full, true)
+
+	place(done)
+	RET()
+}
+
+// square emits z = x². Each strip of x is multiplied by the limbs above it,
+// first by its own in a triangle of widening rows. That sums x[i]·x[j]·B^(i+j)
+// for j < i, which is then doubled and added to the squares.
+func (m multiplier) square() {
+	TEXT("sqrBasecase"+m.suffix, NOSPLIT, "func(z, x []uint64)")
+	full := len(m.window)
+	zStrip := AllocLocal(8)
+	Load(Param("z").Base(), RDI)
+	xEnd := saveEnd("x", RCX)
+	MOVQ(U32(0), limb(RDI, 0))
+
+	lastTriangle := make([]LabelRef, full+1) // by the limbs that the last strip has
+	for width := 1; width <= full; width++ {
+		lastTriangle[width] = newLabel("last_triangle")
+	}
+	strip := func(accumulate bool) {
+		MOVQ(RDI, zStrip)
+		MOVQ(RCX, RSI)
+		zeroRegisters(m.window)
+		for i := 1; i <= full; i++ {
+			ADDQ(Imm(8), RSI)
+			ADDQ(Imm(8), RDI)
+			CMPQ(RSI, xEnd)
+			JEQ(lastTriangle[i])
+			if i < full {
+				Commentf("window += strip[%d]·strip[0:%d]", i, i)
+				m.rowAt(0, i, accumulate)
+			}
+		}
+		Comment("window += x[i]·strip, for the limbs above the strip")
+		m.rowsUntil(xEnd, full, accumulate)
+		storeRegisters(m.window, limb(RDI, 0))
+		ADDQ(Imm(uint64(8*full)), RCX)
+		MOVQ(zStrip, RDI)
+		ADDQ(U32(16*full), RDI)
+	}
+	strip(false)
+	next := here("next_strip")
+	strip(true)
+	JMP(next)
+
+	for width := full; width >= 1; width-- {
+		place(lastTriangle[width])
+		MOVQ(m.window[width-1], limb(RDI, width-1))
+	}
+
+	Comment("z = 2z + Σ x[i]²·B^(2i)")
+	Load(Param("z").Base(), RDI)
+	Load(Param("x").Base(), RSI)
+	Load(Param("x").Len(), RCX)
+	m.startDiagonal()
+	loop, done := hotLoop("square"), newLabel("done")
+	m.doubleAndAddSquare(limb(RDI, 0), limb(RSI, 0))
+	LEAQ(limb(RSI, 1), RSI)
+	LEAQ(limb(RDI, 2), RDI)
+	LEAQ(Mem{Base: RCX, Disp: -1}, RCX)
+	jumpIfCXZero(done)
+	JMP(loop)
+	place(done)
+	RET()
+}

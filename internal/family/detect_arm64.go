@@ -1,0 +1,5 @@
+//go:build !purego
+
+package family
+
+func assembly() []Family { return []Family{ARM64} }

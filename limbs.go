@@ -1,0 +1,167 @@
+package karat
+
+import "math/bits"
+
+// Small operations on little-endian limb slices, above the kernels. A slice is
+// "trimmed" if its top limb is not zero; others may have leading zeros.
+
+// maxKernelLimbs bounds one call of a linear kernel, or of copy or clear, none
+// of which can be preempted. It is tens of microseconds from main memory.
+const maxKernelLimbs = 1 << 14
+
+// inPieces covers [0, n) with calls of do on at most maxKernelLimbs limbs. It
+// is not inlined, so that do keeps the prologue in which a goroutine yields.
+//
+//go:noinline
+func inPieces(n int, do func(from, to int)) {
+	for from := 0; from < n; from += maxKernelLimbs {
+		do(from, min(from+maxKernelLimbs, n))
+	}
+}
+
+// copyLimbs sets z = x[:len(z)]. The two may overlap.
+func copyLimbs(z, x []uint64) {
+	n := len(z)
+	switch {
+	case n <= maxKernelLimbs:
+		copy(z, x)
+	case address(z) < address(x):
+		inPieces(n, func(from, to int) { copy(z[from:to], x[from:to]) })
+	case address(z) > address(x):
+		inPieces(n, func(from, to int) { copy(z[n-to:n-from], x[n-to:n-from]) })
+	}
+}
+
+func clearLimbs(z []uint64) {
+	if len(z) <= maxKernelLimbs {
+		clear(z)
+		return
+	}
+	inPieces(len(z), func(from, to int) { clear(z[from:to]) })
+}
+
+// extend sets z = x, for len(z) ≥ len(x).
+func extend(z, x []uint64) {
+	copyLimbs(z[:len(x)], x)
+	clearLimbs(z[len(x):])
+}
+
+func trim(x []uint64) []uint64 {
+	for len(x) > 0 && x[len(x)-1] == 0 {
+		x = x[:len(x)-1]
+	}
+	return x
+}
+
+// bitLen returns the length in bits of a trimmed x.
+func bitLen(x []uint64) uint64 {
+	if len(x) == 0 {
+		return 0
+	}
+	return 64*uint64(len(x)-1) + uint64(bits.Len64(x[len(x)-1]))
+}
+
+// trailingZeros counts the low zero bits of x, and is 0 if x is zero.
+func trailingZeros(x []uint64) uint64 {
+	for i, limb := range x {
+		if limb != 0 {
+			return 64*uint64(i) + uint64(bits.TrailingZeros64(limb))
+		}
+	}
+	return 0
+}
+
+// limbsFor returns the number of limbs that hold n bits.
+func limbsFor(n uint64) int { return int((n + 63) / 64) }
+
+// compare returns the sign of x − y. They are trimmed, or of one length.
+func compare(x, y []uint64) int {
+	if len(x) != len(y) {
+		if len(x) < len(y) {
+			return -1
+		}
+		return 1
+	}
+	for i := len(x) - 1; i >= 0; i-- {
+		if x[i] != y[i] {
+			if x[i] < y[i] {
+				return -1
+			}
+			return 1
+		}
+	}
+	return 0
+}
+
+// increment sets z += c and returns the carry.
+func increment(z []uint64, c uint64) (carry uint64) {
+	for i := 0; i < len(z) && c != 0; i++ {
+		z[i], c = bits.Add64(z[i], c, 0)
+	}
+	return c
+}
+
+// decrement sets z −= b and returns the borrow.
+func decrement(z []uint64, b uint64) (borrow uint64) {
+	for i := 0; i < len(z) && b != 0; i++ {
+		z[i], b = bits.Sub64(z[i], b, 0)
+	}
+	return b
+}
+
+// add sets z = x + y and returns the carry, for len(z) = len(x) ≥ len(y).
+func add(z, x, y []uint64) (carry uint64) {
+	n := len(y)
+	carry = addVV(z[:n], x, y)
+	if len(z) == n {
+		return carry
+	}
+	if &z[0] != &x[0] {
+		copyLimbs(z[n:], x[n:])
+	}
+	return increment(z[n:], carry)
+}
+
+// sub sets z = x − y and returns the borrow, for len(z) = len(x) ≥ len(y).
+func sub(z, x, y []uint64) (borrow uint64) {
+	n := len(y)
+	borrow = subVV(z[:n], x, y)
+	if len(z) == n {
+		return borrow
+	}
+	if &z[0] != &x[0] {
+		copyLimbs(z[n:], x[n:])
+	}
+	return decrement(z[n:], borrow)
+}
+
+// absDiff sets z = |x − y| and reports whether x < y, for
+// len(z) = len(x) ≥ len(y).
+func absDiff(z, x, y []uint64) (negative bool) {
+	n := len(y)
+	if len(trim(x[n:])) > 0 || compare(x[:n], y) >= 0 {
+		sub(z, x, y)
+		return false
+	}
+	subVV(z[:n], y, x)
+	clearLimbs(z[n:])
+	return true
+}
+
+// shiftLeft is lshVU for 0 ≤ s < 64.
+func shiftLeft(z, x []uint64, s uint) (out uint64) {
+	if s == 0 {
+		copyLimbs(z, x)
+		return 0
+	}
+	return lshVU(z, x, s)
+}
+
+// shiftRight is rshVU for 0 ≤ s < 64.
+func shiftRight(z, x []uint64, s uint) {
+	if s == 0 {
+		copyLimbs(z, x)
+		return
+	}
+	rshVU(z, x, s)
+}

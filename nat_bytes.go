@@ -1,0 +1,79 @@
+package karat
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// SetBytes sets z to the big-endian number in buf and returns z.
+func (z *Nat) SetBytes(buf []byte) *Nat {
+	if !z.setBytes(buf) {
+		panic(tooLarge("SetBytes"))
+	}
+	return z
+}
+
+// setBytes reports whether the number is within the limit, and sets z if so.
+func (z *Nat) setBytes(buf []byte) bool {
+	for len(buf) > 0 && buf[0] == 0 {
+		buf = buf[1:]
+	}
+	if len(buf) > 0 && 8*uint64(len(buf)-1)+uint64(bits.Len8(buf[0])) > maxBits {
+		return false
+	}
+	z.limbs = z.room((len(buf) + 7) / 8)
+	readBigEndian(z.limbs, buf)
+	return true
+}
+
+// readBigEndian sets z, of ⌈len(buf)/8⌉ limbs, to the number in buf.
+func readBigEndian(z []uint64, buf []byte) {
+	for i := range z {
+		if rest := len(buf) - 8; rest >= 0 {
+			z[i], buf = binary.BigEndian.Uint64(buf[rest:]), buf[:rest]
+			continue
+		}
+		var top uint64
+		for _, b := range buf {
+			top = top<<8 | uint64(b)
+		}
+		z[i] = top
+	}
+}
+
+// Bytes returns x as big-endian bytes, with no leading zero.
+func (x *Nat) Bytes() []byte {
+	buf := make([]byte, x.byteLen())
+	writeBigEndian(buf, x.limbs)
+	return buf
+}
+
+// FillBytes fills buf with x, big-endian and padded with zeros, and returns
+// buf. If x does not fit, it panics and leaves buf alone.
+func (x *Nat) FillBytes(buf []byte) []byte {
+	if x.byteLen() > len(buf) {
+		panic("karat: buffer too small to fit value")
+	}
+	writeBigEndian(buf, x.limbs)
+	return buf
+}
+
+func (x *Nat) byteLen() int { return int((bitLen(x.limbs) + 7) / 8) }
+
+// writeBigEndian fills buf with the low len(buf) bytes of x.
+func writeBigEndian(buf []byte, x []uint64) {
+	for _, limb := range x {
+		rest := len(buf) - 8
+		if rest < 0 {
+			for i := len(buf) - 1; i >= 0; i-- {
+				buf[i], limb = byte(limb), limb>>8
+			}
+			return
+		}
+		binary.BigEndian.PutUint64(buf[rest:], limb)
+		buf = buf[:rest]
+	}
+	if len(buf) > 0 {
+		clear(buf)
+	}
+}

@@ -1,0 +1,243 @@
+package karat
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/karat/karat/internal/family"
+)
+
+// An Algorithm is a way to multiply, for [Nat.MulUsing].
+type Algorithm int
+
+const (
+	// Schoolbook multiplies every limb by every limb, in time n².
+	Schoolbook Algorithm = iota
+	// Karatsuba makes three products of half the size, in time n^1.585.
+	Karatsuba
+)
+
+// A method is what the dispatchers choose among, in the order in which they
+// take over as operands grow.
+type method int
+
+const (
+	bySchoolbook method = iota
+	byKaratsuba
+	byToom3
+	byBest // whichever the thresholds choose
+)
+
+// Mul sets z = x·y and returns z. If x and y are the same variable it squares,
+// which is faster.
+func (z *Nat) Mul(x, y *Nat) *Nat {
+	// A small product costs little more than its set-up, so this path has none.
+	a, b, n := x.limbs, y.limbs, len(x.limbs)
+	if n == len(b) && n >= 2 && n <= straightLimbs && kernels >= family.ADX && 2*n <= cap(z.limbs) {
+		if product := z.limbs[:2*n]; !overlap(product, a) && !overlap(product, b) {
+			z.limbs = z.limbs[:2*n]
+			mulEqualShort(product, a, b)
+			if top := len(z.limbs) - 1; z.limbs[top] == 0 {
+				z.limbs = z.limbs[:top]
+			}
+			return z
+		}
+	}
+	return z.setProduct(a, b, byBest)
+}
+
+// MulUsing is Mul by a chosen algorithm, for comparing them. It uses a at the
+// top level whatever the size, and nothing higher below. An unknown a panics.
+func (z *Nat) MulUsing(x, y *Nat, a Algorithm) *Nat {
+	switch a {
+	case Schoolbook:
+		return z.setProduct(x.limbs, y.limbs, bySchoolbook)
+	case Karatsuba:
+		return z.setProduct(x.limbs, y.limbs, byKaratsuba)
+	}
+	panic(fmt.Sprintf("karat: MulUsing: unknown Algorithm %d", a))
+}
+
+// setProduct sets z = x·y, for trimmed operands in either order.
+func (z *Nat) setProduct(x, y []uint64, top method) *Nat {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	n := len(x) + len(y)
+	switch {
+	case len(y) == 0:
+		return z.setZero()
+	case n == 2:
+		return z.setTwoLimbs(bits.Mul64(x[0], y[0]))
+	case nearLimit(n) && bitLen(x)+bitLen(y) > maxBits:
+		return z.setProductAtLimit(x, y, top)
+	case len(y) == 1 && top == byBest:
+		return z.setProductByLimb(x, y[0])
+	case len(y) < tuned.mulKaratsuba && len(x) <= basecaseMaxShort && top == byBest:
+		if product := z.room(n); !overlap(product, x) && !overlap(product, y) {
+			mulSchoolbook(product, x, y, nil)
+			z.limbs = trim(product)
+			return z
+		}
+	}
+	return z.multiply(x, y, top)
+}
+
+// setProductAtLimit is for operands whose lengths in bits add up to more than
+// the limit. The product is that long, or one bit shorter.
+func (z *Nat) setProductAtLimit(x, y []uint64, top method) *Nat {
+	checkBits("a product", bitLen(x)+bitLen(y)-1)
+	checkEstimate("a product", log2(x)+log2(y))
+	var aside Nat
+	checkBits("a product", bitLen(aside.multiply(x, y, top).limbs))
+	z.limbs = aside.limbs
+	return z
+}
+
+func (z *Nat) setProductByLimb(x []uint64, y uint64) *Nat {
+	n := len(x)
+	product := z.room(n + 1)
+	if n <= shortLimbs {
+		product[n] = mulAddVWWGeneric(product[:n], x, y, 0)
+	} else {
+		product[n] = mulAddVWW(product[:n], x, y, 0)
+	}
+	z.limbs = trim(product)
+	return z
+}
+
+// multiply sets z = x·y with no regard to the limit, for len(x) ≥ len(y) ≥ 1.
+// An operand that shares z's storage is set aside first.
+func (z *Nat) multiply(x, y []uint64, top method) *Nat {
+	var (
+		w     workspace
+		small [16]uint64
+	)
+	square, product := same(x, y), z.room(len(x)+len(y))
+	spare := small[:]
+	setAside := func(operand []uint64) []uint64 {
+		if len(operand) > len(spare) {
+			return w.copyOf(operand)
+		}
+		aside := spare[:copy(spare, operand)]
+		spare = spare[len(aside):]
+		return aside
+	}
+	if overlap(product, x) {
+		x = setAside(x)
+	}
+	if square {
+		y = x
+	} else if overlap(product, y) {
+		y = setAside(y)
+	}
+	mulBy(top, product, x, y, &w)
+	w.close()
+	z.limbs = trim(product)
+	return z
+}
+
+// same reports whether x and y, neither empty, are one slice.
+func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
+
+// mul sets z = x·y, for len(z) = len(x) + len(y) and operands that are not
+// empty, in either order. z overlaps neither. If they are one slice it squares.
+func mul(z, x, y []uint64, w *workspace) {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	mulBy(byBest, z, x, y, w)
+}
+
+// mulBy is mul for len(x) ≥ len(y). Unless top is byBest, it uses that method
+// at the top level and none higher below.
+func mulBy(top method, z, x, y []uint64, w *workspace) {
+	square, ceiling := same(x, y), top
+	if top == byBest {
+		top = methodFor(len(y), square, ceiling)
+	}
+	if top == bySchoolbook && len(x) <= basecaseMaxShort {
+		mulSchoolbook(z, x, y, nil)
+		return
+	}
+	mark := w.mark()
+	mulStep(top, ceiling, z, x, y, w.take(mulScratchLen(len(x), len(y))))
+	w.release(mark)
+}
+
+// methodFor chooses by the shorter operand's length n, up to the ceiling.
+func methodFor(n int, square bool, ceiling method) method {
+	karatsuba, toom3 := tuned.mulKaratsuba, tuned.mulToom3
+	if square {
+		karatsuba, toom3 = tuned.sqrKaratsuba, tuned.sqrToom3
+	}
+	switch {
+	case n < karatsuba:
+		return bySchoolbook
+	case n < toom3:
+		return min(byKaratsuba, ceiling)
+	}
+	return min(byToom3, ceiling)
+}
+
+// mulScratchLen is the scratch that mulStep needs for m ≥ n limbs.
+//
+// Let S(m) = 3m + 16·⌈log₂ m⌉. Every sub-product is at most ⌈m/2⌉ limbs long.
+// Karatsuba holds m + 1 limbs over it, chunks hold no more, and Toom-3 holds
+// 2m + 10 over one of at most (m + 5)/3. In each case the sum is within S(m).
+// If m > 2n, the chunks hold n over S(n). The schoolbook holds n over
+// basecaseMaxShort < n.
+func mulScratchLen(m, n int) int {
+	m = min(m, 2*n)
+	return 3*m + 16*bits.Len(uint(m-1))
+}
+
+// mulRecursive is the dispatcher for sub-products, whose operands may be in
+// either order.
+func mulRecursive(ceiling method, z, x, y, scratch []uint64) {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	mulStep(methodFor(len(y), same(x, y), ceiling), ceiling, z, x, y, scratch)
+}
+
+// mulStep takes one step by the given method, or by the next that suits the
+// shape, for len(x) ≥ len(y).
+func mulStep(step, ceiling method, z, x, y, scratch []uint64) {
+	m, n := len(x), len(y)
+	switch {
+	case step == bySchoolbook || n == 1:
+		mulSchoolbook(z, x, y, scratch)
+	case step == byToom3 && n > 2*((m+2)/3):
+		mulToom3(z, x, y, scratch)
+	case same(x, y):
+		sqrKaratsuba(ceiling, z, x, scratch)
+	case n > (m+1)/2:
+		mulKaratsuba(ceiling, z, x, y, scratch)
+	default:
+		mulInChunks(step, ceiling, z, x, y, n, scratch)
+	}
+}
+
+// mulInChunks multiplies y by size limbs of x at a time, for size < len(x).
+// Each product overwrites the top len(y) limbs of the one before, which wait in
+// scratch.
+func mulInChunks(step, ceiling method, z, x, y []uint64, size int, scratch []uint64) {
+	n := len(y)
+	waiting, scratch := scratch[:n], scratch[n:]
+	for from := 0; from < len(x); from += size {
+		chunk := x[from:min(from+size, len(x))]
+		product := z[from : from+len(chunk)+n]
+		if from > 0 {
+			copyLimbs(waiting, product)
+		}
+		if len(chunk) >= n {
+			mulStep(step, ceiling, product, chunk, y, scratch)
+		} else {
+			mulRecursive(ceiling, product, y, chunk, scratch)
+		}
+		if from > 0 {
+			add(product, product, waiting)
+		}
+	}
+}

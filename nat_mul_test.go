@@ -1,0 +1,129 @@
+package karat
+
+import (
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/karat/karat/internal/limbtest"
+)
+
+var algorithms = []Algorithm{Schoolbook, Karatsuba}
+
+// checkStep runs one method on exactly the scratch that mulScratchLen grants.
+func checkStep(t *testing.T, step method, x, y []uint64) {
+	z, checkProduct := limbtest.Fenced(t, len(x)+len(y))
+	scratch, checkScratch := limbtest.Fenced(t, mulScratchLen(len(x), len(y)))
+	mulStep(step, step, z, x, y, scratch)
+	limbtest.RequireEqual(t, limbtest.Product(x, y), z, "mulStep", int(step), len(x), len(y))
+	checkProduct()
+	checkScratch()
+}
+
+func TestMulStepsAtEverySmallShape(t *testing.T) {
+	eachTuning(t, func(t *testing.T) {
+		source := limbtest.NewSource(5)
+		for m := 1; m <= 20+limbtest.Rounds(25); m++ {
+			for _, step := range []method{bySchoolbook, byKaratsuba, byToom3} {
+				for n := 1; n <= m; n++ {
+					checkStep(t, step, limbtest.Ones(m), limbtest.Ones(n))
+					checkStep(t, step, source.Hard(m), source.Hard(n))
+				}
+				for kind := range limbtest.Shapes {
+					x := source.Shape(kind, m)
+					checkStep(t, step, x, x)
+				}
+			}
+		}
+	})
+}
+
+func TestMulStepsAtLargeShapes(t *testing.T) {
+	eachTuning(t, func(t *testing.T) {
+		source := limbtest.NewSource(6)
+		for range limbtest.Rounds(40) {
+			m := 1 + source.IntN(900)
+			x, y := source.Hard(m), source.Hard(1+source.IntN(m))
+			for _, step := range []method{bySchoolbook, byKaratsuba, byToom3} {
+				checkStep(t, step, x, y)
+				checkStep(t, step, x, x)
+			}
+		}
+	})
+}
+
+func TestMulAroundThresholds(t *testing.T) {
+	eachFamily(t, func(t *testing.T) {
+		source := limbtest.NewSource(7)
+		for _, n := range around(tuned.mulIFMA, tuned.mulKaratsuba, tuned.mulToom3,
+			tuned.sqrIFMA, tuned.sqrKaratsuba, tuned.sqrToom3, basecaseMaxShort, basecaseMaxLong) {
+			for _, m := range []int{n, n + 1, 3 * n / 2, 2*n - 1, 2 * n, 5*n + 1} {
+				x, y := source.Hard(m), source.Hard(n)
+				want, square := trim(limbtest.Product(x, y)), trim(limbtest.Product(y, y))
+				a, b := natOf(x), natOf(y)
+				z := usedNat(source, 2*m)
+				limbtest.RequireEqual(t, want, z.Mul(b, a).limbs, "Mul", n, m)
+				limbtest.RequireEqual(t, square, z.Mul(b, b).limbs, "a square", n)
+				algorithm := algorithms[source.IntN(len(algorithms))]
+				limbtest.RequireEqual(t, want, z.MulUsing(a, b, algorithm).limbs, "MulUsing", int(algorithm), m, n)
+			}
+		}
+	})
+}
+
+func TestMulUsingRefusesAnUnknownAlgorithm(t *testing.T) {
+	assert.PanicsWithValue(t, "karat: MulUsing: unknown Algorithm -1", func() {
+		new(Nat).MulUsing(NewNat(2), NewNat(3), -1)
+	})
+}
+
+func TestMulIntoStorageThatOverlapsAtAnOffset(t *testing.T) {
+	source := limbtest.NewSource(8)
+	for _, n := range []int{2, 9, 40, 300} {
+		shared := source.Uniform(3 * n)
+		x, y := new(Nat).SetLimbs(shared[n/2:n/2+n:n/2+n]), natOf(source.Uniform(n))
+		want := trim(limbtest.Product(x.limbs, y.limbs))
+		limbtest.RequireEqual(t, want, new(Nat).SetLimbs(shared).Mul(x, y).limbs, "Mul", n)
+	}
+}
+
+func TestPow(t *testing.T) {
+	source := limbtest.NewSource(9)
+	bases := [][]uint64{nil, {1}, {2}, {3}, {10}, {1<<32 - 1}, {1 << 32}, {0, 1}, {0, 0, 12}}
+	for range 20 {
+		bases = append(bases, source.Hard(1+source.IntN(5)))
+	}
+	for _, x := range bases {
+		for _, n := range []uint64{0, 1, 2, 3, 31, 32, 33, 40, 41, 63, 64, 65, 255, 1000} {
+			want := new(big.Int).Exp(limbtest.Big(x), new(big.Int).SetUint64(n), nil)
+			requireNat(t, want, usedNat(source, 9).Pow(natOf(x), n), "Pow", len(x), int(n))
+			z := natOf(x)
+			requireNat(t, want, z.Pow(z, n), "Pow in place", len(x), int(n))
+		}
+	}
+	assert.Equal(t, "1", new(Nat).Pow(NewNat(1), 1<<64-1).String())
+	assert.Equal(t, "0", new(Nat).Pow(NewNat(0), 1<<64-1).String())
+}
+
+// FuzzMul repeats its byte strings, so that short inputs reach every method.
+func FuzzMul(f *testing.F) {
+	f.Add([]byte{0xff}, []byte{0xff}, uint8(255), uint8(255))
+	f.Add([]byte{1, 0, 0, 0, 0, 0, 0, 0, 0}, []byte("karat"), uint8(200), uint8(30))
+	f.Add([]byte{}, []byte{7}, uint8(0), uint8(0))
+	f.Fuzz(func(t *testing.T, a, b []byte, repeatA, repeatB uint8) {
+		a = slices.Repeat(a[:min(len(a), 256)], 1+int(repeatA))
+		b = slices.Repeat(b[:min(len(b), 256)], 1+int(repeatB))
+		x, y := new(Nat).SetBytes(a), new(Nat).SetBytes(b)
+		bigX, bigY := new(big.Int).SetBytes(a), new(big.Int).SetBytes(b)
+		product, square := new(big.Int).Mul(bigX, bigY), new(big.Int).Mul(bigX, bigX)
+		eachFamily(t, func(t *testing.T) {
+			requireNat(t, product, new(Nat).Mul(x, y), "Mul")
+			requireNat(t, square, new(Nat).Mul(x, x), "a square")
+			for _, algorithm := range algorithms {
+				requireNat(t, product, new(Nat).MulUsing(x, y, algorithm), "MulUsing", int(algorithm))
+			}
+		})
+	})
+}

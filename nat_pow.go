@@ -1,0 +1,63 @@
+package karat
+
+import "math/bits"
+
+// Pow sets z = x^n and returns z. 0^0 is 1.
+func (z *Nat) Pow(x *Nat, n uint64) *Nat {
+	switch length := bitLen(x.limbs); {
+	case n == 0:
+		return z.SetUint64(1)
+	case n == 1 || length <= 1:
+		return z.Set(x)
+	case n <= 64 && n*length <= 64:
+		return z.SetUint64(powLimb(x.limbs[0], n))
+	case n > maxBits/(length-1) || n*(length-1) >= maxBits:
+		panic(tooLarge("a power")) // x^n ≥ 2^(n·(length − 1))
+	}
+	checkEstimate("a power", float64(n)*log2(x.limbs))
+
+	// The factors of two are put back by one shift, at the end.
+	var w workspace
+	twos := trailingZeros(x.limbs)
+	odd := w.take(len(x.limbs) - int(twos/64))
+	shiftRight(odd, x.limbs[twos/64:], uint(twos%64))
+	power := powLimbs(trim(odd), n, &w)
+	checkBits("a power", bitLen(power)+twos*n)
+	z.setLsh(power, twos*n)
+	w.close()
+	return z
+}
+
+// powLimb returns x^n modulo B.
+func powLimb(x, n uint64) uint64 {
+	power := uint64(1)
+	for ; n > 0; n >>= 1 {
+		if n&1 != 0 {
+			power *= x
+		}
+		x *= x
+	}
+	return power
+}
+
+// powLimbs returns x^n in scratch, for a trimmed x > 0 and n > 0. It goes from
+// the top bit of n down, so that the factor beside each square stays short.
+func powLimbs(x []uint64, n uint64, w *workspace) []uint64 {
+	// The estimate errs by far less than a limb, and an untrimmed product has at
+	// most one limb to spare.
+	size := int(float64(n)*log2(x)/64) + 3
+	power, spare := w.take(size)[:len(x)], w.take(size)
+	copyLimbs(power, x)
+	multiplyBy := func(factor []uint64) {
+		product := spare[:len(power)+len(factor)]
+		mul(product, power, factor, w)
+		power, spare = trim(product), power
+	}
+	for i := bits.Len64(n) - 2; i >= 0; i-- {
+		multiplyBy(power)
+		if n>>i&1 != 0 {
+			multiplyBy(x)
+		}
+	}
+	return power
+}

@@ -1,0 +1,132 @@
+package karat
+
+import (
+	"encoding/binary"
+	"slices"
+	"strconv"
+)
+
+// Text returns x in a base from 2 to 62, with no prefix. The digits are 0 to 9,
+// a to z, and then A to Z. A nil x gives "<nil>", and another base panics.
+func (x *Nat) Text(base int) string {
+	if x == nil {
+		return "<nil>"
+	}
+	return text(false, x.limbs, base)
+}
+
+// String returns x in decimal.
+func (x *Nat) String() string { return x.Text(10) }
+
+// MarshalText returns x in decimal. It implements encoding.TextMarshaler.
+func (x *Nat) MarshalText() ([]byte, error) {
+	if x == nil {
+		return []byte("<nil>"), nil
+	}
+	return appendText(nil, false, x.limbs, 10), nil
+}
+
+func text(negative bool, x []uint64, base int) string {
+	if len(x) <= 4 {
+		var small [96]byte // enough for decimal
+		return string(appendText(small[:0], negative, x, base))
+	}
+	return frozenString(appendText(nil, negative, x, base))
+}
+
+// appendText appends a sign and the digits of the trimmed x.
+func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
+	r := radixOf(base)
+	if len(x) == 0 {
+		return append(buf, '0')
+	}
+	buf = slices.Grow(buf, 1+r.maxDigits(bitLen(x)))
+	if negative {
+		buf = append(buf, '-')
+	}
+	if r.shift() != 0 {
+		return r.appendBitFields(buf, x)
+	}
+	if len(x) == 1 && base <= 36 {
+		return strconv.AppendUint(buf, x[0], base)
+	}
+
+	var (
+		w     workspace
+		small [16]uint64
+	)
+	// A chunk is below B, so there are at least as many chunks as limbs.
+	n := (r.maxDigits(bitLen(x)) + r.chunkDigits - 1) / r.chunkDigits
+	chunks := small[:min(n, len(small))]
+	if n > len(small) {
+		chunks = w.take(n)
+	}
+	extend(chunks, x)
+	r.toChunks(chunks, &w)
+	buf = r.appendChunks(buf, trim(chunks))
+	w.close()
+	return buf
+}
+
+// appendBitFields appends the digits of x in a base that is a power of two.
+func (r *radix) appendBitFields(buf []byte, x []uint64) []byte {
+	width := r.shift()
+	start, count := len(buf), int((bitLen(x)+uint64(width)-1)/uint64(width))
+	buf = buf[:start+count]
+	digits, mask := buf[start:], r.base-1
+	var pending uint64 // the bits of x that are read and not yet written
+	var held uint
+	for i := count - 1; i >= 0; i-- {
+		digit := pending
+		if held < width && len(x) > 0 {
+			digit |= x[0] << (held & 63)
+			pending, held, x = x[0]>>((width-held)&63), held+64-width, x[1:]
+		} else {
+			pending, held = pending>>(width&63), held-width
+		}
+		digits[i] = digitChars[digit&mask&31]
+	}
+	return buf
+}
+
+// appendChunks appends the digits of trimmed chunks, for which buf has room.
+func (r *radix) appendChunks(buf []byte, chunks []uint64) []byte {
+	var padded [64]byte
+	top := padded[:r.chunkDigits]
+	r.putChunk(top, chunks[len(chunks)-1])
+	for top[0] == '0' {
+		top = top[1:]
+	}
+	buf = append(buf, top...)
+	for i := len(chunks) - 2; i >= 0; i-- {
+		start := len(buf)
+		buf = buf[:start+r.chunkDigits]
+		r.putChunk(buf[start:], chunks[i])
+	}
+	return buf
+}
+
+// putChunk fills digits, of length chunkDigits, from a chunk.
+func (r *radix) putChunk(digits []byte, chunk uint64) {
+	if r.base != 10 {
+		for i := len(digits) - 1; i >= 0; i-- {
+			digits[i], chunk = digitChars[chunk%r.base], chunk/r.base
+		}
+		return
+	}
+	top, rest := uint32(chunk/1e16), chunk%1e16
+	binary.LittleEndian.PutUint64(digits[11:], eightDecimals(rest%1e8))
+	binary.LittleEndian.PutUint64(digits[3:], eightDecimals(rest/1e8))
+	digits[0], digits[1], digits[2] = byte('0'+top/100), byte('0'+top/10%10), byte('0'+top%10)
+}
+
+// eightDecimals returns the characters of n < 10⁸, first in the lowest byte. It
+// halves all the fields at once: ⌊v·5243/2¹⁹⌋ = ⌊v/100⌋ for v < 10⁴, and
+// ⌊v·103/2¹⁰⌋ = ⌊v/10⌋ for v < 100. Neither product leaves its field.
+func eightDecimals(n uint64) uint64 {
+	fours := n/1e4 | n%1e4<<32
+	hundreds := fours * 5243 >> 19 & 0x0000007f_0000007f
+	twos := hundreds | (fours-100*hundreds)<<16
+	tens := twos * 103 >> 10 & 0x000f_000f_000f_000f
+	return tens | (twos-10*tens)<<8 | 0x30303030_30303030
+}

@@ -1,0 +1,131 @@
+package karat
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/internal/limbtest"
+)
+
+func checkText(t *testing.T, x *big.Int, base int) {
+	want := x.Text(base)
+	if got := natOfBig(x).Text(base); got != want {
+		require.Equal(t, want, got, "base %d", base)
+	}
+	z, ok := natOf(limbtest.Ones(3)).SetString(want, base)
+	require.True(t, ok)
+	requireNat(t, x, z, "SetString", base)
+}
+
+func TestTextInEveryBase(t *testing.T) {
+	source := limbtest.NewSource(15)
+	for base := 2; base <= maxBase; base++ {
+		for n := range 12 {
+			checkText(t, limbtest.Big(source.Hard(n)), base)
+		}
+		power := big.NewInt(1)
+		for range 140 {
+			power.Mul(power, big.NewInt(int64(base)))
+			checkText(t, power, base)
+			checkText(t, new(big.Int).Sub(power, big.NewInt(1)), base)
+		}
+	}
+}
+
+func TestEightDecimalsInEveryField(t *testing.T) {
+	r := radixOf(10)
+	for field := range uint64(10000) {
+		n := field*10000 + (9999 - field)
+		digits := fmt.Sprintf("%08d", n)
+		require.Equal(t, eightBytes(digits), eightDecimals(n))
+		require.Equal(t, n, r.chunkOf(digits))
+	}
+}
+
+func TestEveryByteInADecimal(t *testing.T) {
+	for c := range 256 {
+		for at := range 17 {
+			s := []byte(strings.Repeat("9", 17))
+			s[at] = byte(c)
+			want := at
+			if '0' <= c && c <= '9' {
+				want = len(s)
+			}
+			require.Equal(t, want, radixOf(10).countDigits(string(s)))
+		}
+	}
+}
+
+// shortTexts returns every string of up to length characters from the alphabet.
+func shortTexts(alphabet string, length int) []string {
+	texts := []string{""}
+	for i := 0; len(texts[i]) < length; i++ {
+		for _, c := range alphabet {
+			texts = append(texts, texts[i]+string(c))
+		}
+	}
+	return texts
+}
+
+func TestSyntaxIsBigs(t *testing.T) {
+	for _, s := range shortTexts("018_xBo+- ", 5) {
+		for _, base := range []int{0, 8, 16, 62} {
+			want, valid := new(big.Int).SetString(s, base)
+			valid = valid && want.Sign() >= 0
+			if !valid {
+				want = big.NewInt(77)
+			}
+			z := NewNat(77)
+			if result, ok := z.SetString(s, base); ok != valid || (result == z) != valid {
+				require.Fail(t, "wrong verdict", "%q in base %d", s, base)
+			}
+			requireNat(t, want, z, s, base)
+		}
+	}
+}
+
+func TestInvalidBasesPanic(t *testing.T) {
+	for _, base := range []int{-1, 1, 63} {
+		assert.Panics(t, func() { NewNat(1).Text(base) })
+		assert.Panics(t, func() { new(Nat).SetString("1", base) })
+	}
+}
+
+// formats returns every combination of flags, width, precision and verb.
+func formats() (all []string) {
+	for _, flags := range shortTexts("+- #0", 2) {
+		for _, size := range []string{"", "3", "30", ".", ".0", ".12", "30.12", "2.0"} {
+			for _, verb := range "boOdxXsv" {
+				all = append(all, "%"+flags+size+string(verb))
+			}
+		}
+	}
+	return all
+}
+
+func TestNatFormat(t *testing.T) {
+	for _, x := range []*big.Int{big.NewInt(0), big.NewInt(0xbeef), powerOfTwo(70)} {
+		for _, f := range formats() {
+			require.Equal(t, fmt.Sprintf(f, x), fmt.Sprintf(f, natOfBig(x)), f)
+		}
+	}
+	assert.Equal(t, "<nil> %!z(karat.Nat=10)", fmt.Sprintf("%d %z", (*Nat)(nil), NewNat(10)))
+}
+
+func TestNatAsJSONText(t *testing.T) {
+	encoded, err := json.Marshal([]*Nat{NewNat(0), natOfBig(powerOfTwo(64))})
+	require.NoError(t, err)
+	assert.JSONEq(t, `["0", "18446744073709551616"]`, string(encoded))
+	var decoded []*Nat
+	require.NoError(t, json.Unmarshal(encoded, &decoded))
+	requireNat(t, powerOfTwo(64), decoded[1], "UnmarshalText")
+	require.ErrorIs(t, new(Nat).UnmarshalText([]byte("-1")), ErrNegative)
+	assert.EqualError(t, new(Nat).UnmarshalText([]byte("12x4")),
+		`karat: cannot parse "12x4": "x" at offset 2 is not a digit in base 10`)
+}

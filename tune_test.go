@@ -1,0 +1,126 @@
+package karat
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/limbtest"
+)
+
+var tuneFlag = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
+
+// A crossover is one threshold, the range to search, and the work it governs.
+type crossover struct {
+	name        string
+	value       *int
+	least, most int
+	work        func(n int) func()
+}
+
+// crossovers lists the thresholds line by line, as thresholds.go has them. Each
+// is measured with those before it set, and those after it out of the way.
+func crossovers() [][]crossover {
+	source := limbtest.NewSource(1)
+	random := func(n int) *Nat { return natOf(source.Uniform(n)) }
+	z := new(Nat)
+	product := func(n int) func() {
+		x, y := random(n), random(n)
+		return func() { z.Mul(x, y) }
+	}
+	square := func(n int) func() {
+		x := random(n)
+		return func() { z.Mul(x, x) }
+	}
+	return [][]crossover{{
+		{"mulIFMA", &tuned.mulIFMA, 9, 40, product},
+		{"mulKaratsuba", &tuned.mulKaratsuba, 12, basecaseMaxShort, product},
+		{"mulToom3", &tuned.mulToom3, 60, 1200, product},
+	}, {
+		{"sqrIFMA", &tuned.sqrIFMA, 9, 60, square},
+		{"sqrKaratsuba", &tuned.sqrKaratsuba, 12, basecaseMaxShort + 1, square},
+		{"sqrToom3", &tuned.sqrToom3, 60, 1200, square},
+	}}
+}
+
+// TestTune is the tuner:
+//
+//	go test -run Tune -tune
+//
+// It prints the entries of thresholdsOf.
+func TestTune(t *testing.T) {
+	if !*tuneFlag {
+		t.Skip("the tuner runs with -tune")
+	}
+	eachFamily(t, func(t *testing.T) {
+		lines := crossovers()
+		for _, line := range lines {
+			for _, c := range line {
+				*c.value = never
+			}
+		}
+		fmt.Printf("\tfamily.%s: {\n", strings.Replace(strings.ToUpper(Kernels()), "GENERIC", "Generic", 1))
+		for _, line := range lines {
+			var fields []string
+			for _, c := range line {
+				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA {
+					continue
+				}
+				*c.value = c.measure()
+				require.GreaterOrEqual(t, *c.value, c.least)
+				fields = append(fields, strings.Replace(fmt.Sprintf("%s: %d,", c.name, *c.value), fmt.Sprint(never), "never", 1))
+			}
+			fmt.Printf("\t\t%s\n", strings.Join(fields, " "))
+		}
+		fmt.Println("\t},")
+	})
+}
+
+// measure times one step of the new method against the old at rising lengths.
+// It returns the length at which switching loses least, summed over them all.
+func (c crossover) measure() int {
+	best, bestLoss, loss, wins := never, math.Inf(1), 0.0, 0
+	for n := c.least; n <= c.most && wins < 8; n += min(max(1, n/16), max(1, c.most-n)) {
+		// loss is what the old method has cost so far, against the new.
+		if loss < bestLoss {
+			best, bestLoss = n, loss
+		}
+		ratio := c.oldOverNew(n)
+		loss += math.Log(ratio)
+		if wins++; ratio < 1.01 {
+			wins = 0
+		}
+	}
+	if loss <= bestLoss {
+		return never
+	}
+	return best
+}
+
+// oldOverNew compares the fastest of several interleaved rounds.
+func (c crossover) oldOverNew(n int) float64 {
+	work := c.work(n)
+	repeat := func(threshold, count int) time.Duration {
+		*c.value = threshold
+		start := time.Now()
+		for range count {
+			work()
+		}
+		return time.Since(start)
+	}
+	count := 1
+	for repeat(n, count) < 300*time.Microsecond {
+		count *= 2
+	}
+	before, after := time.Hour, time.Hour
+	for range 15 {
+		before, after = min(before, repeat(never, count)), min(after, repeat(n, count))
+	}
+	return float64(before) / float64(after)
+}
