@@ -62,9 +62,22 @@ func mulAdd2(x, y, a, b uint64) (high, low uint64) {
 
 // mulAddVWWGeneric sets z = x·y + r and returns the high limb.
 func mulAddVWWGeneric(z, x []uint64, y, r uint64) (carry uint64) {
-	carry = r
-	for i, xi := range x[:len(z)] {
-		carry, z[i] = mulAdd(xi, y, carry)
+	carry, x = r, x[:len(z)]
+	i := 0
+	for ; i < len(z)-3; i += 4 {
+		z, x := z[i:i+4:i+4], x[i:i+4:i+4]
+		h0, l0 := bits.Mul64(x[0], y)
+		h1, l1 := bits.Mul64(x[1], y)
+		h2, l2 := bits.Mul64(x[2], y)
+		h3, l3 := bits.Mul64(x[3], y)
+		z[0], carry = bits.Add64(l0, carry, 0)
+		z[1], carry = bits.Add64(l1, h0, carry)
+		z[2], carry = bits.Add64(l2, h1, carry)
+		z[3], carry = bits.Add64(l3, h2, carry)
+		carry, _ = bits.Add64(h3, 0, carry)
+	}
+	for ; i < len(z); i++ {
+		carry, z[i] = mulAdd(x[i], y, carry)
 	}
 	return carry
 }

@@ -2040,17 +2040,20 @@ row_32:
 
 above_31:
 	// z = x·y[0:8]
-	XORQ    R8, R8
-	XORQ    R9, R9
-	XORQ    R10, R10
-	XORQ    R11, R11
-	XORQ    R12, R12
-	XORQ    R13, R13
-	XORQ    R14, R14
-	XORQ    R15, R15
-	PCALIGN $0x20
+	XORQ R8, R8
+	XORQ R9, R9
+	XORQ R10, R10
+	XORQ R11, R11
+	XORQ R12, R12
+	XORQ R13, R13
+	XORQ R14, R14
+	XORQ R15, R15
 
-row_33:
+odd_row_35:
+	MOVQ  (SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_33
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2084,37 +2087,169 @@ row_33:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_33
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
-	MOVQ  R13, 40(DI)
-	MOVQ  R14, 48(DI)
-	MOVQ  R15, 56(DI)
-	ADDQ  $0x40, CX
-	ADDQ  $0x40, DI
+	JNE   odd_row_35
+	JMP   rows_done_34
+
+four_rows_33:
+	MOVQ  (SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, (DI)
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 8(DI)
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 16(DI)
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 24(DI)
+	ADDQ  $0x20, SI
+	ADDQ  $0x20, DI
+	CMPQ  SI, (SP)
+	JNE   four_rows_33
+
+rows_done_34:
+	MOVQ R8, (DI)
+	MOVQ R9, 8(DI)
+	MOVQ R10, 16(DI)
+	MOVQ R11, 24(DI)
+	MOVQ R12, 32(DI)
+	MOVQ R13, 40(DI)
+	MOVQ R14, 48(DI)
+	MOVQ R15, 56(DI)
+	ADDQ $0x40, CX
+	ADDQ $0x40, DI
 
 next_strip_17:
 	CMPQ CX, 8(SP)
 	JEQ  done_18
 
 	// z[j:] += x·y[j:j+8]
-	MOVQ    x_base+24(FP), SI
-	ADDQ    SI, DI
-	SUBQ    (SP), DI
-	XORQ    R8, R8
-	XORQ    R9, R9
-	XORQ    R10, R10
-	XORQ    R11, R11
-	XORQ    R12, R12
-	XORQ    R13, R13
-	XORQ    R14, R14
-	XORQ    R15, R15
-	PCALIGN $0x20
+	MOVQ x_base+24(FP), SI
+	ADDQ SI, DI
+	SUBQ (SP), DI
+	XORQ R8, R8
+	XORQ R9, R9
+	XORQ R10, R10
+	XORQ R11, R11
+	XORQ R12, R12
+	XORQ R13, R13
+	XORQ R14, R14
+	XORQ R15, R15
 
-row_34:
+odd_row_38:
+	MOVQ  (SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_36
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2149,18 +2284,151 @@ row_34:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_34
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
-	MOVQ  R13, 40(DI)
-	MOVQ  R14, 48(DI)
-	MOVQ  R15, 56(DI)
-	ADDQ  $0x40, CX
-	ADDQ  $0x40, DI
-	JMP   next_strip_17
+	JNE   odd_row_38
+	JMP   rows_done_37
+
+four_rows_36:
+	MOVQ  (SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ (DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, (DI)
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ 8(DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 8(DI)
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ 16(DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 16(DI)
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ 24(DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 24(DI)
+	ADDQ  $0x20, SI
+	ADDQ  $0x20, DI
+	CMPQ  SI, (SP)
+	JNE   four_rows_36
+
+rows_done_37:
+	MOVQ R8, (DI)
+	MOVQ R9, 8(DI)
+	MOVQ R10, 16(DI)
+	MOVQ R11, 24(DI)
+	MOVQ R12, 32(DI)
+	MOVQ R13, 40(DI)
+	MOVQ R14, 48(DI)
+	MOVQ R15, 56(DI)
+	ADDQ $0x40, CX
+	ADDQ $0x40, DI
+	JMP  next_strip_17
 
 done_18:
 	RET
@@ -2187,7 +2455,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_35
+	JEQ  last_triangle_39
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -2202,7 +2470,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_36
+	JEQ   last_triangle_40
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -2220,7 +2488,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_37
+	JEQ   last_triangle_41
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -2241,7 +2509,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_38
+	JEQ   last_triangle_42
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -2265,7 +2533,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_39
+	JEQ   last_triangle_43
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -2292,7 +2560,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_40
+	JEQ   last_triangle_44
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -2322,7 +2590,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_41
+	JEQ   last_triangle_45
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -2355,12 +2623,14 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_42
+	JEQ   last_triangle_46
 
 	// window += x[i]·strip, for the limbs above the strip
-	PCALIGN $0x20
-
-row_43:
+odd_row_49:
+	MOVQ  8(SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_47
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2394,20 +2664,149 @@ row_43:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   row_43
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
-	MOVQ  R13, 40(DI)
-	MOVQ  R14, 48(DI)
-	MOVQ  R15, 56(DI)
-	ADDQ  $0x40, CX
-	MOVQ  (SP), DI
-	ADDQ  $0x00000080, DI
+	JNE   odd_row_49
+	JMP   rows_done_48
 
-next_strip_44:
+four_rows_47:
+	MOVQ  (SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, (DI)
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 8(DI)
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 16(DI)
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 24(DI)
+	ADDQ  $0x20, SI
+	ADDQ  $0x20, DI
+	CMPQ  SI, 8(SP)
+	JNE   four_rows_47
+
+rows_done_48:
+	MOVQ R8, (DI)
+	MOVQ R9, 8(DI)
+	MOVQ R10, 16(DI)
+	MOVQ R11, 24(DI)
+	MOVQ R12, 32(DI)
+	MOVQ R13, 40(DI)
+	MOVQ R14, 48(DI)
+	MOVQ R15, 56(DI)
+	ADDQ $0x40, CX
+	MOVQ (SP), DI
+	ADDQ $0x00000080, DI
+
+next_strip_50:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -2421,7 +2820,7 @@ next_strip_44:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_35
+	JEQ  last_triangle_39
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -2437,7 +2836,7 @@ next_strip_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_36
+	JEQ   last_triangle_40
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -2456,7 +2855,7 @@ next_strip_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_37
+	JEQ   last_triangle_41
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -2478,7 +2877,7 @@ next_strip_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_38
+	JEQ   last_triangle_42
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -2503,7 +2902,7 @@ next_strip_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_39
+	JEQ   last_triangle_43
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -2531,7 +2930,7 @@ next_strip_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_40
+	JEQ   last_triangle_44
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -2562,7 +2961,7 @@ next_strip_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_41
+	JEQ   last_triangle_45
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -2596,12 +2995,14 @@ next_strip_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_42
+	JEQ   last_triangle_46
 
 	// window += x[i]·strip, for the limbs above the strip
-	PCALIGN $0x20
-
-row_45:
+odd_row_53:
+	MOVQ  8(SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_51
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2636,42 +3037,175 @@ row_45:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   row_45
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
-	MOVQ  R13, 40(DI)
-	MOVQ  R14, 48(DI)
-	MOVQ  R15, 56(DI)
-	ADDQ  $0x40, CX
-	MOVQ  (SP), DI
-	ADDQ  $0x00000080, DI
-	JMP   next_strip_44
+	JNE   odd_row_53
+	JMP   rows_done_52
 
-last_triangle_42:
+four_rows_51:
+	MOVQ  (SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ (DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, (DI)
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ 8(DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 8(DI)
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ 16(DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 16(DI)
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	ADOXQ 24(DI), BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 24(DI)
+	ADDQ  $0x20, SI
+	ADDQ  $0x20, DI
+	CMPQ  SI, 8(SP)
+	JNE   four_rows_51
+
+rows_done_52:
+	MOVQ R8, (DI)
+	MOVQ R9, 8(DI)
+	MOVQ R10, 16(DI)
+	MOVQ R11, 24(DI)
+	MOVQ R12, 32(DI)
+	MOVQ R13, 40(DI)
+	MOVQ R14, 48(DI)
+	MOVQ R15, 56(DI)
+	ADDQ $0x40, CX
+	MOVQ (SP), DI
+	ADDQ $0x00000080, DI
+	JMP  next_strip_50
+
+last_triangle_46:
 	MOVQ R15, 56(DI)
 
-last_triangle_41:
+last_triangle_45:
 	MOVQ R14, 48(DI)
 
-last_triangle_40:
+last_triangle_44:
 	MOVQ R13, 40(DI)
 
-last_triangle_39:
+last_triangle_43:
 	MOVQ R12, 32(DI)
 
-last_triangle_38:
+last_triangle_42:
 	MOVQ R11, 24(DI)
 
-last_triangle_37:
+last_triangle_41:
 	MOVQ R10, 16(DI)
 
-last_triangle_36:
+last_triangle_40:
 	MOVQ R9, 8(DI)
 
-last_triangle_35:
+last_triangle_39:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -2681,7 +3215,7 @@ last_triangle_35:
 	XORL    AX, AX
 	PCALIGN $0x20
 
-square_46:
+square_54:
 	MOVQ  (SI), DX
 	MULXQ DX, AX, BX
 	MOVQ  (DI), DX
@@ -2695,10 +3229,10 @@ square_46:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_47
-	JMP   square_46
+	JCXZQ done_55
+	JMP   square_54
 
-done_47:
+done_55:
 	RET
 
 // func mulBasecaseMULQ(z []uint64, x []uint64, y []uint64)
@@ -2714,22 +3248,22 @@ TEXT ·mulBasecaseMULQ(SB), NOSPLIT, $16-72
 	MOVQ AX, 8(SP)
 
 	// BX = the width of the first strip, 1 to 6
-reduce_48:
+reduce_56:
 	SUBQ $0x06, BX
-	JA   reduce_48
+	JA   reduce_56
 	ADDQ $0x06, BX
 	CMPQ BX, $0x03
-	JA   above_51
+	JA   above_59
 	CMPQ BX, $0x02
-	JA   above_52
+	JA   above_60
 	CMPQ BX, $0x01
-	JA   above_53
+	JA   above_61
 
 	// z = x·y[0:1]
 	XORQ    R8, R8
 	PCALIGN $0x20
 
-row_54:
+row_62:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -2741,19 +3275,19 @@ row_54:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_54
+	JNE  row_62
 	MOVQ R8, (DI)
 	ADDQ $0x08, CX
 	ADDQ $0x08, DI
-	JMP  next_strip_49
+	JMP  next_strip_57
 
-above_53:
+above_61:
 	// z = x·y[0:2]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	PCALIGN $0x20
 
-row_55:
+row_63:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -2772,21 +3306,21 @@ row_55:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_55
+	JNE  row_63
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	ADDQ $0x10, CX
 	ADDQ $0x10, DI
-	JMP  next_strip_49
+	JMP  next_strip_57
 
-above_52:
+above_60:
 	// z = x·y[0:3]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	XORQ    R10, R10
 	PCALIGN $0x20
 
-row_56:
+row_64:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -2812,19 +3346,19 @@ row_56:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_56
+	JNE  row_64
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
 	ADDQ $0x18, CX
 	ADDQ $0x18, DI
-	JMP  next_strip_49
+	JMP  next_strip_57
 
-above_51:
+above_59:
 	CMPQ BX, $0x05
-	JA   above_57
+	JA   above_65
 	CMPQ BX, $0x04
-	JA   above_58
+	JA   above_66
 
 	// z = x·y[0:4]
 	XORQ    R8, R8
@@ -2833,7 +3367,7 @@ above_51:
 	XORQ    R11, R11
 	PCALIGN $0x20
 
-row_59:
+row_67:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -2866,16 +3400,16 @@ row_59:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_59
+	JNE  row_67
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
 	MOVQ R11, 24(DI)
 	ADDQ $0x20, CX
 	ADDQ $0x20, DI
-	JMP  next_strip_49
+	JMP  next_strip_57
 
-above_58:
+above_66:
 	// z = x·y[0:5]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -2884,7 +3418,7 @@ above_58:
 	XORQ    R12, R12
 	PCALIGN $0x20
 
-row_60:
+row_68:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -2924,7 +3458,7 @@ row_60:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_60
+	JNE  row_68
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -2932,19 +3466,72 @@ row_60:
 	MOVQ R12, 32(DI)
 	ADDQ $0x28, CX
 	ADDQ $0x28, DI
-	JMP  next_strip_49
+	JMP  next_strip_57
 
-above_57:
+above_65:
 	// z = x·y[0:6]
-	XORQ    R8, R8
-	XORQ    R9, R9
-	XORQ    R10, R10
-	XORQ    R11, R11
-	XORQ    R12, R12
-	XORQ    R13, R13
-	PCALIGN $0x20
+	XORQ R8, R8
+	XORQ R9, R9
+	XORQ R10, R10
+	XORQ R11, R11
+	XORQ R12, R12
+	XORQ R13, R13
 
-row_61:
+odd_row_71:
+	MOVQ  (SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_69
+	MOVQ  (SI), R14
+	MOVQ  (CX), AX
+	MULQ  R14
+	ADDQ  R8, AX
+	ADCQ  $0x00, DX
+	MOVQ  AX, BX
+	MOVQ  DX, R8
+	MOVQ  8(CX), AX
+	MULQ  R14
+	ADDQ  R9, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R8
+	ADCQ  $0x00, DX
+	MOVQ  DX, R9
+	MOVQ  16(CX), AX
+	MULQ  R14
+	ADDQ  R10, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R9
+	ADCQ  $0x00, DX
+	MOVQ  DX, R10
+	MOVQ  24(CX), AX
+	MULQ  R14
+	ADDQ  R11, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R10
+	ADCQ  $0x00, DX
+	MOVQ  DX, R11
+	MOVQ  32(CX), AX
+	MULQ  R14
+	ADDQ  R12, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R11
+	ADCQ  $0x00, DX
+	MOVQ  DX, R12
+	MOVQ  40(CX), AX
+	MULQ  R14
+	ADDQ  R13, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R12
+	ADCQ  $0x00, DX
+	MOVQ  DX, R13
+	MOVQ  BX, (DI)
+	ADDQ  $0x08, SI
+	ADDQ  $0x08, DI
+	CMPQ  SI, (SP)
+	JNE   odd_row_71
+	JMP   rows_done_70
+
+four_rows_69:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -2988,10 +3575,141 @@ row_61:
 	ADCQ $0x00, DX
 	MOVQ DX, R13
 	MOVQ BX, (DI)
-	ADDQ $0x08, SI
-	ADDQ $0x08, DI
+	MOVQ 8(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 8(DI)
+	MOVQ 16(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 16(DI)
+	MOVQ 24(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 24(DI)
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  row_61
+	JNE  four_rows_69
+
+rows_done_70:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3001,23 +3719,78 @@ row_61:
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
 
-next_strip_49:
+next_strip_57:
 	CMPQ CX, 8(SP)
-	JEQ  done_50
+	JEQ  done_58
 
 	// z[j:] += x·y[j:j+6]
-	MOVQ    x_base+24(FP), SI
-	ADDQ    SI, DI
-	SUBQ    (SP), DI
-	XORQ    R8, R8
-	XORQ    R9, R9
-	XORQ    R10, R10
-	XORQ    R11, R11
-	XORQ    R12, R12
-	XORQ    R13, R13
-	PCALIGN $0x20
+	MOVQ x_base+24(FP), SI
+	ADDQ SI, DI
+	SUBQ (SP), DI
+	XORQ R8, R8
+	XORQ R9, R9
+	XORQ R10, R10
+	XORQ R11, R11
+	XORQ R12, R12
+	XORQ R13, R13
 
-row_62:
+odd_row_74:
+	MOVQ  (SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_72
+	MOVQ  (SI), R14
+	MOVQ  (CX), AX
+	MULQ  R14
+	ADDQ  R8, AX
+	ADCQ  $0x00, DX
+	ADDQ  (DI), AX
+	ADCQ  $0x00, DX
+	MOVQ  AX, BX
+	MOVQ  DX, R8
+	MOVQ  8(CX), AX
+	MULQ  R14
+	ADDQ  R9, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R8
+	ADCQ  $0x00, DX
+	MOVQ  DX, R9
+	MOVQ  16(CX), AX
+	MULQ  R14
+	ADDQ  R10, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R9
+	ADCQ  $0x00, DX
+	MOVQ  DX, R10
+	MOVQ  24(CX), AX
+	MULQ  R14
+	ADDQ  R11, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R10
+	ADCQ  $0x00, DX
+	MOVQ  DX, R11
+	MOVQ  32(CX), AX
+	MULQ  R14
+	ADDQ  R12, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R11
+	ADCQ  $0x00, DX
+	MOVQ  DX, R12
+	MOVQ  40(CX), AX
+	MULQ  R14
+	ADDQ  R13, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R12
+	ADCQ  $0x00, DX
+	MOVQ  DX, R13
+	MOVQ  BX, (DI)
+	ADDQ  $0x08, SI
+	ADDQ  $0x08, DI
+	CMPQ  SI, (SP)
+	JNE   odd_row_74
+	JMP   rows_done_73
+
+four_rows_72:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3063,10 +3836,147 @@ row_62:
 	ADCQ $0x00, DX
 	MOVQ DX, R13
 	MOVQ BX, (DI)
-	ADDQ $0x08, SI
-	ADDQ $0x08, DI
+	MOVQ 8(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	ADDQ 8(DI), AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 8(DI)
+	MOVQ 16(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	ADDQ 16(DI), AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 16(DI)
+	MOVQ 24(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	ADDQ 24(DI), AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 24(DI)
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  row_62
+	JNE  four_rows_72
+
+rows_done_73:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3075,9 +3985,9 @@ row_62:
 	MOVQ R13, 40(DI)
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
-	JMP  next_strip_49
+	JMP  next_strip_57
 
-done_50:
+done_58:
 	RET
 
 // func sqrBasecaseMULQ(z []uint64, x []uint64)
@@ -3099,7 +4009,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_63
+	JEQ  last_triangle_75
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -3113,7 +4023,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_64
+	JEQ  last_triangle_76
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -3134,7 +4044,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_65
+	JEQ  last_triangle_77
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -3162,7 +4072,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_66
+	JEQ  last_triangle_78
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -3197,7 +4107,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_67
+	JEQ  last_triangle_79
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -3239,12 +4149,64 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_68
+	JEQ  last_triangle_80
 
 	// window += x[i]·strip, for the limbs above the strip
-	PCALIGN $0x20
+odd_row_83:
+	MOVQ  8(SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_81
+	MOVQ  (SI), R14
+	MOVQ  (CX), AX
+	MULQ  R14
+	ADDQ  R8, AX
+	ADCQ  $0x00, DX
+	MOVQ  AX, BX
+	MOVQ  DX, R8
+	MOVQ  8(CX), AX
+	MULQ  R14
+	ADDQ  R9, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R8
+	ADCQ  $0x00, DX
+	MOVQ  DX, R9
+	MOVQ  16(CX), AX
+	MULQ  R14
+	ADDQ  R10, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R9
+	ADCQ  $0x00, DX
+	MOVQ  DX, R10
+	MOVQ  24(CX), AX
+	MULQ  R14
+	ADDQ  R11, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R10
+	ADCQ  $0x00, DX
+	MOVQ  DX, R11
+	MOVQ  32(CX), AX
+	MULQ  R14
+	ADDQ  R12, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R11
+	ADCQ  $0x00, DX
+	MOVQ  DX, R12
+	MOVQ  40(CX), AX
+	MULQ  R14
+	ADDQ  R13, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R12
+	ADCQ  $0x00, DX
+	MOVQ  DX, R13
+	MOVQ  BX, (DI)
+	ADDQ  $0x08, SI
+	ADDQ  $0x08, DI
+	CMPQ  SI, 8(SP)
+	JNE   odd_row_83
+	JMP   rows_done_82
 
-row_69:
+four_rows_81:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3288,10 +4250,141 @@ row_69:
 	ADCQ $0x00, DX
 	MOVQ DX, R13
 	MOVQ BX, (DI)
-	ADDQ $0x08, SI
-	ADDQ $0x08, DI
+	MOVQ 8(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 8(DI)
+	MOVQ 16(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 16(DI)
+	MOVQ 24(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 24(DI)
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  row_69
+	JNE  four_rows_81
+
+rows_done_82:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3302,7 +4395,7 @@ row_69:
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
 
-next_strip_70:
+next_strip_84:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -3314,7 +4407,7 @@ next_strip_70:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_63
+	JEQ  last_triangle_75
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -3330,7 +4423,7 @@ next_strip_70:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_64
+	JEQ  last_triangle_76
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -3353,7 +4446,7 @@ next_strip_70:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_65
+	JEQ  last_triangle_77
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -3383,7 +4476,7 @@ next_strip_70:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_66
+	JEQ  last_triangle_78
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -3420,7 +4513,7 @@ next_strip_70:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_67
+	JEQ  last_triangle_79
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -3464,12 +4557,66 @@ next_strip_70:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_68
+	JEQ  last_triangle_80
 
 	// window += x[i]·strip, for the limbs above the strip
-	PCALIGN $0x20
+odd_row_87:
+	MOVQ  8(SP), AX
+	SUBQ  SI, AX
+	TESTQ $0x00000018, AX
+	JEQ   four_rows_85
+	MOVQ  (SI), R14
+	MOVQ  (CX), AX
+	MULQ  R14
+	ADDQ  R8, AX
+	ADCQ  $0x00, DX
+	ADDQ  (DI), AX
+	ADCQ  $0x00, DX
+	MOVQ  AX, BX
+	MOVQ  DX, R8
+	MOVQ  8(CX), AX
+	MULQ  R14
+	ADDQ  R9, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R8
+	ADCQ  $0x00, DX
+	MOVQ  DX, R9
+	MOVQ  16(CX), AX
+	MULQ  R14
+	ADDQ  R10, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R9
+	ADCQ  $0x00, DX
+	MOVQ  DX, R10
+	MOVQ  24(CX), AX
+	MULQ  R14
+	ADDQ  R11, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R10
+	ADCQ  $0x00, DX
+	MOVQ  DX, R11
+	MOVQ  32(CX), AX
+	MULQ  R14
+	ADDQ  R12, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R11
+	ADCQ  $0x00, DX
+	MOVQ  DX, R12
+	MOVQ  40(CX), AX
+	MULQ  R14
+	ADDQ  R13, AX
+	ADCQ  $0x00, DX
+	ADDQ  AX, R12
+	ADCQ  $0x00, DX
+	MOVQ  DX, R13
+	MOVQ  BX, (DI)
+	ADDQ  $0x08, SI
+	ADDQ  $0x08, DI
+	CMPQ  SI, 8(SP)
+	JNE   odd_row_87
+	JMP   rows_done_86
 
-row_71:
+four_rows_85:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3515,10 +4662,147 @@ row_71:
 	ADCQ $0x00, DX
 	MOVQ DX, R13
 	MOVQ BX, (DI)
-	ADDQ $0x08, SI
-	ADDQ $0x08, DI
+	MOVQ 8(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	ADDQ 8(DI), AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 8(DI)
+	MOVQ 16(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	ADDQ 16(DI), AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 16(DI)
+	MOVQ 24(SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	ADDQ 24(DI), AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
+	MOVQ 32(CX), AX
+	MULQ R14
+	ADDQ R12, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R11
+	ADCQ $0x00, DX
+	MOVQ DX, R12
+	MOVQ 40(CX), AX
+	MULQ R14
+	ADDQ R13, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R12
+	ADCQ $0x00, DX
+	MOVQ DX, R13
+	MOVQ BX, 24(DI)
+	ADDQ $0x20, SI
+	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  row_71
+	JNE  four_rows_85
+
+rows_done_86:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3528,24 +4812,24 @@ row_71:
 	ADDQ $0x30, CX
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
-	JMP  next_strip_70
+	JMP  next_strip_84
 
-last_triangle_68:
+last_triangle_80:
 	MOVQ R13, 40(DI)
 
-last_triangle_67:
+last_triangle_79:
 	MOVQ R12, 32(DI)
 
-last_triangle_66:
+last_triangle_78:
 	MOVQ R11, 24(DI)
 
-last_triangle_65:
+last_triangle_77:
 	MOVQ R10, 16(DI)
 
-last_triangle_64:
+last_triangle_76:
 	MOVQ R9, 8(DI)
 
-last_triangle_63:
+last_triangle_75:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -3555,7 +4839,7 @@ last_triangle_63:
 	XORL    R8, R8
 	PCALIGN $0x20
 
-square_72:
+square_88:
 	MOVQ  (SI), AX
 	MULQ  AX
 	ADDQ  R8, AX
@@ -3572,8 +4856,8 @@ square_72:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_73
-	JMP   square_72
+	JCXZQ done_89
+	JMP   square_88
 
-done_73:
+done_89:
 	RET

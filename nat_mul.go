@@ -43,6 +43,22 @@ func (z *Nat) Mul(x, y *Nat) *Nat {
 			return z
 		}
 	}
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	switch n = len(a) + len(b); {
+	case len(b) == 0 || nearLimit(n):
+	case n == 2:
+		return z.setTwoLimbs(bits.Mul64(a[0], b[0]))
+	case len(b) == 1:
+		return z.setProductByLimb(a, b[0])
+	case len(b) < tuned.mulKaratsuba && len(a) <= basecaseMaxShort:
+		if product := z.room(n); !overlap(product, a) && !overlap(product, b) {
+			mulSchoolbook(product, a, b, nil)
+			z.limbs = trim(product)
+			return z
+		}
+	}
 	return z.setProduct(a, b, byBest)
 }
 
@@ -63,22 +79,11 @@ func (z *Nat) setProduct(x, y []uint64, top method) *Nat {
 	if len(x) < len(y) {
 		x, y = y, x
 	}
-	n := len(x) + len(y)
 	switch {
 	case len(y) == 0:
 		return z.setZero()
-	case n == 2:
-		return z.setTwoLimbs(bits.Mul64(x[0], y[0]))
-	case nearLimit(n) && bitLen(x)+bitLen(y) > maxBits:
+	case bitLen(x)+bitLen(y) > maxBits:
 		return z.setProductAtLimit(x, y, top)
-	case len(y) == 1 && top == byBest:
-		return z.setProductByLimb(x, y[0])
-	case len(y) < tuned.mulKaratsuba && len(x) <= basecaseMaxShort && top == byBest:
-		if product := z.room(n); !overlap(product, x) && !overlap(product, y) {
-			mulSchoolbook(product, x, y, nil)
-			z.limbs = trim(product)
-			return z
-		}
 	}
 	return z.multiply(x, y, top)
 }
@@ -98,7 +103,11 @@ func (z *Nat) setProductByLimb(x []uint64, y uint64) *Nat {
 	n := len(x)
 	product := z.room(n + 1)
 	if n <= shortLimbs {
-		product[n] = mulAddVWWGeneric(product[:n], x, y, 0)
+		var carry uint64
+		for i, xi := range x {
+			carry, product[i] = mulAdd(xi, y, carry)
+		}
+		product[n] = carry
 	} else {
 		product[n] = mulAddVWW(product[:n], x, y, 0)
 	}
@@ -198,7 +207,16 @@ func mulRecursive(ceiling method, z, x, y, scratch []uint64) {
 	if len(x) < len(y) {
 		x, y = y, x
 	}
-	mulStep(methodFor(len(y), same(x, y), ceiling), ceiling, z, x, y, scratch)
+	square := same(x, y)
+	step := methodFor(len(y), square, ceiling)
+	switch {
+	case step != bySchoolbook || len(x) > basecaseMaxShort:
+		mulStep(step, ceiling, z, x, y, scratch)
+	case square:
+		sqrBasecase(z, x)
+	default:
+		mulBasecase(z, x, y)
+	}
 }
 
 // mulStep takes one step by the given method, or by the next that suits the

@@ -17,24 +17,24 @@ const never = 1 << 30
 // says how to run it. The arm64 values are estimates.
 var thresholdsOf = [...]thresholds{
 	family.Generic: {
-		mulKaratsuba: 24, mulToom3: 200,
-		sqrKaratsuba: 48, sqrToom3: 200,
+		mulKaratsuba: 28, mulToom3: 82,
+		sqrKaratsuba: 34, sqrToom3: 63,
 	},
 	family.ARM64: {
-		mulKaratsuba: 24, mulToom3: 160,
-		sqrKaratsuba: 48, sqrToom3: 200,
+		mulKaratsuba: 24, mulToom3: 100,
+		sqrKaratsuba: 44, sqrToom3: 120,
 	},
 	family.AMD64: {
-		mulKaratsuba: 24, mulToom3: 200,
-		sqrKaratsuba: 48, sqrToom3: 200,
+		mulKaratsuba: 30, mulToom3: 103,
+		sqrKaratsuba: 57, sqrToom3: 103,
 	},
 	family.ADX: {
-		mulKaratsuba: 32, mulToom3: 200,
-		sqrKaratsuba: 64, sqrToom3: 300,
+		mulKaratsuba: 38, mulToom3: 122,
+		sqrKaratsuba: 57, sqrToom3: 183,
 	},
 	family.IFMA: {
-		mulIFMA: 12, mulKaratsuba: 120, mulToom3: never,
-		sqrIFMA: 16, sqrKaratsuba: 200, sqrToom3: never,
+		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371,
+		sqrIFMA: 9, sqrKaratsuba: 183, sqrToom3: 717,
 	},
 }
 

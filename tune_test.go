@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -103,7 +104,7 @@ func (c crossover) measure() int {
 	return best
 }
 
-// oldOverNew compares the fastest of several interleaved rounds.
+// oldOverNew returns the median ratio of several interleaved rounds.
 func (c crossover) oldOverNew(n int) float64 {
 	work := c.work(n)
 	repeat := func(threshold, count int) time.Duration {
@@ -118,9 +119,10 @@ func (c crossover) oldOverNew(n int) float64 {
 	for repeat(n, count) < 300*time.Microsecond {
 		count *= 2
 	}
-	before, after := time.Hour, time.Hour
-	for range 15 {
-		before, after = min(before, repeat(never, count)), min(after, repeat(n, count))
+	ratios := make([]float64, 21)
+	for i := range ratios {
+		ratios[i] = float64(repeat(never, count)) / float64(repeat(n, count))
 	}
-	return float64(before) / float64(after)
+	slices.Sort(ratios)
+	return ratios[len(ratios)/2]
 }

@@ -107,14 +107,36 @@ func (m multiplier) rowAt(i, width int, accumulate bool) {
 	MOVQ(RBX, limb(RDI, i))
 }
 
-// rowsUntil emits a loop of rows, which runs until SI reaches xEnd.
+// rowsUntil emits one row or more, until SI reaches xEnd. Full strips do nearly
+// all the work, so after the odd rows they go four at a time.
 func (m multiplier) rowsUntil(xEnd Mem, width int, accumulate bool) {
-	loop := hotLoop("row")
-	m.rowAt(0, width, accumulate)
-	ADDQ(Imm(8), RSI)
-	ADDQ(Imm(8), RDI)
-	CMPQ(RSI, xEnd)
-	JNE(loop)
+	rows := func(count int) {
+		for i := range count {
+			m.rowAt(i, width, accumulate)
+		}
+		ADDQ(Imm(uint64(8*count)), RSI)
+		ADDQ(Imm(uint64(8*count)), RDI)
+		CMPQ(RSI, xEnd)
+	}
+	if width < len(m.window) {
+		loop := hotLoop("row")
+		rows(1)
+		JNE(loop)
+		return
+	}
+	fours, done := newLabel("four_rows"), newLabel("rows_done")
+	odd := here("odd_row")
+	MOVQ(xEnd, RAX)
+	SUBQ(RSI, RAX)
+	TESTQ(U32(24), RAX)
+	JEQ(fours)
+	rows(1)
+	JNE(odd)
+	JMP(done)
+	place(fours)
+	rows(4)
+	JNE(fours)
+	place(done)
 }
 
 // saveEnd stores the address past the slice parameter name in a new local.
