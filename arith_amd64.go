@@ -5,6 +5,8 @@ package karat
 import "github.com/karat/karat/internal/family"
 
 // The names by which arith_amd64.s knows the families.
+//
+//nolint:unused // through go_asm.h
 const (
 	familyADX  = family.ADX
 	familyIFMA = family.IFMA

@@ -2,6 +2,7 @@
 
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 // func mulStraight(z *uint64, x *uint64, y *uint64, n int)

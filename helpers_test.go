@@ -29,12 +29,12 @@ func eachFamily(t *testing.T, test func(t *testing.T)) {
 // lowThresholds make small operands recurse through every method.
 var lowThresholds = map[string]thresholds{
 	"lowest": {
-		mulIFMA: 4, mulKaratsuba: 2, mulToom3: 3,
-		sqrIFMA: 4, sqrKaratsuba: 2, sqrToom3: 3,
+		mulIFMA: 4, mulKaratsuba: 2, mulToom3: 3, mulNTT: never,
+		sqrIFMA: 4, sqrKaratsuba: 2, sqrToom3: 3, sqrNTT: never, lopsidedNTT: never,
 	},
 	"low": {
-		mulIFMA: 5, mulKaratsuba: 7, mulToom3: 20,
-		sqrIFMA: 9, sqrKaratsuba: 11, sqrToom3: 25,
+		mulIFMA: 5, mulKaratsuba: 7, mulToom3: 20, mulNTT: 40,
+		sqrIFMA: 9, sqrKaratsuba: 11, sqrToom3: 25, sqrNTT: 45, lopsidedNTT: 15,
 	},
 }
 

@@ -14,7 +14,8 @@ const MaxBits = min(1<<36, math.MaxInt)
 var (
 	// ErrTooLarge is wrapped by the error of any operation whose result would be
 	// longer than MaxBits. Arithmetic panics with that error, before it allocates,
-	// so that a program can recover where it would have run out of memory.
+	// so that a program can recover where it would have run out of memory. Only a
+	// result within 0.02% of 2^MaxBits may be computed before it is refused.
 	ErrTooLarge = errors.New("karat: result too large")
 
 	// ErrNegative is the panic of a Nat operation whose result would be negative.
@@ -74,8 +75,8 @@ func log2(x []uint64) float64 {
 }
 
 // A result r fits if log2(r) < maxBits. An estimate of log2(r) within a factor
-// of 1 ± logSlack settles that, unless r is within 1.1% of 2^MaxBits.
-const logSlack = 0x1p-42
+// of 1 ± logSlack settles that, unless r is within 0.02% of 2^MaxBits.
+const logSlack = 0x1p-48
 
 // surelyTooLarge reports whether a result with this estimated logarithm cannot fit.
 func surelyTooLarge(logarithm float64) bool {

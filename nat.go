@@ -83,7 +83,8 @@ func (z *Nat) SetUint64(x uint64) *Nat {
 }
 
 // SetLimbs sets z to the little-endian limbs and returns z. It takes the slice
-// over, with its spare capacity, and does not copy it.
+// over, with its spare capacity, and does not copy it. So while z is the result
+// of an operation, no operand but z itself may lie in that storage.
 func (z *Nat) SetLimbs(limbs []uint64) *Nat {
 	limbs = trim(limbs)
 	checkBits("SetLimbs", bitLen(limbs))

@@ -15,6 +15,8 @@ const (
 	Schoolbook Algorithm = iota
 	// Karatsuba makes three products of half the size, in time n^1.585.
 	Karatsuba
+	// NTT multiplies by number-theoretic transforms, in time about n·log n.
+	NTT
 )
 
 // A method is what the dispatchers choose among, in the order in which they
@@ -25,6 +27,7 @@ const (
 	bySchoolbook method = iota
 	byKaratsuba
 	byToom3
+	byNTT
 	byBest // whichever the thresholds choose
 )
 
@@ -70,6 +73,8 @@ func (z *Nat) MulUsing(x, y *Nat, a Algorithm) *Nat {
 		return z.setProduct(x.limbs, y.limbs, bySchoolbook)
 	case Karatsuba:
 		return z.setProduct(x.limbs, y.limbs, byKaratsuba)
+	case NTT:
+		return z.setProduct(x.limbs, y.limbs, byNTT)
 	}
 	panic(fmt.Sprintf("karat: MulUsing: unknown Algorithm %d", a))
 }
@@ -82,7 +87,7 @@ func (z *Nat) setProduct(x, y []uint64, top method) *Nat {
 	switch {
 	case len(y) == 0:
 		return z.setZero()
-	case bitLen(x)+bitLen(y) > maxBits:
+	case bitLen(x)+bitLen(y) > maxBits && !surelyFits(log2(x)+log2(y)):
 		return z.setProductAtLimit(x, y, top)
 	}
 	return z.multiply(x, y, top)
@@ -162,6 +167,10 @@ func mul(z, x, y []uint64, w *workspace) {
 // at the top level and none higher below.
 func mulBy(top method, z, x, y []uint64, w *workspace) {
 	square, ceiling := same(x, y), top
+	if top == byNTT || top == byBest && nttPays(len(x), len(y), square) {
+		mulNTT(z, x, y, w)
+		return
+	}
 	if top == byBest {
 		top = methodFor(len(y), square, ceiling)
 	}

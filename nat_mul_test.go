@@ -10,7 +10,7 @@ import (
 	"github.com/karat/karat/internal/limbtest"
 )
 
-var algorithms = []Algorithm{Schoolbook, Karatsuba}
+var algorithms = []Algorithm{Schoolbook, Karatsuba, NTT}
 
 // checkStep runs one method on exactly the scratch that mulScratchLen grants.
 func checkStep(t *testing.T, step method, x, y []uint64) {
@@ -58,8 +58,9 @@ func TestMulAroundThresholds(t *testing.T) {
 	eachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(7)
 		for _, n := range around(tuned.mulIFMA, tuned.mulKaratsuba, tuned.mulToom3,
-			tuned.sqrIFMA, tuned.sqrKaratsuba, tuned.sqrToom3, basecaseMaxShort, basecaseMaxLong) {
-			for _, m := range []int{n, n + 1, 3 * n / 2, 2*n - 1, 2 * n, 5*n + 1} {
+			tuned.sqrIFMA, tuned.sqrKaratsuba, tuned.sqrToom3, tuned.mulNTT, tuned.sqrNTT, tuned.lopsidedNTT,
+			basecaseMaxShort, basecaseMaxLong) {
+			for _, m := range []int{n, n + 1, 3 * n / 2, 2*n - 1, 2 * n, 5*n + 1, 17 * n} {
 				x, y := source.Hard(m), source.Hard(n)
 				want, square := trim(limbtest.Product(x, y)), trim(limbtest.Product(y, y))
 				a, b := natOf(x), natOf(y)

@@ -6,8 +6,12 @@ import "github.com/karat/karat/internal/family"
 // limbs from which the named method is used; for a product, the length of the
 // shorter operand.
 type thresholds struct {
-	mulIFMA, mulKaratsuba, mulToom3 int
-	sqrIFMA, sqrKaratsuba, sqrToom3 int
+	mulIFMA, mulKaratsuba, mulToom3, mulNTT int
+	sqrIFMA, sqrKaratsuba, sqrToom3, sqrNTT int
+
+	// lopsidedNTT is mulNTT for a very long other operand, when the short one's
+	// transform is reused.
+	lopsidedNTT int
 }
 
 // never is the threshold of a method that does not win in a family.
@@ -17,24 +21,29 @@ const never = 1 << 30
 // says how to run it. The arm64 values are estimates.
 var thresholdsOf = [...]thresholds{
 	family.Generic: {
-		mulKaratsuba: 28, mulToom3: 82,
-		sqrKaratsuba: 34, sqrToom3: 63,
+		mulKaratsuba: 28, mulToom3: 82, mulNTT: 1000,
+		sqrKaratsuba: 34, sqrToom3: 63, sqrNTT: 1000,
+		lopsidedNTT: 500,
 	},
 	family.ARM64: {
-		mulKaratsuba: 24, mulToom3: 100,
-		sqrKaratsuba: 44, sqrToom3: 120,
+		mulKaratsuba: 24, mulToom3: 100, mulNTT: 1000,
+		sqrKaratsuba: 44, sqrToom3: 120, sqrNTT: 1000,
+		lopsidedNTT: 500,
 	},
 	family.AMD64: {
-		mulKaratsuba: 30, mulToom3: 103,
-		sqrKaratsuba: 57, sqrToom3: 103,
+		mulKaratsuba: 30, mulToom3: 103, mulNTT: 1000,
+		sqrKaratsuba: 57, sqrToom3: 103, sqrNTT: 1000,
+		lopsidedNTT: 500,
 	},
 	family.ADX: {
-		mulKaratsuba: 38, mulToom3: 122,
-		sqrKaratsuba: 57, sqrToom3: 183,
+		mulKaratsuba: 38, mulToom3: 122, mulNTT: 1000,
+		sqrKaratsuba: 57, sqrToom3: 183, sqrNTT: 1000,
+		lopsidedNTT: 500,
 	},
 	family.IFMA: {
-		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371,
-		sqrIFMA: 9, sqrKaratsuba: 183, sqrToom3: 717,
+		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371, mulNTT: 1000,
+		sqrIFMA: 9, sqrKaratsuba: 183, sqrToom3: 717, sqrNTT: 1000,
+		lopsidedNTT: 500,
 	},
 }
 

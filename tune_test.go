@@ -35,6 +35,10 @@ func crossovers() [][]crossover {
 		x, y := random(n), random(n)
 		return func() { z.Mul(x, y) }
 	}
+	lopsided := func(n int) func() {
+		x, y := random(40*n), random(n)
+		return func() { z.Mul(x, y) }
+	}
 	square := func(n int) func() {
 		x := random(n)
 		return func() { z.Mul(x, x) }
@@ -43,10 +47,14 @@ func crossovers() [][]crossover {
 		{"mulIFMA", &tuned.mulIFMA, 9, 40, product},
 		{"mulKaratsuba", &tuned.mulKaratsuba, 12, basecaseMaxShort, product},
 		{"mulToom3", &tuned.mulToom3, 60, 1200, product},
+		{"mulNTT", &tuned.mulNTT, 100, 8000, product},
 	}, {
 		{"sqrIFMA", &tuned.sqrIFMA, 9, 60, square},
 		{"sqrKaratsuba", &tuned.sqrKaratsuba, 12, basecaseMaxShort + 1, square},
 		{"sqrToom3", &tuned.sqrToom3, 60, 1200, square},
+		{"sqrNTT", &tuned.sqrNTT, 100, 8000, square},
+	}, {
+		{"lopsidedNTT", &tuned.lopsidedNTT, 30, 4000, lopsided},
 	}}
 }
 
@@ -59,6 +67,7 @@ func TestTune(t *testing.T) {
 	if !*tuneFlag {
 		t.Skip("the tuner runs with -tune")
 	}
+	defer SetMaxThreads(SetMaxThreads(1))
 	eachFamily(t, func(t *testing.T) {
 		lines := crossovers()
 		for _, line := range lines {

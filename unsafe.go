@@ -1,6 +1,9 @@
 package karat
 
-import "unsafe"
+import (
+	"runtime"
+	"unsafe"
+)
 
 // Every use of unsafe in this package is here.
 
@@ -15,6 +18,23 @@ func address(x []uint64) uintptr {
 func overlap(x, y []uint64) bool {
 	a, b := address(x), address(y)
 	return a < b+8*uintptr(len(y)) && b < a+8*uintptr(len(x))
+}
+
+// maxStackLimbs bounds every array of limbs that this package puts on the stack.
+// A caller's longer slice is on the heap, since SetLimbs lets it escape.
+const maxStackLimbs = 64
+
+// shareable returns x in a form that other goroutines may read. Escape analysis
+// does not see where it goes, so the operands of a product may stay on the
+// stack. Those that could be there are copied.
+func shareable(x []uint64, w *workspace) []uint64 {
+	if len(x) <= maxStackLimbs {
+		return w.copyOf(x)
+	}
+	at := address(x)
+	hidden := unsafe.Slice(*(**uint64)(unsafe.Pointer(&at)), len(x))
+	runtime.KeepAlive(x)
+	return hidden
 }
 
 // frozenString returns b as a string without a copy. Nothing may write to b

@@ -1,6 +1,10 @@
 package karat
 
-import "sync"
+import (
+	"math/bits"
+	"slices"
+	"sync"
+)
 
 // A workspace is a stack of scratch limbs. Its zero value is ready, and costs
 // nothing until the first take. The memory comes from a pool, so a steady load
@@ -12,15 +16,25 @@ type workspace struct {
 
 // An arena's blocks grow as they are needed. They never move, since slices that
 // were taken point into them.
-type arena struct{ blocks [][]uint64 }
+type arena struct {
+	blocks   []*block
+	hasLarge bool
+}
+
+type block struct{ limbs []uint64 }
 
 type position struct{ block, used int }
 
-var arenas = sync.Pool{New: func() any { return new(arena) }}
+// Large blocks leave their arena when it is closed, for a pool of their own
+// size. Otherwise a stream of small operations would keep them alive.
+var (
+	arenas      = sync.Pool{New: func() any { return new(arena) }}
+	largeBlocks [bits.UintSize]sync.Pool
+)
 
 const (
 	firstBlockLimbs = 1 << 10
-	maxSpareLimbs   = 1 << 20 // the most that a block holds beyond a request
+	largeBlockLimbs = 1 << 15
 )
 
 // take returns n limbs of unknown content, valid until an earlier mark is
@@ -30,27 +44,42 @@ func (w *workspace) take(n int) []uint64 {
 		w.arena = arenas.Get().(*arena)
 	}
 	blocks, top := w.arena.blocks, &w.top
-	if top.used > 0 && top.used+n > len(blocks[top.block]) {
+	if top.used > 0 && top.used+n > len(blocks[top.block].limbs) {
 		*top = position{block: top.block + 1}
 	}
-	if top.block == len(blocks) || n > len(blocks[top.block]) {
+	if top.block == len(blocks) || n > len(blocks[top.block].limbs) {
 		w.arena.grow(top.block, n)
 	}
 	start := top.used
 	top.used += (n + 7) &^ 7
-	return w.arena.blocks[top.block][start : start+n : start+n]
+	return w.arena.blocks[top.block].limbs[start : start+n : start+n]
 }
 
-// grow makes block i, which is not in use, hold at least n limbs.
+// grow puts a block of at least n limbs at place i. Those from i on are not in
+// use, and move up.
 func (a *arena) grow(i, n int) {
-	if i == len(a.blocks) {
-		a.blocks = append(a.blocks, nil)
+	n = max(n, firstBlockLimbs<<min(i, 5))
+	spare := slices.IndexFunc(a.blocks[i:], func(b *block) bool { return len(b.limbs) >= n })
+	if spare < 0 {
+		spare = len(a.blocks) - i
+		a.blocks = append(a.blocks, newBlock(n))
+		a.hasLarge = a.hasLarge || n > largeBlockLimbs
 	}
-	before := firstBlockLimbs
-	if i > 0 {
-		before = len(a.blocks[i-1])
+	a.blocks[i], a.blocks[i+spare] = a.blocks[i+spare], a.blocks[i]
+}
+
+// newBlock rounds a small size up to a power of two, and a large one by at most
+// an eighth.
+func newBlock(n int) *block {
+	class := bits.Len(uint(n - 1))
+	if n <= largeBlockLimbs {
+		return &block{make([]uint64, 1<<class)}
 	}
-	a.blocks[i] = make([]uint64, n+min(max(n/2, before), maxSpareLimbs))
+	if b, _ := largeBlocks[class].Get().(*block); b != nil && len(b.limbs) >= n {
+		return b
+	}
+	unit := 1 << (class - 4)
+	return &block{make([]uint64, (n+unit-1)&^(unit-1))}
 }
 
 // copyOf returns a scratch copy of x.
@@ -65,10 +94,23 @@ func (w *workspace) mark() position { return w.top }
 // release gives back everything taken since the mark.
 func (w *workspace) release(mark position) { w.top = mark }
 
-// close returns the memory to the pool.
+// close returns the memory to the pools.
 func (w *workspace) close() {
 	if w.arena != nil {
-		arenas.Put(w.arena)
+		w.arena.close()
 		*w = workspace{}
 	}
+}
+
+func (a *arena) close() {
+	if a.hasLarge {
+		a.blocks, a.hasLarge = slices.DeleteFunc(a.blocks, func(b *block) bool {
+			large := len(b.limbs) > largeBlockLimbs
+			if large {
+				largeBlocks[bits.Len(uint(len(b.limbs)-1))].Put(b)
+			}
+			return large
+		}), false
+	}
+	arenas.Put(a)
 }

@@ -3,18 +3,55 @@ package main
 import (
 	"encoding/binary"
 	"fmt"
+	"log"
 
 	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/ir"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
 )
+
+type vec = VecVirtual
 
 // limb addresses the i-th 64-bit word at base.
 func limb(base Register, i int) Mem { return Mem{Base: base, Disp: 8 * i} }
 
 // vector addresses the i-th 64-byte vector at base.
 func vector(base Register, i int) Mem { return Mem{Base: base, Disp: 64 * i} }
+
+// member addresses a field, named as in go_asm.h, of the struct at base.
+func member(base Register, name string) Mem { return Mem{Base: base, Symbol: Symbol{Name: name}} }
+
+// A goConstant is a constant of the Go package, as a 64-bit immediate.
+type goConstant struct {
+	U64
+	name string
+}
+
+func (c goConstant) Asm() string { return "$const_" + c.name }
+
+// loadConstant returns a new register that holds a constant of the Go package.
+func loadConstant(name string) GPVirtual {
+	r := GP64()
+	Instruction(&ir.Instruction{Opcode: "MOVQ", Operands: []Op{goConstant{name: name}, r}, Outputs: []Op{r}})
+	return r
+}
+
+// argument returns the address of a parameter or of a part of one.
+func argument(c gotypes.Component) Mem {
+	basic, err := c.Resolve()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return basic.Addr
+}
+
+// base and length load the parts of the slice parameter name.
+func base(name string) Register   { return Load(Param(name).Base(), GP64()) }
+func length(name string) Register { return Load(Param(name).Len(), GP64()) }
+
+func pointer(name string) Register { return Load(Param(name), GP64()) }
 
 var labelCount int
 
@@ -90,33 +127,34 @@ func byteTable(name string, index func(i int) int) Mem {
 }
 
 // zmms returns n new 512-bit registers.
-func zmms(n int) []VecVirtual {
-	v := make([]VecVirtual, n)
+func zmms(n int) []vec {
+	v := make([]vec, n)
 	for i := range v {
 		v[i] = ZMM()
 	}
 	return v
 }
 
-func zeroVectors(vectors ...VecVirtual) {
+func zeroVectors(vectors ...vec) {
 	for _, v := range vectors {
-		VPXORQ(v.AsX(), v.AsX(), v.AsX())
+		// avo's VPXORQ counts v as read, which would keep it live from the entry.
+		Instruction(&ir.Instruction{Opcode: "VPXORQ", Operands: []Op{v, v, v}, Outputs: []Op{v}})
 	}
 }
 
-func zeroVector() VecVirtual {
+func zeroVector() vec {
 	v := ZMM()
 	zeroVectors(v)
 	return v
 }
 
-func loadVector(m Op) VecVirtual {
+func loadVector(m Op) vec {
 	v := ZMM()
 	VMOVDQU64(m, v)
 	return v
 }
 
-func broadcast(m Op) VecVirtual {
+func broadcast(m Op) vec {
 	v := ZMM()
 	VPBROADCASTQ(m, v)
 	return v
@@ -131,10 +169,10 @@ func copyOf(src Op) GPVirtual {
 
 // alignedFrame reserves size bytes of stack on a 64-byte boundary.
 func alignedFrame(size int) GPVirtual {
-	base := GP64()
-	LEAQ(AllocLocal(size+64).Offset(63), base)
-	ANDQ(I8(-64), base)
-	return base
+	frame := GP64()
+	LEAQ(AllocLocal(size+64).Offset(63), frame)
+	ANDQ(I8(-64), frame)
+	return frame
 }
 
 // lowMask returns a mask of the low n bits, for n < 256.

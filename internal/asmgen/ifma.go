@@ -30,7 +30,7 @@ func ifmaProducts() {
 
 // A column holds the accumulators of one column, by offset, and those of the
 // column before, whose top lanes spill into this one.
-type column struct{ current, previous []VecVirtual }
+type column struct{ current, previous []vec }
 
 func newColumn() column {
 	c := column{zmms(9), zmms(9)}
@@ -69,7 +69,7 @@ func (c column) addBlocks(x, y, bytes Register) {
 }
 
 // fold shifts each accumulator to its offset and returns their sum.
-func (c column) fold() VecVirtual {
+func (c column) fold() vec {
 	Comment("Shift each accumulator to its offset, and add them up.")
 	terms := c.previous[1:]
 	VPADDQ(c.current[0], c.previous[8], c.previous[8])

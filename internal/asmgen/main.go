@@ -5,17 +5,23 @@ package main
 
 //go:generate go run . -kernels scalar -out ../../arith_scalar_amd64.s
 //go:generate go run . -kernels ifma -out ../../arith_ifma_amd64.s
+//go:generate go run . -kernels ntt-ifma -out ../ntt/ifma_amd64.s
+//go:generate go run . -kernels ntt-avx2 -out ../ntt/avx2_amd64.s
 
 import (
+	"bytes"
 	"flag"
 	"log"
+	"os"
 
 	"github.com/mmcloughlin/avo/build"
 )
 
 var kernelSets = map[string]func(){
-	"scalar": scalarProducts,
-	"ifma":   ifmaProducts,
+	"scalar":   scalarProducts,
+	"ifma":     ifmaProducts,
+	"ntt-ifma": ifmaTransforms,
+	"ntt-avx2": avx2Transforms,
 }
 
 func main() {
@@ -28,4 +34,19 @@ func main() {
 	build.ConstraintExpr("!purego")
 	emit()
 	build.Generate()
+	if err := includeGoHeader(flag.Lookup("out").Value.String()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// includeGoHeader lets the kernels in a file name Go's constants and fields.
+// avo has no call for that.
+func includeGoHeader(path string) error {
+	code, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	const flags = "#include \"textflag.h\"\n"
+	code = bytes.Replace(code, []byte(flags), []byte("#include \"go_asm.h\"\n"+flags), 1)
+	return os.WriteFile(path, code, 0o644)
 }

@@ -17,7 +17,7 @@ func nibbleShifts() Mem { return wordTable("nibbleShifts", 0, 4, 0, 4, 0, 4, 0, 
 func digitMask() Mem    { return wordTable("digitMask", 1<<digitBits-1) }
 
 // A digitReader turns limbs into digits.
-type digitReader struct{ spread, shifts VecVirtual }
+type digitReader struct{ spread, shifts vec }
 
 func newDigitReader() digitReader {
 	spread := byteTable("spreadDigits", func(i int) int { return i/8*13/2 + i%8 })
@@ -28,7 +28,7 @@ func newDigitReader() digitReader {
 // dst past them. The top 12 bits of a lane keep junk, which IFMA ignores.
 func (r digitReader) read(name string, dst Register) {
 	Commentf("%s in radix 2^52", name)
-	src, bytes := Load(Param(name).Base(), GP64()), Load(Param(name).Len(), GP64())
+	src, bytes := base(name), length(name)
 	SHLQ(Imm(3), bytes)
 	v := ZMM()
 	convert := func() {
@@ -56,14 +56,14 @@ func (r digitReader) read(name string, dst Register) {
 // A digitWriter turns vectors of column sums into the limbs of z, lowest first.
 type digitWriter struct {
 	dst, bytes            Register
-	mask, shifts          VecVirtual
-	gatherEven, gatherOdd VecVirtual
-	carries               VecVirtual // lane 7 is owed to the next vector
+	mask, shifts          vec
+	gatherEven, gatherOdd vec
+	carries               vec // lane 7 is owed to the next vector
 }
 
 func newDigitWriter() digitWriter {
 	// After the nibble shift byte 7 of every lane is zero, so it fills the gaps.
-	gather := func(name string, parity int) VecVirtual {
+	gather := func(name string, parity int) vec {
 		return loadVector(byteTable(name, func(i int) int {
 			offset := i%13 - 6*parity
 			if i >= blockBytes || offset < 0 || offset > 6 {
@@ -73,7 +73,7 @@ func newDigitWriter() digitWriter {
 		}))
 	}
 	w := digitWriter{
-		dst: Load(Param("z").Base(), GP64()), bytes: Load(Param("z").Len(), GP64()),
+		dst: base("z"), bytes: length("z"),
 		mask: broadcast(digitMask()), shifts: loadVector(nibbleShifts()),
 		gatherEven: gather("gatherEven", 0), gatherOdd: gather("gatherOdd", 1),
 		carries: zeroVector(),
@@ -84,7 +84,7 @@ func newDigitWriter() digitWriter {
 
 // write emits the next block of z from sums. It jumps to more if z has room
 // left, and otherwise returns from the kernel.
-func (w digitWriter) write(sums VecVirtual, more LabelRef) {
+func (w digitWriter) write(sums vec, more LabelRef) {
 	Comment("Pass each lane's top 12 bits up. A lane is then below 2^52 + 2^12.")
 	high, incoming, over := ZMM(), ZMM(), K()
 	VPSRLQ(Imm(digitBits), sums, high)
@@ -125,7 +125,7 @@ func (w digitWriter) write(sums VecVirtual, more LabelRef) {
 
 // ripple settles the one-bit carries that the lanes in over generate. Lanes of
 // all ones propagate, so the lanes to increment are (2·over + full) xor full.
-func (w digitWriter) ripple(sums VecVirtual, over OpmaskVirtual) {
+func (w digitWriter) ripple(sums vec, over OpmaskVirtual) {
 	full, generate, propagate := K(), GP32(), GP32()
 	VPCMPEQQ(w.mask, sums, full)
 	KMOVB(over, generate)

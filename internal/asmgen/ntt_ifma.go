@@ -1,0 +1,147 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+func ifmaTransforms() {
+	nttEngine{
+		suffix: "IFMA", vectorBytes: 64, factorBytes: 16, newVector: ZMM, move: VMOVDQU64,
+		over: func(f Register, forward bool) butterflies {
+			m := ifmaField{minusP: broadcast(member(f, "field_minusP"))}
+			if forward {
+				m.centres = loadVector(member(f, "field_centre"))
+			} else {
+				m.threeP, m.narrows = broadcast(member(f, "field_threeP")), loadReducer(f, "field_narrow", 48)
+			}
+			return m
+		},
+	}.butterflyKernels()
+	ifmaSplit()
+	ifmaLeaves("mulLeavesIFMA", ifmaLeaf.product)
+	ifmaLeaves("squareLeavesIFMA", ifmaLeaf.square)
+	ifmaCombine()
+}
+
+// zmm emits an instruction into a new register, and returns that.
+func zmm(instruction func(...Op), operands ...Op) vec {
+	v := ZMM()
+	instruction(append(operands, v)...)
+	return v
+}
+
+// A reducer is a table of 16 multiples of p, chosen by four bits of a residue.
+type reducer struct {
+	low   vec
+	high  Op
+	shift uint64
+}
+
+func loadReducer(f Register, name string, shift uint64) reducer {
+	return reducer{loadVector(member(f, name)), loadVector(member(f, name).Offset(64)), shift}
+}
+
+func (r reducer) reduce(x vec) vec {
+	entry := zmm(VPSRLQ, Imm(r.shift), x)
+	VPERMI2Q(r.high, r.low, entry)
+	return zmm(VPADDQ, entry, x)
+}
+
+type ifmaField struct {
+	minusP, threeP, centres vec
+	narrows                 reducer
+}
+
+func (ifmaField) twiddleAt(value, quotient Mem) twiddle {
+	return twiddle{broadcast(value), broadcast(quotient)}
+}
+
+// mulOnto adds w·x − ⌊x·quotient/2^52⌋·p, which is in [0, 2p), to sum.
+func (m ifmaField) mulOnto(sum, x vec, w twiddle) vec {
+	q := zeroVector()
+	VPMADD52HUQ(w.quotient, x, q)
+	VPMADD52LUQ(w.value, x, sum)
+	VPMADD52LUQ(m.minusP, q, sum)
+	return sum
+}
+
+func (m ifmaField) mul(x vec, w twiddle) vec { return m.mulOnto(zeroVector(), x, w) }
+
+func (m ifmaField) centre(x vec) vec {
+	return zmm(VPADDQ, zmm(VPERMQ, m.centres, zmm(VPSRLQ, Imm(49), x)), x)
+}
+
+// butterfly returns x ± t, where t ≡ w·y is in [−p, p).
+func (m ifmaField) butterfly(x, y vec, w twiddle) (vec, vec) {
+	t := m.mulOnto(zmm(VMOVDQA64, m.minusP), y, w)
+	return zmm(VPADDQ, t, x), zmm(VPSUBQ, t, x)
+}
+
+func (m ifmaField) forward2(x, y vec, w twiddle) (vec, vec) { return m.butterfly(m.centre(x), y, w) }
+
+func (m ifmaField) forward4(x [4]vec, w, left, right twiddle) (y [4]vec) {
+	x[1], x[3] = m.forward2(x[1], x[3], w)
+	x[0], x[2] = m.forward2(x[0], x[2], w)
+	y[0], y[1] = m.butterfly(x[0], x[1], left)
+	y[2], y[3] = m.butterfly(x[2], x[3], right)
+	return y
+}
+
+// mulDifference returns w·(x − y + 3p).
+func (m ifmaField) mulDifference(x, y vec, w twiddle) vec {
+	return m.mul(zmm(VPADDQ, m.threeP, zmm(VPSUBQ, y, x)), w)
+}
+
+func (m ifmaField) inverse2(x, y vec, w twiddle) (vec, vec) {
+	difference := m.mulDifference(x, y, w)
+	return m.narrows.reduce(zmm(VPADDQ, y, x)), difference
+}
+
+func (m ifmaField) inverse4(x [4]vec, w, left, right twiddle) (y [4]vec) {
+	x[0], x[1] = m.inverse2(x[0], x[1], left)
+	x[2], x[3] = m.inverse2(x[2], x[3], right)
+	y[0], y[2] = zmm(VPADDQ, x[2], x[0]), m.mulDifference(x[0], x[2], w)
+	y[1], y[3] = m.inverse2(x[1], x[3], w)
+	return y
+}
+
+// addMul reduces x first, since it may fill its 52 bits. The result is then
+// below R + 3p before it is reduced again.
+func (m ifmaField) addMul(x, y vec, w twiddle, subtract bool) vec {
+	x = m.narrows.reduce(x)
+	if subtract {
+		return m.narrows.reduce(zmm(VPSUBQ, m.mul(y, w), zmm(VPADDQ, m.threeP, x)))
+	}
+	return m.narrows.reduce(m.mulOnto(x, y, w))
+}
+
+// ifmaSplit subtracts q·p from each coefficient c, where
+// q = ⌊⌊c/2^12⌋·⌊2^64/p⌋/2^52⌋ is short of c/p by less than 2 + 2^−37.
+func ifmaSplit() {
+	TEXT("splitIFMA", NOSPLIT, "func(dst, src []uint64, w, f *byte)")
+	w, f := pointer("w"), pointer("f")
+	minusP, ratio := broadcast(member(f, "field_minusP")), broadcast(member(f, "field_ratio"))
+	src, bytes := base("src"), copyOf(member(w, "width_bits"))
+	eachWidth(w, func(narrow bool) {
+		var up, down, mask vec
+		if narrow {
+			up, mask = loadVector(member(w, "width_lanes")), broadcast(member(w, "width_mask"))
+			down = zmm(VPSUBQ, up, broadcast(wordTable("sixtyFour", 64)))
+		}
+		eachStep("dst", 64, func(at func(string) Mem) {
+			c := loadVector(vector(src, 0))
+			ADDQ(bytes, src)
+			if narrow {
+				below := zmm(VPSRLVQ, down, zmm(VALIGNQ, Imm(7), c, c))
+				VPSLLVQ(up, c, c)
+				VPTERNLOGQ(U8(0xa8), mask, below, c) // (c | below) & mask
+			}
+			q := zeroVector()
+			VPMADD52HUQ(ratio, zmm(VPSRLQ, Imm(12), c), q)
+			VPMADD52LUQ(minusP, q, c)
+			VMOVDQU64(c, at("dst"))
+		})
+	})
+}

@@ -1,0 +1,207 @@
+package ntt
+
+import "unsafe"
+
+// A job is one product, or one kept transform, with its memory. Jobs are pooled.
+type job struct {
+	plan
+	multiplier Multiplier
+	engine     *engine
+	width      *width
+	tables     *tables
+	transforms [3]transform
+	workers    int
+
+	task task
+	x, y operand
+	kept *job // for multiplyByKept
+
+	// The output: the coefficients from skip on go to z.
+	z    []uint64
+	skip int
+
+	prime    int         // the one in progress
+	residues [3][]uint64 // of x, and then of the product
+	yRows    [2][]uint64 // the residues of y, in two runs of rows
+	tiles    []uint64    // three for each worker
+	memory   []uint64    // backs the slices above
+	spills   []spill     // from each piece of the output
+	overhang [group]uint64
+}
+
+func (m Multiplier) newJob(w *width, coefficients int) *job {
+	e := engineOf(m.Family)
+	p := e.newPlan(coefficients)
+	j, _ := e.jobs[log2(p.size)].Get().(*job)
+	if j == nil {
+		j = &job{engine: e}
+	}
+	if j.tables == nil || !j.tables.serves(e, p.length) {
+		j.tables = e.tablesFor(p.size, p.length)
+		for i := range j.transforms {
+			j.transforms[i] = transform{e, &fields[i], j.tables.forward[i], j.tables.inverse[i]}
+		}
+	}
+	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByKept, 1
+	if p.tileLen != 0 {
+		j.workers = m.workersFor(p.length)
+	}
+	return j
+}
+
+// release returns j to the pool, with no reference to its caller's numbers.
+func (j *job) release() {
+	j.x.limbs, j.y.limbs, j.z, j.kept, j.yRows = nil, nil, nil, nil, [2][]uint64{}
+	j.engine.jobs[log2(j.size)].Put(j)
+}
+
+func (j *job) setOperands(x, y []uint64) {
+	j.x.set(x, j.width, 0)
+	if len(x) == len(y) && &x[0] == &y[0] {
+		j.task = square
+		return
+	}
+	j.task = multiply
+	j.y.set(y, j.width, 0)
+}
+
+// allocate lays out the memory. A tiled product lends z, which it writes last,
+// to the residues of y. So it needs about 3 times the product's size, and the
+// tables 0.75 more.
+func (j *job) allocate() {
+	stored, tiles, own := j.size, 0, 0
+	if j.tileLen != 0 {
+		stored, tiles = j.length, 3*j.workers*j.tileSize()
+	}
+	var lent []uint64
+	if j.task == multiply {
+		if j.tileLen != 0 {
+			lent = aligned(j.z)
+			lent = lent[:min(len(lent)&^(j.rowLen-1), stored)]
+		}
+		own = stored - len(lent)
+	}
+	if need := 3*stored + own + tiles + lineWords; need > len(j.memory) {
+		j.memory, j.residues, j.tiles = nil, [3][]uint64{}, nil // let the old go first
+		j.memory = make([]uint64, roundUpCoarsely(need))
+	}
+	free := aligned(j.memory)
+	for i := range j.residues {
+		j.residues[i], free = free[:stored], free[stored:]
+	}
+	j.yRows, j.tiles = [2][]uint64{lent, free[:own]}, free[own:own+tiles]
+}
+
+const lineWords = 8 // in a cache line, and in a vector of the IFMA engine
+
+// aligned drops the words before the first cache line of x. Only speed depends
+// on the address.
+func aligned(x []uint64) []uint64 {
+	skip := int(-uintptr(unsafe.Pointer(unsafe.SliceData(x))) / 8 % lineWords)
+	return x[min(skip, len(x)):]
+}
+
+// transformOnly leaves the leaves of x in the residues.
+func (j *job) transformOnly() {
+	j.task = transformOnly
+	j.convolve()
+	j.x.limbs = nil
+}
+
+// runWhole sets z to the whole product.
+func (j *job) runWhole(z []uint64) {
+	if s, covered := j.run(z, 0), j.width.limbs(j.length); covered < len(z) {
+		z[covered] = s[0] // the coefficients stop one short of the operands' sum
+	}
+}
+
+// runWrapped sets z to the product modulo B^len(z) − 1.
+func (j *job) runWrapped(z []uint64) {
+	if len(z) != j.width.limbs(j.size) || j.length != j.size {
+		panic("ntt: a wrap-around product has a length that is not from WrapLen")
+	}
+	// After a carry z is below the spill, so the second addition cannot carry.
+	spill{j.run(z, 0).addTo(z)}.addTo(z)
+}
+
+// run adds up the product's coefficients from skip on, and stores the sum in as
+// much of z as they cover. It returns the spill past them, if z reaches that far.
+func (j *job) run(z []uint64, skip int) spill {
+	j.z, j.skip = z[:min(len(z), j.width.limbs(j.length-skip))], skip
+	j.convolve()
+	if j.tileLen != 0 {
+		return j.finishInTiles()
+	}
+	r := &j.residues
+	return j.combine(skip, r[0][skip:j.length], r[1][skip:j.length], r[2][skip:j.length])
+}
+
+// convolve does the transforms for each prime. In a tiled job, the last levels
+// of the inverse are left to finishInTiles.
+func (j *job) convolve() {
+	j.allocate()
+	for j.prime = range fields {
+		if j.tileLen != 0 {
+			j.inParallel(j.rowLen/j.tileLen, (*job).forwardTile)
+			j.inParallel(j.length/j.rowLen, (*job).convolveRow)
+			continue
+		}
+		t, x := &j.transforms[j.prime], j.residues[j.prime]
+		j.forwardInPlace(x, &j.x)
+		if j.task == multiply {
+			j.forwardInPlace(j.yRows[1], &j.y)
+		}
+		t.rows(j.task, x[:j.length], j.factorAt(0, j.length), j.rowLen, 0)
+		if j.task != transformOnly {
+			t.inverseColumns(x, j.length, j.rowLen)
+		}
+	}
+}
+
+// inputLen returns the places that o fills, in whole rows and groups.
+func (j *job) inputLen(o *operand) int {
+	return min(roundUp(o.coefficients-o.first, max(j.rowLen, group)), j.size)
+}
+
+func (j *job) forwardInPlace(a []uint64, o *operand) {
+	t, input := &j.transforms[j.prime], a[:j.inputLen(o)]
+	o.load(input, 0, j.width, t)
+	t.columns(a, input, 0, j.length, j.rowLen)
+}
+
+// factorAt returns n residues of the second factor, from a place on.
+func (j *job) factorAt(place, n int) []uint64 {
+	switch lent := j.yRows[0]; {
+	case j.task == multiplyByKept:
+		return j.kept.residues[j.prime][place:][:n]
+	case j.task != multiply:
+		return j.residues[j.prime][place:][:n]
+	case place < len(lent):
+		return lent[place:][:n]
+	default:
+		return j.yRows[1][place-len(lent):][:n]
+	}
+}
+
+// combine rebuilds the coefficients from a place on, and writes their sum to z.
+// It returns the spill, or zero if z ends before they do.
+func (j *job) combine(place int, r0, r1, r2 []uint64) spill {
+	w, c := j.width, &j.tables.garner
+	z := j.z[min(w.limbs(place-j.skip), len(j.z)):]
+	if n := w.limbs(len(r0)); n <= len(z) {
+		return j.engine.combine(z[:n], r0, r1, r2, w, c)
+	}
+	// At most one piece has a group that hangs over the end of z.
+	var s spill
+	whole := len(z) / int(w.bits) * group
+	if whole > 0 {
+		s = j.engine.combine(z[:w.limbs(whole)], r0[:whole], r1[:whole], r2[:whole], w, c)
+	}
+	if rest := z[w.limbs(whole):]; len(rest) > 0 {
+		last := j.overhang[:w.bits]
+		j.engine.combine(last, r0[whole:][:group], r1[whole:][:group], r2[whole:][:group], w, c)
+		s.addTo(last)
+		copy(rest, last)
+	}
+	return spill{}
+}

@@ -1,0 +1,48 @@
+package karat
+
+import (
+	"math"
+	"sync/atomic"
+
+	"github.com/karat/karat/internal/ntt"
+)
+
+var maxThreads atomic.Int32
+
+// SetMaxThreads limits the goroutines that one operation uses, and returns the
+// previous limit. With 0, the default, or less, the limit is GOMAXPROCS as it is
+// at each call. Only products of tens of thousands of limbs use more than one.
+// No goroutine outlives its call, and no result depends on their number.
+func SetMaxThreads(n int) (previous int) {
+	return int(maxThreads.Swap(int32(min(max(n, 0), math.MaxInt32))))
+}
+
+func multiplier() ntt.Multiplier {
+	return ntt.Multiplier{Family: kernels, Threads: int(maxThreads.Load())}
+}
+
+// nttPays weighs a product of m ≥ n limbs. As m/n grows, the threshold for n
+// falls from mulNTT towards lopsidedNTT, by the factor n/m.
+func nttPays(m, n int, square bool) bool {
+	switch {
+	case square:
+		return n >= tuned.sqrNTT
+	case n >= tuned.mulNTT:
+		return true
+	case n < tuned.lopsidedNTT:
+		return false
+	}
+	return int64(n-tuned.lopsidedNTT+1)*int64(m) > int64(tuned.mulNTT-tuned.lopsidedNTT)*int64(n)
+}
+
+// mulNTT is mul by transforms, for len(x) ≥ len(y).
+func mulNTT(z, x, y []uint64, w *workspace) {
+	mark := w.mark()
+	long := shareable(x, w)
+	short := long
+	if !same(x, y) {
+		short = shareable(y, w)
+	}
+	multiplier().Mul(z, long, short)
+	w.release(mark)
+}
