@@ -36,14 +36,14 @@ var thresholdsOf = [...]thresholds{
 		lopsidedNTT: 500,
 	},
 	family.ADX: {
-		mulKaratsuba: 38, mulToom3: 122, mulNTT: 1000,
-		sqrKaratsuba: 57, sqrToom3: 183, sqrNTT: 1000,
-		lopsidedNTT: 500,
+		mulKaratsuba: 40, mulToom3: 122, mulNTT: 188,
+		sqrKaratsuba: 54, sqrToom3: 183, sqrNTT: 300,
+		lopsidedNTT: 122,
 	},
 	family.IFMA: {
-		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371, mulNTT: 1000,
-		sqrIFMA: 9, sqrKaratsuba: 183, sqrToom3: 717, sqrNTT: 1000,
-		lopsidedNTT: 500,
+		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371, mulNTT: 250,
+		sqrIFMA: 9, sqrKaratsuba: 183, sqrToom3: 761, sqrNTT: 482,
+		lopsidedNTT: 206,
 	},
 }
 

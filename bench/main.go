@@ -4,6 +4,8 @@
 //	go run .                                 every table
 //	go run . -run 'Mul/^64$'                 some rows, as table/row patterns
 //	go run . -run Mul -chart ../docs/mul.svg  and the README's chart
+//	go run . -sweep                          the largest steps between sizes
+//	go run . -huge 10485760                  time and memory of one product
 //
 // It fails if the libraries disagree on a result. It never fails on a time.
 package main
@@ -24,10 +26,12 @@ var (
 	runFlag    = flag.String("run", "", "time only what matches this `table/row` pair of patterns")
 	chartFlag  = flag.String("chart", "", "draw the Mul table in this SVG `file`")
 	roundsFlag = flag.Int("rounds", 11, "the most interleaved rounds for one row")
+	sweepFlag  = flag.Bool("sweep", false, "look for steps in Mul's time, from 100 limbs to 2^21")
+	hugeFlag   = flag.Int("huge", 0, "measure the time and memory of one product of this many `limbs`")
 )
 
 func tables() []table {
-	return []table{mulTable(), shapesTable()}
+	return []table{mulTable(), shapesTable(), threadsTable()}
 }
 
 func main() {
@@ -48,7 +52,16 @@ func run() error {
 	if err != nil {
 		return err
 	}
+	karat.SetMaxThreads(1)
 	fmt.Println(machine())
+	switch {
+	case *sweepFlag:
+		sweep()
+		return nil
+	case *hugeFlag > 0:
+		hugeProduct(*hugeFlag)
+		return nil
+	}
 	for _, t := range tables() {
 		if !wantTable.MatchString(t.name) {
 			continue

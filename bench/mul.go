@@ -6,6 +6,8 @@ import (
 	"math/rand"
 	"strconv"
 
+	"github.com/remyoudompheng/bigfft"
+
 	"github.com/karat/karat"
 )
 
@@ -26,6 +28,9 @@ func randomLimbs(n, seed int) *big.Int { return randomBits(64*n, seed) }
 
 func natOf(x *big.Int) *karat.Nat { return new(karat.Nat).SetBytes(x.Bytes()) }
 
+// bigfftLimbs is about where bigfft stops passing products on to math/big.
+const bigfftLimbs = 2000
+
 // mulContenders multiplies m limbs by n, or squares if n is 0.
 func mulContenders(m, n int) func() []contender {
 	return func() []contender {
@@ -37,7 +42,7 @@ func mulContenders(m, n int) func() []contender {
 			b = natOf(y)
 		}
 		ours, theirs := new(karat.Nat), new(big.Int)
-		return []contender{
+		contenders := []contender{
 			{func(n int) {
 				for range n {
 					ours.Mul(a, b)
@@ -49,7 +54,17 @@ func mulContenders(m, n int) func() []contender {
 					theirs.Mul(x, y)
 				}
 			}, func() *big.Int { return theirs }},
+			{},
 		}
+		if len(y.Bits()) >= bigfftLimbs {
+			var product *big.Int
+			contenders[3] = contender{func(n int) {
+				for range n {
+					product = bigfft.Mul(x, y)
+				}
+			}, func() *big.Int { return product }}
+		}
+		return contenders
 	}
 }
 
@@ -58,9 +73,11 @@ func mulContenders(m, n int) func() []contender {
 func mulTable() table {
 	columns := map[int]floors{
 		4: {1, 1}, 8: {1, 1}, 16: {1.8, 1}, 32: {2.8, 1}, 64: {3.5, 1}, 128: {3.5, 0.95}, 256: {3.2, 0.9},
+		1024: {4.5, 1.2}, 4096: {6, 2}, 65536: {8, 3}, 1 << 20: {8, 3},
 	}
-	sizes := []int{1, 2, 3, 4, 6, 8, 9, 12, 16, 23, 32, 47, 64, 95, 128, 191, 256}
-	t := table{name: mulTableName, peers: []string{gmpName, bigName}}
+	sizes := []int{1, 2, 3, 4, 6, 8, 9, 12, 16, 23, 32, 47, 64, 95, 128, 191, 256,
+		383, 600, 1024, 1500, 2100, 4096, 9000, 16384, 37000, 65536, 150000, 400000, 1 << 20}
+	t := table{name: mulTableName, peers: []string{gmpName, bigName, "bigfft"}}
 	for _, n := range sizes {
 		t.rows = append(t.rows, row{strconv.Itoa(n), floorsAt(columns, n), mulContenders(n, n)})
 	}
@@ -86,15 +103,16 @@ func floorsAt(columns map[int]floors, n int) floors {
 }
 
 func shapesTable() table {
-	t := table{name: "Shapes", peers: []string{gmpName, bigName}}
+	t := table{name: "Shapes", peers: []string{gmpName, bigName, "bigfft"}}
 	for _, shape := range []struct {
 		m, n   int
 		floors floors
 	}{
 		{2, 0, floors{}}, {4, 0, floors{}}, {8, 0, floors{}}, {16, 0, floors{}},
-		{32, 0, floors{2, 0.95}}, {128, 0, floors{3, 0.9}},
+		{32, 0, floors{2, 0.95}}, {128, 0, floors{3, 0.9}}, {65536, 0, floors{8, 3}},
 		{4, 1, floors{}}, {7, 3, floors{}}, {100, 4, floors{}},
 		{5000, 1, floors{0.95, 0.95}}, {5000, 2, floors{}}, {1000, 37, floors{3, 0.95}},
+		{20000, 300, floors{}}, {300000, 3000, floors{6, 2}},
 	} {
 		label := fmt.Sprintf("%d × %d", shape.m, shape.n)
 		if shape.n == 0 {

@@ -108,8 +108,9 @@ func formatTime(nanoseconds float64) string {
 }
 
 const (
-	turnTime = 4 * time.Millisecond // the least that a contender runs for in a round
-	slowTime = 2 * time.Second      // a peer that takes this long once is timed once
+	turnTime = 4 * time.Millisecond   // the least that a contender runs for in a round
+	warmTime = 200 * time.Millisecond // a quicker one starts its turn with an untimed run
+	slowTime = 2 * time.Second        // a peer that takes this long once is timed once
 )
 
 // measure runs the contenders in interleaved rounds, and compares their results.
@@ -132,9 +133,14 @@ func (t table) measure(r row) (result, error) {
 	start := time.Now()
 	for round := 0; round < *roundsFlag && (round < 3 || time.Since(start) < 3*slowTime); round++ {
 		for i, c := range contenders {
-			if counts[i] > 0 {
-				times[i] = append(times[i], timeEach(c, counts[i]))
+			if counts[i] == 0 {
+				continue
 			}
+			// The turn before has emptied the caches, and its garbage the pools.
+			if len(times[i]) == 0 || times[i][0] < float64(warmTime) {
+				c.repeat(1)
+			}
+			times[i] = append(times[i], timeEach(c, counts[i]))
 		}
 	}
 	got := result{r.label, median(times[0]), map[string]float64{}}

@@ -20,8 +20,7 @@ func ifmaTransforms() {
 		},
 	}.butterflyKernels()
 	ifmaSplit()
-	ifmaLeaves("mulLeavesIFMA", ifmaLeaf.product)
-	ifmaLeaves("squareLeavesIFMA", ifmaLeaf.square)
+	ifmaLeaves()
 	ifmaCombine()
 }
 
@@ -58,12 +57,13 @@ func (ifmaField) twiddleAt(value, quotient Mem) twiddle {
 	return twiddle{broadcast(value), broadcast(quotient)}
 }
 
-// mulOnto adds w·x − ⌊x·quotient/2^52⌋·p, which is in [0, 2p), to sum.
+// mulOnto adds w·x − q·p, which is in [0, 2p), to sum, for q = ⌊x·quotient/2^52⌋.
+// It forms x + q in place of x, and so needs no cleared register. The twiddle's
+// value is w + p to make up for that.
 func (m ifmaField) mulOnto(sum, x vec, w twiddle) vec {
-	q := zeroVector()
-	VPMADD52HUQ(w.quotient, x, q)
 	VPMADD52LUQ(w.value, x, sum)
-	VPMADD52LUQ(m.minusP, q, sum)
+	VPMADD52HUQ(w.quotient, x, x)
+	VPMADD52LUQ(m.minusP, x, sum)
 	return sum
 }
 
@@ -144,4 +144,58 @@ func ifmaSplit() {
 			VMOVDQU64(c, at("dst"))
 		})
 	})
+}
+
+// ifmaLeaves multiplies modulo X^8 − w, with one leaf in each vector. Term i of x
+// multiplies y moved up i lanes, where the lanes that wrap around come from w·y.
+// The halves of the products are summed apart, and reduced once by Montgomery's
+// method: with q = low/p modulo 2^52, that is high + ⌊low/2^52⌋ − ⌊q·p/2^52⌋.
+func ifmaLeaves() {
+	TEXT("mulLeavesIFMA", NOSPLIT, "func(x, y, table []uint64, f *byte)")
+	f, table := pointer("f"), base("table")
+	m := ifmaField{minusP: broadcast(member(f, "field_minusP"))}
+	p, inverse := broadcast(member(f, "field_p")), broadcast(member(f, "field_inverse"))
+	twoP, narrow, wide := zmm(VPADDQ, p, p), loadReducer(f, "field_narrow", 48), loadReducer(f, "field_wide", 50)
+	const together = 4 // enough chains of sums to hide IFMA's latency
+	eachStep("x, y", 64*together, func(at func(string) Mem) {
+		var y, wrapped, low, high [together]vec
+		var w twiddle
+		for k := range together {
+			if k%2 == 0 {
+				Comment("Leaves 2j and 2j+1 have w[j] and −w[j].")
+				w = m.twiddleAt(limb(table, k), limb(table, k+1))
+			}
+			y[k] = loadVector(at("y").Offset(64 * k))
+			reduced := narrow.reduce(y[k])
+			y[k], wrapped[k] = reduced, m.mul(y[k], w)
+			if k%2 == 1 {
+				VPSUBQ(wrapped[k], twoP, wrapped[k])
+			}
+			low[k], high[k] = zeroVector(), zmm(VMOVDQA64, p)
+		}
+		ADDQ(Imm(8*together), table)
+		x := GP64()
+		LEAQ(at("x"), x)
+		for i := range 8 {
+			Commentf("x[%d]·y", i)
+			for k := range together {
+				moved := y[k]
+				if i > 0 {
+					moved = zmm(VALIGNQ, Imm(uint64(8-i)), wrapped[k], y[k])
+				}
+				VPMADD52LUQ_BCST(limb(x, 8*k+i), moved, low[k])
+				VPMADD52HUQ_BCST(limb(x, 8*k+i), moved, high[k])
+			}
+		}
+		Comment("Montgomery's reduction.")
+		for k := range together {
+			q, excess := zeroVector(), zeroVector()
+			VPMADD52LUQ(inverse, low[k], q)
+			VPMADD52HUQ(p, q, excess)
+			sum := zmm(VPADDQ, zmm(VPSRLQ, Imm(digitBits), low[k]), high[k])
+			VMOVDQU64(wide.reduce(zmm(VPSUBQ, excess, sum)), vector(x, k))
+		}
+	})
+	VZEROUPPER()
+	RET()
 }

@@ -15,7 +15,7 @@ func ifmaCombine() {
 	eachWidth(w, func(narrow bool) { ifmaAddUp(w, narrow) })
 }
 
-// ifmaGarner replaces the residues by Garner's v0, v1 and v2.
+// ifmaGarner replaces the residues by Garner's v0, v1 and v2, a group at a time.
 func ifmaGarner() {
 	c, mask := pointer("c"), broadcast(digitMask())
 	var m [3]ifmaField
@@ -34,16 +34,27 @@ func ifmaGarner() {
 	clean := func(x vec) vec { return zmm(VPANDQ, mask, x) }
 	below := func(x, bound vec) vec { return zmm(VPMINUQ, zmm(VPSUBQ, bound, x), x) }
 
-	eachStep("r0, r1, r2", 64, func(at func(string) Mem) {
-		v0 := below(clean(m[0].mul(loadVector(at("r0")), scale0)), p[0])
-		VMOVDQU64(v0, at("r0"))
-		Comment("A product of a canonical residue is below 1.18p, so v1 < 4p and v2 < 4.4p < 2^52.")
-		v1 := m[1].mulOnto(m[1].mul(loadVector(at("r1")), scale1), v0, v0In1)
-		v1 = below(below(clean(v1), twoP1), p[1])
-		VMOVDQU64(v1, at("r1"))
-		v2 := m[2].mulOnto(m[2].mul(loadVector(at("r2")), scale2), v0, v0In2)
-		v2 = m[2].mulOnto(v2, v1, v1In2)
-		VMOVDQU64(below(clean(narrow2.reduce(v2)), p[2]), at("r2"))
+	Comment("A product of a canonical residue is below 1.18p, so v1 < 4p and v2 < 4.4p < 2^52.")
+	stages := []func(r0, r1, r2 Mem){
+		func(r0, _, _ Mem) {
+			VMOVDQU64(below(clean(m[0].mul(loadVector(r0), scale0)), p[0]), r0)
+		},
+		func(r0, r1, _ Mem) {
+			v1 := m[1].mulOnto(m[1].mul(loadVector(r1), scale1), loadVector(r0), v0In1)
+			VMOVDQU64(below(below(clean(v1), twoP1), p[1]), r1)
+		},
+		func(r0, r1, r2 Mem) {
+			v2 := m[2].mulOnto(m[2].mul(loadVector(r2), scale2), loadVector(r0), v0In2)
+			v2 = m[2].mulOnto(v2, loadVector(r1), v1In2)
+			VMOVDQU64(below(clean(narrow2.reduce(v2)), p[2]), r2)
+		},
+	}
+	eachStep("r0, r1, r2", 8*64, func(at func(string) Mem) {
+		for _, stage := range stages {
+			for offset := 0; offset < 8*64; offset += 64 {
+				stage(at("r0").Offset(offset), at("r1").Offset(offset), at("r2").Offset(offset))
+			}
+		}
 	})
 }
 

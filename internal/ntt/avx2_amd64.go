@@ -36,7 +36,7 @@ var avx2 = engine{
 	forward2: forward2AVX2, inverse2: inverse2AVX2,
 	addMul: addMulAVX2, subMul: subMulAVX2,
 	forward4: forward4AVX2, inverse4: inverse4AVX2,
-	mulLeaves: mulLeavesAVX2, squareLeaves: mulLeavesAVX2,
+	mulLeaves: mulLeavesAVX2,
 	combine: func(z, r0, r1, r2 []uint64, w *width, c *garner) spill {
 		rebuildAVX2(r0, r1, r2, c)
 		return addUp(z, r0, r1, r2, w)

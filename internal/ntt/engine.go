@@ -41,8 +41,8 @@ type engine struct {
 	forward4, inverse4 func(dst, src []uint64, quarter, span int, table []uint64, index int, f *field)
 
 	// mulLeaves sets x = x·y, for whole groups of leaves. The table starts at the
-	// twiddle that split the first two. squareLeaves ignores y.
-	mulLeaves, squareLeaves func(x, y, table []uint64, f *field)
+	// twiddle that split the first two. y may be x.
+	mulLeaves func(x, y, table []uint64, f *field)
 
 	// combine rebuilds whole groups of coefficients from their residues, which it
 	// may overwrite, and adds them up into z.

@@ -15,8 +15,8 @@ var portable = engine{
 	forward2: forward2Portable, inverse2: inverse2Portable,
 	addMul: addMulPortable, subMul: subMulPortable,
 	forward4: forward4Portable, inverse4: inverse4Portable,
-	mulLeaves: mulLeavesPortable, squareLeaves: mulLeavesPortable,
-	combine: combinePortable,
+	mulLeaves: mulLeavesPortable,
+	combine:   combinePortable,
 }
 
 // reduce returns a number in [0, 2p) that is congruent to x.

@@ -38,8 +38,8 @@ func (t *transform) joinBlocks(a []uint64, n, index int) {
 type task int
 
 const (
-	transformOnly task = iota // x goes down to its leaves; there is no y
-	square                    // there is no y
+	transformOnly task = iota // x goes down to its leaves, and y is ignored
+	square                    // y is x
 	multiply
 	multiplyByKept // y is in leaves already
 )
@@ -56,12 +56,8 @@ func (t *transform) rows(task task, x, y []uint64, n, index int) {
 		return
 	}
 	if n == t.leaf {
-		twiddles := t.forward[index/2*t.factorWords:]
-		switch task {
-		case square:
-			t.squareLeaves(x, x, twiddles, t.field)
-		case multiply, multiplyByKept:
-			t.mulLeaves(x, y, twiddles, t.field)
+		if task != transformOnly {
+			t.mulLeaves(x, y, t.forward[index/2*t.factorWords:], t.field)
 		}
 		return
 	}
