@@ -61,6 +61,17 @@ func sqrBasecase(z, x []uint64) {
 // needs the adx family or better.
 func mulEqualShort(z, x, y []uint64) { mulStraight(&z[0], &x[0], &y[0], len(x)) }
 
+// mulPair is mulPairGeneric. Go can preempt that, so it takes the long pairs.
+func mulPair(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
+	if len(x) > maxKernelLimbs || kernels == family.Generic {
+		return mulPairGeneric(x, y, p, q, r, s, minus)
+	}
+	return mulPairMULQ(&x[0], &y[0], len(x), p, q, r, s, minus)
+}
+
+//go:noescape
+func mulPairMULQ(x, y *uint64, n int, p, q, r, s, minus uint64) (highX, highY uint64)
+
 // mulStraight has no loop, and squares if x and y are one pointer.
 //
 //go:noescape

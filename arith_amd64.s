@@ -423,3 +423,48 @@ done:
 
 pieces:
 	JMP ·rshVUInPieces(SB)
+
+// PAIR_STEP sets high:to = own·f + (other xor minus)·g + high. R13 is minus. Only
+// the last addition waits for the step before.
+#define PAIR_STEP(own, f, other, g, high, to) \
+	MOVQ own, AX;   \
+	MULQ f;         \
+	MOVQ AX, R14;   \
+	MOVQ DX, R15;   \
+	MOVQ other, AX; \
+	XORQ R13, AX;   \
+	MULQ g;         \
+	ADDQ R14, AX;   \
+	ADCQ R15, DX;   \
+	ADDQ high, AX;  \
+	ADCQ $0, DX;    \
+	MOVQ AX, to;    \
+	MOVQ DX, high
+
+// func mulPairMULQ(x, y *uint64, n int, p, q, r, s, minus uint64) (highX, highY uint64)
+TEXT ·mulPairMULQ(SB), NOSPLIT, $0-80
+	MOVQ x+0(FP), SI
+	MOVQ y+8(FP), DI
+	MOVQ n+16(FP), CX
+	MOVQ q+32(FP), R11
+	MOVQ r+40(FP), R12
+	MOVQ minus+56(FP), R13
+	MOVQ R11, R8
+	MOVQ R12, R9
+	ANDQ R13, R8
+	ANDQ R13, R9
+	LEAQ (SI)(CX*8), SI
+	LEAQ (DI)(CX*8), DI
+	NEGQ CX
+	PCALIGN $32
+
+limb:
+	MOVQ (SI)(CX*8), BX
+	MOVQ (DI)(CX*8), R10
+	PAIR_STEP(BX, p+24(FP), R10, R11, R8, (SI)(CX*8))
+	PAIR_STEP(R10, s+48(FP), BX, R12, R9, (DI)(CX*8))
+	INCQ CX
+	JNE  limb
+	MOVQ R8, highX+64(FP)
+	MOVQ R9, highY+72(FP)
+	RET

@@ -60,7 +60,8 @@ func mulAdd2(x, y, a, b uint64) (high, low uint64) {
 	return high, low
 }
 
-// mulAddVWWGeneric sets z = x·y + r and returns the high limb.
+// mulAddVWWGeneric sets z = x·y + r and returns the high limb. z may start
+// anywhere at or below x.
 func mulAddVWWGeneric(z, x []uint64, y, r uint64) (carry uint64) {
 	carry, x = r, x[:len(z)]
 	i := 0
@@ -137,6 +138,25 @@ func rshVUGeneric(z, x []uint64, s uint) (out uint64) {
 	}
 	z[len(z)-1] = below >> down
 	return out
+}
+
+// mulPairGeneric sets x, y = p·x + q·y, r·x + s·y and returns the two high limbs,
+// for p, q, r and s below 2^63. Each step is then below 2·2^63·(B − 1) + B = B².
+//
+// If minus is all ones, not zero, it negates q and r, and the high limbs mean
+// nothing: modulo B^n, −q·y = q·^y + q.
+func mulPairGeneric(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
+	highX, highY, y = q&minus, r&minus, y[:len(x)]
+	for i, xi := range x {
+		yi := y[i]
+		high, low := mulAdd(p, xi, highX)
+		highX, x[i] = mulAdd(q, yi^minus, low)
+		highX += high
+		high, low = mulAdd(s, yi, highY)
+		highY, y[i] = mulAdd(r, xi^minus, low)
+		highY += high
+	}
+	return highX, highY
 }
 
 // addMul2 sets z[0:n+2] = z[0:n] + x·(y0 + y1·B), where n = len(x).

@@ -160,3 +160,29 @@ func TestBasecaseKernels(t *testing.T) {
 		}
 	})
 }
+
+func TestMulPair(t *testing.T) {
+	xs, ys := limbtest.NewGuarded(t, 40), limbtest.NewGuarded(t, 40)
+	eachFamily(t, func(t *testing.T) {
+		source := limbtest.NewSource(18)
+		for round := range limbtest.Rounds(2000) {
+			n, minus := 1+round%40, -source.Uint64N(2)
+			a, b, m := source.Hard(n), source.Hard(n), source.Hard(4)
+			if round < 80 {
+				a, b, m = limbtest.Ones(n), limbtest.Ones(n), limbtest.Ones(4)
+			}
+			combination := func(p uint64, x []uint64, q uint64, y []uint64) []uint64 {
+				sum, term := limbtest.Big(limbtest.Product(x, []uint64{p})), limbtest.Big(limbtest.Product(y, []uint64{q}))
+				if minus != 0 {
+					term.Neg(term)
+				}
+				return limbtest.Limbs(sum.Mod(sum.Add(sum, term), powerOfTwo(uint(64*n+64))), n+1)[:n+1-int(minus&1)]
+			}
+			wantX, wantY := combination(m[0]>>1, a, m[1]>>1, b), combination(m[3]>>1, b, m[2]>>1, a)
+			x, y := xs.Place(a, round%3 > 0), ys.Place(b, round%3 > 0)
+			highX, highY := mulPair(x, y, m[0]>>1, m[1]>>1, m[2]>>1, m[3]>>1, minus)
+			limbtest.RequireEqual(t, wantX, append(x, highX)[:len(wantX)], "x from mulPair", n)
+			limbtest.RequireEqual(t, wantY, append(y, highY)[:len(wantY)], "y from mulPair", n)
+		}
+	})
+}

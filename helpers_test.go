@@ -30,12 +30,15 @@ func eachFamily(t *testing.T, test func(t *testing.T)) {
 var lowThresholds = map[string]thresholds{
 	"lowest": {
 		mulIFMA: 4, mulKaratsuba: 2, mulToom3: 3, mulNTT: never,
-		sqrIFMA: 4, sqrKaratsuba: 2, sqrToom3: 3, sqrNTT: never, lopsidedNTT: never,
+		sqrIFMA: 4, sqrKaratsuba: 2, sqrToom3: 3, sqrNTT: never, lopsidedNTT: never, keptNTT: never,
+		divRecursive: 4, divNewton: 9, divReused: 2, printSplit: 4, parseSplit: 4, halfGCD: 5, gcdHalves: 8,
 	},
 	"low": {
 		mulIFMA: 5, mulKaratsuba: 7, mulToom3: 20, mulNTT: 40,
-		sqrIFMA: 9, sqrKaratsuba: 11, sqrToom3: 25, sqrNTT: 45, lopsidedNTT: 15,
+		sqrIFMA: 9, sqrKaratsuba: 11, sqrToom3: 25, sqrNTT: 45, lopsidedNTT: 15, keptNTT: 12,
+		divRecursive: 7, divNewton: 30, divReused: 10, printSplit: 15, parseSplit: 9, halfGCD: 12, gcdHalves: 25,
 	},
+	"borrowed": thresholdsOf[family.IFMA], // so that a CPU without IFMA tests these too
 }
 
 // eachTuning runs a test in every family, with its own thresholds and with the
@@ -44,6 +47,9 @@ func eachTuning(t *testing.T, test func(t *testing.T)) {
 	eachFamily(t, func(t *testing.T) {
 		t.Run("tuned", test)
 		for name, low := range lowThresholds {
+			if low == thresholdsOf[family.IFMA] && kernels != family.ADX {
+				continue
+			}
 			tuned = low
 			t.Run(name, test)
 		}
@@ -96,3 +102,41 @@ func around(thresholds ...int) (lengths []int) {
 }
 
 func powerOfTwo(n uint) *big.Int { return new(big.Int).Lsh(big.NewInt(1), n) }
+
+// intOf converts by way of bytes, so that it does not rest on SetBig.
+func intOf(x *big.Int) *Int { return &Int{*natOfBig(x), x.Sign() < 0} }
+
+func bigOf(x *Int) *big.Int {
+	z := limbtest.Big(x.abs.limbs)
+	if x.negative {
+		z.Neg(z)
+	}
+	return z
+}
+
+// hardInt returns a number of either sign, of up to so many limbs. Small values
+// are common.
+func hardInt(source limbtest.Source, longest int) *big.Int {
+	x := limbtest.Big(source.Hard(source.IntN(longest + 1)))
+	if source.IntN(8) == 0 {
+		x.SetInt64(source.Int64N(10))
+	}
+	if source.IntN(2) == 0 {
+		x.Neg(x)
+	}
+	return x
+}
+
+func usedInt(source limbtest.Source, capacity int) *Int {
+	z := Int{abs: *usedNat(source, capacity)}
+	return z.withSign(source.IntN(2) == 0)
+}
+
+// requireInt checks the value of got, and that it is canonical.
+func requireInt(t testing.TB, want *big.Int, got *Int, what string, lengths ...int) {
+	t.Helper()
+	requireNat(t, want, &got.abs, what, lengths...)
+	if got.negative != (want.Sign() < 0) {
+		require.Fail(t, "the wrong sign", "%s %v", what, lengths)
+	}
+}

@@ -5,6 +5,8 @@ import "math/bits"
 // Small operations on little-endian limb slices, above the kernels. A slice is
 // "trimmed" if its top limb is not zero; others may have leading zeros.
 
+const allOnes = 1<<64 - 1
+
 // maxKernelLimbs bounds one call of a linear kernel, or of copy or clear, none
 // of which can be preempted. It is tens of microseconds from main memory.
 const maxKernelLimbs = 1 << 14
@@ -52,6 +54,24 @@ func trim(x []uint64) []uint64 {
 	}
 	return x
 }
+
+// limbAt returns x[i], or 0 for an i outside x.
+func limbAt(x []uint64, i int) uint64 {
+	if uint(i) < uint(len(x)) {
+		return x[i]
+	}
+	return 0
+}
+
+// bitAt returns bit i of x.
+func bitAt(x []uint64, i uint64) uint {
+	if i/64 >= uint64(len(x)) {
+		return 0
+	}
+	return uint(x[i/64] >> (i % 64) & 1)
+}
+
+func isOne(x []uint64) bool { return len(x) == 1 && x[0] == 1 }
 
 // bitLen returns the length in bits of a trimmed x.
 func bitLen(x []uint64) uint64 {
@@ -150,18 +170,32 @@ func absDiff(z, x, y []uint64) (negative bool) {
 
 // shiftLeft is lshVU for 0 ≤ s < 64.
 func shiftLeft(z, x []uint64, s uint) (out uint64) {
-	if s == 0 {
+	switch {
+	case s == 0:
 		copyLimbs(z, x)
 		return 0
+	case len(z) <= shortLimbs:
+		return lshVUGeneric(z, x, s)
 	}
 	return lshVU(z, x, s)
 }
 
 // shiftRight is rshVU for 0 ≤ s < 64.
 func shiftRight(z, x []uint64, s uint) {
-	if s == 0 {
+	switch {
+	case s == 0:
 		copyLimbs(z, x)
-		return
+	case len(z) <= shortLimbs:
+		rshVUGeneric(z, x, s)
+	default:
+		rshVU(z, x, s)
 	}
-	rshVU(z, x, s)
+}
+
+// shiftedDown returns x >> n in scratch, trimmed, for n below the length of x.
+func shiftedDown(x []uint64, n uint64, w *workspace) []uint64 {
+	x = x[n/64:]
+	z := w.take(len(x))
+	shiftRight(z, x, uint(n%64))
+	return trim(z)
 }

@@ -1,6 +1,7 @@
 package karat
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"runtime"
@@ -58,6 +59,105 @@ func TestResultsAtTheLimit(t *testing.T) {
 					}
 				})
 			}
+		}
+	}
+}
+
+func TestIntResultsAtTheLimit(t *testing.T) {
+	check := func(want *big.Int, f func(z *Int)) {
+		t.Helper()
+		checkAtLimit(t, want, func(z *Nat) {
+			signed := &Int{*z, true}
+			defer func() { *z = signed.abs }()
+			f(signed)
+			require.Equal(t, want.Sign(), signed.Sign())
+		})
+	}
+	for _, limit := range []uint{2048, 2047} {
+		lowerLimit(t, uint64(limit))
+		full := new(big.Int).Sub(powerOfTwo(limit), big.NewInt(1))
+		lowest, one := new(big.Int).Neg(full), big.NewInt(1)
+		check(new(big.Int).Not(full), func(z *Int) { z.Not(intOf(full)) })
+		check(new(big.Int).Xor(lowest, one), func(z *Int) { z.Xor(intOf(lowest), intOf(one)) })
+		check(new(big.Int).AndNot(lowest, one), func(z *Int) { z.AndNot(intOf(lowest), intOf(one)) })
+		check(new(big.Int).Or(lowest, one), func(z *Int) { z.Or(intOf(lowest), intOf(one)) })
+		check(new(big.Int).Sub(lowest, one), func(z *Int) { z.Sub(intOf(lowest), intOf(one)) })
+		for _, x := range []*big.Int{one, big.NewInt(-1), lowest, new(big.Int).Add(lowest, big.NewInt(1<<62-1)), new(big.Int).Neg(powerOfTwo(limit - 1))} {
+			for _, i := range []int{0, 62, 70, int(limit) - 1, int(limit), 3 * int(limit)} {
+				for b := range uint(2) {
+					check(new(big.Int).SetBit(x, i, b), func(z *Int) { z.SetBit(intOf(x), i, b) })
+				}
+			}
+		}
+		for n := int64(295); n < 310; n++ {
+			check(new(big.Int).MulRange(1, n), func(z *Int) { z.Factorial(uint64(n)) })
+			check(new(big.Int).MulRange(-n-9, -20), func(z *Int) { z.MulRange(-n-9, -20) })
+			check(new(big.Int).MulRange(1<<60, 1<<60+n-270), func(z *Int) { z.MulRange(1<<60, 1<<60+n-270) })
+			check(new(big.Int).Binomial(1750+n, 1000), func(z *Int) { z.Binomial(1750+n, 1000) })
+			check(new(big.Int).Binomial(1<<14, n-15), func(z *Int) { z.Binomial(1<<14, n-15) })
+			check(fibonacciBySums(uint64(2650+n)), func(z *Int) { z.Fibonacci(uint64(2650 + n)) })
+			check(new(big.Int).Exp(big.NewInt(-3), big.NewInt(990+n), nil), func(z *Int) { z.Exp(NewInt(-3), NewInt(990+n), nil) })
+		}
+		for _, x := range []*big.Int{lowest, new(big.Int).Sub(lowest, one)} {
+			encoded, _ := x.GobEncode()
+			for _, decode := range []func(z *Int) error{
+				func(z *Int) error { return z.GobDecode(encoded) },
+				func(z *Int) error { return z.UnmarshalJSON([]byte(x.String())) },
+				func(z *Int) error { _, err := fmt.Sscan(x.String(), z); return err },
+			} {
+				check(x, func(z *Int) {
+					if err := decode(z); err != nil {
+						panic(err)
+					}
+				})
+			}
+		}
+	}
+	_, err := fmt.Fscan(endlessDigits{}, new(Int))
+	assert.ErrorIs(t, err, ErrTooLarge)
+}
+
+type endlessDigits struct{}
+
+func (endlessDigits) Read(p []byte) (int, error) { return copy(p, "7"), nil }
+
+func TestHugeIntsAreRefusedBeforeAllocating(t *testing.T) {
+	z, huge := NewInt(-7), new(Int).Lsh(NewInt(1), 200)
+	for name, f := range map[string]func(){
+		"SetBit":           func() { z.SetBit(z, math.MaxInt, 0) },
+		"Exp":              func() { z.Exp(z, huge, nil) },
+		"Exp of a limb":    func() { z.Exp(NewInt(2), NewInt(1<<40), new(Int)) },
+		"MulRange":         func() { z.MulRange(1, math.MaxInt64) },
+		"MulRange, far up": func() { z.MulRange(math.MinInt64, math.MinInt64+MaxBits/62) },
+		"Binomial":         func() { z.Binomial(math.MaxInt64, math.MaxInt64/2) },
+		"Binomial, close":  func() { z.Binomial(MaxBits+100, MaxBits/2) },
+		"Factorial":        func() { z.Factorial(MaxBits / 20) },
+		"Factorial, wraps": func() { z.Factorial(math.MaxUint64) },
+		"Fibonacci":        func() { z.Fibonacci(MaxBits / 100 * 145) },
+	} {
+		assert.Less(t, allocatedBy(func() { requireRefusal(t, ErrTooLarge, f) }), uint64(1<<16), name)
+		assert.Equal(t, "-7", z.String(), name)
+	}
+}
+
+func TestSmallResultsOfHugeArguments(t *testing.T) {
+	huge := new(Int).Lsh(NewInt(1), 200)
+	odd := new(Int).Add(huge, NewInt(1))
+	for want, got := range map[string][]*Int{
+		"0": {
+			new(Int).Exp(new(Int), huge, nil), new(Int).Lsh(new(Int), math.MaxUint), new(Int).MulRange(math.MinInt64, math.MaxInt64),
+			new(Int).SetBit(new(Int), math.MaxInt, 0), new(Int).Binomial(5, math.MaxInt64), new(Int).Exp(NewInt(2), huge, huge),
+		},
+		"1": {
+			new(Int).Exp(NewInt(-1), huge, nil), new(Int).Exp(huge, new(Int).Neg(huge), nil), new(Int).Root(huge, math.MaxUint),
+			new(Int).Binomial(math.MaxInt64, math.MaxInt64), new(Int).MulRange(math.MaxInt64, math.MinInt64),
+		},
+		"-1":                   {new(Int).Exp(NewInt(-1), odd, nil), new(Int).Rsh(NewInt(-5), math.MaxUint), new(Int).SetBit(NewInt(-1), math.MaxInt, 1)},
+		"9223372036854775807":  {new(Int).Binomial(math.MaxInt64, math.MaxInt64-1), new(Int).MulRange(math.MaxInt64, math.MaxInt64)},
+		"-9223372036854775808": {new(Int).MulRange(math.MinInt64, math.MinInt64)},
+	} {
+		for i, x := range got {
+			assert.Equal(t, want, x.String(), i)
 		}
 	}
 }

@@ -2,6 +2,10 @@ package karat
 
 import "math/bits"
 
+// schoolbookRows bounds the quotient of one call of divSchoolbook, whose time is
+// nearly all in kernels that cannot be preempted.
+const schoolbookRows = 256
+
 // divSchoolbook is divide in quadratic time (Knuth's Algorithm 4.3.1D). top
 // holds the top two limbs of v.
 //
@@ -16,7 +20,7 @@ func divSchoolbook(q, u, v []uint64, top divisor2) {
 		if u2 == top.high && u1 == top.low {
 			// The 3-by-2 quotient would overflow, and the true limb is B − 1.
 			row[n-1] = u1
-			q[j] = 1<<64 - 1
+			q[j] = allOnes
 			subMulVVW(row, v, q[j])
 			u2, u1 = row[n-1], row[n-2]
 			continue

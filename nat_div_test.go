@@ -2,10 +2,12 @@ package karat
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/limbtest"
 )
 
@@ -42,6 +44,73 @@ func TestDivisionOfBuiltDividends(t *testing.T) {
 		for round := range limbtest.Rounds(3000) {
 			longest := []int{3, 6, 6, 20, 70}[round%5]
 			checkDivision(t, source, source.Hard(source.IntN(longest)), source.Hard(1+source.IntN(longest)))
+		}
+	})
+}
+
+func TestDivisionAroundThresholds(t *testing.T) {
+	eachTuning(t, func(t *testing.T) {
+		source := limbtest.NewSource(19)
+		for _, n := range around(tuned.divRecursive, 2*tuned.divRecursive, tuned.divNewton, tuned.divReused, tuned.keptNTT, 64, 128) {
+			if n > 500 && (testing.Short() || kernels != family.Best()) && source.IntN(5) > 0 {
+				continue
+			}
+			for _, k := range []int{n / 2, n - 1, n, n + 1, 3 * n, 3*n + 3} {
+				checkDivision(t, source, source.Hard(k), source.Hard(n))
+			}
+			checkDivision(t, source, limbtest.Ones(n), source.Hard(3*n))
+			checkDivision(t, source, source.Hard(schoolbookRows+n%5-2), source.Hard(n))
+		}
+	})
+}
+
+// B^2n − v·x is in (0, 2v).
+func TestReciprocalIsWithinItsBounds(t *testing.T) {
+	eachTuning(t, func(t *testing.T) {
+		source := limbtest.NewSource(20)
+		for round := range limbtest.Rounds(300) {
+			var w workspace
+			v := source.Hard(2 + source.IntN([]int{10, 70, 300}[round%3]))
+			v[len(v)-1] |= 1 << 63
+			x, checkFence := limbtest.Fenced(t, len(v)+1)
+			reciprocal(x, v, &w)
+			w.close()
+			checkFence()
+			defect := new(big.Int).Sub(powerOfTwo(uint(128*len(v))), limbtest.Big(limbtest.Product(x, v)))
+			require.Positive(t, defect.Sign(), len(v))
+			require.Negative(t, defect.Rsh(defect, 1).Cmp(limbtest.Big(v)), len(v))
+		}
+	})
+}
+
+func TestHugeDivisions(t *testing.T) {
+	source := limbtest.NewSource(21)
+	for _, shape := range [][2]int{{60000, 60000}, {65536, 65535}, {150000, 9000}, {5000, 140000}} {
+		q, y := natOf(source.Hard(limbtest.Rounds(shape[0]))), natOf(source.Shape(5, limbtest.Rounds(shape[1])))
+		for _, r := range []*Nat{new(Nat), new(Nat).Sub(y, NewNat(1))} {
+			x := new(Nat).Mul(q, y)
+			gotQ, gotR := x.QuoRem(x.Add(x, r), y, new(Nat))
+			limbtest.RequireEqual(t, q.limbs, gotQ.limbs, "a quotient", shape[:]...)
+			limbtest.RequireEqual(t, r.limbs, gotR.limbs, "a remainder", shape[:]...)
+		}
+	}
+}
+
+func FuzzQuoRem(f *testing.F) {
+	f.Add([]byte{0xff}, []byte{0x80, 0}, uint8(255), uint8(60))
+	f.Add([]byte{1, 0, 0, 0, 0, 0, 0, 0, 0}, []byte("karat"), uint8(200), uint8(30))
+	f.Fuzz(func(t *testing.T, a, b []byte, repeatA, repeatB uint8) {
+		x := new(big.Int).SetBytes(slices.Repeat(a[:min(len(a), 64)], 1+int(repeatA)))
+		y := new(big.Int).SetBytes(slices.Repeat(b[:min(len(b), 64)], 1+int(repeatB)))
+		if y.Sign() == 0 {
+			y.SetInt64(1)
+		}
+		wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
+		useFamily(t, kernels)
+		for _, tuned = range []thresholds{tuned, lowThresholds["low"], lowThresholds["lowest"]} {
+			q, r := new(Nat).QuoRem(natOfBig(x), natOfBig(y), new(Nat))
+			requireNat(t, wantQ, q, "a quotient")
+			requireNat(t, wantR, r, "a remainder")
 		}
 	})
 }

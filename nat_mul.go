@@ -163,6 +163,16 @@ func mul(z, x, y []uint64, w *workspace) {
 	mulBy(byBest, z, x, y, w)
 }
 
+// productOf returns x·y in scratch, trimmed. The operands may be any slices.
+func productOf(x, y []uint64, w *workspace) []uint64 {
+	if x, y = trim(x), trim(y); len(x) == 0 || len(y) == 0 {
+		return nil
+	}
+	z := w.take(len(x) + len(y))
+	mul(z, x, y, w)
+	return trim(z)
+}
+
 // mulBy is mul for len(x) ≥ len(y). Unless top is byBest, it uses that method
 // at the top level and none higher below.
 func mulBy(top method, z, x, y []uint64, w *workspace) {

@@ -43,6 +43,22 @@ func mulNTT(z, x, y []uint64, w *workspace) {
 	if !same(x, y) {
 		short = shareable(y, w)
 	}
-	multiplier().Mul(z, long, short)
+	if n := ntt.ShortWrapLen(len(x), len(y)); n == 0 {
+		multiplier().Mul(z, long, short)
+	} else {
+		multiplier().MulWrapped(z[:n], long, short)
+		unwrap(z, n, x, y, w)
+	}
 	w.release(mark)
+}
+
+// unwrap completes z = x·y from its residue r = z[:n] modulo B^n − 1. Both
+// operands have at least e = len(z) − n limbs. Then x·y = r + k·(B^n − 1) for some
+// k < B^e, and modulo B^e that gives k = r − x·y.
+func unwrap(z []uint64, n int, x, y []uint64, w *workspace) {
+	e := len(z) - n
+	low := w.take(2 * e)
+	mul(low, x[:e], y[:e], w)
+	subVV(z[n:], z, low)
+	decrement(z[e:], subVV(z[:e], z, z[n:]))
 }

@@ -18,7 +18,7 @@ func (z *Nat) SetString(s string, base int) (*Nat, bool) {
 // UnmarshalText is SetString with base 0. It implements
 // encoding.TextUnmarshaler.
 func (z *Nat) UnmarshalText(text []byte) error {
-	s := string(text)
+	s := frozenString(text) // an error quotes a copy
 	return z.parse(s, 0).asError(s)
 }
 

@@ -19,9 +19,7 @@ func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 	// The factors of two are put back by one shift, at the end.
 	var w workspace
 	twos := trailingZeros(x.limbs)
-	odd := w.take(len(x.limbs) - int(twos/64))
-	shiftRight(odd, x.limbs[twos/64:], uint(twos%64))
-	power := powLimbs(trim(odd), n, &w)
+	power := powLimbs(shiftedDown(x.limbs, twos, &w), n, &w)
 	checkBits("a power", bitLen(power)+twos*n)
 	z.setLsh(power, twos*n)
 	w.close()

@@ -25,7 +25,7 @@ func checkText(t *testing.T, x *big.Int, base int) {
 
 func TestTextInEveryBase(t *testing.T) {
 	source := limbtest.NewSource(15)
-	for base := 2; base <= maxBase; base++ {
+	for base := 2; base <= MaxBase; base++ {
 		for n := range 12 {
 			checkText(t, limbtest.Big(source.Hard(n)), base)
 		}
@@ -36,6 +36,43 @@ func TestTextInEveryBase(t *testing.T) {
 			checkText(t, new(big.Int).Sub(power, big.NewInt(1)), base)
 		}
 	}
+}
+
+// Powers of the base and their neighbours sit at both ends of a fraction's range,
+// and give pieces that are all zeros or all nines.
+func TestTextByDivideAndConquer(t *testing.T) {
+	eachTuning(t, func(t *testing.T) {
+		source := limbtest.NewSource(22)
+		lengths := around(fractionChunks, tuned.printSplit, 2*tuned.printSplit, tuned.parseSplit, maxLeafChunks)
+		for _, n := range append(lengths, 300+source.IntN(limbtest.Rounds(2000))) {
+			for _, base := range []int{10, 3 + source.IntN(MaxBase-2)} {
+				r := radixOf(base)
+				digits := int64(n*r.chunkDigits - source.IntN(2)*source.IntN(r.chunkDigits))
+				power := new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(digits), nil)
+				checkText(t, power, base)
+				checkText(t, new(big.Int).Sub(power, big.NewInt(1)), base)
+				checkText(t, power.Add(power, limbtest.Big(source.Hard(source.IntN(n)))), base)
+				checkText(t, limbtest.Big(source.Hard(n)), base)
+			}
+		}
+	})
+}
+
+func TestHugeText(t *testing.T) {
+	digits := limbtest.Rounds(2_000_000)
+	power := new(Nat).Pow(NewNat(10), uint64(digits))
+	require.True(t, power.Sub(power, NewNat(1)).String() == strings.Repeat("9", digits))
+
+	x := natOf(limbtest.NewSource(23).Uniform(digits / 20))
+	s := x.String()
+	var residue uint64
+	for _, c := range s {
+		residue = (10*residue + uint64(c-'0')) % 1_000_000_007
+	}
+	assert.Equal(t, modLimb(x.limbs, 1_000_000_007), residue)
+	back, ok := new(Nat).SetString(s, 10)
+	require.True(t, ok)
+	limbtest.RequireEqual(t, x.limbs, back.limbs, "a round trip")
 }
 
 func TestEightDecimalsInEveryField(t *testing.T) {

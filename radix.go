@@ -6,8 +6,8 @@ import (
 	"math/bits"
 )
 
-// maxBase is the largest base of a number in text.
-const maxBase = len(digitChars)
+// MaxBase is the largest base of a number in text.
+const MaxBase = 'Z' - 'A' + 1 + 36 // an untyped rune constant, as in math/big
 
 const digitChars = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
@@ -21,8 +21,8 @@ type radix struct {
 	digitBits   float64  // log₂ base
 }
 
-var radixes = func() (all [maxBase + 1]radix) {
-	for base := 2; base <= maxBase; base++ {
+var radixes = func() (all [MaxBase + 1]radix) {
+	for base := 2; base <= MaxBase; base++ {
 		r := radix{base: uint64(base), chunkBase: 1, digitBits: math.Log2(float64(base))}
 		for ; r.chunkBase <= math.MaxUint64/r.base; r.chunkDigits++ {
 			r.chunkBase *= r.base
@@ -35,7 +35,7 @@ var radixes = func() (all [maxBase + 1]radix) {
 
 // radixOf panics unless 2 ≤ base ≤ 62.
 func radixOf(base int) *radix {
-	if base < 2 || base > maxBase {
+	if base < 2 || base > MaxBase {
 		panic(fmt.Sprintf("karat: invalid number base %d", base))
 	}
 	return &radixes[base]

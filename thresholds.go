@@ -10,8 +10,18 @@ type thresholds struct {
 	sqrIFMA, sqrKaratsuba, sqrToom3, sqrNTT int
 
 	// lopsidedNTT is mulNTT for a very long other operand, when the short one's
-	// transform is reused.
-	lopsidedNTT int
+	// transform is reused. keptNTT is mulNTT with one factor already transformed.
+	lopsidedNTT, keptNTT int
+
+	// Division, by the shorter of divisor and quotient. divReused is divNewton for
+	// a reciprocal that serves several times.
+	divRecursive, divNewton, divReused int
+
+	// Divide and conquer for text, in chunks.
+	printSplit, parseSplit int
+
+	// halfGCD is where a half-GCD recurses, and gcdHalves where a GCD calls it.
+	halfGCD, gcdHalves int
 }
 
 // never is the threshold of a method that does not win in a family.
@@ -23,27 +33,42 @@ var thresholdsOf = [...]thresholds{
 	family.Generic: {
 		mulKaratsuba: 28, mulToom3: 82, mulNTT: 1000,
 		sqrKaratsuba: 34, sqrToom3: 63, sqrNTT: 1000,
-		lopsidedNTT: 500,
+		lopsidedNTT: 500, keptNTT: 500,
+		divRecursive: 40, divNewton: 700, divReused: 200,
+		printSplit: 40, parseSplit: 60,
+		halfGCD: 100, gcdHalves: 300,
 	},
 	family.ARM64: {
 		mulKaratsuba: 24, mulToom3: 100, mulNTT: 1000,
 		sqrKaratsuba: 44, sqrToom3: 120, sqrNTT: 1000,
-		lopsidedNTT: 500,
+		lopsidedNTT: 500, keptNTT: 500,
+		divRecursive: 40, divNewton: 700, divReused: 200,
+		printSplit: 40, parseSplit: 60,
+		halfGCD: 100, gcdHalves: 300,
 	},
 	family.AMD64: {
 		mulKaratsuba: 30, mulToom3: 103, mulNTT: 1000,
 		sqrKaratsuba: 57, sqrToom3: 103, sqrNTT: 1000,
-		lopsidedNTT: 500,
+		lopsidedNTT: 500, keptNTT: 500,
+		divRecursive: 40, divNewton: 700, divReused: 200,
+		printSplit: 40, parseSplit: 60,
+		halfGCD: 100, gcdHalves: 300,
 	},
 	family.ADX: {
 		mulKaratsuba: 40, mulToom3: 122, mulNTT: 188,
 		sqrKaratsuba: 54, sqrToom3: 183, sqrNTT: 300,
-		lopsidedNTT: 122,
+		lopsidedNTT: 122, keptNTT: 122,
+		divRecursive: 40, divNewton: 700, divReused: 200,
+		printSplit: 40, parseSplit: 60,
+		halfGCD: 100, gcdHalves: 300,
 	},
 	family.IFMA: {
 		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371, mulNTT: 250,
 		sqrIFMA: 9, sqrKaratsuba: 183, sqrToom3: 761, sqrNTT: 482,
-		lopsidedNTT: 206,
+		lopsidedNTT: 206, keptNTT: 206,
+		divRecursive: 40, divNewton: 700, divReused: 200,
+		printSplit: 40, parseSplit: 60,
+		halfGCD: 100, gcdHalves: 300,
 	},
 }
 

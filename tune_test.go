@@ -43,6 +43,54 @@ func crossovers() [][]crossover {
 		x := random(n)
 		return func() { z.Mul(x, x) }
 	}
+	kept := func(n int) func() {
+		var w workspace
+		x, y, product := source.Uniform(n), source.Uniform(n), make([]uint64, 2*n)
+		return func() {
+			f := keepFactor(y, n, 4, &w)
+			for range 4 {
+				f.mul(product, x, &w)
+			}
+			f.release()
+			w.close()
+		}
+	}
+	division := func(quotients int) func(n int) func() {
+		return func(n int) func() {
+			x, y, r := random((quotients+1)*n), random(n), new(Nat)
+			y.limbs[n-1] = allOnes
+			return func() { z.QuoRem(x, y, r) }
+		}
+	}
+	conversion := func(convert func(r *radix, z []uint64, w *workspace)) func(n int) func() {
+		return func(n int) func() {
+			var w workspace
+			x, chunks := source.Uniform(n), make([]uint64, n)
+			for i := range x {
+				x[i] >>= 1
+			}
+			x = x[:n-1-n/64]
+			return func() {
+				extend(chunks, x)
+				convert(radixOf(10), chunks, &w)
+				w.close()
+			}
+		}
+	}
+	// The steps of one pair of operands would be learnt by the branch predictor.
+	euclid := func(run func(r *reduction, w *workspace)) func(n int) func() {
+		return func(n int) func() {
+			var w workspace
+			x, y := source.Uniform(n), source.Uniform(n)
+			return func() {
+				x[n-1] = x[n-1]*3 | 1
+				r := newReduction(x, y, &w)
+				run(&r, &w)
+				w.close()
+			}
+		}
+	}
+	halfGCD := euclid(func(r *reduction, w *workspace) { r.reduceByTop(0, w) })
 	return [][]crossover{{
 		{"mulIFMA", &tuned.mulIFMA, 9, 40, product},
 		{"mulKaratsuba", &tuned.mulKaratsuba, 12, basecaseMaxShort, product},
@@ -54,7 +102,18 @@ func crossovers() [][]crossover {
 		{"sqrToom3", &tuned.sqrToom3, 60, 1200, square},
 		{"sqrNTT", &tuned.sqrNTT, 100, 8000, square},
 	}, {
-		{"lopsidedNTT", &tuned.lopsidedNTT, 30, 4000, lopsided},
+		{"lopsidedNTT", &tuned.lopsidedNTT, 50, 4000, lopsided},
+		{"keptNTT", &tuned.keptNTT, 50, 4000, kept},
+	}, {
+		{"divRecursive", &tuned.divRecursive, 8, 200, division(1)},
+		{"divNewton", &tuned.divNewton, 100, 8000, division(1)},
+		{"divReused", &tuned.divReused, 10, 4000, division(6)},
+	}, {
+		{"printSplit", &tuned.printSplit, 12, maxLeafChunks + 1, conversion((*radix).toChunks)},
+		{"parseSplit", &tuned.parseSplit, 12, 400, conversion((*radix).fromChunks)},
+	}, {
+		{"halfGCD", &tuned.halfGCD, 24, 600, halfGCD},
+		{"gcdHalves", &tuned.gcdHalves, 40, 2000, euclid((*reduction).run)},
 	}}
 }
 
@@ -82,7 +141,9 @@ func TestTune(t *testing.T) {
 				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA {
 					continue
 				}
-				*c.value = c.measure()
+				if *c.value = c.measure(); c.value == &tuned.printSplit {
+					*c.value = min(*c.value, c.most)
+				}
 				require.GreaterOrEqual(t, *c.value, c.least)
 				fields = append(fields, strings.Replace(fmt.Sprintf("%s: %d,", c.name, *c.value), fmt.Sprint(never), "never", 1))
 			}
@@ -117,7 +178,10 @@ func (c crossover) measure() int {
 func (c crossover) oldOverNew(n int) float64 {
 	work := c.work(n)
 	repeat := func(threshold, count int) time.Duration {
-		*c.value = threshold
+		defer func(old thresholds) { tuned = old }(tuned)
+		if *c.value = threshold; c.value == &tuned.lopsidedNTT {
+			tuned.mulNTT = threshold // so that the shape does not count
+		}
 		start := time.Now()
 		for range count {
 			work()
@@ -128,7 +192,7 @@ func (c crossover) oldOverNew(n int) float64 {
 	for repeat(n, count) < 300*time.Microsecond {
 		count *= 2
 	}
-	ratios := make([]float64, 21)
+	ratios := make([]float64, 15)
 	for i := range ratios {
 		ratios[i] = float64(repeat(never, count)) / float64(repeat(n, count))
 	}

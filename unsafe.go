@@ -37,8 +37,18 @@ func shareable(x []uint64, w *workspace) []uint64 {
 	return hidden
 }
 
+// wordsOf and limbsOf view one slice as the other, where a Word has 64 bits.
+
+func wordsOf(x []uint64) []Word {
+	return unsafe.Slice((*Word)(unsafe.Pointer(unsafe.SliceData(x))), cap(x))[:len(x)]
+}
+
+func limbsOf(x []Word) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(x))), cap(x))[:len(x)]
+}
+
 // frozenString returns b as a string without a copy. Nothing may write to b
-// afterwards.
+// while the string is in use.
 func frozenString(b []byte) string {
 	return unsafe.String(unsafe.SliceData(b), len(b))
 }

@@ -41,38 +41,99 @@ func readVectors(t *testing.T, file, key string) (stanzas []stanza) {
 	return stanzas
 }
 
-func (s stanza) magnitude(t *testing.T, key string, base int) *Nat {
-	x, ok := new(Nat).SetString(strings.TrimPrefix(s[key], "-"), base)
-	require.True(t, ok, "%s in %v", key, s)
+// number returns a value of a stanza, in hexadecimal.
+func (s stanza) number(t *testing.T, key string) *Int {
+	x, err := ParseInt(s[key], 16)
+	require.NoError(t, err, "%s in %v", key, s)
 	return x
 }
 
-func TestVectorSums(t *testing.T) {
+// A vectorCheck computes the value of its key from the others of a stanza.
+type vectorCheck struct {
+	file, key string
+	compute   func(v func(key string) *Int) *Int
+}
+
+type values = func(key string) *Int
+
+var vectorChecks = []vectorCheck{
+	{"sum", "Sum", func(v values) *Int { return new(Int).Add(v("A"), v("B")) }},
+	{"sum", "A", func(v values) *Int { return new(Int).Sub(v("Sum"), v("B")) }},
+	{"product", "Product", func(v values) *Int { return new(Int).Mul(v("A"), v("B")) }},
+	{"product", "Square", func(v values) *Int { a := v("A"); return a.Mul(a, a) }},
+	{"quotient", "Quotient", func(v values) *Int { return new(Int).Quo(v("A"), v("B")) }},
+	{"quotient", "Remainder", func(v values) *Int { return new(Int).Rem(v("A"), v("B")) }},
+	{"shift", "LShift1", func(v values) *Int { return new(Int).Lsh(v("A"), 1) }},
+	{"shift", "LShift", func(v values) *Int { return new(Int).Lsh(v("A"), uint(v("N").Uint64())) }},
+	{"shift", "RShift", func(v values) *Int { // these shift the magnitude
+		z := new(Int).Abs(v("A"))
+		return z.Rsh(z, uint(v("N").Uint64())).withSign(v("A").negative)
+	}},
+	{"exp", "Exp", func(v values) *Int { return new(Int).Exp(v("A"), v("E"), nil) }},
+	{"gcd", "GCD", func(v values) *Int { return new(Int).GCD(nil, nil, v("A"), v("B")) }},
+	{"gcd", "LCM", func(v values) *Int { return new(Int).LCM(v("A"), v("B")) }},
+	{"mod_mul", "ModMul", func(v values) *Int { a := v("A"); return a.Mod(a.Mul(a, v("B")), v("M")) }},
+	{"mod_mul", "ModSquare", func(v values) *Int { return new(Int).Exp(v("A"), NewInt(2), v("M")) }},
+	{"mod_exp", "ModExp", func(v values) *Int { return new(Int).Exp(v("A"), v("E"), v("M")) }},
+	{"mod_inv", "ModInv", func(v values) *Int { return new(Int).ModInverse(v("A"), v("M")) }},
+}
+
+func runVectors(t *testing.T, checks []vectorCheck) {
+	for _, c := range checks {
+		for _, s := range readVectors(t, "boringssl/"+c.file+"_tests.txt", c.key) {
+			got := c.compute(func(key string) *Int { return s.number(t, key) })
+			require.Equal(t, s.number(t, c.key).String(), got.String(), s)
+		}
+	}
+}
+
+func TestVectorsOnInt(t *testing.T) {
+	eachFamily(t, func(t *testing.T) { runVectors(t, vectorChecks) })
+}
+
+func TestVectorSquareRoots(t *testing.T) {
+	for _, s := range readVectors(t, "boringssl/mod_sqrt_tests.txt", "ModSqrt") {
+		want, p := s.number(t, "ModSqrt"), s.number(t, "P")
+		if p.Bit(0) == 1 {
+			got := new(Int).ModSqrt(s.number(t, "A"), p)
+			require.Contains(t, []string{want.String(), new(Int).Sub(p, want).String()}, got.String(), s)
+		}
+	}
+	for _, s := range readVectors(t, "boringssl/mod_sqrt_tests.txt", "NotModSquare") {
+		require.Nil(t, new(Int).ModSqrt(s.number(t, "NotModSquare"), s.number(t, "P")), s)
+	}
+}
+
+func TestVectorMillerRabin(t *testing.T) {
 	eachFamily(t, func(t *testing.T) {
-		for _, s := range readVectors(t, "boringssl/sum_tests.txt", "Sum") {
-			// A + B − Sum = 0: the positive terms balance the negative ones.
-			sides := map[bool]*Nat{false: {}, true: {}}
-			for _, key := range []string{"A", "B", "Sum"} {
-				side := sides[strings.HasPrefix(s[key], "-") != (key == "Sum")]
-				side.Add(side, s.magnitude(t, key, 16))
-			}
-			require.Empty(t, new(Nat).Sub(sides[false], sides[true]).Limbs(), s)
+		for _, s := range readVectors(t, "boringssl/miller_rabin_tests.txt", "Result") {
+			var w workspace
+			r := newRing(s.number(t, "W").abs.limbs, 1000, &w)
+			require.Equal(t, s["Result"] == "PossiblyPrime", r.strongProbablePrime(s.number(t, "B").abs.limbs, &w), s)
+			r.close()
+			w.close()
 		}
 	})
 }
 
-func TestVectorProducts(t *testing.T) {
-	eachTuning(t, func(t *testing.T) {
-		for _, s := range readVectors(t, "boringssl/product_tests.txt", "Product") {
-			got := new(Nat).Mul(s.magnitude(t, "A", 16), s.magnitude(t, "B", 16))
-			require.Zero(t, got.Cmp(s.magnitude(t, "Product", 16)), s)
+func TestVectorFacts(t *testing.T) {
+	for _, s := range readVectors(t, "facts/rsa_factored.txt", "N") {
+		p, _ := new(Int).SetString(s["P"], 10)
+		q, _ := new(Int).SetString(s["Q"], 10)
+		n := new(Int).Mul(p, q)
+		require.Equal(t, s["N"], n.String())
+		require.True(t, p.ProbablyPrime(1) && q.ProbablyPrime(1) && !n.ProbablyPrime(0), s)
+	}
+	for _, file := range []string{"facts/rfc3526_primes.txt", "facts/rfc7919_primes.txt"} {
+		for _, s := range readVectors(t, file, "P") {
+			// Each is a safe prime, in which 2 has the prime order.
+			p := s.number(t, "P")
+			if testing.Short() && p.BitLen() > 2048 {
+				continue
+			}
+			q := new(Int).Rsh(p, 1)
+			require.True(t, p.ProbablyPrime(0) && q.ProbablyPrime(0), s["Name"])
+			require.Equal(t, "1", new(Int).Exp(NewInt(2), q, p).String(), s["Name"])
 		}
-		for _, s := range readVectors(t, "boringssl/product_tests.txt", "Square") {
-			a := s.magnitude(t, "A", 16)
-			require.Zero(t, a.Mul(a, a).Cmp(s.magnitude(t, "Square", 16)), s)
-		}
-		for _, s := range readVectors(t, "facts/rsa_factored.txt", "N") {
-			require.Equal(t, s["N"], new(Nat).Mul(s.magnitude(t, "P", 10), s.magnitude(t, "Q", 10)).String())
-		}
-	})
+	}
 }

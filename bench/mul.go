@@ -48,7 +48,7 @@ func mulContenders(m, n int) func() []contender {
 					ours.Mul(a, b)
 				}
 			}, func() *big.Int { return new(big.Int).SetBytes(ours.Bytes()) }},
-			gmpMul(x, y),
+			gmpContender(gmpMul, x, y, new(big.Int)),
 			{func(n int) {
 				for range n {
 					theirs.Mul(x, y)

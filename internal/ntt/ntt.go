@@ -44,8 +44,22 @@ func WrapLen(n int) int {
 	return width.limbs(size)
 }
 
+// ShortWrapLen returns a length from WrapLen that is a little below m + n, if a
+// product of m ≥ n limbs is just past a size of transform, and otherwise 0. There
+// the truncated transform is at its worst, and it is quicker to wrap around and
+// find the few missing limbs apart.
+func ShortWrapLen(m, n int) int {
+	whole := widthFor(n)
+	width, size := wrapPlan(m + n - (m+n)/9)
+	if m > 2*n || whole.coefficients(m)+whole.coefficients(n)-1 <= size || width.limbs(size) >= m+n {
+		return 0
+	}
+	return width.limbs(size)
+}
+
 // MulWrapped sets z to a number that is congruent to x·y modulo B^len(z) − 1,
-// where B = 2^64. len(z) comes from WrapLen, and no operand is longer.
+// where B = 2^64, and is 0 if x·y is. len(z) comes from WrapLen, and no operand
+// is longer.
 func (m Multiplier) MulWrapped(z, x, y []uint64) {
 	j := m.newJob(wrapPlan(len(z)))
 	j.setOperands(x, y)

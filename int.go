@@ -1,0 +1,168 @@
+package karat
+
+import "math/bits"
+
+// An Int is a signed integer of any size up to MaxBits, with the methods of
+// math/big's Int. The zero value is 0.
+//
+// Copy an Int with [Int.Set]: an assignment would share its storage. The time of
+// its methods depends on their operands, so keep secrets in a [Residue].
+type Int struct {
+	abs      Nat
+	negative bool // never for zero
+}
+
+// NewInt returns a new Int with the value x.
+func NewInt(x int64) *Int {
+	// This inlines, so a short-lived value stays on the caller's stack.
+	var limbs []uint64
+	if x != 0 {
+		limbs = []uint64{magnitudeOf(x)}
+	}
+	return &Int{Nat{limbs}, x < 0}
+}
+
+func magnitudeOf(x int64) uint64 {
+	if x < 0 {
+		return -uint64(x)
+	}
+	return uint64(x)
+}
+
+// withSign gives a sign to the magnitude that z has just been set to. Its callers
+// read the signs of their operands first, since z may be one of them.
+func (z *Int) withSign(negative bool) *Int {
+	z.negative = negative && len(z.abs.limbs) > 0
+	return z
+}
+
+// setCopy sets z to a sign and a copy of a trimmed magnitude.
+func (z *Int) setCopy(negative bool, x []uint64) *Int {
+	z.abs.setCopy(x)
+	return z.withSign(negative)
+}
+
+// Set sets z = x and returns z.
+func (z *Int) Set(x *Int) *Int {
+	if z != x {
+		z.abs.setCopy(x.abs.limbs)
+		z.negative = x.negative
+	}
+	return z
+}
+
+// SetInt64 sets z = x and returns z.
+func (z *Int) SetInt64(x int64) *Int {
+	z.abs.SetUint64(magnitudeOf(x))
+	z.negative = x < 0
+	return z
+}
+
+// SetUint64 sets z = x and returns z.
+func (z *Int) SetUint64(x uint64) *Int {
+	z.abs.SetUint64(x)
+	z.negative = false
+	return z
+}
+
+// SetNat sets z = x and returns z.
+func (z *Int) SetNat(x *Nat) *Int { return z.setCopy(false, x.limbs) }
+
+// Magnitude returns |x| in a new Nat.
+func (x *Int) Magnitude() *Nat { return new(Nat).Set(&x.abs) }
+
+// Sign returns -1, 0 or +1 as x is negative, zero or positive.
+func (x *Int) Sign() int {
+	switch {
+	case len(x.abs.limbs) == 0:
+		return 0
+	case x.negative:
+		return -1
+	}
+	return 1
+}
+
+// Cmp returns -1, 0 or +1 as x is less than, equal to or greater than y.
+func (x *Int) Cmp(y *Int) int {
+	if x == y {
+		return 0
+	}
+	order := 1
+	if x.negative == y.negative {
+		order = compare(x.abs.limbs, y.abs.limbs)
+	}
+	if x.negative {
+		return -order
+	}
+	return order
+}
+
+// CmpAbs is [Int.Cmp] for |x| and |y|.
+func (x *Int) CmpAbs(y *Int) int { return compare(x.abs.limbs, y.abs.limbs) }
+
+// Abs sets z = |x| and returns z.
+func (z *Int) Abs(x *Int) *Int {
+	z.Set(x).negative = false
+	return z
+}
+
+// Neg sets z = −x and returns z.
+func (z *Int) Neg(x *Int) *Int {
+	z.Set(x)
+	z.negative = !z.negative && len(z.abs.limbs) > 0
+	return z
+}
+
+// Add sets z = x + y and returns z.
+func (z *Int) Add(x, y *Int) *Int { return z.setSum(x, y, y.negative) }
+
+// Sub sets z = x − y and returns z.
+func (z *Int) Sub(x, y *Int) *Int { return z.setSum(x, y, !y.negative) }
+
+// setSum adds x and the magnitude of y, with the given sign.
+func (z *Int) setSum(x, y *Int, yNegative bool) *Int {
+	a, b, negative := x.abs.limbs, y.abs.limbs, x.negative
+	switch {
+	case len(a) == 1 && len(b) == 1 && negative == yNegative:
+		low, carry := bits.Add64(a[0], b[0], 0)
+		z.abs.setTwoLimbs(carry, low)
+	case negative == yNegative:
+		z.abs.setSum(a, b)
+	case compare(a, b) >= 0:
+		z.abs.setDifference(a, b)
+	default:
+		z.abs.setDifference(b, a)
+		negative = yNegative
+	}
+	return z.withSign(negative)
+}
+
+// Mul sets z = x·y and returns z. If x and y are the same variable it squares,
+// which is faster.
+func (z *Int) Mul(x, y *Int) *Int {
+	negative := x.negative != y.negative
+	z.abs.Mul(&x.abs, &y.abs)
+	return z.withSign(negative)
+}
+
+// Sqrt sets z = ⌊√x⌋ and returns z. It panics if x is negative.
+func (z *Int) Sqrt(x *Int) *Int {
+	if x.negative {
+		panic("square root of negative number")
+	}
+	z.abs.setSqrt(x.abs.limbs)
+	return z.withSign(false)
+}
+
+// Root sets z to the n-th root of x, rounded toward zero, and returns z. It
+// panics if n is 0, or if n is even and x is negative.
+func (z *Int) Root(x *Int, n uint) *Int {
+	switch {
+	case n == 0:
+		panic("karat: zeroth root")
+	case x.negative && n%2 == 0:
+		panic("karat: even root of negative number")
+	}
+	z.abs.setRoot(x.abs.limbs, uint64(n))
+	return z.withSign(x.negative)
+}

@@ -1,0 +1,142 @@
+package karat
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+)
+
+// A Word is one digit of [Int.Bits]: a uint of the platform's size.
+type Word = big.Word
+
+// An Accuracy says on which side of the true value a rounded one lies.
+type Accuracy = big.Accuracy
+
+// The values of an [Accuracy].
+const (
+	Below = big.Below
+	Exact = big.Exact
+	Above = big.Above
+)
+
+// Int64 returns x, if [Int.IsInt64], and otherwise its low 64 bits in two's
+// complement.
+func (x *Int) Int64() int64 {
+	if x.negative {
+		return -int64(x.Uint64())
+	}
+	return int64(x.Uint64())
+}
+
+// Uint64 returns x, if [Int.IsUint64], and otherwise the low 64 bits of |x|.
+func (x *Int) Uint64() uint64 { return limbAt(x.abs.limbs, 0) }
+
+// IsInt64 reports whether x fits in an int64.
+func (x *Int) IsInt64() bool {
+	low := x.Uint64()
+	return len(x.abs.limbs) <= 1 && (low < 1<<63 || low == 1<<63 && x.negative)
+}
+
+// IsUint64 reports whether x fits in a uint64.
+func (x *Int) IsUint64() bool { return !x.negative && len(x.abs.limbs) <= 1 }
+
+// Float64 returns the float64 nearest to x, with ties to even, and how it compares
+// with x. Past the range of a float64 it is an infinity.
+func (x *Int) Float64() (float64, Accuracy) {
+	f, accuracy := nearestFloat(x.abs.limbs)
+	if x.negative {
+		return -f, -accuracy
+	}
+	return f, accuracy
+}
+
+func nearestFloat(x []uint64) (float64, Accuracy) {
+	n, length := len(x), bitLen(x)
+	switch {
+	case length <= 53:
+		return float64(int64(limbAt(x, 0))), Exact
+	case length > 1024:
+		return math.Inf(1), Above
+	}
+	s := uint(bits.LeadingZeros64(x[n-1]))
+	top := x[n-1]<<s | limbAt(x, n-2)>>(64-s)
+	if trailingZeros(x)+64 < length {
+		top |= 1 // stands for all the bits below
+	}
+	// The leading bit adds one to the exponent, and so does a carry from rounding.
+	pattern, dropped := (length+1021)<<52+top>>11, top%(1<<11)
+	switch {
+	case dropped == 0:
+		return math.Float64frombits(pattern), Exact
+	case dropped+pattern%2 > 1<<10:
+		return math.Float64frombits(pattern + 1), Above
+	}
+	return math.Float64frombits(pattern), Below
+}
+
+// SetBytes sets z to the big-endian, unsigned number in buf and returns z.
+func (z *Int) SetBytes(buf []byte) *Int {
+	z.abs.SetBytes(buf)
+	z.negative = false
+	return z
+}
+
+// Bytes returns |x| as big-endian bytes, with no leading zero.
+func (x *Int) Bytes() []byte { return x.abs.Bytes() }
+
+// FillBytes fills buf with |x|, big-endian and padded with zeros, and returns
+// buf. If |x| does not fit, it panics and leaves buf alone.
+func (x *Int) FillBytes(buf []byte) []byte { return x.abs.FillBytes(buf) }
+
+// Bits returns |x| as little-endian words, with no leading zero. On 64-bit
+// platforms they share storage with x, and elsewhere they are a copy.
+func (x *Int) Bits() []Word {
+	if bits.UintSize == 64 {
+		return wordsOf(x.abs.limbs)
+	}
+	return splitLimbs(x.abs.limbs)
+}
+
+// SetBits sets z to the little-endian words and returns z. On 64-bit platforms it
+// takes the slice over, as [Nat.SetLimbs] does, and elsewhere it copies.
+func (z *Int) SetBits(abs []Word) *Int {
+	if bits.UintSize == 64 {
+		z.abs.SetLimbs(limbsOf(abs))
+	} else {
+		z.abs.SetLimbs(joinWords(abs))
+	}
+	z.negative = false
+	return z
+}
+
+func splitLimbs(x []uint64) []Word {
+	words := make([]Word, (bitLen(x)+31)/32)
+	for i := range words {
+		words[i] = Word(uint32(x[i/2] >> (i % 2 * 32)))
+	}
+	return words
+}
+
+func joinWords(words []Word) []uint64 {
+	x := make([]uint64, (len(words)+1)/2)
+	for i, word := range words {
+		x[i/2] |= uint64(word) << (i % 2 * 32)
+	}
+	return x
+}
+
+// SetBig sets z to a copy of x and returns z.
+func (z *Int) SetBig(x *big.Int) *Int {
+	var view Int
+	return z.setCopy(x.Sign() < 0, view.SetBits(x.Bits()).abs.limbs)
+}
+
+// Big returns a copy of x as a math/big Int, for Rat, Float and other APIs that
+// take one.
+func (x *Int) Big() *big.Int {
+	z := new(big.Int).SetBits(new(Int).Set(x).Bits())
+	if x.negative {
+		z.Neg(z)
+	}
+	return z
+}

@@ -1,0 +1,89 @@
+package karat
+
+import (
+	"math"
+	"math/bits"
+)
+
+// largestLimbFibonacci is the last n for which F(n) < B.
+const largestLimbFibonacci = 93
+
+// Fibonacci sets z to F(n), where F(0) = 0 and F(1) = 1, and returns z.
+func (z *Int) Fibonacci(n uint64) *Int {
+	if n <= largestLimbFibonacci {
+		_, f := fibonacciLimbs(n)
+		return z.SetUint64(f)
+	}
+	// F(n) is the integer nearest to φ^n/√5.
+	logarithm := float64(n)*math.Log2(math.Phi) - math.Log2(5)/2
+	checkEstimate("a Fibonacci number", logarithm)
+
+	var w workspace
+	before, f := fibonacciPair(n/2, int(logarithm/128)+4, &w)
+	x, y := w.take(len(f)), w.take(len(f))
+	var product []uint64
+	if n%2 == 0 {
+		// F(2k) = F(k)·(F(k) + 2F(k−1))
+		addVV(x, f, before)
+		addVV(x, x, before)
+		product = productOf(x, f, &w)
+	} else {
+		// F(2k+1) = (2F(k) + F(k−1))·(2F(k) − F(k−1)) + 2(−1)^k
+		addVV(f, f, f)
+		addVV(x, f, before)
+		subVV(y, f, before)
+		product = w.take(2 * len(f))
+		mul(product, x, y, &w)
+		addTwoOfSign(product, n/2)
+	}
+	z.abs.setShifted("a Fibonacci number", trim(product), 0)
+	w.close()
+	return z.withSign(false)
+}
+
+// fibonacciLimbs returns F(n−1) and F(n).
+func fibonacciLimbs(n uint64) (before, f uint64) {
+	for before = 1; n > 0; n-- {
+		before, f = f, before+f
+	}
+	return before, f
+}
+
+// fibonacciPair returns F(n−1) and F(n) in size limbs, of which they leave two
+// free. It doubles n with two squares:
+//
+//	F(2k−1) = F(k)² + F(k−1)²
+//	F(2k+1) = 4F(k)² − F(k−1)² + 2(−1)^k
+func fibonacciPair(n uint64, size int, w *workspace) (before, f []uint64) {
+	before, f = w.take(size), w.take(size)
+	clearLimbs(before)
+	clearLimbs(f)
+	shift := max(bits.Len64(n)-6, 0)
+	before[0], f[0] = fibonacciLimbs(n >> shift)
+	for used := 1; shift > 0; shift-- {
+		mark := w.mark()
+		low, high := productOf(before[:used], before[:used], w), productOf(f[:used], f[:used], w)
+		used = len(high) + 1
+		below, above := before[:used], f[:used]
+		below[used-1] = add(below[:used-1], high, low)
+		above[used-1] = shiftLeft(above[:used-1], high, 2)
+		sub(above, above, low)
+		addTwoOfSign(above, n>>shift)
+		if n>>(shift-1)%2 == 0 { // F(2k) replaces one of its neighbours
+			subVV(above, above, below)
+		} else {
+			subVV(below, above, below)
+		}
+		w.release(mark)
+	}
+	return before, f
+}
+
+// addTwoOfSign sets z += 2(−1)^k.
+func addTwoOfSign(z []uint64, k uint64) {
+	if k%2 == 0 {
+		increment(z, 2)
+	} else {
+		decrement(z, 2)
+	}
+}

@@ -1,0 +1,150 @@
+package karat
+
+// GCD sets z to the greatest common divisor of a and b, which is never negative,
+// and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.
+// They are the cofactors of Euclid's algorithm, the least there are.
+//
+// If b is 0, then z = |a|, x is the sign of a, and y = 0. If a is 0, the converse.
+func (z *Int) GCD(x, y, a, b *Int) *Int {
+	var (
+		w           workspace
+		g, s, t     []uint64 // g = ±(s·|a| − t·|b|)
+		minus       bool
+		small       [3]uint64
+		u, v        = a.abs.limbs, b.abs.limbs
+		aNeg, bNeg  = a.negative, b.negative
+		anyCofactor = x != nil || y != nil
+	)
+	switch {
+	case len(u) == 0 || len(v) == 0:
+		small[0], small[1] = uint64(min(len(u), 1)), uint64(min(len(v), 1))
+		g, _ = longerFirst(u, v)
+		s, t, minus = trim(small[:1]), trim(small[1:2]), len(u) == 0
+	case len(u) == 1 && len(v) == 1 && !anyCofactor:
+		return z.SetUint64(gcdLimb(u[0], v[0]))
+	case len(u) == 1 && len(v) == 1:
+		small[0], small[1], small[2], minus = gcdExtendedLimb(u[0], v[0])
+		g, s, t = small[:1], trim(small[1:2]), trim(small[2:])
+	case !anyCofactor:
+		g = gcd(u, v, &w)
+	case len(u) < len(v) && y != nil:
+		// The cofactor of the longer number is the short one, and cheap to follow.
+		if g, t, minus = gcdExtended(v, u, &w); x != nil {
+			s = otherCofactor(g, t, minus, v, u, &w)
+		}
+		minus = !minus
+	default:
+		if g, s, minus = gcdExtended(u, v, &w); y != nil {
+			t = otherCofactor(g, s, minus, u, v, &w)
+		}
+	}
+	// Only g can still share storage with an operand, so it goes first.
+	z.setCopy(false, g)
+	if x != nil && x != z {
+		x.setCopy(minus != aNeg, s)
+	}
+	if y != nil && y != z {
+		y.setCopy(minus == bNeg, t)
+	}
+	w.close()
+	return z
+}
+
+// otherCofactor returns the t for which g = s·a − t·b, or if minus its opposite.
+func otherCofactor(g, s []uint64, minus bool, a, b []uint64, w *workspace) []uint64 {
+	sum := w.take(len(s) + len(a) + 1)
+	clearLimbs(sum)
+	addProduct(sum, s, a, w)
+	if minus {
+		add(sum, sum, g)
+	} else {
+		sub(sum, sum, g)
+	}
+	t, _ := divMod(sum, b, w)
+	return t
+}
+
+// LCM sets z to the least common multiple of x and y, which is never negative and
+// is 0 if either is, and returns z.
+func (z *Int) LCM(x, y *Int) *Int {
+	long, short := longerFirst(x.abs.limbs, y.abs.limbs)
+	if len(short) == 0 {
+		return z.SetUint64(0)
+	}
+	var w workspace
+	factor, _ := divMod(short, gcd(long, short, &w), &w)
+	z.abs.setProduct(long, factor, byBest)
+	w.close()
+	return z.withSign(false)
+}
+
+// ModInverse sets z to the inverse of g modulo |n|, in [0, |n|), and returns z. If
+// g and n have a common factor, it returns nil and leaves z unchanged.
+//
+// As in math/big, with n = 0 only 1 has an inverse, and a negative g panics with
+// "division by zero".
+func (z *Int) ModInverse(g, n *Int) *Int {
+	a, m := g.abs.limbs, n.abs.limbs
+	switch {
+	case len(m) == 0 && g.negative:
+		panic(divisionByZero)
+	case len(m) == 0 && isOne(a):
+		return z.SetUint64(1)
+	case isOne(m):
+		return z.SetUint64(0)
+	case len(m) == 0 || len(a) == 0:
+		return nil
+	case len(a) == 1 && len(m) == 1:
+		divisor, s, _, minus := gcdExtendedLimb(a[0], m[0])
+		if divisor != 1 {
+			return nil
+		}
+		if minus != g.negative {
+			s = m[0] - s
+		}
+		return z.SetUint64(s)
+	}
+	var w workspace
+	defer w.close()
+	inverse := inverseModulo(g.negative, a, m, &w)
+	if inverse == nil {
+		return nil
+	}
+	return z.setCopy(false, inverse)
+}
+
+// inverseModulo returns ±1/a modulo m > 1 in scratch, or nil if there is none.
+func inverseModulo(negative bool, a, m []uint64, w *workspace) []uint64 {
+	if len(a) == 0 {
+		return nil
+	}
+	g, s, minus := gcdExtended(a, m, w)
+	switch {
+	case !isOne(g):
+		return nil
+	case minus != negative:
+		return differenceOf(m, s, w)
+	}
+	return s
+}
+
+// differenceOf returns x − y in scratch, trimmed, for x ≥ y.
+func differenceOf(x, y []uint64, w *workspace) []uint64 {
+	z := w.take(len(x))
+	sub(z, x, y)
+	return trim(z)
+}
+
+// Jacobi returns the Jacobi symbol (x/y), which is +1, -1 or 0. It panics if y is
+// even. For a negative y it is (x/|y|), negated if x is negative too.
+func Jacobi(x, y *Int) int {
+	b := y.abs.limbs
+	if bitAt(b, 0) == 0 {
+		panic("karat: invalid 2nd argument to Jacobi: need an odd integer")
+	}
+	symbol := jacobi(x.abs.limbs, b)
+	if x.negative && (b[0]%4 == 3) != y.negative { // (−1/b) = −1 for b = 3 modulo 4
+		return -symbol
+	}
+	return symbol
+}

@@ -1,0 +1,133 @@
+package karat
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/internal/limbtest"
+)
+
+func checkGCD(t *testing.T, a, b *big.Int) {
+	wantX, wantY := new(big.Int), new(big.Int)
+	want := new(big.Int).GCD(wantX, wantY, a, b)
+	u, v, x, y, lengths := intOf(a), intOf(b), new(Int), new(Int), []int{a.BitLen(), b.BitLen()}
+	requireInt(t, want, new(Int).GCD(nil, nil, u, v), "GCD", lengths...)
+	requireInt(t, want, new(Int).GCD(x, nil, u, v), "GCD with x", lengths...)
+	requireInt(t, wantX, x, "x", lengths...)
+	requireInt(t, want, new(Int).GCD(nil, y, u, v), "GCD with y", lengths...)
+	requireInt(t, wantY, y, "y", lengths...)
+	if want.Sign() != 0 {
+		lcm := new(big.Int).Mul(a, b)
+		requireInt(t, lcm.Quo(lcm.Abs(lcm), want), new(Int).LCM(u, v), "LCM", lengths...)
+	}
+	if b.Bit(0) == 1 && b.BitLen() < 4000 {
+		require.Equal(t, big.Jacobi(a, b), Jacobi(u, v), lengths)
+	}
+}
+
+func TestGCDOfSmallNumbers(t *testing.T) {
+	for _, scale := range []*big.Int{big.NewInt(1), new(big.Int).Add(powerOfTwo(62), big.NewInt(1)), limbtest.Big(limbtest.Ones(3))} {
+		for a := int64(-13); a <= 25; a++ {
+			for b := int64(-13); b <= 25; b++ {
+				checkGCD(t, new(big.Int).Mul(scale, big.NewInt(a)), new(big.Int).Mul(scale, big.NewInt(b)))
+			}
+		}
+	}
+}
+
+// withQuotients runs Euclid's algorithm backwards from g, to about so many limbs.
+func withQuotients(g *big.Int, limbs int, next func() *big.Int) (a, b *big.Int) {
+	a, b = new(big.Int).Set(g), new(big.Int)
+	for a.BitLen() < 64*limbs {
+		a, b = b.Add(b, new(big.Int).Mul(a, next())), a
+	}
+	return a, b
+}
+
+func TestGCDWithChosenQuotients(t *testing.T) {
+	eachTuning(t, func(t *testing.T) {
+		source := limbtest.NewSource(27)
+		kinds := []func() *big.Int{
+			func() *big.Int { return big.NewInt(1) },
+			func() *big.Int { return big.NewInt(1 + source.Int64N(1<<source.IntN(40))) },
+			func() *big.Int { return limbtest.Big(source.Hard(1 + source.IntN(3))) },
+			func() *big.Int {
+				if source.IntN(200) == 0 {
+					return limbtest.Big(source.Hard(1 + source.IntN(30)))
+				}
+				return big.NewInt(1 + source.Int64N(3))
+			},
+		}
+		for round := range limbtest.Rounds(160) {
+			n := 1 + source.IntN([]int{3, 8, 30, 50, 90}[round%5])
+			g := big.NewInt(1)
+			if source.IntN(3) == 0 {
+				g = limbtest.Big(source.Hard(1 + source.IntN(n)))
+			}
+			a, b := withQuotients(g, n, kinds[round%4])
+			checkGCD(t, a, b)
+			checkGCD(t, b, a)
+			checkGCD(t, hardInt(source, n), hardInt(source, n))
+		}
+		for _, n := range around(tuned.halfGCD, tuned.gcdHalves) {
+			if !testing.Short() || source.IntN(5) == 0 {
+				checkGCD(t, limbtest.Big(source.Uniform(n)), limbtest.Big(source.Hard(n)))
+			}
+		}
+	})
+}
+
+// gcd(F(m), F(n)) = F(gcd(m, n)), and every quotient of two neighbours is 1.
+func TestHugeGCDs(t *testing.T) {
+	n := uint64(limbtest.Rounds(900_000))
+	source, fibonacci := limbtest.NewSource(28), func(n uint64) *Int { return new(Int).Fibonacci(n) }
+	random := func(limbs uint64) *Int { return &Int{abs: Nat{source.Uniform(int(limbs))}} }
+	common := random(n / 300)
+	for _, c := range []struct{ a, b, divisor *Int }{
+		{fibonacci(n + 1), fibonacci(n), NewInt(1)},
+		{fibonacci(n), fibonacci(n / 9 * 7), fibonacci(n / 9)},
+		{new(Int).Mul(common, random(n/100)), new(Int).Mul(common, random(n/90)), common},
+	} {
+		x, y := new(Int), new(Int)
+		g := new(Int).GCD(x, y, c.a, c.b)
+		require.Zero(t, g.Cmp(new(Int).GCD(nil, nil, c.a, c.b)))
+		require.Zero(t, new(Int).Rem(c.a, g).Sign()|new(Int).Rem(c.b, g).Sign()|new(Int).Rem(g, c.divisor).Sign())
+		require.Negative(t, x.CmpAbs(c.b))
+		require.Zero(t, g.Cmp(x.Add(x.Mul(x, c.a), y.Mul(y, c.b))), "Bézout")
+	}
+}
+
+// The symbol of a product of small numbers is known from one-limb symbols.
+func TestJacobiIsMultiplicative(t *testing.T) {
+	source := limbtest.NewSource(29)
+	for range 8 {
+		m := &Int{abs: Nat{source.Uniform(limbtest.Rounds(1500))}}
+		m.SetBit(m, 0, 1)
+		product, want := NewInt(1), 1
+		for product.BitLen() < m.BitLen() {
+			factor := NewInt(source.Int64())
+			if symbol := big.Jacobi(bigOf(factor), bigOf(m)); symbol != 0 {
+				product.Mul(product, factor)
+				want *= symbol
+			}
+		}
+		require.Equal(t, want, Jacobi(product, m))
+	}
+}
+
+// What lehmer promises is what keeps mulPair and the half-GCD within their bounds.
+func TestLehmerKeepsItsBounds(t *testing.T) {
+	source, floor := limbtest.NewSource(32), new(big.Int).Lsh(big.NewInt(3), 64)
+	for range limbtest.Rounds(50000) {
+		a, b := source.Hard(2), source.Hard(2)
+		m, _ := lehmer(a[1], a[0], b[1], b[0], 0)
+		require.True(t, m.m00+m.m01 < 1<<63 && m.m10+m.m11 < 1<<63 && m.m00*m.m11-m.m01*m.m10 == 1)
+		term := func(f uint64, x []uint64) *big.Int { return limbtest.Big(limbtest.Product(x, []uint64{f})) }
+		x, y := term(m.m11, a), term(m.m00, b)
+		x.Sub(x, term(m.m01, b))
+		y.Sub(y, term(m.m10, a))
+		require.True(t, m.m01|m.m10 == 0 || x.Cmp(floor) >= 0 && y.Cmp(floor) >= 0)
+	}
+}

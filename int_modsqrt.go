@@ -1,0 +1,114 @@
+package karat
+
+// ModSqrt sets z to a square root of x modulo the odd prime p, the same one as
+// math/big, and returns z. If there is none, it returns nil and leaves z unchanged.
+//
+// It panics if p is even. For any other p it ends, with a true root modulo |p| or
+// with nil; but if p is not prime, nil does not prove that there is no root.
+func (z *Int) ModSqrt(x, p *Int) *Int {
+	m := p.abs.limbs
+	if bitAt(m, 0) == 0 {
+		panic("karat: ModSqrt: the modulus is even")
+	}
+	var w workspace
+	defer w.close()
+	_, a := divMod(x.abs.limbs, m, &w)
+	if len(a) == 0 {
+		return z.SetUint64(0)
+	}
+	if x.negative {
+		a = differenceOf(m, a, &w)
+	}
+	if jacobi(a, m) != 1 {
+		return nil
+	}
+
+	r := newRing(m, bitLen(m), &w)
+	defer r.close()
+	square := r.element(a, &w)
+	var root []uint64
+	switch m[0] % 8 {
+	case 3, 7:
+		root = r.powerOfShifted(square, 2, &w) // x^((p−3)/4)
+		r.mul(root, root, square, &w)
+	case 5:
+		root = r.atkin(square, &w)
+	default:
+		if root = r.tonelliShanks(square, &w); root == nil {
+			return nil
+		}
+	}
+	check := w.take(r.words)
+	if r.square(check, root, 1, &w); !r.equal(check, square) {
+		return nil
+	}
+	return z.setCopy(false, r.value(root, &w))
+}
+
+// powerOfShifted returns x^(m >> shift).
+func (r *ring) powerOfShifted(x []uint64, shift uint64, w *workspace) []uint64 {
+	if shift >= bitLen(r.m) {
+		return r.limb(1, w)
+	}
+	return r.power(x, shiftedDown(r.m, shift, w), w)
+}
+
+// limb returns the element of a small number.
+func (r *ring) limb(x uint64, w *workspace) []uint64 { return r.element([]uint64{x}, w) }
+
+// atkin is Atkin's formula for p = 5 modulo 8. With v = (2x)^((p−5)/8), i = 2x·v² is
+// a square root of −1, and x·v·(i − 1) one of x.
+func (r *ring) atkin(x []uint64, w *workspace) []uint64 {
+	i := r.limb(2, w)
+	r.mul(i, i, x, w)
+	v := r.powerOfShifted(i, 3, w)
+	r.mul(i, i, v, w)
+	r.mul(i, i, v, w)
+	r.sub(i, i, r.limb(1, w))
+	r.mul(v, v, x, w)
+	r.mul(v, v, i, w)
+	return v
+}
+
+// tonelliShanks is for p = 1 + q·2^s with q odd. It keeps root² = x·defect, and
+// lowers the order of the defect with powers of c^q, where c is the least number
+// that is no square. It returns nil if it finds that p is not prime.
+func (r *ring) tonelliShanks(x []uint64, w *workspace) []uint64 {
+	c, ok := leastNonSquare(r.m)
+	if !ok {
+		return nil
+	}
+	s := trailingZeros(differenceOf(r.m, []uint64{1}, w))
+	one, t, generator := r.limb(1, w), w.take(r.words), r.powerOfShifted(r.limb(c, w), s, w)
+	defect, root := r.powerOfShifted(x, s+1, w), w.take(r.words)
+	r.mul(root, defect, x, w)
+	r.mul(defect, defect, root, w)
+	for {
+		order := uint64(0) // its logarithm
+		for copyLimbs(t, defect); !r.equal(t, one); r.square(t, t, 1, w) {
+			if order++; order == s {
+				return nil
+			}
+		}
+		if order == 0 {
+			return root
+		}
+		if s-order > 1 {
+			r.square(generator, generator, s-order-1, w)
+		}
+		r.mul(root, root, generator, w)
+		r.square(generator, generator, 1, w)
+		r.mul(defect, defect, generator, w)
+		s = order
+	}
+}
+
+// leastNonSquare returns the least c with (c/m) = −1, for an odd m > 1. It fails
+// if it finds a factor of m first, or if m is a square and so has no such c.
+func leastNonSquare(m []uint64) (c uint64, ok bool) {
+	for c = 2; ; c++ {
+		if symbol := jacobi([]uint64{c}, m); symbol != 1 || c == suspectSquareAt && isSquare(m) {
+			return c, symbol == -1
+		}
+	}
+}

@@ -1,0 +1,185 @@
+package karat
+
+import "math/bits"
+
+// Euclid's algorithm, as a sequence of steps that each subtract a multiple of one
+// number from the other and leave it positive (Möller, "On Schönhage's algorithm
+// and subquadratic integer GCD computation"). The steps so far make a matrix M of
+// determinant 1 with no negative entry, and (a₀; b₀) = M·(a; b).
+
+// A pair is two numbers of one length, of which at least one is trimmed. The
+// entries of a row grow into their capacity.
+type pair [2][]uint64
+
+func (p *pair) length() int { return len(p[0]) }
+
+// setLength cuts both to n limbs, and then drops the zero limbs that they share.
+func (p *pair) setLength(n int) {
+	a, b := p[0][:n], p[1][:n]
+	for n > 1 && a[n-1]|b[n-1] == 0 {
+		n--
+	}
+	p[0], p[1] = a[:n], b[:n]
+}
+
+// newRow returns row i of the identity, with room for entries of n limbs.
+func newRow(i, n int, w *workspace) pair {
+	room := w.take(2*n + 2)
+	row := pair{room[: 1 : n+1], room[n+1:][:1]}
+	row[i][0], row[1-i][0] = 1, 0
+	return row
+}
+
+// A reduction is a run of Euclid's algorithm.
+type reduction struct {
+	numbers pair
+	floor   int // both stay at least B^floor
+
+	// The first rows of M that are kept: none, M's second row, or both in order.
+	rows    [2]pair
+	tracked int
+
+	symbol jacobiState
+}
+
+// newReduction starts on copies of a and b, which are trimmed and not zero.
+func newReduction(a, b []uint64, w *workspace) reduction {
+	n := max(len(a), len(b))
+	room := w.take(2 * n)
+	r := reduction{numbers: pair{room[:n], room[n:]}}
+	extend(r.numbers[0], a)
+	extend(r.numbers[1], b)
+	return r
+}
+
+// subtractMultiple takes the largest step that the floor allows, by a division.
+// It reports whether there was one.
+func (r *reduction) subtractMultiple(w *workspace) bool {
+	side := 0
+	if compare(r.numbers[0], r.numbers[1]) < 0 {
+		side = 1
+	}
+	mark, larger := w.mark(), r.numbers[side]
+	decrement(larger[r.floor:], 1)
+	q, remainder := divMod(larger, trim(r.numbers[1-side]), w)
+	extend(larger, remainder)
+	increment(larger[r.floor:], 1)
+	if len(q) > 0 {
+		r.numbers.setLength(len(larger))
+		r.symbol = r.symbol.after(side, q[0])
+		for i := range r.tracked {
+			r.rows[i].addMultiple(1-side, q, w)
+		}
+	}
+	w.release(mark)
+	return len(q) > 0
+}
+
+// addMultiple adds q times the other entry of a row to entry i.
+func (p *pair) addMultiple(i int, q []uint64, w *workspace) {
+	sum := w.take(p.length() + len(q) + 1)
+	extend(sum, p[i])
+	addProduct(sum, q, p[1-i], w)
+	sum = trim(sum)
+	old, n := p.length(), max(p.length(), len(sum))
+	p[0], p[1] = p[0][:n], p[1][:n]
+	clearLimbs(p[1-i][old:])
+	extend(p[i], sum)
+}
+
+// addProduct sets z += x·y, where z is longer than the product.
+func addProduct(z, x, y []uint64, w *workspace) {
+	mark := w.mark()
+	add(z, z, productOf(x, y, w))
+	w.release(mark)
+}
+
+// run reduces the numbers to one limb each, or until they are equal.
+func (r *reduction) run(w *workspace) {
+	for n := r.numbers.length(); n > 1; n = r.numbers.length() {
+		if n >= tuned.gcdHalves {
+			// Halving the top third is quickest, unless a long row must follow each time.
+			low := 2 * n / 3
+			if r.tracked > 0 {
+				low = n / 2
+			}
+			if r.reduceByTop(low, w) {
+				continue
+			}
+		}
+		if !r.step(w) {
+			return
+		}
+	}
+}
+
+// gcd returns the greatest common divisor of a and b, which are trimmed and not
+// zero, in scratch.
+func gcd(a, b []uint64, w *workspace) []uint64 {
+	r := newReduction(a, b, w)
+	r.run(w)
+	if g := r.numbers[0]; len(g) == 1 {
+		g[0] = gcdLimb(g[0], r.numbers[1][0])
+	}
+	return r.numbers[0]
+}
+
+// gcdLimb is Stein's binary algorithm, for a and b not zero.
+func gcdLimb(a, b uint64) uint64 {
+	if a, b = max(a, b), min(a, b); a>>8 > b {
+		if a %= b; a == 0 {
+			return b
+		}
+	}
+	twos := bits.TrailingZeros64(a | b)
+	a >>= bits.TrailingZeros64(a) & 63
+	b >>= bits.TrailingZeros64(b) & 63
+	for a != b {
+		zeros := bits.TrailingZeros64(a - b)
+		a, b = (max(a, b)-min(a, b))>>(zeros&63), min(a, b)
+	}
+	return a << twos
+}
+
+// gcdExtended is gcd, and also returns the x of Euclid's algorithm for which
+// a·x = g modulo b. Its magnitude is trimmed, and at most b/2g unless b = g.
+//
+// If M's second row is (u0, u1), the numbers are u1·a and −u0·a modulo b.
+func gcdExtended(a, b []uint64, w *workspace) (g, x []uint64, negative bool) {
+	r := newReduction(a, b, w)
+	r.rows[0], r.tracked = newRow(1, len(b), w), 1
+	r.run(w)
+	g, u := r.numbers[0], r.rows[0]
+	if compare(g, r.numbers[1]) == 0 {
+		// The last divisor is the one that the last step left alone.
+		if compare(u[0], u[1]) < 0 {
+			return g, trim(u[0]), true
+		}
+		return g, trim(u[1]), false
+	}
+	var s, t uint64
+	g[0], s, t, negative = gcdExtendedLimb(g[0], r.numbers[1][0])
+	n := u.length()
+	x = w.take(n + 1)
+	x[n] = mulAddVWW(x[:n], u[1], s, 0)
+	x[n] += addMulVVW(x[:n], u[0], t)
+	return g, trim(x), negative
+}
+
+// gcdExtendedLimb returns g = s·a − t·b, or if negative its opposite, for a and b
+// not zero. As s ≤ b/g and t ≤ a/g, nothing overflows.
+func gcdExtendedLimb(a, b uint64) (g, s, t uint64, negative bool) {
+	sa, ta, sb, tb := uint64(1), uint64(0), uint64(0), uint64(1)
+	for {
+		q := a / b
+		if a -= q * b; a == 0 {
+			return b, sb, tb, true
+		}
+		sa, ta = sa+q*sb, ta+q*tb
+		q = b / a
+		if b -= q * a; b == 0 {
+			return a, sa, ta, false
+		}
+		sb, tb = sb+q*sa, tb+q*ta
+	}
+}

@@ -1,0 +1,93 @@
+package karat
+
+import "math/bits"
+
+// The Jacobi symbol follows from the quotients of Euclid's algorithm, modulo 4
+// (Möller, "Efficient computation of the Jacobi symbol"). So it costs no more
+// than a GCD.
+
+// A jacobiState holds both numbers modulo 4, which of them is the denominator,
+// and whether their symbol is the opposite of the one that is wanted. The
+// denominator is odd. A plain GCD carries a state that means nothing.
+type jacobiState uint8
+
+const (
+	denominatorIsB jacobiState = 1 << 4
+	opposite       jacobiState = 1 << 5
+)
+
+// after returns the state once number side has lost q times the other.
+func (s jacobiState) after(side int, q uint64) jacobiState { return jacobiSteps[side&1][q%4][s] }
+
+var jacobiSteps = func() (table [2][4][256]jacobiState) {
+	for side := range 2 {
+		for q := range jacobiState(4) {
+			for s := range 2 * opposite {
+				table[side][q][s] = s.step(side, q)
+			}
+		}
+	}
+	return table
+}()
+
+// step is the rule behind after, for x becoming x − q·y.
+func (s jacobiState) step(side int, q jacobiState) jacobiState {
+	x, y := s>>(2*side)&3, s>>(2-2*side)&3
+	switch xIsDenominator := (s&denominatorIsB != 0) == (side == 1); {
+	case xIsDenominator && y%2 == 1:
+		// Reciprocity makes y the denominator, and then x may change freely.
+		s ^= denominatorIsB
+		if x == 3 && y == 3 {
+			s ^= opposite
+		}
+	case xIsDenominator && y == 2:
+		// Each subtraction from an x that is 3 modulo 4 changes the sign.
+		if (q+x/2)/2%2 == 1 {
+			s ^= opposite
+		}
+	}
+	return s&^(3<<(2*side)) | (x-q*y)&3<<(2*side)
+}
+
+// jacobi returns the symbol (a/b), for trimmed a and b, and an odd b.
+func jacobi(a, b []uint64) int {
+	switch {
+	case len(b) == 1:
+		return jacobiLimb(modLimb(a, b[0]), b[0])
+	case len(a) == 0:
+		return 0
+	}
+	var w workspace
+	r := newReduction(a, b, &w)
+	r.symbol = jacobiState(a[0]&3|b[0]&3<<2) | denominatorIsB
+	r.run(&w)
+	symbol := 0
+	if r.numbers.length() == 1 { // or else they are equal, and not 1
+		numerator, denominator := r.numbers[0][0], r.numbers[1][0]
+		if r.symbol&denominatorIsB == 0 {
+			numerator, denominator = denominator, numerator
+		}
+		if symbol = jacobiLimb(numerator, denominator); r.symbol&opposite != 0 {
+			symbol = -symbol
+		}
+	}
+	w.close()
+	return symbol
+}
+
+// jacobiLimb is the binary algorithm, for an odd b. Bit 1 of flips is the sign.
+func jacobiLimb(a, b uint64) int {
+	var flips uint64
+	for a != 0 {
+		twos := uint64(bits.TrailingZeros64(a))
+		a >>= twos & 63
+		flips ^= twos << 1 & (b ^ b>>1) // (2/b) = −1 for b = 3 or 5 modulo 8
+		_, less := bits.Sub64(a, b, 0)
+		flips ^= a & b & -less
+		a, b = max(a, b)-min(a, b), min(a, b)
+	}
+	if b != 1 {
+		return 0
+	}
+	return 1 - int(flips&2)
+}

@@ -1,0 +1,94 @@
+package karat
+
+import "github.com/karat/karat/internal/ntt"
+
+// A keptFactor is one side of several products. Where transforms pay, it is
+// transformed once.
+type keptFactor struct {
+	limbs       []uint64 // from shareable
+	transformed bool
+	transform   ntt.Kept
+
+	// For subtractFrom: the limbs of the difference, and of the wrap-around
+	// product that finds it, or 0 if a whole product does.
+	differenceLen, wrapLen int
+}
+
+// keepingPays weighs products with a factor of m or n limbs already transformed.
+func keepingPays(m, n int) bool { return min(m, n) >= tuned.keptNTT }
+
+// keepFactor prepares y for about so many calls of mul, with operands of up to
+// longest limbs.
+func keepFactor(y []uint64, longest, uses int, w *workspace) keptFactor {
+	f := keptFactor{limbs: shareable(y, w), transformed: uses > 1 && keepingPays(len(y), longest)}
+	if f.transformed {
+		f.transform = multiplier().Keep(f.limbs, longest)
+	}
+	return f
+}
+
+// keepForDifference is keepFactor for subtractFrom, with differences below
+// B^differenceLen − 1. No operand is longer than that.
+//
+// Such a difference is fixed by its residue modulo B^n − 1 for any n that long,
+// and a wrap-around product of n limbs costs as much as a whole one.
+func keepForDifference(y []uint64, longest, differenceLen, uses int, w *workspace) keptFactor {
+	var f keptFactor
+	if keepingPays(len(y), longest) && ntt.WrapLen(differenceLen) < len(y)+longest {
+		f = keptFactor{limbs: shareable(y, w), transformed: uses > 1, wrapLen: ntt.WrapLen(differenceLen)}
+		if f.transformed {
+			f.transform = multiplier().KeepWrapped(f.limbs, f.wrapLen)
+		}
+	} else {
+		f = keepFactor(y, longest, uses, w)
+	}
+	f.differenceLen = differenceLen
+	return f
+}
+
+// mul sets z = x·y, for len(z) = len(x) + len(y) and an x that is not empty.
+func (f *keptFactor) mul(z, x []uint64, w *workspace) {
+	if !f.transformed || !keepingPays(len(x), len(f.limbs)) {
+		mul(z, x, f.limbs, w)
+		return
+	}
+	mark := w.mark()
+	f.transform.Mul(z, shareable(x, w))
+	w.release(mark)
+}
+
+// subtractFrom sets u[:differenceLen] = u − x·y, which is not negative. The rest
+// of u is left undefined. len(u) is at most 2·differenceLen.
+func (f *keptFactor) subtractFrom(u, x []uint64, w *workspace) {
+	mark, difference := w.mark(), u[:f.differenceLen]
+	if n := f.wrapLen; n == 0 {
+		product := w.take(len(x) + len(f.limbs))
+		f.mul(product, x, w)
+		subVV(difference, u, product)
+	} else {
+		r, multiplicand := w.take(n), shareable(x, w)
+		if f.transformed {
+			f.transform.MulWrapped(r, multiplicand)
+		} else {
+			multiplier().MulWrapped(r, multiplicand, f.limbs)
+		}
+		// Modulo B^n − 1 the complement is the negative, and a carry wraps around.
+		for i, limb := range r {
+			r[i] = ^limb
+		}
+		low := min(n, len(u))
+		increment(r, add(r, r, u[:low]))
+		increment(r, add(r, r, u[low:]))
+		if increment(r, 1) == 0 { // or else r was all ones, and is now zero
+			decrement(r, 1)
+		}
+		copyLimbs(difference, r)
+	}
+	w.release(mark)
+}
+
+func (f *keptFactor) release() {
+	if f.transformed {
+		f.transform.Release()
+	}
+}

@@ -1,0 +1,137 @@
+package karat
+
+import (
+	"math"
+	"math/bits"
+)
+
+// Square roots, after Zimmermann, "Karatsuba square root".
+
+// setSqrt sets z = ⌊√x⌋ for a trimmed x, which may share z's storage.
+func (z *Nat) setSqrt(x []uint64) *Nat {
+	switch len(x) {
+	case 0:
+		return z.setZero()
+	case 1:
+		return z.SetUint64(sqrtLimb(x[0]))
+	}
+	var (
+		w     workspace
+		small [12]uint64
+	)
+	// Scale x by a power of four, to 2n limbs with one of the top two bits set.
+	n := (len(x) + 1) / 2
+	scratch := small[:]
+	if 3*n > len(small) {
+		scratch = w.take(3 * n)
+	}
+	u, root := scratch[:2*n], scratch[2*n:3*n]
+	shift := uint(128*uint64(n)-bitLen(x)) / 2
+	u[0] = 0
+	shiftLeft(u[2*n-len(x):], x, 2*shift%64)
+	sqrtRem(root, u, false, &w)
+	z.setRsh(root, uint64(shift))
+	w.close()
+	return z
+}
+
+// sqrtLimb returns ⌊√x⌋. The floating-point root is that or one more: rounding
+// keeps order, and the root of a rounded square rounds back to the integer.
+func sqrtLimb(x uint64) uint64 {
+	s := min(uint64(math.Sqrt(float64(x))), 1<<32-1)
+	if s*s > x {
+		s--
+	}
+	return s
+}
+
+// sqrtRem2 is sqrtRem for n = 1. It is the same step on halves of limbs.
+func sqrtRem2(high, low uint64) (s, r, carry uint64) {
+	top := sqrtLimb(high)
+	// high − top² ≤ 2·top < 2^33, so half of the dividend fits in a limb.
+	q := min(((high-top*top)<<31|low>>33)/top, 1<<32-1)
+	s = top<<32 | q
+	squareHigh, squareLow := bits.Mul64(s, s)
+	r, borrow := bits.Sub64(low, squareLow, 0)
+	carry, borrow = bits.Sub64(high, squareHigh, borrow)
+	if borrow != 0 {
+		s--
+		r, borrow = bits.Add64(r, s<<1|1, 0)
+		carry += s>>63 + borrow
+	}
+	return s, r, carry
+}
+
+// sqrtRem sets s = ⌊√u⌋, for len(u) = 2n = 2·len(s) and u ≥ B^2n/4. The remainder
+// is at most 2s. If it is wanted, it is left in carry:u[:n].
+//
+// With u = a·B^2l + a1·B^l + a0 and (t, r) the root and remainder of a, let q and
+// r′ be the quotient and remainder of r·B^l + a1 by 2t. Then s = t·B^l + q has the
+// remainder r′·B^l + a0 − q². If that is negative, s − 1 is the root.
+func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace) (carry uint64) {
+	n := len(s)
+	if n == 1 {
+		s[0], u[0], carry = sqrtRem2(u[1], u[0])
+		return carry
+	}
+	l := n / 2
+	q, t, r := s[:l], s[l:], u[l:n]
+	carry = sqrtRem(t, u[2*l:], true, w)
+
+	// Divide by t, which is normalised, and halve the quotient.
+	var overflow uint64
+	for top := u[2*l : n+l]; carry != 0 || compare(top, t) >= 0; overflow++ {
+		carry -= subVV(top, top, t)
+	}
+	if len(t) == 1 {
+		q[0], r[0] = bits.Div64(u[2], u[1], t[0])
+	} else {
+		divide(q, u[l:n+l], t, w)
+	}
+	if q[0]%2 == 1 {
+		carry = addVV(r, r, t)
+	}
+	shiftRight(q, q, 1)
+	q[l-1] |= overflow << 63
+	if overflow == 2 {
+		// q = B^l, which is one too large. B^l − 1 has 2t more in r′.
+		decrement(q, 1)
+		carry += addVV(r, r, t)
+		carry += addVV(r, r, t)
+	}
+
+	if !wantRemainder && carry == 0 {
+		// q² is in [c², (c + 1)²)·B^(2l−2), for its top limb c. That settles nearly all.
+		estimate, _ := bits.Mul64(q[l-1], q[l-1])
+		switch limb := u[2*l-1]; {
+		case n > 2*l && u[n-1] != 0 || limb > estimate && limb-estimate > 2:
+			return 0
+		case limb < estimate:
+			decrement(s, 1)
+			return 0
+		}
+	} else if !wantRemainder {
+		return 0
+	}
+	if carry -= subtractSquare(u[:n], q, w); int64(carry) < 0 {
+		carry += addVV(u[:n], u, s)
+		decrement(s, 1)
+		carry += addVV(u[:n], u, s)
+	}
+	return carry
+}
+
+// subtractSquare sets z −= x² and returns the borrow, for len(z) ≥ 2·len(x).
+func subtractSquare(z, x []uint64, w *workspace) (borrow uint64) {
+	if len(x) <= straightLimbs {
+		var square [2 * straightLimbs]uint64
+		sqrBasecase(square[:2*len(x)], x)
+		return sub(z, z, square[:2*len(x)])
+	}
+	mark := w.mark()
+	square := w.take(2 * len(x))
+	mul(square, x, x, w)
+	borrow = sub(z, z, square)
+	w.release(mark)
+	return borrow
+}
