@@ -72,6 +72,17 @@ func mulPair(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
 //go:noescape
 func mulPairMULQ(x, y *uint64, n int, p, q, r, s, minus uint64) (highX, highY uint64)
 
+// divRows is divRowsGeneric, for at most schoolbookRows rows.
+func divRows(q, u, v []uint64, top divisor2) (left int, negative bool) {
+	if kernels < family.ADX || len(v) > basecaseMaxShort {
+		return divRowsGeneric(q, u, v, top)
+	}
+	return divRowsADX(q, u, v, top.reciprocal)
+}
+
+//go:noescape
+func divRowsADX(q, u, v []uint64, reciprocal uint64) (left int, negative bool)
+
 // mulStraight has no loop, and squares if x and y are one pointer.
 //
 //go:noescape

@@ -16,32 +16,50 @@
 	OP   at(R8), AX; \
 	MOVQ AX, at(DI)
 
+#define CHAIN_FOUR(OP, at) \
+	CHAIN_STEP(OP, at);      \
+	CHAIN_STEP(OP, (at+8));  \
+	CHAIN_STEP(OP, (at+16)); \
+	CHAIN_STEP(OP, (at+24))
+
+#define ADVANCE(bytes) \
+	LEAQ bytes(SI), SI; \
+	LEAQ bytes(R8), R8; \
+	LEAQ bytes(DI), DI
+
+// SPLIT_OFF_EIGHTS leaves CX mod 4 in BX, the 4 bit of CX in DX and CX div 8 in CX.
+#define SPLIT_OFF_EIGHTS \
+	MOVL CX, BX; \
+	MOVL CX, DX; \
+	SHRQ $3, CX; \
+	ANDL $4, DX; \
+	ANDL $3, BX
+
 // CARRY_CHAIN sets z = x OP y, and AX to the carry. LEAQ and DECQ keep CF.
 #define CARRY_CHAIN(OP) \
-	SPLIT_OFF_FOURS;     \
-	JEQ  fours;          \
-one:                     \
-	CHAIN_STEP(OP, 0);   \
-	LEAQ 8(SI), SI;      \
-	LEAQ 8(R8), R8;      \
-	LEAQ 8(DI), DI;      \
-	DECQ BX;             \
-	JNE  one;            \
-fours:                   \
-	DECQ CX;             \
-	JLT  chained;        \
-four:                    \
-	CHAIN_STEP(OP, 0);   \
-	CHAIN_STEP(OP, 8);   \
-	CHAIN_STEP(OP, 16);  \
-	CHAIN_STEP(OP, 24);  \
-	LEAQ 32(SI), SI;     \
-	LEAQ 32(R8), R8;     \
-	LEAQ 32(DI), DI;     \
-	DECQ CX;             \
-	JGE  four;           \
-chained:                 \
-	SETCS AX;            \
+	SPLIT_OFF_EIGHTS;   \
+	JEQ  fours;         \
+one:                    \
+	CHAIN_STEP(OP, 0);  \
+	ADVANCE(8);         \
+	DECQ BX;            \
+	JNE  one;           \
+fours:                  \
+	DECQ DX;            \
+	JLT  eights;        \
+	CHAIN_FOUR(OP, 0);  \
+	ADVANCE(32);        \
+eights:                 \
+	DECQ CX;            \
+	JLT  chained;       \
+eight:                  \
+	CHAIN_FOUR(OP, 0);  \
+	CHAIN_FOUR(OP, 32); \
+	ADVANCE(64);        \
+	DECQ CX;            \
+	JGE  eight;         \
+chained:                \
+	SETCS AX;           \
 	MOVBLZX AX, AX
 
 // With AVX-512 the lanes are added apart. Bit i of g says that lane i generates
@@ -89,7 +107,7 @@ sixteen:                                \
 	VZEROUPPER;                         \
 	TESTQ      CX, CX;                  \
 	JEQ        done;                    \
-	SPLIT_OFF_FOURS;                    \
+	SPLIT_OFF_EIGHTS;                   \
 	NEGL       AX;                      \
 	INCL       BX;                      \
 	DECL       BX;                      \

@@ -25,10 +25,6 @@ func sqrBasecase(z, x []uint64) {
 
 func mulEqualShort(z, x, y []uint64) { mulBasecase(z, x, y) }
 
-func mulPair(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
-	return mulPairGeneric(x, y, p, q, r, s, minus)
-}
-
 //go:noescape
 func mulBasecaseARM64(z, x, y []uint64)
 

@@ -4862,3 +4862,1045 @@ square_88:
 
 done_89:
 	RET
+
+// func divRowsADX(q []uint64, u []uint64, v []uint64, reciprocal uint64) (left int, negative bool)
+// Requires: ADX, BMI2, CMOV
+TEXT ·divRowsADX(SB), $1664-89
+	MOVQ v_base+48(FP), DI
+	MOVQ v_len+56(FP), BX
+	SUBQ $0x02, BX
+	MOVQ (DI)(BX*8), R11
+	MOVQ 8(DI)(BX*8), R10
+	LEAQ (SP), SI
+	MOVQ BX, CX
+
+complement_90:
+	MOVQ (DI)(CX*8), AX
+	NOTQ AX
+	MOVQ AX, (SI)(CX*8)
+	DECQ CX
+	JGE  complement_90
+	LEAQ (SI)(BX*8), SI
+	MOVQ q_base+0(FP), R12
+	MOVQ q_len+8(FP), AX
+	LEAQ (R12)(AX*8), R12
+	MOVQ u_base+24(FP), DI
+	ADDQ BX, AX
+	LEAQ (DI)(AX*8), DI
+	MOVQ (DI), R9
+	MOVQ 8(DI), R8
+	MOVQ BX, R13
+	ANDQ $-8, R13
+	NEGQ R13
+	ANDQ $0x07, BX
+	CMPQ BX, $0x03
+	JA   above_92
+	CMPQ BX, $0x01
+	JA   above_93
+	CMPQ BX, $0x00
+	JA   above_94
+
+row_95:
+	CMPQ R8, R10
+	JEQ  tops_may_match_96
+
+estimate_97:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_98
+
+estimated_99:
+	MOVQ DX, (R12)
+	MOVQ R13, CX
+	MOVQ DX, BX
+	XORL AX, AX
+	JMP  more_blocks_100
+
+block_102:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_100:
+	JCXZQ row_done_101
+	JMP   block_102
+
+row_done_101:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_95
+	JMP  done_91
+
+tops_may_match_96:
+	CMPQ R9, R11
+	JNE  estimate_97
+	JMP  done_91
+
+one_too_small_98:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_99
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_99
+
+above_94:
+row_103:
+	CMPQ R8, R10
+	JEQ  tops_may_match_104
+
+estimate_105:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_106
+
+estimated_107:
+	MOVQ  DX, (R12)
+	MOVQ  R13, CX
+	MOVQ  DX, R14
+	XORL  AX, AX
+	MULXQ -8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -8(DI)(CX*8), AX
+	MOVQ  AX, -8(DI)(CX*8)
+	JMP   more_blocks_108
+
+block_110:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_108:
+	JCXZQ row_done_109
+	JMP   block_110
+
+row_done_109:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_103
+	JMP  done_91
+
+tops_may_match_104:
+	CMPQ R9, R11
+	JNE  estimate_105
+	JMP  done_91
+
+one_too_small_106:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_107
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_107
+
+above_93:
+	CMPQ BX, $0x02
+	JA   above_111
+
+row_112:
+	CMPQ R8, R10
+	JEQ  tops_may_match_113
+
+estimate_114:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_115
+
+estimated_116:
+	MOVQ  DX, (R12)
+	MOVQ  R13, CX
+	MOVQ  DX, BX
+	XORL  AX, AX
+	MULXQ -16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -16(DI)(CX*8), AX
+	MOVQ  AX, -16(DI)(CX*8)
+	MULXQ -8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -8(DI)(CX*8), AX
+	MOVQ  AX, -8(DI)(CX*8)
+	JMP   more_blocks_117
+
+block_119:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_117:
+	JCXZQ row_done_118
+	JMP   block_119
+
+row_done_118:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_112
+	JMP  done_91
+
+tops_may_match_113:
+	CMPQ R9, R11
+	JNE  estimate_114
+	JMP  done_91
+
+one_too_small_115:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_116
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_116
+
+above_111:
+row_120:
+	CMPQ R8, R10
+	JEQ  tops_may_match_121
+
+estimate_122:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_123
+
+estimated_124:
+	MOVQ  DX, (R12)
+	MOVQ  R13, CX
+	MOVQ  DX, R14
+	XORL  AX, AX
+	MULXQ -24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -24(DI)(CX*8), AX
+	MOVQ  AX, -24(DI)(CX*8)
+	MULXQ -16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -16(DI)(CX*8), AX
+	MOVQ  AX, -16(DI)(CX*8)
+	MULXQ -8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -8(DI)(CX*8), AX
+	MOVQ  AX, -8(DI)(CX*8)
+	JMP   more_blocks_125
+
+block_127:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_125:
+	JCXZQ row_done_126
+	JMP   block_127
+
+row_done_126:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_120
+	JMP  done_91
+
+tops_may_match_121:
+	CMPQ R9, R11
+	JNE  estimate_122
+	JMP  done_91
+
+one_too_small_123:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_124
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_124
+
+above_92:
+	CMPQ BX, $0x05
+	JA   above_128
+	CMPQ BX, $0x04
+	JA   above_129
+
+row_130:
+	CMPQ R8, R10
+	JEQ  tops_may_match_131
+
+estimate_132:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_133
+
+estimated_134:
+	MOVQ  DX, (R12)
+	MOVQ  R13, CX
+	MOVQ  DX, BX
+	XORL  AX, AX
+	MULXQ -32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -32(DI)(CX*8), AX
+	MOVQ  AX, -32(DI)(CX*8)
+	MULXQ -24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -24(DI)(CX*8), AX
+	MOVQ  AX, -24(DI)(CX*8)
+	MULXQ -16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -16(DI)(CX*8), AX
+	MOVQ  AX, -16(DI)(CX*8)
+	MULXQ -8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -8(DI)(CX*8), AX
+	MOVQ  AX, -8(DI)(CX*8)
+	JMP   more_blocks_135
+
+block_137:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_135:
+	JCXZQ row_done_136
+	JMP   block_137
+
+row_done_136:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_130
+	JMP  done_91
+
+tops_may_match_131:
+	CMPQ R9, R11
+	JNE  estimate_132
+	JMP  done_91
+
+one_too_small_133:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_134
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_134
+
+above_129:
+row_138:
+	CMPQ R8, R10
+	JEQ  tops_may_match_139
+
+estimate_140:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_141
+
+estimated_142:
+	MOVQ  DX, (R12)
+	MOVQ  R13, CX
+	MOVQ  DX, R14
+	XORL  AX, AX
+	MULXQ -40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -40(DI)(CX*8), AX
+	MOVQ  AX, -40(DI)(CX*8)
+	MULXQ -32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -32(DI)(CX*8), AX
+	MOVQ  AX, -32(DI)(CX*8)
+	MULXQ -24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -24(DI)(CX*8), AX
+	MOVQ  AX, -24(DI)(CX*8)
+	MULXQ -16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -16(DI)(CX*8), AX
+	MOVQ  AX, -16(DI)(CX*8)
+	MULXQ -8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -8(DI)(CX*8), AX
+	MOVQ  AX, -8(DI)(CX*8)
+	JMP   more_blocks_143
+
+block_145:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_143:
+	JCXZQ row_done_144
+	JMP   block_145
+
+row_done_144:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_138
+	JMP  done_91
+
+tops_may_match_139:
+	CMPQ R9, R11
+	JNE  estimate_140
+	JMP  done_91
+
+one_too_small_141:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_142
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_142
+
+above_128:
+	CMPQ BX, $0x06
+	JA   above_146
+
+row_147:
+	CMPQ R8, R10
+	JEQ  tops_may_match_148
+
+estimate_149:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_150
+
+estimated_151:
+	MOVQ  DX, (R12)
+	MOVQ  R13, CX
+	MOVQ  DX, BX
+	XORL  AX, AX
+	MULXQ -48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -48(DI)(CX*8), AX
+	MOVQ  AX, -48(DI)(CX*8)
+	MULXQ -40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -40(DI)(CX*8), AX
+	MOVQ  AX, -40(DI)(CX*8)
+	MULXQ -32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -32(DI)(CX*8), AX
+	MOVQ  AX, -32(DI)(CX*8)
+	MULXQ -24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -24(DI)(CX*8), AX
+	MOVQ  AX, -24(DI)(CX*8)
+	MULXQ -16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -16(DI)(CX*8), AX
+	MOVQ  AX, -16(DI)(CX*8)
+	MULXQ -8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -8(DI)(CX*8), AX
+	MOVQ  AX, -8(DI)(CX*8)
+	JMP   more_blocks_152
+
+block_154:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_152:
+	JCXZQ row_done_153
+	JMP   block_154
+
+row_done_153:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_147
+	JMP  done_91
+
+tops_may_match_148:
+	CMPQ R9, R11
+	JNE  estimate_149
+	JMP  done_91
+
+one_too_small_150:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_151
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_151
+
+above_146:
+row_155:
+	CMPQ R8, R10
+	JEQ  tops_may_match_156
+
+estimate_157:
+	SUBQ    $0x08, DI
+	SUBQ    $0x08, R12
+	MOVQ    R8, DX
+	MULXQ   reciprocal+72(FP), R14, DX
+	ADDQ    R9, R14
+	ADCQ    R8, DX
+	MOVQ    (DI), R15
+	SUBQ    R11, R15
+	SBBQ    R10, R9
+	MOVQ    R10, CX
+	IMULQ   DX, CX
+	MULXQ   R11, AX, BX
+	SUBQ    CX, R9
+	SUBQ    AX, R15
+	SBBQ    BX, R9
+	MOVQ    R15, AX
+	MOVQ    R9, BX
+	ADDQ    R11, AX
+	ADCQ    R10, BX
+	CMPQ    R9, R14
+	CMOVQCC AX, R15
+	CMOVQCC BX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R9, R10
+	JCC     one_too_small_158
+
+estimated_159:
+	MOVQ  DX, (R12)
+	MOVQ  R13, CX
+	MOVQ  DX, R14
+	XORL  AX, AX
+	MULXQ -56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -56(DI)(CX*8), AX
+	MOVQ  AX, -56(DI)(CX*8)
+	MULXQ -48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -48(DI)(CX*8), AX
+	MOVQ  AX, -48(DI)(CX*8)
+	MULXQ -40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -40(DI)(CX*8), AX
+	MOVQ  AX, -40(DI)(CX*8)
+	MULXQ -32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -32(DI)(CX*8), AX
+	MOVQ  AX, -32(DI)(CX*8)
+	MULXQ -24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -24(DI)(CX*8), AX
+	MOVQ  AX, -24(DI)(CX*8)
+	MULXQ -16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ -16(DI)(CX*8), AX
+	MOVQ  AX, -16(DI)(CX*8)
+	MULXQ -8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ -8(DI)(CX*8), AX
+	MOVQ  AX, -8(DI)(CX*8)
+	JMP   more_blocks_160
+
+block_162:
+	MULXQ (SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ (DI)(CX*8), AX
+	MOVQ  AX, (DI)(CX*8)
+	MULXQ 8(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 8(DI)(CX*8), AX
+	MOVQ  AX, 8(DI)(CX*8)
+	MULXQ 16(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 16(DI)(CX*8), AX
+	MOVQ  AX, 16(DI)(CX*8)
+	MULXQ 24(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 24(DI)(CX*8), AX
+	MOVQ  AX, 24(DI)(CX*8)
+	MULXQ 32(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 32(DI)(CX*8), AX
+	MOVQ  AX, 32(DI)(CX*8)
+	MULXQ 40(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 40(DI)(CX*8), AX
+	MOVQ  AX, 40(DI)(CX*8)
+	MULXQ 48(SI)(CX*8), AX, R14
+	ADCXQ BX, AX
+	ADOXQ 48(DI)(CX*8), AX
+	MOVQ  AX, 48(DI)(CX*8)
+	MULXQ 56(SI)(CX*8), AX, BX
+	ADCXQ R14, AX
+	ADOXQ 56(DI)(CX*8), AX
+	MOVQ  AX, 56(DI)(CX*8)
+	LEAQ  8(CX), CX
+
+more_blocks_160:
+	JCXZQ row_done_161
+	JMP   block_162
+
+row_done_161:
+	ADCXQ CX, BX
+	ADOXQ CX, BX
+
+	// The row borrows q less its carry.
+	SUBQ BX, DX
+	MOVQ R9, R8
+	MOVQ R15, R9
+	SUBQ DX, R9
+	SBBQ $0x00, R8
+	JCS  done_91
+	CMPQ R12, q_base+0(FP)
+	JNE  row_155
+	JMP  done_91
+
+tops_may_match_156:
+	CMPQ R9, R11
+	JNE  estimate_157
+	JMP  done_91
+
+one_too_small_158:
+	MOVQ R15, AX
+	MOVQ R9, BX
+	SUBQ R11, AX
+	SBBQ R10, BX
+	JCS  estimated_159
+	MOVQ AX, R15
+	MOVQ BX, R9
+	INCQ DX
+	JMP  estimated_159
+
+done_91:
+	// CF is set only by a negative remainder.
+	SETCS AL
+	MOVB  AL, negative+88(FP)
+	MOVQ  R9, (DI)
+	MOVQ  R8, 8(DI)
+	SUBQ  q_base+0(FP), R12
+	SHRQ  $0x03, R12
+	MOVQ  R12, left+80(FP)
+	RET

@@ -126,13 +126,25 @@ func (z *Int) setSum(x, y *Int, yNegative bool) *Int {
 	case len(a) == 1 && len(b) == 1 && negative == yNegative:
 		low, carry := bits.Add64(a[0], b[0], 0)
 		z.abs.setTwoLimbs(carry, low)
+	case negative == yNegative && len(a) == len(b) && len(a) > 1 && len(a) < cap(z.abs.limbs) && !nearLimit(len(a)+1):
+		// This is the commonest sum, and short enough for a call to count.
+		z.abs.limbs, z.negative = z.abs.limbs[:len(a)], negative
+		if addVV(z.abs.limbs, a, b) != 0 {
+			z.abs.limbs = append(z.abs.limbs, 1)
+		}
+		return z
 	case negative == yNegative:
 		z.abs.setSum(a, b)
-	case compare(a, b) >= 0:
-		z.abs.setDifference(a, b)
 	default:
-		z.abs.setDifference(b, a)
-		negative = yNegative
+		if compare(a, b) < 0 {
+			a, b, negative = b, a, yNegative
+		}
+		if n := len(a); n != len(b) || n < 3 || n > cap(z.abs.limbs) {
+			z.abs.setDifference(a, b)
+			break
+		}
+		subVV(z.abs.limbs[:len(a)], a, b)
+		z.abs.limbs = trim(z.abs.limbs[:len(a)])
 	}
 	return z.withSign(negative)
 }

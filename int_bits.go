@@ -44,8 +44,14 @@ func (x *Int) Bit(i int) uint {
 // SetBit sets z to x with bit i, in two's complement, replaced by b, and returns
 // z. It panics if i is negative, or if b is not 0 or 1.
 func (z *Int) SetBit(x *Int, i int, b uint) *Int {
-	unchanged, limbs := x.Bit(i) == b, x.abs.limbs
 	at, bit := int(uint(i)/64), uint64(1)<<(uint(i)%64)
+	if at < len(x.abs.limbs) && i >= 0 && b <= 1 && !x.negative && uint64(i) < maxBits {
+		limbs := z.Set(x).abs.limbs
+		limbs[at] = limbs[at]&^bit | bit&-uint64(b)
+		z.abs.limbs = z.abs.limbs[:len(trim(limbs))]
+		return z
+	}
+	unchanged, limbs := x.Bit(i) == b, x.abs.limbs
 	switch {
 	case b > 1:
 		panic("set bit is not 0 or 1")

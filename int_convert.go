@@ -76,7 +76,9 @@ func nearestFloat(x []uint64) (float64, Accuracy) {
 
 // SetBytes sets z to the big-endian, unsigned number in buf and returns z.
 func (z *Int) SetBytes(buf []byte) *Int {
-	z.abs.SetBytes(buf)
+	if !z.abs.setBytes(buf) {
+		panic(tooLarge("SetBytes"))
+	}
 	z.negative = false
 	return z
 }

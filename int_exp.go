@@ -24,6 +24,10 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	}
 	var w workspace
 	defer w.close()
+	if !y.negative && len(e) == 1 && e[0] == 2 && len(base) <= len(modulus) {
+		quoRem(nil, &z.abs, productOf(base, base, &w), modulus, roundDown)
+		return z.withSign(false)
+	}
 	if y.negative {
 		if base = inverseModulo(false, base, modulus, &w); base == nil {
 			return nil

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"unicode/utf8"
 )
 
@@ -31,70 +30,40 @@ func (z *Int) Scan(s fmt.ScanState, verb rune) error {
 	return z.parse(numeral, base).asError(numeral)
 }
 
-// scanNumeral appends the characters that belong to a number.
+// scanNumeral appends the characters that belong to a number. It reads each one
+// once, and puts back only the one that ends it.
 func scanNumeral(token []byte, s fmt.ScanState, base int) ([]byte, error) {
-	// take consumes the next character if it is one of some.
-	var failure error
-	take := func(some string) bool {
-		c, ok := nextASCII(s, &failure)
-		if ok && strings.IndexByte(some, c) < 0 {
-			ok, failure = false, s.UnreadRune()
-		}
-		if ok {
-			token = append(token, c)
-		}
-		return ok
-	}
-	if take("+-"); failure != nil && len(token) == 0 {
-		return nil, failure
-	}
-	underscores := base == 0
-	if base == 0 {
+	prefixes, start, significant := base == 0, 0, 0
+	if prefixes {
 		base = 10
-		if take("0") {
-			if base = 8; take("bBoOxX") {
-				base = prefixBase(token[len(token)-1])
-			}
-		}
 	}
-	r, significant := radixOf(base), 0.0
-	for values := r.values(); ; {
-		c, ok := nextASCII(s, &failure)
-		if !ok {
-			break
-		}
-		isDigit := uint64(values[c]) < r.base
-		if !isDigit && (c != '_' || !underscores) {
-			failure = s.UnreadRune()
-			break
-		}
-		if isDigit && (significant > 0 || c != '0') {
-			if surelyTooLarge(significant * r.digitBits) {
+	for {
+		c, size, err := s.ReadRune()
+		switch {
+		case err != nil && (len(token) == 0 || !errors.Is(err, io.EOF)):
+			return nil, err
+		case err != nil:
+			return token, nil
+		case size > 1:
+			return nil, fmt.Errorf("karat: Int.Scan: %#U is not part of a number", c)
+		case c >= utf8.RuneSelf: // a stray byte
+			return token, s.UnreadRune()
+		case int(foldedDigits[c]) < base:
+			if significant > 0 || c != '0' {
+				significant++
+			} else if prefixes && len(token) == start {
+				base = 8
+			}
+			if significant%256 == 255 && surelyTooLarge(float64(significant-1)*radixOf(base).digitBits) {
 				return nil, tooLarge("a scanned number")
 			}
-			significant++
+		case len(token) == 0 && (c == '+' || c == '-'):
+			start = 1
+		case prefixes && base == 8 && len(token) == start+1 && prefixBase(byte(c)) != 0:
+			base = prefixBase(byte(c))
+		case !prefixes || c != '_':
+			return token, s.UnreadRune()
 		}
-		token = append(token, c)
+		token = append(token, byte(c))
 	}
-	if errors.Is(failure, io.EOF) {
-		failure = nil
-	}
-	return token, failure
-}
-
-// nextASCII reads a character, unless there has been a failure or is one now.
-func nextASCII(s fmt.ScanState, failure *error) (c byte, ok bool) {
-	if *failure != nil {
-		return 0, false
-	}
-	char, size, err := s.ReadRune()
-	switch {
-	case err != nil:
-		*failure = err
-	case size > 1:
-		*failure = fmt.Errorf("karat: Int.Scan: %#U is not part of a number", char)
-	case char >= utf8.RuneSelf: // a stray byte, which ends the number
-		return utf8.RuneSelf, true
-	}
-	return byte(char), *failure == nil
 }

@@ -39,12 +39,14 @@ func newLimbs(n int) []uint64 {
 
 // setCopy sets z to a copy of the trimmed x.
 func (z *Nat) setCopy(x []uint64) *Nat {
-	limbs := z.room(len(x))
-	if len(x) == 1 {
-		limbs[0] = x[0]
-	} else {
-		copyLimbs(limbs, x)
+	if n := len(x); n > 0 && n <= shortLimbs && n <= cap(z.limbs) {
+		// Four moves, some of them twice, with no loop and no call.
+		z.limbs = z.limbs[:n]
+		z.limbs[0], z.limbs[(n-1)/2], z.limbs[n/2], z.limbs[n-1] = x[0], x[(n-1)/2], x[n/2], x[n-1]
+		return z
 	}
+	limbs := z.room(len(x))
+	copyLimbs(limbs, x)
 	z.limbs = limbs
 	return z
 }
@@ -123,13 +125,11 @@ func (z *Nat) setSum(x, y []uint64) *Nat {
 	limbs = limbs[:n]
 	var carry uint64
 	if n <= shortLimbs {
-		for i := range limbs {
-			var yi uint64
-			if i < len(y) {
-				yi = y[i]
-			}
-			limbs[i], carry = bits.Add64(x[i], yi, carry)
+		for i, limb := range x {
+			limbs[i], carry = bits.Add64(limb, limbAt(y, i), carry)
 		}
+	} else if len(y) == n {
+		carry = addVV(limbs, x, y)
 	} else {
 		carry = add(limbs, x, y)
 	}
@@ -162,13 +162,11 @@ func (z *Nat) setDifference(x, y []uint64) *Nat {
 	limbs := z.room(len(x))
 	if len(x) <= shortLimbs {
 		var borrow uint64
-		for i := range limbs {
-			var yi uint64
-			if i < len(y) {
-				yi = y[i]
-			}
-			limbs[i], borrow = bits.Sub64(x[i], yi, borrow)
+		for i, limb := range x {
+			limbs[i], borrow = bits.Sub64(limb, limbAt(y, i), borrow)
 		}
+	} else if len(y) == len(x) {
+		subVV(limbs, x, y)
 	} else {
 		sub(limbs, x, y)
 	}
@@ -183,17 +181,21 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 	if len(x) == 0 {
 		return z.setZero()
 	}
+	if k := len(x); n < 64 && k <= shortLimbs && k < cap(z.limbs) {
+		limbs, out := z.limbs[:k+1], uint64(0)
+		for i, limb := range x {
+			limbs[i], out = limb<<n|out, limb>>1>>(^n&63)
+		}
+		if limbs[k] = out; out != 0 {
+			k++
+		}
+		z.limbs = z.limbs[:k]
+		return z
+	}
 	length := bitLen(x) + min(n, maxBits) // capped, so that it cannot wrap
 	checkBits("a shift", length)
 	limbs, whole := z.room(limbsFor(length)), int(n/64)
-	shifted, s := limbs[whole:whole+len(x)], uint(n%64)
-	var out uint64
-	if len(x) <= shortLimbs && s != 0 {
-		out = lshVUGeneric(shifted, x, s)
-	} else {
-		out = shiftLeft(shifted, x, s)
-	}
-	if out != 0 {
+	if out := shiftLeft(limbs[whole:whole+len(x)], x, uint(n%64)); out != 0 {
 		limbs[len(limbs)-1] = out
 	}
 	if whole > 0 {
@@ -211,12 +213,20 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 		return z.setZero()
 	}
 	x = x[n/64:]
-	limbs, s := z.room(len(x)), uint(n%64)
-	if len(x) <= shortLimbs && s != 0 {
-		rshVUGeneric(limbs, x, s)
-	} else {
-		shiftRight(limbs, x, s)
+	s := uint(n % 64)
+	if k := len(x); k <= shortLimbs && k <= cap(z.limbs) && s != 0 {
+		limbs, low := z.limbs[:k], x[0]>>s
+		for i, limb := range x[1:] {
+			limbs[i], low = low|limb<<(-s&63), limb>>s
+		}
+		if limbs[k-1] = low; low == 0 {
+			k = len(trim(limbs))
+		}
+		z.limbs = z.limbs[:k]
+		return z
 	}
+	limbs := z.room(len(x))
+	shiftRight(limbs, x, s)
 	z.limbs = trim(limbs)
 	return z
 }

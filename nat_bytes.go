@@ -15,13 +15,25 @@ func (z *Nat) SetBytes(buf []byte) *Nat {
 
 // setBytes reports whether the number is within the limit, and sets z if so.
 func (z *Nat) setBytes(buf []byte) bool {
+	n := int((uint(len(buf)) + 7) / 8)
+	if n > cap(z.limbs) || nearLimit(n) {
+		return z.growToBytes(buf)
+	}
+	limbs := z.limbs[:n]
+	readBigEndian(limbs, buf)
+	z.limbs = z.limbs[:len(trim(limbs))]
+	return true
+}
+
+// growToBytes is apart from setBytes, so that the common case makes no call.
+func (z *Nat) growToBytes(buf []byte) bool {
 	for len(buf) > 0 && buf[0] == 0 {
 		buf = buf[1:]
 	}
 	if len(buf) > 0 && 8*uint64(len(buf)-1)+uint64(bits.Len8(buf[0])) > maxBits {
 		return false
 	}
-	z.limbs = z.room((len(buf) + 7) / 8)
+	z.limbs = z.room(int((uint(len(buf)) + 7) / 8))
 	readBigEndian(z.limbs, buf)
 	return true
 }
@@ -29,15 +41,14 @@ func (z *Nat) setBytes(buf []byte) bool {
 // readBigEndian sets z, of ⌈len(buf)/8⌉ limbs, to the number in buf.
 func readBigEndian(z []uint64, buf []byte) {
 	for i := range z {
-		if rest := len(buf) - 8; rest >= 0 {
-			z[i], buf = binary.BigEndian.Uint64(buf[rest:]), buf[:rest]
-			continue
+		if len(buf) < 8 {
+			z[i] = 0
+			for _, b := range buf {
+				z[i] = z[i]<<8 | uint64(b)
+			}
+			return
 		}
-		var top uint64
-		for _, b := range buf {
-			top = top<<8 | uint64(b)
-		}
-		z[i] = top
+		z[i], buf = binary.BigEndian.Uint64(buf[len(buf)-8:]), buf[:len(buf)-8]
 	}
 }
 

@@ -45,7 +45,7 @@ func quoRem(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	switch {
 	case len(y) == 0:
 		panic(divisionByZero)
-	case len(x) < len(y):
+	case len(x) < len(y) || len(x) == len(y) && x[len(x)-1] < y[len(x)-1]:
 		up = quoRemOfLess(q, r, x, y, mode)
 	case len(y) == 1:
 		up = quoRemLimb(q, r, x, y[0], mode)
@@ -145,7 +145,7 @@ func quoRemLong(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 
 // divMod returns ⌊x/y⌋ and x mod y in scratch, trimmed, for a trimmed y > 0.
 func divMod(x, y []uint64, w *workspace) (q, r []uint64) {
-	if x = trim(x); len(x) < len(y) {
+	if x = trim(x); compare(x, y) < 0 {
 		return nil, w.copyOf(x)
 	}
 	n := len(y)

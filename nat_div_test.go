@@ -114,3 +114,29 @@ func FuzzQuoRem(f *testing.F) {
 		}
 	})
 }
+
+func TestDivRowsAgainstItsTwin(t *testing.T) {
+	const most = basecaseMaxShort
+	qs, us, vs := limbtest.NewGuarded(t, 9), limbtest.NewGuarded(t, most+9), limbtest.NewGuarded(t, most)
+	eachFamily(t, func(t *testing.T) {
+		source, stops := limbtest.NewSource(36), map[bool]int{}
+		for round := range limbtest.Rounds(20000) {
+			n, k, upper := 2+round%[]int{20, most - 1}[source.IntN(2)], 1+source.IntN(9), source.IntN(2) == 0
+			v := source.Hard(n)
+			v[n-1] |= 1 << 63
+			want := limbtest.Product(source.Hard(k), v)
+			decrement(want, source.Uint64N(2))
+			top, wantQ := newDivisor2(v[n-1], v[n-2]), make([]uint64, k)
+			q, u := qs.Place(wantQ, upper), us.Place(want, upper)
+			left, negative := divRowsGeneric(wantQ, want, v, top)
+			gotLeft, gotNegative := divRows(q, u, vs.Place(v, upper), top)
+			require.True(t, left == gotLeft && negative == gotNegative)
+			limbtest.RequireEqual(t, wantQ, q, "a quotient", k, n)
+			limbtest.RequireEqual(t, want[:left+n], u[:left+n], "a remainder", k, n)
+			if left > 0 {
+				stops[negative]++
+			}
+		}
+		require.Len(t, stops, 2, "both rare cases are reached")
+	})
+}

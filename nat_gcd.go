@@ -97,17 +97,13 @@ func addProduct(z, x, y []uint64, w *workspace) {
 // run reduces the numbers to one limb each, or until they are equal.
 func (r *reduction) run(w *workspace) {
 	for n := r.numbers.length(); n > 1; n = r.numbers.length() {
-		if n >= tuned.gcdHalves {
-			// Halving the top third is quickest, unless a long row must follow each time.
-			low := 2 * n / 3
-			if r.tracked > 0 {
-				low = n / 2
-			}
-			if r.reduceByTop(low, w) {
-				continue
-			}
+		// Halving the top third is quickest, unless a row must follow each time.
+		row, low := r.rows[0].length(), 2*n/3
+		if row > 0 {
+			low = max(n-row, 0) / 2
 		}
-		if !r.step(w) {
+		halved := n+row >= tuned.gcdHalves && 8*n >= tuned.halfGCD && r.reduceByTop(low, w)
+		if !halved && !r.step(w) {
 			return
 		}
 	}

@@ -11,6 +11,10 @@ func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 		return z.Set(x)
 	case n <= 64 && n*length <= 64:
 		return z.SetUint64(powLimb(x.limbs[0], n))
+	case n == 2 && 2*length <= maxBits:
+		return z.Mul(x, x)
+	case n <= shortPowerBits && n*length <= shortPowerBits:
+		return z.setShortPower(x.limbs, n)
 	case n > maxBits/(length-1) || n*(length-1) >= maxBits:
 		panic(tooLarge("a power")) // x^n ≥ 2^(n·(length − 1))
 	}
@@ -24,6 +28,29 @@ func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 	z.setLsh(power, twos*n)
 	w.close()
 	return z
+}
+
+// shortPowerBits is the longest power that is found on the stack.
+const shortPowerBits = 1024
+
+// setShortPower is powLimbs with none of its set-up.
+func (z *Nat) setShortPower(x []uint64, n uint64) *Nat {
+	var room [2][shortPowerBits/64 + 2]uint64
+	power := x
+	for i := bits.Len64(n) - 2; i >= 0; i-- {
+		square := room[0][:2*len(power)]
+		sqrBasecase(square, power)
+		square = trim(square)
+		if n>>i&1 != 0 {
+			power = room[1][:len(square)+len(x)]
+			mulBasecase(power, square, x)
+			power = trim(power)
+		} else {
+			power = room[1][:copy(room[1][:], square)]
+		}
+	}
+	checkBits("a power", bitLen(power))
+	return z.setCopy(power)
 }
 
 // powLimb returns x^n modulo B.

@@ -74,6 +74,10 @@ func (r *radix) appendBitFields(buf []byte, x []uint64) []byte {
 	start, count := len(buf), int((bitLen(x)+uint64(width)-1)/uint64(width))
 	buf = buf[:start+count]
 	digits, mask := buf[start:], r.base-1
+	for ; width == 4 && count >= 16; count, x = count-16, x[1:] {
+		binary.BigEndian.PutUint64(digits[count-8:], eightHexadecimals(uint32(x[0])))
+		binary.BigEndian.PutUint64(digits[count-16:], eightHexadecimals(uint32(x[0]>>32)))
+	}
 	var pending uint64 // the bits of x that are read and not yet written
 	var held uint
 	for i := count - 1; i >= 0; i-- {
@@ -87,6 +91,16 @@ func (r *radix) appendBitFields(buf []byte, x []uint64) []byte {
 		digits[i] = digitChars[digit&mask&31]
 	}
 	return buf
+}
+
+// eightHexadecimals returns the characters of n, last in the lowest byte. A digit
+// is a letter if adding 6 to it reaches 16.
+func eightHexadecimals(n uint32) uint64 {
+	v := (uint64(n)<<16 | uint64(n)) & 0x0000ffff_0000ffff
+	v = (v<<8 | v) & 0x00ff00ff_00ff00ff
+	v = (v<<4 | v) & 0x0f0f0f0f_0f0f0f0f
+	letters := (v + 0x06060606_06060606) >> 4 & 0x01010101_01010101
+	return v + 0x30303030_30303030 + letters*('a'-'0'-10)
 }
 
 // appendChunks appends the digits of trimmed chunks, for which buf has room.

@@ -25,7 +25,7 @@ func (r *radix) leafFromChunks(z []uint64) {
 }
 
 const (
-	maxLeafChunks  = maxStackLimbs // printSplit is at most one more
+	maxLeafChunks  = maxStackLimbs // bounds printSplit
 	fractionChunks = 7             // from here on a fraction beats repeated division
 )
 

@@ -55,12 +55,12 @@ var thresholdsOf = [...]thresholds{
 		halfGCD: 100, gcdHalves: 300,
 	},
 	family.ADX: {
-		mulKaratsuba: 40, mulToom3: 122, mulNTT: 188,
-		sqrKaratsuba: 54, sqrToom3: 183, sqrNTT: 300,
-		lopsidedNTT: 122, keptNTT: 122,
-		divRecursive: 40, divNewton: 700, divReused: 200,
-		printSplit: 40, parseSplit: 60,
-		halfGCD: 100, gcdHalves: 300,
+		mulKaratsuba: 44, mulToom3: 173, mulNTT: 211,
+		sqrKaratsuba: 78, sqrToom3: 231, sqrNTT: 224,
+		lopsidedNTT: 50, keptNTT: 172,
+		divRecursive: 38, divNewton: 428, divReused: 206,
+		printSplit: 63, parseSplit: 218,
+		halfGCD: 97, gcdHalves: 311,
 	},
 	family.IFMA: {
 		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371, mulNTT: 250,

@@ -109,7 +109,7 @@ func crossovers() [][]crossover {
 		{"divNewton", &tuned.divNewton, 100, 8000, division(1)},
 		{"divReused", &tuned.divReused, 10, 4000, division(6)},
 	}, {
-		{"printSplit", &tuned.printSplit, 12, maxLeafChunks + 1, conversion((*radix).toChunks)},
+		{"printSplit", &tuned.printSplit, 12, maxLeafChunks, conversion((*radix).toChunks)},
 		{"parseSplit", &tuned.parseSplit, 12, 400, conversion((*radix).fromChunks)},
 	}, {
 		{"halfGCD", &tuned.halfGCD, 24, 600, halfGCD},

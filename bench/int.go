@@ -63,8 +63,6 @@ func (op operation) withoutSlowBig(n int) operation {
 }
 
 var (
-	addition = operation{
-		func(z, _, x, y *karat.Int) { z.Add(x, y) }, gmpAdd, func(z, _, x, y *big.Int) { z.Add(x, y) }}
 	division = operation{
 		func(z, r, x, y *karat.Int) { z.QuoRem(x, y, r) }, gmpQuoRem, func(z, r, x, y *big.Int) { z.QuoRem(x, y, r) }}
 	commonDivisor = operation{
@@ -74,6 +72,26 @@ var (
 	squareRoot = operation{
 		func(z, _, x, _ *karat.Int) { z.Sqrt(x) }, gmpSqrt, func(z, _, x, _ *big.Int) { z.Sqrt(x) }}
 )
+
+// adding has karat's call in the loop itself, as GMP's is. A sum is short enough
+// for one more call to show.
+func adding(n int) []contender {
+	x, y, theirs := randomLimbs(n, 1), randomLimbs(n, 2), new(big.Int)
+	a, b, ours := intOf(x), intOf(y), new(karat.Int)
+	return []contender{
+		{func(n int) {
+			for range n {
+				ours.Add(a, b)
+			}
+		}, ours.Big},
+		gmpContender(gmpAdd, x, y, new(big.Int)),
+		{func(n int) {
+			for range n {
+				theirs.Add(x, y)
+			}
+		}, func() *big.Int { return theirs }},
+	}
+}
 
 // coprimePair returns a number and an odd modulus, of n limbs, with no common factor.
 func coprimePair(n int) (x, m *big.Int) {
@@ -111,7 +129,7 @@ func intTable() table {
 		ifma       [3]float64 // the floors at 32, 1000 and 60000 limbs
 		contenders func(n int) []contender
 	}{
-		{"Add", [3]float64{0.8, 0.8, 0.8}, func(n int) []contender { return addition.on(n, n) }},
+		{"Add", [3]float64{0.8, 0.8, 0.8}, adding},
 		{"QuoRem", [3]float64{1, 2.5, 4}, func(n int) []contender { return division.on(2*n, n) }},
 		{"String", [3]float64{1, 2, 3.5}, func(n int) []contender { return printing(randomLimbs(n, 1), true) }},
 		{"SetString", [3]float64{1, 2, 3.5}, parsing},

@@ -31,7 +31,7 @@ var (
 )
 
 func tables() []table {
-	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable()}
+	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable()}
 }
 
 func main() {

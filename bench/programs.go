@@ -22,18 +22,6 @@ func programsTable() table {
 	}}
 }
 
-// An integer is the part of the common interface that the pi program uses.
-type integer[T karat.Int | big.Int] interface {
-	*T
-	SetInt64(x int64) *T
-	Add(x, y *T) *T
-	Mul(x, y *T) *T
-	Quo(x, y *T) *T
-	Exp(x, y, m *T) *T
-	Sqrt(x *T) *T
-	String() string
-}
-
 // piContender is examples/pi for either library.
 func piContender[T karat.Int | big.Int, I integer[T]](digits int) contender {
 	var spare T

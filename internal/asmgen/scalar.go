@@ -15,6 +15,7 @@ func scalarProducts() {
 		m.product()
 		m.square()
 	}
+	divisionRows()
 }
 
 func straightProducts() {
