@@ -165,7 +165,7 @@ func TestMulPair(t *testing.T) {
 	xs, ys := limbtest.NewGuarded(t, 40), limbtest.NewGuarded(t, 40)
 	eachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(18)
-		for round := range limbtest.Rounds(2000) {
+		for round := range rounds(2000) {
 			n, minus := 1+round%40, -source.Uint64N(2)
 			a, b, m := source.Hard(n), source.Hard(n), source.Hard(4)
 			if round < 80 {

@@ -31,3 +31,29 @@ func Example_tooLarge() {
 	new(karat.Nat).Pow(karat.NewNat(10), 1<<40)
 	// Output: true
 }
+
+func ExampleInt() {
+	// Cole factored 2^67 − 1 in 1903.
+	m := new(karat.Int).Lsh(karat.NewInt(1), 67)
+	m.Sub(m, karat.NewInt(1))
+	q, r := new(karat.Int).QuoRem(m, karat.NewInt(193707721), new(karat.Int))
+	fmt.Println(m.ProbablyPrime(20), q, r, q.ProbablyPrime(20))
+	// Output: false 761838257287 0 true
+}
+
+func ExampleInt_Divide() {
+	for _, mode := range []karat.RoundingMode{karat.Trunc, karat.Floor, karat.Round, karat.Ceil} {
+		fmt.Println(new(karat.Int).Divide(karat.NewInt(-7), karat.NewInt(2), new(karat.Int), mode))
+	}
+	// Output:
+	// -3 -1
+	// -4 1
+	// -4 1
+	// -3 -1
+}
+
+func ExampleParseInt() {
+	_, err := karat.ParseInt("12x4", 10)
+	fmt.Println(err)
+	// Output: karat: cannot parse "12x4": "x" at offset 2 is not a digit in base 10
+}

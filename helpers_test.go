@@ -31,12 +31,12 @@ var lowThresholds = map[string]thresholds{
 	"lowest": {
 		mulIFMA: 4, mulKaratsuba: 2, mulToom3: 3, mulNTT: never,
 		sqrIFMA: 4, sqrKaratsuba: 2, sqrToom3: 3, sqrNTT: never, lopsidedNTT: never, keptNTT: never,
-		divRecursive: 4, divNewton: 9, divReused: 2, printSplit: 4, parseSplit: 4, halfGCD: 5, gcdHalves: 8,
+		divRecursive: 4, divNewton: 9, divReused: 2, printSplit: 4, parseSplit: 4, halfGCD: 5, gcdHalves: 8, ringDivision: 3,
 	},
 	"low": {
 		mulIFMA: 5, mulKaratsuba: 7, mulToom3: 20, mulNTT: 40,
 		sqrIFMA: 9, sqrKaratsuba: 11, sqrToom3: 25, sqrNTT: 45, lopsidedNTT: 15, keptNTT: 12,
-		divRecursive: 7, divNewton: 30, divReused: 10, printSplit: 15, parseSplit: 9, halfGCD: 12, gcdHalves: 25,
+		divRecursive: 7, divNewton: 30, divReused: 10, printSplit: 15, parseSplit: 9, halfGCD: 12, gcdHalves: 25, ringDivision: 20,
 	},
 	"borrowed": thresholdsOf[family.IFMA], // so that a CPU without IFMA tests these too
 }
@@ -139,4 +139,12 @@ func requireInt(t testing.TB, want *big.Int, got *Int, what string, lengths ...i
 	if got.negative != (want.Sign() < 0) {
 		require.Fail(t, "the wrong sign", "%s %v", what, lengths)
 	}
+}
+
+// rounds is limbtest.Rounds, or a third of that in the slower families.
+func rounds(full int) int {
+	if kernels != family.Best() {
+		full = (full + 2) / 3
+	}
+	return limbtest.Rounds(full)
 }

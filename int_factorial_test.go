@@ -12,11 +12,11 @@ import (
 
 func TestFactorial(t *testing.T) {
 	want, z := big.NewInt(1), NewInt(-1)
-	for n := range int64(500 + limbtest.Rounds(2000)) {
+	for n := range int64(500 + rounds(2000)) {
 		requireInt(t, want, z.Factorial(uint64(n)), "Factorial", int(n))
 		want.Mul(want, big.NewInt(n+1))
 	}
-	n := int64(limbtest.Rounds(200_000))
+	n := int64(rounds(200_000))
 	whole := new(Int).MulRange(4, n) // by a product tree, not by primes
 	require.Zero(t, z.Factorial(uint64(n)).Cmp(whole.Mul(whole, NewInt(6))))
 }
@@ -42,7 +42,7 @@ func TestBinomialAlongRows(t *testing.T) {
 			want.Quo(want.Mul(want, big.NewInt(n-k)), big.NewInt(k+1))
 		}
 	}
-	n := int64(limbtest.Rounds(300_000))
+	n := int64(rounds(300_000))
 	z := new(Int).Binomial(n, n/3)
 	require.Zero(t, z.Mul(z, new(Int).Factorial(uint64(n/3))).Cmp(new(Int).MulRange(n-n/3+1, n)))
 }
@@ -68,11 +68,11 @@ func fibonacciBySums(n uint64) *big.Int {
 }
 
 func TestFibonacci(t *testing.T) {
-	for n := range uint64(300 + limbtest.Rounds(1200)) {
+	for n := range uint64(300 + rounds(1200)) {
 		requireInt(t, fibonacciBySums(n), NewInt(-1).Fibonacci(n), "Fibonacci", int(n))
 	}
 	// Cassini: F(n−1)·F(n+1) − F(n)² = (−1)^n.
-	n := uint64(limbtest.Rounds(3_000_000))
+	n := uint64(rounds(3_000_000))
 	f := new(Int).Fibonacci(n)
 	product := new(Int).Mul(new(Int).Fibonacci(n-1), new(Int).Fibonacci(n+1))
 	require.Equal(t, "1", product.Sub(product, f.Mul(f, f)).String())

@@ -60,7 +60,7 @@ func TestGCDWithChosenQuotients(t *testing.T) {
 				return big.NewInt(1 + source.Int64N(3))
 			},
 		}
-		for round := range limbtest.Rounds(160) {
+		for round := range rounds(160) {
 			n := 1 + source.IntN([]int{3, 8, 30, 50, 90}[round%5])
 			g := big.NewInt(1)
 			if source.IntN(3) == 0 {
@@ -81,7 +81,7 @@ func TestGCDWithChosenQuotients(t *testing.T) {
 
 // gcd(F(m), F(n)) = F(gcd(m, n)), and every quotient of two neighbours is 1.
 func TestHugeGCDs(t *testing.T) {
-	n := uint64(limbtest.Rounds(900_000))
+	n := uint64(rounds(900_000))
 	source, fibonacci := limbtest.NewSource(28), func(n uint64) *Int { return new(Int).Fibonacci(n) }
 	random := func(limbs uint64) *Int { return &Int{abs: Nat{source.Uniform(int(limbs))}} }
 	common := random(n / 300)
@@ -103,7 +103,7 @@ func TestHugeGCDs(t *testing.T) {
 func TestJacobiIsMultiplicative(t *testing.T) {
 	source := limbtest.NewSource(29)
 	for range 8 {
-		m := &Int{abs: Nat{source.Uniform(limbtest.Rounds(1500))}}
+		m := &Int{abs: Nat{source.Uniform(rounds(1500))}}
 		m.SetBit(m, 0, 1)
 		product, want := NewInt(1), 1
 		for product.BitLen() < m.BitLen() {
@@ -120,7 +120,7 @@ func TestJacobiIsMultiplicative(t *testing.T) {
 // What lehmer promises is what keeps mulPair and the half-GCD within their bounds.
 func TestLehmerKeepsItsBounds(t *testing.T) {
 	source, floor := limbtest.NewSource(32), new(big.Int).Lsh(big.NewInt(3), 64)
-	for range limbtest.Rounds(50000) {
+	for range rounds(50000) {
 		a, b := source.Hard(2), source.Hard(2)
 		m, _ := lehmer(a[1], a[0], b[1], b[0], 0)
 		require.True(t, m.m00+m.m01 < 1<<63 && m.m10+m.m11 < 1<<63 && m.m00*m.m11-m.m01*m.m10 == 1)

@@ -53,9 +53,6 @@ func (r *ring) powerOfShifted(x []uint64, shift uint64, w *workspace) []uint64 {
 	return r.power(x, shiftedDown(r.m, shift, w), w)
 }
 
-// limb returns the element of a small number.
-func (r *ring) limb(x uint64, w *workspace) []uint64 { return r.element([]uint64{x}, w) }
-
 // atkin is Atkin's formula for p = 5 modulo 8. With v = (2x)^((p−5)/8), i = 2x·v² is
 // a square root of −1, and x·v·(i − 1) one of x.
 func (r *ring) atkin(x []uint64, w *workspace) []uint64 {

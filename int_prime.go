@@ -151,7 +151,7 @@ func (r *ring) lucasProbablePrime(w *workspace) bool {
 	// (P² − 4)·U(q) = 2V(q+1) − P·V(q), so the first case is v = ±(2, P).
 	zero := r.element(nil, w)
 	for range 2 {
-		if r.equal(v[0], two) && r.equal(v[1], p) {
+		if first, second := r.equal(v[0], two), r.equal(v[1], p); first && second {
 			return true
 		}
 		r.sub(v[0], zero, v[0])

@@ -30,24 +30,24 @@ func checkRoots(t *testing.T, source limbtest.Source, r *big.Int, n uint) {
 func TestSqrtBesideSquares(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(33)
-		for round := range limbtest.Rounds(1500) {
+		for round := range rounds(1500) {
 			r := limbtest.Big(source.Hard(1 + source.IntN([]int{1, 2, 5, 12, 150}[round%5])))
 			checkRoots(t, source, r.Add(r.Rsh(r, uint(source.IntN(2)*source.IntN(64))), big.NewInt(1)), 2)
 		}
 	})
 	source := limbtest.NewSource(34)
-	checkRoots(t, source, limbtest.Big(source.Uniform(limbtest.Rounds(6000))), 2)
+	checkRoots(t, source, limbtest.Big(source.Uniform(rounds(6000))), 2)
 }
 
 func TestRootsBesidePowers(t *testing.T) {
 	source := limbtest.NewSource(35)
-	for round := range limbtest.Rounds(2500) {
+	for round := range rounds(2500) {
 		r := limbtest.Big(source.Hard(1 + source.IntN([]int{1, 1, 1, 3, 20}[round%5])))
 		r.Add(r.Rsh(r, uint(source.IntN(64))), big.NewInt(1))
 		checkRoots(t, source, r, uint(1+source.IntN([]int{5, 12, 70}[round%3])))
 	}
 	for _, bits := range around(floatRootBits, 3) {
-		checkRoots(t, source, powerOfTwo(uint(bits)), uint(limbtest.Rounds(5001)))
+		checkRoots(t, source, powerOfTwo(uint(bits)), uint(rounds(5001)))
 	}
 	require.Zero(t, NewInt(5).Root(new(Int), 7).Sign())
 }

@@ -138,7 +138,7 @@ func invoke(name string, arguments []reflect.Value) (text string, returned []ref
 func TestEveryMethodAgainstBig(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(uint64(len(t.Name())))
-		for round := range limbtest.Rounds(240) {
+		for round := range rounds(240) {
 			longest := []int{1, 2, 2, 4, 5, 12, 40}[round%7]
 			for i := range theirType.NumMethod() {
 				var ours [4]*Int
@@ -194,7 +194,7 @@ func roundedQuotient(x, y *big.Int, mode RoundingMode) *big.Int {
 
 func TestDivide(t *testing.T) {
 	source := limbtest.NewSource(24)
-	for range limbtest.Rounds(20000) {
+	for range rounds(20000) {
 		x, y := hardInt(source, 4), hardInt(source, 3)
 		if y.Sign() == 0 {
 			continue

@@ -199,3 +199,12 @@ func shiftedDown(x []uint64, n uint64, w *workspace) []uint64 {
 	shiftRight(z, x, uint(n%64))
 	return trim(z)
 }
+
+// shiftedUp returns x << n in scratch, trimmed.
+func shiftedUp(x []uint64, n uint64, w *workspace) []uint64 {
+	whole := int(n / 64)
+	z := w.take(whole + len(x) + 1)
+	clearLimbs(z[:whole])
+	z[len(z)-1] = shiftLeft(z[whole:len(z)-1], x, uint(n%64))
+	return trim(z)
+}

@@ -41,7 +41,7 @@ func checkDivision(t *testing.T, source limbtest.Source, q, y []uint64) {
 func TestDivisionOfBuiltDividends(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(17)
-		for round := range limbtest.Rounds(3000) {
+		for round := range rounds(3000) {
 			longest := []int{3, 6, 6, 20, 70}[round%5]
 			checkDivision(t, source, source.Hard(source.IntN(longest)), source.Hard(1+source.IntN(longest)))
 		}
@@ -68,7 +68,7 @@ func TestDivisionAroundThresholds(t *testing.T) {
 func TestReciprocalIsWithinItsBounds(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(20)
-		for round := range limbtest.Rounds(300) {
+		for round := range rounds(300) {
 			var w workspace
 			v := source.Hard(2 + source.IntN([]int{10, 70, 300}[round%3]))
 			v[len(v)-1] |= 1 << 63
@@ -86,7 +86,7 @@ func TestReciprocalIsWithinItsBounds(t *testing.T) {
 func TestHugeDivisions(t *testing.T) {
 	source := limbtest.NewSource(21)
 	for _, shape := range [][2]int{{60000, 60000}, {65536, 65535}, {150000, 9000}, {5000, 140000}} {
-		q, y := natOf(source.Hard(limbtest.Rounds(shape[0]))), natOf(source.Shape(5, limbtest.Rounds(shape[1])))
+		q, y := natOf(source.Hard(rounds(shape[0]))), natOf(source.Shape(5, rounds(shape[1])))
 		for _, r := range []*Nat{new(Nat), new(Nat).Sub(y, NewNat(1))} {
 			x := new(Nat).Mul(q, y)
 			gotQ, gotR := x.QuoRem(x.Add(x, r), y, new(Nat))
@@ -120,7 +120,7 @@ func TestDivRowsAgainstItsTwin(t *testing.T) {
 	qs, us, vs := limbtest.NewGuarded(t, 9), limbtest.NewGuarded(t, most+9), limbtest.NewGuarded(t, most)
 	eachFamily(t, func(t *testing.T) {
 		source, stops := limbtest.NewSource(36), map[bool]int{}
-		for round := range limbtest.Rounds(20000) {
+		for round := range rounds(20000) {
 			n, k, upper := 2+round%[]int{20, most - 1}[source.IntN(2)], 1+source.IntN(9), source.IntN(2) == 0
 			v := source.Hard(n)
 			v[n-1] |= 1 << 63

@@ -1,11 +1,57 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/montgomery"
+)
 
 // Modular powers in variable time, by sliding windows.
 
 // powerModulo returns x^e mod m in scratch, for trimmed operands, e > 0 and m > 1.
 func powerModulo(x, e, m []uint64, w *workspace) []uint64 {
+	twos := trailingZeros(m)
+	switch {
+	case twos == bitLen(m)-1:
+		return powerModuloTwos(x, e, twos, w)
+	case twos == 0 || !montgomeryPays(len(m), bitLen(e)/2):
+		return powerInRing(x, e, m, w)
+	}
+	// With m = odd·2^twos, and a and b the powers modulo those, the answer is
+	// a + odd·h for h = (b − a)/odd modulo 2^twos.
+	odd := shiftedDown(m, twos, w)
+	a, b := powerInRing(x, e, odd, w), powerModuloTwos(x, e, twos, w)
+	h, divisor := lowBits(a, twos, w), lowBits(odd, twos, w)
+	sub(h, h, b)
+	montgomery.DivideNegated(h, divisor)
+	z := w.take(len(m) + 1)
+	extend(z, a)
+	addProduct(z, odd, lowBits(h, twos, w), w)
+	return trim(z)
+}
+
+// lowBits returns x mod 2^n in scratch, in as many limbs as n > 0 bits need.
+func lowBits(x []uint64, n uint64, w *workspace) []uint64 {
+	z := w.take(limbsFor(n))
+	extend(z, x[:min(len(x), len(z))])
+	z[len(z)-1] &= allOnes >> (-n % 64)
+	return z
+}
+
+// powerModuloTwos is powerModulo for m = 2^n. The order of an odd x divides m, and
+// any other has a zero power by then, so a long exponent is cut short.
+func powerModuloTwos(x, e []uint64, n uint64, w *workspace) []uint64 {
+	if bitAt(x, 0) == 1 {
+		if e = trim(lowBits(e, min(n, bitLen(e)), w)); len(e) == 0 {
+			return w.copyOf([]uint64{1})
+		}
+	} else if len(e) > 1 || e[0] >= n {
+		return nil
+	}
+	return powerInRing(x, e, shiftedUp([]uint64{1}, n, w), w)
+}
+
+func powerInRing(x, e, m []uint64, w *workspace) []uint64 {
 	r := newRing(m, bitLen(e), w)
 	power := r.value(r.power(r.element(x, w), e, w), w)
 	r.close()

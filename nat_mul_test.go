@@ -25,7 +25,7 @@ func checkStep(t *testing.T, step method, x, y []uint64) {
 func TestMulStepsAtEverySmallShape(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(5)
-		for m := 1; m <= 20+limbtest.Rounds(25); m++ {
+		for m := 1; m <= 20+rounds(25); m++ {
 			for _, step := range []method{bySchoolbook, byKaratsuba, byToom3} {
 				for n := 1; n <= m; n++ {
 					checkStep(t, step, limbtest.Ones(m), limbtest.Ones(n))
@@ -43,7 +43,7 @@ func TestMulStepsAtEverySmallShape(t *testing.T) {
 func TestMulStepsAtLargeShapes(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(6)
-		for range limbtest.Rounds(40) {
+		for range rounds(40) {
 			m := 1 + source.IntN(900)
 			x, y := source.Hard(m), source.Hard(1+source.IntN(m))
 			for _, step := range []method{bySchoolbook, byKaratsuba, byToom3} {

@@ -1,19 +1,53 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/montgomery"
+)
 
 // A ring is arithmetic modulo m > 1, in variable time. Its elements are slices of
 // one length, in scratch. A destination may be an operand.
 type ring struct {
-	m       []uint64
-	words   int
-	divisor sharedDivisor
+	m     []uint64
+	words int
+	kind  ringKind
+
+	engine  montgomery.Engine // for byMontgomery, with its scratch
+	scratch []uint64
+	divisor sharedDivisor // for byDivision
+}
+
+type ringKind int
+
+const (
+	byMontgomery ringKind = iota // m is odd
+	byDivision
+	byTruncation // m is a power of two
+)
+
+// montgomeryProducts is the fewest products that repay the way into Montgomery's
+// form and out again.
+const montgomeryProducts = 4
+
+// montgomeryPays weighs about so many products modulo an odd number of n limbs.
+// It is quadratic, so for a huge modulus division wins, by fast multiplication.
+func montgomeryPays(n int, products uint64) bool {
+	return products >= montgomeryProducts && n < tuned.ringDivision
 }
 
 // newRing prepares a trimmed m for about so many products.
 func newRing(m []uint64, products uint64, w *workspace) ring {
-	r := ring{m: w.copyOf(m), words: len(m)}
-	if len(m) > 1 {
+	r := ring{m: w.copyOf(m), words: len(m), kind: byDivision}
+	switch length := bitLen(m); {
+	case trailingZeros(m) == length-1:
+		r.kind, r.words = byTruncation, limbsFor(length-1)
+	case m[0]%2 == 1 && montgomeryPays(len(m), products):
+		radix := radixFor(kernels, length)
+		r.kind, r.words = byMontgomery, radix.Words(length)
+		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.take(4*r.words))
+		r.scratch = w.take(r.engine.ScratchLen())
+	case len(m) > 1:
 		r.divisor = newSharedDivisor(r.m, len(m), int(min(products, 1<<20)), w)
 	}
 	return r
@@ -25,37 +59,86 @@ func (r *ring) close() { r.divisor.release() }
 // element returns the element of any natural number.
 func (r *ring) element(x []uint64, w *workspace) []uint64 {
 	z, mark := w.take(r.words), w.mark()
-	_, x = divMod(x, r.m, w)
-	extend(z, x)
+	switch r.kind {
+	case byMontgomery:
+		_, x = divMod(shiftedUp(x, r.engine.Shift(), w), r.m, w)
+		r.engine.Load(z, x)
+	case byDivision:
+		_, x = divMod(x, r.m, w)
+		extend(z, x)
+	case byTruncation:
+		r.truncate(z, x)
+	}
 	w.release(mark)
 	return z
 }
 
-// value returns the trimmed number in [0, m) that an element stands for.
-func (r *ring) value(x []uint64, w *workspace) []uint64 { return w.copyOf(trim(x)) }
+// limb returns the element of a small number.
+func (r *ring) limb(x uint64, w *workspace) []uint64 { return r.element([]uint64{x}, w) }
+
+// truncate sets z = x mod m, for a power of two.
+func (r *ring) truncate(z, x []uint64) {
+	extend(z, x[:min(len(x), len(z))])
+	z[len(z)-1] &= r.m[len(z)-1] - 1
+}
+
+// value returns the trimmed number in [0, m) that an element stands for, in scratch.
+func (r *ring) value(x []uint64, w *workspace) []uint64 {
+	if r.kind != byMontgomery {
+		return w.copyOf(trim(x))
+	}
+	z, plain := w.take(len(r.m)), w.take(r.words)
+	extend(plain, []uint64{1})
+	r.engine.Mul(plain, x, plain, r.scratch)
+	r.engine.Store(z, plain)
+	return trim(z)
+}
 
 func (r *ring) mul(z, x, y []uint64, w *workspace) {
-	if len(z) == 1 {
+	switch {
+	case r.kind == byMontgomery:
+		r.engine.Mul(z, x, y, r.scratch)
+	case len(z) == 1 && r.kind == byTruncation:
+		z[0] = x[0] * y[0] & (r.m[0] - 1)
+	case len(z) == 1:
 		high, low := bits.Mul64(x[0], y[0])
 		_, z[0] = bits.Div64(high, low, r.m[0])
-		return
+	default:
+		mark := w.mark()
+		if product := productOf(x, y, w); r.kind == byTruncation {
+			r.truncate(z, product)
+		} else {
+			r.divisor.divide(w.take(len(z)), z, product, w)
+		}
+		w.release(mark)
 	}
-	mark := w.mark()
-	r.divisor.divide(w.take(len(z)), z, productOf(x, y, w), w)
-	w.release(mark)
 }
 
 // square sets z = x^(2^times), for times > 0.
 func (r *ring) square(z, x []uint64, times uint64, w *workspace) {
+	if r.kind == byMontgomery {
+		r.engine.Square(z, x, times, r.scratch)
+		return
+	}
 	for ; times > 0; times, x = times-1, z {
 		r.mul(z, x, x, w)
 	}
 }
 
+// sub sets z = x − y, for an odd m. y is fresh from element, or has been through
+// equal, which reduces both its operands fully.
 func (r *ring) sub(z, x, y []uint64) {
-	if subVV(z, x, y) != 0 {
+	if r.kind == byMontgomery {
+		r.engine.Sub(z, x, y)
+	} else if subVV(z, x, y) != 0 {
 		addVV(z, z, r.m)
 	}
 }
 
-func (r *ring) equal(x, y []uint64) bool { return compare(x, y) == 0 }
+func (r *ring) equal(x, y []uint64) bool {
+	if r.kind == byMontgomery {
+		r.engine.Reduce(x)
+		r.engine.Reduce(y)
+	}
+	return compare(x, y) == 0
+}

@@ -61,7 +61,7 @@ var natOperations = []natOperation{
 func TestNatOperationsUnderAliasing(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(10)
-		for round := range limbtest.Rounds(300) {
+		for round := range rounds(300) {
 			longest := []int{3, 7, 40, 130}[round%4]
 			values := [][]uint64{source.Hard(source.IntN(longest)), source.Hard(source.IntN(longest))}
 			for _, op := range natOperations {

@@ -44,7 +44,7 @@ func TestTextByDivideAndConquer(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(22)
 		lengths := around(fractionChunks, tuned.printSplit, 2*tuned.printSplit, tuned.parseSplit, maxLeafChunks)
-		for _, n := range append(lengths, 300+source.IntN(limbtest.Rounds(2000))) {
+		for _, n := range append(lengths, 300+source.IntN(rounds(2000))) {
 			for _, base := range []int{10, 3 + source.IntN(MaxBase-2)} {
 				r := radixOf(base)
 				digits := int64(n*r.chunkDigits - source.IntN(2)*source.IntN(r.chunkDigits))
@@ -59,7 +59,7 @@ func TestTextByDivideAndConquer(t *testing.T) {
 }
 
 func TestHugeText(t *testing.T) {
-	digits := limbtest.Rounds(2_000_000)
+	digits := rounds(2_000_000)
 	power := new(Nat).Pow(NewNat(10), uint64(digits))
 	require.True(t, power.Sub(power, NewNat(1)).String() == strings.Repeat("9", digits))
 

@@ -22,6 +22,9 @@ type thresholds struct {
 
 	// halfGCD is where a half-GCD recurses, and gcdHalves where a GCD calls it.
 	halfGCD, gcdHalves int
+
+	// ringDivision is the modulus from which powers divide, and leave Montgomery's form.
+	ringDivision int
 }
 
 // never is the threshold of a method that does not win in a family.
@@ -37,6 +40,7 @@ var thresholdsOf = [...]thresholds{
 		divRecursive: 40, divNewton: 700, divReused: 200,
 		printSplit: 40, parseSplit: 60,
 		halfGCD: 100, gcdHalves: 300,
+		ringDivision: 200,
 	},
 	family.ARM64: {
 		mulKaratsuba: 24, mulToom3: 100, mulNTT: 1000,
@@ -45,6 +49,7 @@ var thresholdsOf = [...]thresholds{
 		divRecursive: 40, divNewton: 700, divReused: 200,
 		printSplit: 40, parseSplit: 60,
 		halfGCD: 100, gcdHalves: 300,
+		ringDivision: 200,
 	},
 	family.AMD64: {
 		mulKaratsuba: 30, mulToom3: 103, mulNTT: 1000,
@@ -53,6 +58,7 @@ var thresholdsOf = [...]thresholds{
 		divRecursive: 40, divNewton: 700, divReused: 200,
 		printSplit: 40, parseSplit: 60,
 		halfGCD: 100, gcdHalves: 300,
+		ringDivision: 200,
 	},
 	family.ADX: {
 		mulKaratsuba: 44, mulToom3: 173, mulNTT: 211,
@@ -61,6 +67,7 @@ var thresholdsOf = [...]thresholds{
 		divRecursive: 38, divNewton: 428, divReused: 206,
 		printSplit: 63, parseSplit: 218,
 		halfGCD: 97, gcdHalves: 311,
+		ringDivision: 200,
 	},
 	family.IFMA: {
 		mulIFMA: 9, mulKaratsuba: 115, mulToom3: 371, mulNTT: 250,
@@ -69,6 +76,7 @@ var thresholdsOf = [...]thresholds{
 		divRecursive: 40, divNewton: 700, divReused: 200,
 		printSplit: 40, parseSplit: 60,
 		halfGCD: 100, gcdHalves: 300,
+		ringDivision: 200,
 	},
 }
 

@@ -91,6 +91,11 @@ func crossovers() [][]crossover {
 		}
 	}
 	halfGCD := euclid(func(r *reduction, w *workspace) { r.reduceByTop(0, w) })
+	power := func(n int) func() {
+		x, e, m, power := &Int{abs: *random(n)}, &Int{abs: *random(2)}, &Int{abs: *random(n)}, new(Int)
+		m.SetBit(m, 0, 1)
+		return func() { power.Exp(x, e, m) }
+	}
 	return [][]crossover{{
 		{"mulIFMA", &tuned.mulIFMA, 9, 40, product},
 		{"mulKaratsuba", &tuned.mulKaratsuba, 12, basecaseMaxShort, product},
@@ -114,6 +119,8 @@ func crossovers() [][]crossover {
 	}, {
 		{"halfGCD", &tuned.halfGCD, 24, 600, halfGCD},
 		{"gcdHalves", &tuned.gcdHalves, 40, 2000, euclid((*reduction).run)},
+	}, {
+		{"ringDivision", &tuned.ringDivision, 30, 1000, power},
 	}}
 }
 

@@ -137,3 +137,29 @@ func TestVectorFacts(t *testing.T) {
 		}
 	}
 }
+
+func TestVectorsOnResidue(t *testing.T) {
+	residue := func(v values, key string) *Residue {
+		x := modulusOf(t, bigOf(v("M"))).NewResidue().SetBytes(v(key).Bytes())
+		if v(key).negative {
+			x.Neg(x)
+		}
+		return x
+	}
+	onResidues := func(compute func(v values, a *Residue) *Residue) func(v values) *Int {
+		return func(v values) *Int {
+			if v("M").BitLen() < 2 {
+				return new(Int) // no Modulus is that small
+			}
+			return new(Int).SetNat(compute(v, residue(v, "A")).Nat())
+		}
+	}
+	eachEngine(t, func(t *testing.T) {
+		runVectors(t, []vectorCheck{
+			{"mod_mul", "ModMul", onResidues(func(v values, a *Residue) *Residue { return a.Mul(a, residue(v, "B")) })},
+			{"mod_mul", "ModSquare", onResidues(func(_ values, a *Residue) *Residue { return a.Mul(a, a) })},
+			{"mod_exp", "ModExp", onResidues(func(v values, a *Residue) *Residue { return a.Exp(a, v("E").Bytes()) })},
+			{"mod_inv", "ModInv", onResidues(func(_ values, a *Residue) *Residue { a.Inverse(a); return a })},
+		})
+	})
+}

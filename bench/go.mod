@@ -3,6 +3,7 @@ module github.com/karat/karat/bench
 go 1.24.0
 
 require (
+	filippo.io/bigmod v0.1.0
 	github.com/remyoudompheng/bigfft v0.0.0-20230129092748-24d4a6f8daec
 	github.com/karat/karat v0.0.0
 	github.com/stretchr/testify v1.11.1

@@ -1,5 +1,5 @@
 // Command bench times karat beside math/big and other libraries, and prints the
-// ratios with the floor that each must reach. It needs cgo and GMP's headers.
+// ratios with the floor that each must reach. It needs cgo, GMP and OpenSSL.
 //
 //	go run .                                 every table
 //	go run . -run 'Mul/^64$'                 some rows, as table/row patterns
@@ -31,7 +31,8 @@ var (
 )
 
 func tables() []table {
-	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable()}
+	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
+		powersTable(), secretPowersTable(), residuesTable()}
 }
 
 func main() {
@@ -53,7 +54,7 @@ func run() error {
 		return err
 	}
 	karat.SetMaxThreads(1)
-	fmt.Println(machine())
+	fmt.Println(machine()+",", opensslVersion())
 	switch {
 	case *sweepFlag:
 		sweep()

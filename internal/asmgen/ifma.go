@@ -68,6 +68,26 @@ func (c column) addBlocks(x, y, bytes Register) {
 	place(done)
 }
 
+// addSquareBlocks fills an empty column of a square, whose outermost pair is high and
+// low. It takes the pairs with i > j, doubles them, and in an even column adds the
+// square of the middle vector.
+func (c column) addSquareBlocks(high, low Register) {
+	gap := copyOf(high)
+	SUBQ(low, gap)
+	half := copyOf(gap)
+	SARQ(Imm(1), half)
+	c.addBlocks(high, low, copyOf(half))
+	for _, a := range c.current {
+		VPADDQ(a, a, a)
+	}
+	odd := newLabel("odd_column")
+	TESTQ(U32(64), gap)
+	JNE(odd)
+	middle := Mem{Base: low, Index: half, Scale: 1}
+	c.addBlock(middle, middle)
+	place(odd)
+}
+
 // fold shifts each accumulator to its offset and returns their sum.
 func (c column) fold() vec {
 	Comment("Shift each accumulator to its offset, and add them up.")
@@ -125,8 +145,6 @@ func ifmaProduct() {
 	writer.write(c.fold(), loop)
 }
 
-// ifmaSquare takes the pairs with i > j, doubles them, and in an even column
-// adds the square of the middle vector.
 func ifmaSquare() {
 	TEXT("sqrBasecaseIFMA", 0, "func(z, x []uint64)")
 	start := alignedFrame(64 * maxShortVectors)
@@ -137,20 +155,7 @@ func ifmaSquare() {
 	high, low := copyOf(start), copyOf(start)
 	loop := hotLoop("column")
 	zeroVectors(c.current...)
-	gap := copyOf(high)
-	SUBQ(low, gap)
-	half := copyOf(gap)
-	SARQ(Imm(1), half)
-	c.addBlocks(high, low, copyOf(half))
-	for _, a := range c.current {
-		VPADDQ(a, a, a)
-	}
-	odd := newLabel("odd_column")
-	TESTQ(U32(64), gap)
-	JNE(odd)
-	middle := Mem{Base: low, Index: half, Scale: 1}
-	c.addBlock(middle, middle)
-	place(odd)
+	c.addSquareBlocks(high, low)
 	nextColumn(high, low, end)
 	writer.write(c.fold(), loop)
 }

@@ -7,6 +7,8 @@ package main
 //go:generate go run . -kernels ifma -out ../../arith_ifma_amd64.s
 //go:generate go run . -kernels ntt-ifma -out ../ntt/ifma_amd64.s
 //go:generate go run . -kernels ntt-avx2 -out ../ntt/avx2_amd64.s
+//go:generate go run . -kernels montgomery-scalar -out ../montgomery/scalar_amd64.s
+//go:generate go run . -kernels montgomery-ifma -out ../montgomery/ifma_amd64.s
 
 import (
 	"bytes"
@@ -22,6 +24,9 @@ var kernelSets = map[string]func(){
 	"ifma":     ifmaProducts,
 	"ntt-ifma": ifmaTransforms,
 	"ntt-avx2": avx2Transforms,
+
+	"montgomery-scalar": montgomeryScalar,
+	"montgomery-ifma":   montgomeryIFMA,
 }
 
 func main() {

@@ -51,7 +51,9 @@ var withMULQ = multiplier{
 // rowADX adds the low halves on the CF chain and the old window on the OF
 // chain. Each high half lands one register down, which slides the window.
 func rowADX(window []Register, x Op, y Mem, addend Op) {
-	MOVQ(x, RDX)
+	if x != RDX {
+		MOVQ(x, RDX)
+	}
 	XORL(EAX, EAX)
 	MOVQ(window[0], RBX)
 	if addend != nil {

@@ -150,6 +150,15 @@ func saveEnd(name string, base Register) Mem {
 	return end
 }
 
+// firstStripWidth turns a length in BX into the limbs that full strips leave over.
+func firstStripWidth(full int) {
+	Commentf("BX = the width of the first strip, 1 to %d", full)
+	reduce := here("reduce")
+	SUBQ(Imm(uint64(full)), RBX)
+	JA(reduce)
+	ADDQ(Imm(uint64(full)), RBX)
+}
+
 // product emits z = x·y. The first strip takes the odd limbs of y and writes z;
 // the others are full, and add to it.
 func (m multiplier) product() {
@@ -159,12 +168,7 @@ func (m multiplier) product() {
 	xEnd := saveEnd("x", RSI)
 	yEnd := saveEnd("y", RCX)
 
-	Commentf("BX = the width of the first strip, 1 to %d", full)
-	reduce := here("reduce")
-	SUBQ(Imm(uint64(full)), RBX)
-	JA(reduce)
-	ADDQ(Imm(uint64(full)), RBX)
-
+	firstStripWidth(full)
 	next, done := newLabel("next_strip"), newLabel("done")
 	strip := func(width int, accumulate bool) {
 		zeroRegisters(m.window[:width])

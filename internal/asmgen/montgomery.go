@@ -1,0 +1,164 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// The scalar kernels of internal/montgomery. They branch on lengths alone, and
+// choose their result with CMOV.
+
+func montgomeryScalar() {
+	straightMontgomery("mulStraightADX", "func(z, x, y, m *uint64, n int, inverse uint64)", false)
+	straightMontgomery("squareStraightADX", "func(z, x, m *uint64, n int, inverse, times uint64)", true)
+	for _, m := range []multiplier{withADX, withMULQ} {
+		m.product()
+		m.square()
+		m.reduction()
+	}
+	avx2Lookup.emit()
+}
+
+// clearLowLimbs emits the rows that add q·m[0:w] to a window of w limbs, for the q
+// that makes them zero. The window is left with the limbs above. CX points at m,
+// and q goes to quotient unless that is nil.
+func (m multiplier) clearLowLimbs(window []Register, quotient *Mem) {
+	for i := range window {
+		MOVQ(argument(Param("inverse")), RDX)
+		IMULQ(window[0], RDX)
+		if quotient != nil {
+			MOVQ(RDX, quotient.Offset(8*i))
+		}
+		m.row(window, RDX, limb(RCX, 0), nil)
+	}
+}
+
+func loadRegisters(from Mem, registers []Register) {
+	for i, r := range registers {
+		MOVQ(from.Offset(8*i), r)
+	}
+}
+
+// chain emits first and then rest, from limbs in memory into registers.
+func chain(first, rest func(Op, Op), from Mem, registers []Register) {
+	for i, r := range registers {
+		first(from.Offset(8*i), r)
+		first = rest
+	}
+}
+
+// straightMontgomery emits a product or a run of squares for each length.
+func straightMontgomery(name, signature string, square bool) {
+	TEXT(name, NOSPLIT, signature)
+	t := AllocLocal(16 * len(withADX.window))
+	Load(Param("z"), RDI)
+	Load(Param("x"), RSI)
+	Load(Param("n"), RBX)
+	if square {
+		Load(Param("m"), RCX)
+	}
+	branchOn(RBX, 1, len(withADX.window), func(n int) {
+		window, again := withADX.window[:n], here("next_product")
+		if square {
+			squareLimbsADX(n, t, limb(RSI, 0))
+		} else {
+			productLimbsADX(n, t, limb(RSI, 0), limb(Load(Param("y"), RCX), 0))
+			Load(Param("m"), RCX)
+		}
+		Comment("BX:window = (t + q·m)/B^n")
+		loadRegisters(t, window)
+		withADX.clearLowLimbs(window, nil)
+		XORL(EBX, EBX)
+		chain(ADDQ, ADCQ, t.Offset(8*n), window)
+		ADCL(EBX, EBX)
+		Comment("Subtract m, unless that borrows.")
+		storeRegisters(window, t)
+		chain(SUBQ, SBBQ, limb(RCX, 0), window)
+		SBBL(Imm(0), EBX)
+		chain(CMOVQCS, CMOVQCS, t, window)
+		storeRegisters(window, limb(RDI, 0))
+		if square {
+			MOVQ(RDI, RSI)
+			DECQ(argument(Param("times")))
+			JNE(again)
+		}
+		RET()
+	})
+}
+
+// reduction emits z = t/B^n modulo m. Each strip finds w limbs of q against m[0:w],
+// multiplies them by the rest of m, and adds its last window to the limbs of t
+// above. The carry from that waits for the next strip.
+func (m multiplier) reduction() {
+	TEXT("reduce"+m.suffix, NOSPLIT, "func(z, t *uint64, m []uint64, inverse uint64)")
+	full := len(m.window)
+	quotient, carry, strip, lowEnd := AllocLocal(8*full), AllocLocal(8), AllocLocal(8), AllocLocal(8)
+	mEnd := saveEnd("m", RCX)
+	Load(Param("t"), RDI)
+	LEAQ(Mem{Base: RDI, Index: RBX, Scale: 8}, RAX)
+	MOVQ(RAX, lowEnd)
+	MOVQ(U32(0), carry)
+
+	next := newLabel("next_strip")
+	reduceStrip := func(width int) {
+		window, last := m.window[:width], newLabel("last_window")
+		Commentf("Clear %d limbs of t.", width)
+		loadRegisters(limb(RDI, 0), window)
+		m.clearLowLimbs(window, &quotient)
+		ADDQ(Imm(uint64(8*width)), RDI)
+		MOVQ(RDI, strip)
+		LEAQ(limb(RCX, width), RSI)
+		LEAQ(quotient, RCX)
+		CMPQ(RSI, mEnd)
+		JEQ(last)
+		m.rowsUntil(mEnd, width, true)
+		place(last)
+		MOVQ(carry, RAX)
+		NEGQ(RAX)
+		chain(ADCQ, ADCQ, limb(RDI, 0), window)
+		storeRegisters(window, limb(RDI, 0))
+		SBBQ(RAX, RAX)
+		MOVQ(RAX, carry)
+		JMP(next)
+	}
+	fullStrip := newLabel("full_strip")
+	firstStripWidth(full)
+	branchOn(RBX, 1, full, func(width int) {
+		if width == full {
+			place(fullStrip)
+		}
+		reduceStrip(width)
+	})
+	place(next)
+	MOVQ(strip, RDI)
+	Load(Param("m").Base(), RCX)
+	CMPQ(RDI, lowEnd)
+	JNE(fullStrip)
+
+	Comment("z = t[n:2n] − m. If that borrows more than the carry, z = t[n:2n].")
+	z, count := Load(Param("z"), RSI), Load(Param("m").Len(), R8)
+	eachLimb := func(body func(at func(Register) Mem)) {
+		MOVL(U32(0), EBX)
+		MOVQ(count, RDX)
+		loop := here("limb")
+		body(func(base Register) Mem { return Mem{Base: base, Index: RBX, Scale: 8} })
+		INCQ(RBX)
+		DECQ(RDX)
+		JNE(loop)
+	}
+	CLC()
+	eachLimb(func(at func(Register) Mem) {
+		MOVQ(at(RDI), RAX)
+		SBBQ(at(RCX), RAX)
+		MOVQ(RAX, at(z))
+	})
+	MOVQ(carry, RAX)
+	SBBQ(Imm(0), RAX)
+	eachLimb(func(at func(Register) Mem) {
+		MOVQ(at(z), RAX)
+		CMOVQCS(at(RDI), RAX)
+		MOVQ(RAX, at(z))
+	})
+	RET()
+}

@@ -1,0 +1,150 @@
+// Package montgomery multiplies modulo a fixed number, and takes powers and
+// inverses, in constant time: no branch, address or division depends on a value.
+// Only lengths and the modulus's parity steer the work.
+//
+// Numbers are little-endian []uint64, and B is 2^64. A destination may be an
+// operand unless a function says otherwise. Scratch is passed in, so one modulus
+// serves any number of goroutines.
+package montgomery
+
+import "github.com/karat/karat/internal/family"
+
+// A Radix is the bits in each word of an element.
+type Radix uint
+
+const (
+	// Radix64 has R = B^n for a modulus of n limbs. Its elements are below m.
+	Radix64 Radix = 64
+	// Radix52 suits IFMA. R is the least power of 2^(8·52) above 4m, and its
+	// elements are below 2m, since (2m·2m + R·m)/R < 2m.
+	Radix52 Radix = 52
+)
+
+// One call of the IFMA kernel takes up to this many vectors of 8 digits, in some
+// tens of microseconds. Up to straightLimbs, straight-line scalar code is quicker.
+const (
+	maxVectors    = 64
+	straightLimbs = 8
+)
+
+// RadixFor returns the quicker radix for powers modulo a number of so many bits.
+func RadixFor(f family.Family, bits uint64) Radix {
+	if f == family.IFMA && bits > 64*straightLimbs && bits+2 <= 8*52*maxVectors {
+		return Radix52
+	}
+	return Radix64
+}
+
+// Words returns the length of an element, for a modulus of so many bits.
+func (r Radix) Words(bits uint64) int {
+	if r == Radix64 {
+		return int((bits + 63) / 64)
+	}
+	return 8 * int((bits+2+8*52-1)/(8*52))
+}
+
+// An Engine takes Montgomery's product x·y/R modulo m ("Modular multiplication
+// without trial division"). An even modulus has no such product, and gets Barrett's
+// reduction with R = 1.
+type Engine struct {
+	family  family.Family
+	radix   Radix
+	m       []uint64 // in the engine's radix
+	inverse uint64   // −1/m modulo B
+
+	wideInverse []uint64 // for Radix52: −1/m modulo R
+	reciprocal  []uint64 // for an even modulus: ⌊(B^2n − 1)/m⌋
+}
+
+// NewEngine prepares an odd m, whose top limb is not zero. The engine keeps m, and
+// memory, which is four times radix.Words long.
+func NewEngine(f family.Family, radix Radix, m, memory []uint64) Engine {
+	e := Engine{family: f, radix: radix, m: m, inverse: negatedInverse(m[0])}
+	if radix == Radix52 {
+		words := len(memory) / 4
+		e.m, e.wideInverse = memory[:words], memory[words:2*words]
+		e.Load(e.m, m)
+		limbs := (52*words + 63) / 64
+		padded, inverse := memory[2*words:][:limbs], memory[3*words:][:limbs]
+		extend(padded, m)
+		extend(inverse, []uint64{1})
+		DivideNegated(inverse, padded)
+		e.Load(e.wideInverse, inverse)
+	}
+	return e
+}
+
+// Words returns the length of an element.
+func (e *Engine) Words() int { return len(e.m) }
+
+// Shift returns the logarithm of R, for an odd modulus.
+func (e *Engine) Shift() uint64 { return uint64(e.radix) * uint64(len(e.m)) }
+
+// ScratchLen returns the scratch that the engine's methods need.
+func (e *Engine) ScratchLen() int {
+	if e.reciprocal != nil {
+		return barrettScratchLen(len(e.m))
+	}
+	return 2 * len(e.m)
+}
+
+// Mul sets z = x·y/R. In Radix64, x may be any number of the modulus's length.
+func (e *Engine) Mul(z, x, y, scratch []uint64) {
+	switch n := len(e.m); {
+	case e.radix == Radix52:
+		e.mul52(z, x, y, scratch)
+	case e.reciprocal != nil:
+		product(e.family, scratch[:2*n], x[:n], y[:n])
+		e.barrett(z, scratch)
+	default:
+		e.mul64(z, x, y, scratch)
+	}
+}
+
+// Square squares x so many times, at least once.
+func (e *Engine) Square(z, x []uint64, times uint64, scratch []uint64) {
+	for ; times > 0; x = z {
+		if done := e.squareStraight(z, x, times); done > 0 {
+			times -= done
+			continue
+		}
+		e.Mul(z, x, x, scratch)
+		times--
+	}
+}
+
+// Load changes a number below R from limbs to the engine's radix. z does not
+// overlap x.
+func (e *Engine) Load(z, x []uint64) {
+	if e.radix == Radix52 {
+		toDigits(z[:len(e.m)], x)
+	} else {
+		extend(z[:len(e.m)], x)
+	}
+}
+
+// Store reduces x below m, in place, and changes it to limbs. z does not overlap x.
+func (e *Engine) Store(z, x []uint64) {
+	if e.radix == Radix52 {
+		e.Reduce(x)
+		toLimbs(z, x[:len(e.m)])
+	} else {
+		copy(z, x)
+	}
+}
+
+// Reduce takes an element below m, so that equal residues have equal words.
+func (e *Engine) Reduce(x []uint64) {
+	if e.radix == Radix52 {
+		subDigitsModulo(x, x, e.m, e.m)
+	}
+}
+
+// Sub sets z = x − y, for a y that is below m.
+func (e *Engine) Sub(z, x, y []uint64) {
+	if n := len(e.m); e.radix == Radix52 {
+		subDigitsModulo(z, x, y, e.m)
+	} else {
+		addMasked(z[:n], e.m, -sub(z[:n], x, y))
+	}
+}

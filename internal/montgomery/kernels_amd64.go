@@ -1,0 +1,119 @@
+//go:build !purego
+
+package montgomery
+
+import "github.com/karat/karat/internal/family"
+
+// One call of a scalar kernel takes up to this many limbs, or this many squarings
+// of straight-line code, in some tens of microseconds.
+const (
+	maxKernelLimbs = 320
+	maxSquarings   = 256
+)
+
+func (e *Engine) isStraight() bool {
+	return len(e.m) <= straightLimbs && e.family >= family.ADX && e.radix == Radix64 && e.reciprocal == nil
+}
+
+// squareStraight does some of the squarings, if it can, and returns how many.
+func (e *Engine) squareStraight(z, x []uint64, times uint64) uint64 {
+	if !e.isStraight() {
+		return 0
+	}
+	times = min(times, maxSquarings)
+	squareStraightADX(&z[0], &x[0], &e.m[0], len(e.m), e.inverse, times)
+	return times
+}
+
+func (e *Engine) mul64(z, x, y, scratch []uint64) {
+	n := len(e.m)
+	if n <= straightLimbs && e.family >= family.ADX {
+		mulStraightADX(&z[0], &x[0], &y[0], &e.m[0], n, e.inverse)
+		return
+	}
+	t := scratch[:2*n]
+	product(e.family, t, x[:n], y[:n])
+	switch {
+	case e.family == family.Generic || n > maxKernelLimbs:
+		e.reduceByRows(z, t)
+	case e.family == family.AMD64:
+		reduceMULQ(&z[0], &t[0], e.m, e.inverse)
+	default:
+		reduceADX(&z[0], &t[0], e.m, e.inverse)
+	}
+}
+
+func (e *Engine) mul52(z, x, y, scratch []uint64) {
+	switch {
+	case e.family != family.IFMA:
+		e.mul52Generic(z, x, y, scratch)
+	case &x[0] == &y[0]:
+		squareIFMA(&z[0], &x[0], &e.m[0], &e.wideInverse[0], len(e.m))
+	default:
+		mulIFMA(&z[0], &x[0], &y[0], &e.m[0], &e.wideInverse[0], len(e.m))
+	}
+}
+
+// product is productByRows, for len(x) ≥ len(y).
+func product(f family.Family, z, x, y []uint64) {
+	switch square := len(x) == len(y) && &x[0] == &y[0]; {
+	case f == family.Generic || len(x) > maxKernelLimbs:
+		productByRows(f, z, x, y)
+	case f == family.AMD64 && square:
+		sqrBasecaseMULQ(z, x)
+	case f == family.AMD64:
+		mulBasecaseMULQ(z, x, y)
+	case square:
+		sqrBasecaseADX(z, x)
+	default:
+		mulBasecaseADX(z, x, y)
+	}
+}
+
+// lookup is lookupGeneric, for entries of whole vectors.
+func lookup(f family.Family, z, table []uint64, index uint64) {
+	switch {
+	case f < family.ADX || len(z) > 8*maxVectors:
+		lookupGeneric(z, table, index)
+	case f == family.IFMA && len(z)%8 == 0:
+		lookupAVX512(z, table, index)
+	default:
+		lookupAVX2(z, table, index)
+	}
+}
+
+//go:noescape
+func mulStraightADX(z, x, y, m *uint64, n int, inverse uint64)
+
+//go:noescape
+func squareStraightADX(z, x, m *uint64, n int, inverse, times uint64)
+
+//go:noescape
+func mulBasecaseADX(z, x, y []uint64)
+
+//go:noescape
+func sqrBasecaseADX(z, x []uint64)
+
+//go:noescape
+func reduceADX(z, t *uint64, m []uint64, inverse uint64)
+
+//go:noescape
+func mulBasecaseMULQ(z, x, y []uint64)
+
+//go:noescape
+func sqrBasecaseMULQ(z, x []uint64)
+
+//go:noescape
+func reduceMULQ(z, t *uint64, m []uint64, inverse uint64)
+
+//go:noescape
+func mulIFMA(z, x, y, m, inverse *uint64, words int)
+
+//go:noescape
+func squareIFMA(z, x, m, inverse *uint64, words int)
+
+//go:noescape
+func lookupAVX2(z, table []uint64, index uint64)
+
+//go:noescape
+func lookupAVX512(z, table []uint64, index uint64)

@@ -1,0 +1,102 @@
+package montgomery
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/limbtest"
+)
+
+// newTestModulus has IFMA's kernels for its powers alone. The rest would be the adx
+// family's, which have their own turn.
+func newTestModulus(f family.Family, radix Radix, m *big.Int) *Modulus {
+	if f != family.IFMA {
+		return NewModulus(f, radix, limbtest.Trimmed(m))
+	}
+	z := NewModulus(family.AMD64, radix, limbtest.Trimmed(m))
+	if z.power.radix == Radix52 {
+		z.power.family = f
+	}
+	return z
+}
+
+func residueOf(t *testing.T, m *Modulus, x *big.Int) []uint64 {
+	z := make([]uint64, m.Limbs())
+	scratch, check := limbtest.Fenced(t, m.ScratchLen())
+	m.SetLimbs(z, limbtest.Trimmed(x), scratch)
+	check()
+	return z
+}
+
+func requireResidue(t *testing.T, m *Modulus, want *big.Int, got []uint64, what string) {
+	value := make([]uint64, m.Limbs())
+	m.Value(value, got, make([]uint64, m.ScratchLen()))
+	limbtest.RequireEqual(t, limbtest.Limbs(want, m.Limbs()), value, what, int(m.length))
+	require.Negative(t, limbtest.Big(got).Cmp(limbtest.Big(m.residue.m)), "%s is reduced", what)
+}
+
+func TestPowersInBatches(t *testing.T) {
+	eachRadix(t, func(t *testing.T, f family.Family, radix Radix) {
+		source := limbtest.NewSource(3)
+		for round := range 10 + limbtest.Rounds(200) {
+			var batch []Power
+			var want []*big.Int
+			for range 1 + round%MaxBatch {
+				m := hardOfLength(source, source.IntN(limbtest.Shapes), 2+source.IntN([]int{70, 600, 2200}[round%3]))
+				m.SetBit(m, 0, min(source.UintN(4), 1))
+				x, e := hardBelow(source, m), make([]byte, source.IntN([]int{3, 5, 14, 30, 90}[round%5]))
+				hardBelow(source, new(big.Int).Lsh(big.NewInt(1), uint(8*len(e)))).FillBytes(e)
+				modulus := newTestModulus(f, radix, m)
+				z := residueOf(t, modulus, x)
+				batch = append(batch, Power{Modulus: modulus, Z: z, X: z, E: e})
+				want = append(want, x.Exp(x, new(big.Int).SetBytes(e), m))
+			}
+			scratch, check := limbtest.Fenced(t, PowersScratchLen(batch))
+			Powers(batch, scratch)
+			check()
+			for i, p := range batch {
+				requireResidue(t, p.Modulus, want[i], p.Z, "a power")
+			}
+		}
+	})
+}
+
+func checkInverse(t *testing.T, modulus *Modulus, x, m *big.Int) {
+	z := residueOf(t, modulus, x)
+	scratch, check := limbtest.Fenced(t, modulus.InverseScratchLen())
+	want, exists := new(big.Int), modulus.Inverse(z, z, scratch)
+	check()
+	require.Equal(t, want.ModInverse(x, m) != nil, exists == 1, "1/%#x modulo %#x", x, m)
+	requireResidue(t, modulus, want, z, "an inverse")
+}
+
+func TestInverses(t *testing.T) {
+	for m := int64(2); m < 20+int64(limbtest.Rounds(120)); m++ {
+		modulus := NewModulus(family.Generic, Radix64, []uint64{uint64(m)})
+		for x := range m {
+			checkInverse(t, modulus, big.NewInt(x), big.NewInt(m))
+		}
+	}
+	source := limbtest.NewSource(4)
+	for round := range limbtest.Rounds(3000) {
+		length := 64*(1+source.IntN([]int{1, 2, 5, 18}[round%4])) - source.IntN(2)*source.IntN(62)
+		m := hardOfLength(source, source.IntN(limbtest.Shapes), length)
+		checkInverse(t, NewModulus(family.Generic, Radix64, limbtest.Trimmed(m)), hardBelow(source, m), m)
+	}
+}
+
+// The greatest numbers and quotients drive Barrett's estimate to its bound.
+func TestReductionOfLongNumbers(t *testing.T) {
+	eachRadix(t, func(t *testing.T, f family.Family, radix Radix) {
+		source := limbtest.NewSource(5)
+		for round := range limbtest.Rounds(1000) {
+			m := hardOfLength(source, source.IntN(limbtest.Shapes), 2+source.IntN(3)*63+source.IntN(2)*source.IntN(900))
+			modulus := newTestModulus(f, radix, m)
+			x := limbtest.Big(source.Shape(round%limbtest.Shapes, source.IntN(4*modulus.Limbs())))
+			requireResidue(t, modulus, new(big.Int).Mod(x, m), residueOf(t, modulus, x), "a long number")
+		}
+	})
+}
