@@ -21,6 +21,8 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	case !y.negative && (isOne(e) || bitLen(base) <= 1):
 		quoRem(nil, &z.abs, base, modulus, upIf(negative))
 		return z.withSign(false)
+	case !y.negative && !negative && len(modulus) == 1 && modulus[0]%2 == 1:
+		return z.SetUint64(powerModuloLimb(base, e, modulus[0]))
 	}
 	var w workspace
 	defer w.close()

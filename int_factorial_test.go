@@ -6,8 +6,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
-
-	"github.com/karat/karat/internal/limbtest"
 )
 
 func TestFactorial(t *testing.T) {

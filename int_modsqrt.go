@@ -39,7 +39,7 @@ func (z *Int) ModSqrt(x, p *Int) *Int {
 		}
 	}
 	check := w.take(r.words)
-	if r.square(check, root, 1, &w); !r.equal(check, square) {
+	if r.mul(check, root, root, &w); !r.equal(check, square) {
 		return nil
 	}
 	return z.setCopy(false, r.value(root, &w))
@@ -82,7 +82,7 @@ func (r *ring) tonelliShanks(x []uint64, w *workspace) []uint64 {
 	r.mul(defect, defect, root, w)
 	for {
 		order := uint64(0) // its logarithm
-		for copyLimbs(t, defect); !r.equal(t, one); r.square(t, t, 1, w) {
+		for copyLimbs(t, defect); !r.equal(t, one); r.square(t, w) {
 			if order++; order == s {
 				return nil
 			}
@@ -90,11 +90,11 @@ func (r *ring) tonelliShanks(x []uint64, w *workspace) []uint64 {
 		if order == 0 {
 			return root
 		}
-		if s-order > 1 {
-			r.square(generator, generator, s-order-1, w)
+		for range s - order - 1 {
+			r.square(generator, w)
 		}
 		r.mul(root, root, generator, w)
-		r.square(generator, generator, 1, w)
+		r.square(generator, w)
 		r.mul(defect, defect, generator, w)
 		s = order
 	}

@@ -96,7 +96,7 @@ func (r *ring) strongProbablePrime(base []uint64, w *workspace) bool {
 		return true
 	}
 	for ; s > 1 && !r.equal(x, minusOne); s-- {
-		r.square(x, x, 1, w)
+		r.square(x, w)
 	}
 	return r.equal(x, minusOne)
 }
@@ -138,7 +138,7 @@ func (r *ring) lucasProbablePrime(w *workspace) bool {
 	p, two := r.limb(parameter, w), r.limb(2, w)
 	v := [2][]uint64{w.copyOf(two), w.copyOf(p)}
 	double := func(x []uint64) {
-		r.square(x, x, 1, w)
+		r.square(x, w)
 		r.sub(x, x, two)
 	}
 	for i := bitLen(trim(above)); i > s; i-- {

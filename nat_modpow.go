@@ -61,30 +61,35 @@ func powerInRing(x, e, m []uint64, w *workspace) []uint64 {
 // power returns the element x^e in scratch, for a trimmed e > 0.
 func (r *ring) power(x, e []uint64, w *workspace) []uint64 {
 	z, mark := w.take(r.words), w.mark()
-	width, stride := windowFor(e, r.words), (r.words+7)&^7
-	table := w.take(stride << (width - 1))
-	odd := func(n uint64) []uint64 { return table[int(n/2)*stride:][:r.words] } // x^n
-	copyLimbs(odd(1), x)
+	width, words := windowFor(e, r.words), r.words
+	table := w.take(words << (width - 1)) // x, x³, x⁵ and so on
+	copyLimbs(table[:words], x)
 	if width > 1 {
-		r.square(z, x, 1, w)
-		for n := uint64(3); n < 1<<width; n += 2 {
-			r.mul(odd(n), odd(n-2), z, w)
+		r.mul(z, x, x, w)
+		for at := words; at < len(table); at += words {
+			r.mul(table[at:at+words], table[at-words:at], z, w)
 		}
 	}
 
-	// The bits of e from done up are in z. Each window starts and ends with a one.
-	top := bitLen(e)
-	window, done := windowBelow(e, top, width)
-	copyLimbs(z, odd(window))
-	for done > 0 {
-		if top = bitLenBelow(e, done); top == 0 {
-			r.square(z, z, done, w)
-			break
+	// The bits of e from done up are in z or in steps.
+	var room [montgomery.MaxSteps]montgomery.Step
+	steps, done := room[:0], bitLen(e)
+	entry, taken := nextWindow(bitsBelow(e, done), width)
+	copyLimbs(z, table[entry*words:])
+	for done -= taken; done > 0; {
+		ahead, step := bitsBelow(e, done), montgomery.Step{Entry: montgomery.NoEntry}
+		if taken = uint64(bits.LeadingZeros64(ahead)); taken+width > montgomery.MaxSquarings {
+			taken = min(taken, done, montgomery.MaxSquarings)
+		} else {
+			entry, length := nextWindow(ahead<<(taken&63), width)
+			step.Entry, taken = int32(entry*words), taken+length
 		}
-		window, low := windowBelow(e, top, width)
-		r.square(z, z, done-low, w)
-		r.mul(z, z, odd(window), w)
-		done = low
+		step.Squarings = int32(taken)
+		steps, done = append(steps, step), done-taken
+		if len(steps) == len(room) || done == 0 {
+			r.run(z, table, steps, w)
+			steps = steps[:0]
+		}
 	}
 	w.release(mark)
 	return z
@@ -93,36 +98,55 @@ func (r *ring) power(x, e []uint64, w *workspace) []uint64 {
 // maxTableWords bounds the table of odd powers, at 32 MiB.
 const maxTableWords = 1 << 22
 
-// windowFor weighs a table of 2^(width−1) powers against one product for each
-// width + 1 bits of e, or for each one bit if those are fewer.
+// windowFor weighs a table of 2^(k−1) powers against one product for each k + 1 bits
+// of e. A sparse e counts as a shorter one.
 func windowFor(e []uint64, words int) (width uint64) {
 	var ones uint64
 	for _, limb := range e {
 		ones += uint64(bits.OnesCount64(limb))
 	}
-	width, least := 1, ones
-	for k := uint64(2); k <= 10 && uint64(words)<<(k-1) <= maxTableWords; k++ {
-		if cost := 1<<(k-1) + min(bitLen(e)/(k+1), ones); cost < least {
-			width, least = k, cost
+	// One more bit of width doubles the table, and saves length/((k + 1)(k + 2)).
+	length := min(bitLen(e), 3*ones)
+	for width = 1; width < 10 && uint64(words)<<width <= maxTableWords; width++ {
+		if (width+1)*(width+2)<<max(width-1, 1) >= length {
+			break
 		}
 	}
 	return width
 }
 
-// windowBelow returns up to width bits of e that end at the one bit below top, and
-// where they start. They are cut short to be odd.
-func windowBelow(e []uint64, top, width uint64) (window, low uint64) {
-	low = top - min(width, top)
-	at, shift := int(low/64), low%64
-	window = (e[at]>>shift | limbAt(e, at+1)<<1<<(63-shift)) & (1<<((top-low)&63) - 1)
-	zeros := uint64(bits.TrailingZeros64(window))
-	return window >> (zeros & 63), low + zeros
+// bitsBelow returns the 64 bits of e below bit n > 0, with zeros past its end.
+func bitsBelow(e []uint64, n uint64) uint64 {
+	at, up := int((n-1)/64), -n%64
+	return e[at]<<up | limbAt(e, at-1)>>1>>(^up%64)
 }
 
-// bitLenBelow returns the length of e mod 2^n, for n below the length of e.
-func bitLenBelow(e []uint64, n uint64) uint64 {
-	if low := e[n/64] & (1<<(n%64) - 1); low != 0 {
-		return n&^63 + uint64(bits.Len64(low))
+// nextWindow takes up to width bits from the top of ahead, which start with a one
+// and are cut short to end with one. It returns their place in the table.
+func nextWindow(ahead, width uint64) (entry int, length uint64) {
+	window := ahead >> (-width % 64)
+	zeros := uint64(bits.TrailingZeros64(window))
+	return int(window >> (zeros % 64) / 2), width - zeros
+}
+
+// powerModuloLimb is powerModulo for an odd m of one limb. It goes from the bottom
+// of e up, so that only the squarings wait for one another.
+func powerModuloLimb(x, e []uint64, m uint64) uint64 {
+	inverse := -montgomery.NegatedInverse(m)
+	product := func(x, y uint64) uint64 { // x·y/B
+		high, low := bits.Mul64(x, y)
+		multiple, _ := bits.Mul64(low*inverse, m)
+		z, borrow := bits.Sub64(high, multiple, 0)
+		return z + m&-borrow
 	}
-	return bitLen(trim(e[:n/64]))
+	_, square := bits.Div64(modLimb(x, m), 0, m) // x·B, so its products keep their scale
+	power, left := uint64(1), bitLen(e)
+	for _, limb := range e {
+		for range min(left, 64) {
+			power ^= (power ^ product(power, square)) & -(limb & 1)
+			square, limb = product(square, square), limb>>1
+		}
+		left -= 64
+	}
+	return power
 }

@@ -13,8 +13,12 @@ type ring struct {
 	words int
 	kind  ringKind
 
-	engine  montgomery.Engine // for byMontgomery, with its scratch
-	scratch []uint64
+	// For byMontgomery. The engine's own products are quadratic, so long ones are
+	// taken here.
+	engine       montgomery.Engine
+	scratch      []uint64
+	fastProducts bool
+
 	divisor sharedDivisor // for byDivision
 }
 
@@ -47,6 +51,7 @@ func newRing(m []uint64, products uint64, w *workspace) ring {
 		r.kind, r.words = byMontgomery, radix.Words(length)
 		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.take(4*r.words))
 		r.scratch = w.take(r.engine.ScratchLen())
+		r.fastProducts = radix == montgomery.Radix64 && len(m) >= tuned.mulKaratsuba
 	case len(m) > 1:
 		r.divisor = newSharedDivisor(r.m, len(m), int(min(products, 1<<20)), w)
 	}
@@ -96,6 +101,9 @@ func (r *ring) value(x []uint64, w *workspace) []uint64 {
 
 func (r *ring) mul(z, x, y []uint64, w *workspace) {
 	switch {
+	case r.fastProducts:
+		mul(r.scratch, x, y, w)
+		r.engine.DivideByR(z, r.scratch)
 	case r.kind == byMontgomery:
 		r.engine.Mul(z, x, y, r.scratch)
 	case len(z) == 1 && r.kind == byTruncation:
@@ -114,15 +122,25 @@ func (r *ring) mul(z, x, y []uint64, w *workspace) {
 	}
 }
 
-// square sets z = x^(2^times), for times > 0.
-func (r *ring) square(z, x []uint64, times uint64, w *workspace) {
-	if r.kind == byMontgomery {
-		r.engine.Square(z, x, times, r.scratch)
+// run takes up to montgomery.MaxSteps steps of a power on z.
+func (r *ring) run(z, table []uint64, steps []montgomery.Step, w *workspace) {
+	if r.kind == byMontgomery && !r.fastProducts {
+		r.engine.Run(z, table, steps, r.scratch)
 		return
 	}
-	for ; times > 0; times, x = times-1, z {
-		r.mul(z, x, x, w)
+	for _, step := range steps {
+		for range step.Squarings {
+			r.mul(z, z, z, w)
+		}
+		if step.Entry != montgomery.NoEntry {
+			r.mul(z, z, table[step.Entry:][:r.words], w)
+		}
 	}
+}
+
+// square sets z = z².
+func (r *ring) square(z []uint64, w *workspace) {
+	r.run(z, z, []montgomery.Step{{Squarings: 1, Entry: montgomery.NoEntry}}, w)
 }
 
 // sub sets z = x − y, for an odd m. y is fresh from element, or has been through

@@ -10,8 +10,10 @@ import (
 // choose their result with CMOV.
 
 func montgomeryScalar() {
-	straightMontgomery("mulStraightADX", "func(z, x, y, m *uint64, n int, inverse uint64)", false)
-	straightMontgomery("squareStraightADX", "func(z, x, m *uint64, n int, inverse, times uint64)", true)
+	shortMontgomeryProduct()
+	shortSteps()
+	straightProduct()
+	straightSteps()
 	for _, m := range []multiplier{withADX, withMULQ} {
 		m.product()
 		m.square()
@@ -48,43 +50,74 @@ func chain(first, rest func(Op, Op), from Mem, registers []Register) {
 	}
 }
 
-// straightMontgomery emits a product or a run of squares for each length.
-func straightMontgomery(name, signature string, square bool) {
-	TEXT(name, NOSPLIT, signature)
+// reduceStraight emits z = t/B^n modulo m, with DI at z and CX at m.
+func reduceStraight(n int, t Mem) {
+	window := withADX.window[:n]
+	Comment("BX:window = (t + q·m)/B^n")
+	loadRegisters(t, window)
+	withADX.clearLowLimbs(window, nil)
+	XORL(EBX, EBX)
+	chain(ADDQ, ADCQ, t.Offset(8*n), window)
+	ADCL(EBX, EBX)
+	Comment("Subtract m, unless that borrows.")
+	storeRegisters(window, t)
+	chain(SUBQ, SBBQ, limb(RCX, 0), window)
+	SBBL(Imm(0), EBX)
+	chain(CMOVQCS, CMOVQCS, t, window)
+	storeRegisters(window, limb(RDI, 0))
+}
+
+func straightProduct() {
+	TEXT("mulStraightADX", NOSPLIT, "func(z, x, y, m *uint64, n int, inverse uint64)")
 	t := AllocLocal(16 * len(withADX.window))
-	Load(Param("z"), RDI)
 	Load(Param("x"), RSI)
-	Load(Param("n"), RBX)
-	if square {
-		Load(Param("m"), RCX)
-	}
-	branchOn(RBX, 1, len(withADX.window), func(n int) {
-		window, again := withADX.window[:n], here("next_product")
-		if square {
-			squareLimbsADX(n, t, limb(RSI, 0))
-		} else {
-			productLimbsADX(n, t, limb(RSI, 0), limb(Load(Param("y"), RCX), 0))
-			Load(Param("m"), RCX)
-		}
-		Comment("BX:window = (t + q·m)/B^n")
-		loadRegisters(t, window)
-		withADX.clearLowLimbs(window, nil)
-		XORL(EBX, EBX)
-		chain(ADDQ, ADCQ, t.Offset(8*n), window)
-		ADCL(EBX, EBX)
-		Comment("Subtract m, unless that borrows.")
-		storeRegisters(window, t)
-		chain(SUBQ, SBBQ, limb(RCX, 0), window)
-		SBBL(Imm(0), EBX)
-		chain(CMOVQCS, CMOVQCS, t, window)
-		storeRegisters(window, limb(RDI, 0))
-		if square {
-			MOVQ(RDI, RSI)
-			DECQ(argument(Param("times")))
-			JNE(again)
-		}
+	Load(Param("y"), RDI)
+	Load(Param("m"), RCX)
+	branchOn(Load(Param("n"), RBX), shortLimbs+1, len(withADX.window), func(n int) {
+		productLimbsADX(n, t, limb(RSI, 0), limb(RDI, 0))
+		Load(Param("z"), RDI)
+		reduceStraight(n, t)
 		RET()
 	})
+}
+
+// straightSteps emits Engine.Run. A call costs as much as a short product, so this
+// takes many steps in one.
+func straightSteps() {
+	TEXT("runStraightADX", NOSPLIT, "func(z, table, m *uint64, n int, inverse uint64, steps *byte, count int)")
+	t, squarings := AllocLocal(16*len(withADX.window)), AllocLocal(8)
+	z := limb(Load(Param("z"), RDI), 0)
+	Load(Param("m"), RCX)
+	branchOn(Load(Param("n"), RBX), shortLimbs+1, len(withADX.window), func(n int) {
+		eachPowerStep(squarings, RSI,
+			func() { squareLimbsADX(n, t, z); reduceStraight(n, t) },
+			func(entry Mem) { productLimbsADX(n, t, z, entry); reduceStraight(n, t) })
+		RET()
+	})
+}
+
+// eachPowerStep emits the loop over the parameters steps, count and table.
+func eachPowerStep(squarings Mem, temporary Register, square func(), multiply func(entry Mem)) {
+	step, next, done := argument(Param("steps")), here("step"), newLabel("step_done")
+	MOVQ(step, RDX)
+	MOVL(member(RDX, "Step_Squarings"), EDX)
+	MOVQ(RDX, squarings)
+	again := here("square")
+	square()
+	DECQ(squarings)
+	JNE(again)
+
+	MOVQ(step, RDX)
+	MOVLQSX(member(RDX, "Step_Entry"), temporary)
+	LEAQ(member(RDX, "Step__size"), RDX)
+	MOVQ(RDX, step)
+	SHLQ(Imm(3), temporary)
+	JMI(done)
+	ADDQ(argument(Param("table")), temporary)
+	multiply(limb(temporary, 0))
+	place(done)
+	DECQ(argument(Param("count")))
+	JNE(next)
 }
 
 // reduction emits z = t/B^n modulo m. Each strip finds w limbs of q against m[0:w],

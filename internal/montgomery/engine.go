@@ -25,6 +25,7 @@ const (
 const (
 	maxVectors    = 64
 	straightLimbs = 8
+	shortLimbs    = 4 // and up to here it works in registers
 )
 
 // RadixFor returns the quicker radix for powers modulo a number of so many bits.
@@ -52,6 +53,8 @@ type Engine struct {
 	m       []uint64 // in the engine's radix
 	inverse uint64   // −1/m modulo B
 
+	shortModulus, shortInverse [shortLimbs]uint64 // m and 1/m modulo R, if they fit
+
 	wideInverse []uint64 // for Radix52: −1/m modulo R
 	reciprocal  []uint64 // for an even modulus: ⌊(B^2n − 1)/m⌋
 }
@@ -59,7 +62,13 @@ type Engine struct {
 // NewEngine prepares an odd m, whose top limb is not zero. The engine keeps m, and
 // memory, which is four times radix.Words long.
 func NewEngine(f family.Family, radix Radix, m, memory []uint64) Engine {
-	e := Engine{family: f, radix: radix, m: m, inverse: negatedInverse(m[0])}
+	e := Engine{family: f, radix: radix, m: m, inverse: NegatedInverse(m[0])}
+	if n := len(m); n <= shortLimbs {
+		for i, limb := range m {
+			e.shortModulus[i], e.shortInverse[i] = limb, 1<<64-1
+		}
+		divideNegated(e.shortInverse[:n], m, e.inverse)
+	}
 	if radix == Radix52 {
 		words := len(memory) / 4
 		e.m, e.wideInverse = memory[:words], memory[words:2*words]
@@ -91,25 +100,45 @@ func (e *Engine) ScratchLen() int {
 // Mul sets z = x·y/R. In Radix64, x may be any number of the modulus's length.
 func (e *Engine) Mul(z, x, y, scratch []uint64) {
 	switch n := len(e.m); {
+	case e.isStraight():
+		e.mulStraight(z, x, y)
 	case e.radix == Radix52:
 		e.mul52(z, x, y, scratch)
 	case e.reciprocal != nil:
 		product(e.family, scratch[:2*n], x[:n], y[:n])
 		e.barrett(z, scratch)
 	default:
-		e.mul64(z, x, y, scratch)
+		product(e.family, scratch[:2*n], x[:n], y[:n])
+		e.DivideByR(z, scratch)
 	}
 }
 
-// Square squares x so many times, at least once.
-func (e *Engine) Square(z, x []uint64, times uint64, scratch []uint64) {
-	for ; times > 0; x = z {
-		if done := e.squareStraight(z, x, times); done > 0 {
-			times -= done
-			continue
+// A Step of a power squares, and then multiplies by an entry of a table.
+type Step struct {
+	Squarings int32 // 1 to MaxSquarings
+	Entry     int32 // the word at which it starts, or NoEntry
+}
+
+// The limits keep one call of a straight-line kernel to some tens of microseconds.
+const (
+	NoEntry      = -1
+	MaxSquarings = 16
+	MaxSteps     = 32
+)
+
+// Run takes 1 to MaxSteps steps on z. They are no secret.
+func (e *Engine) Run(z, table []uint64, steps []Step, scratch []uint64) {
+	if e.isStraight() {
+		e.runStraight(z, table, steps)
+		return
+	}
+	for _, step := range steps {
+		for range step.Squarings {
+			e.Mul(z, z, z, scratch)
 		}
-		e.Mul(z, x, x, scratch)
-		times--
+		if step.Entry != NoEntry {
+			e.Mul(z, z, table[step.Entry:], scratch)
+		}
 	}
 }
 

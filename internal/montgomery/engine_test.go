@@ -114,8 +114,9 @@ func TestProductsAgainstProtectedPages(t *testing.T) {
 				for range 1 + round%3 {
 					x = wantProduct(&e, x, x, m, inverse)
 				}
-				e.Square(a, a, uint64(1+round%3), scratch)
-				limbtest.RequireEqual(t, wordsOf(&e, x), a, "Square", length, round)
+				x = wantProduct(&e, wantProduct(&e, x, x, m, inverse), want, m, inverse)
+				e.Run(a, slices.Concat(a, z), []Step{{int32(1 + round%3), NoEntry}, {1, int32(words)}}, scratch)
+				limbtest.RequireEqual(t, wordsOf(&e, x), a, "Run", length, round)
 				checkScratch()
 
 				e.Reduce(z)

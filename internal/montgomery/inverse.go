@@ -52,7 +52,7 @@ func invert(z, x, m []uint64, length uint64, scratch []uint64) (exists uint64) {
 	extend(g, x)
 	clear(d)
 	extend(e, []uint64{1})
-	inverse, delta := negatedInverse(m[0]), uint64(1)
+	inverse, delta := NegatedInverse(m[0]), uint64(1)
 
 	// combineModulo sets z = (u·d + v·e)/2^62 modulo m. From |d|, |e| ≤ m and a
 	// multiple of m below 2^62·m, it gets [−m, 2m), and then [−m, m).

@@ -4,37 +4,35 @@ package montgomery
 
 import "github.com/karat/karat/internal/family"
 
-// One call of a scalar kernel takes up to this many limbs, or this many squarings
-// of straight-line code, in some tens of microseconds.
-const (
-	maxKernelLimbs = 320
-	maxSquarings   = 256
-)
+// One call of a scalar kernel takes up to this many limbs, in some tens of
+// microseconds.
+const maxKernelLimbs = 320
 
 func (e *Engine) isStraight() bool {
 	return len(e.m) <= straightLimbs && e.family >= family.ADX && e.radix == Radix64 && e.reciprocal == nil
 }
 
-// squareStraight does some of the squarings, if it can, and returns how many.
-func (e *Engine) squareStraight(z, x []uint64, times uint64) uint64 {
-	if !e.isStraight() {
-		return 0
+func (e *Engine) mulStraight(z, x, y []uint64) {
+	if n := len(e.m); n <= shortLimbs {
+		mulShortADX(&z[0], &x[0], &y[0], e, n)
+	} else {
+		mulStraightADX(&z[0], &x[0], &y[0], &e.m[0], n, e.inverse)
 	}
-	times = min(times, maxSquarings)
-	squareStraightADX(&z[0], &x[0], &e.m[0], len(e.m), e.inverse, times)
-	return times
 }
 
-func (e *Engine) mul64(z, x, y, scratch []uint64) {
-	n := len(e.m)
-	if n <= straightLimbs && e.family >= family.ADX {
-		mulStraightADX(&z[0], &x[0], &y[0], &e.m[0], n, e.inverse)
-		return
+func (e *Engine) runStraight(z, table []uint64, steps []Step) {
+	if n := len(e.m); n <= shortLimbs {
+		runShortADX(&z[0], &table[0], e, n, &steps[0], len(steps))
+	} else {
+		runStraightADX(&z[0], &table[0], &e.m[0], n, e.inverse, &steps[0], len(steps))
 	}
-	t := scratch[:2*n]
-	product(e.family, t, x[:n], y[:n])
+}
+
+// DivideByR is the second half of Mul in Radix64, for a product t that the caller
+// has taken. It overwrites t.
+func (e *Engine) DivideByR(z, t []uint64) {
 	switch {
-	case e.family == family.Generic || n > maxKernelLimbs:
+	case e.family == family.Generic || len(e.m) > maxKernelLimbs:
 		e.reduceByRows(z, t)
 	case e.family == family.AMD64:
 		reduceMULQ(&z[0], &t[0], e.m, e.inverse)
@@ -83,10 +81,16 @@ func lookup(f family.Family, z, table []uint64, index uint64) {
 }
 
 //go:noescape
+func mulShortADX(z, x, y *uint64, e *Engine, n int)
+
+//go:noescape
+func runShortADX(z, table *uint64, e *Engine, n int, steps *Step, count int)
+
+//go:noescape
 func mulStraightADX(z, x, y, m *uint64, n int, inverse uint64)
 
 //go:noescape
-func squareStraightADX(z, x, m *uint64, n int, inverse, times uint64)
+func runStraightADX(z, table, m *uint64, n int, inverse uint64, steps *Step, count int)
 
 //go:noescape
 func mulBasecaseADX(z, x, y []uint64)

@@ -4,14 +4,14 @@ package montgomery
 
 import "github.com/karat/karat/internal/family"
 
-func (*Engine) isStraight() bool                              { return false }
-func (*Engine) squareStraight(_, _ []uint64, _ uint64) uint64 { return 0 }
+// Only amd64 has straight-line code.
+func (*Engine) isStraight() bool                    { return false }
+func (*Engine) mulStraight(_, _, _ []uint64)        { panic("montgomery: no straight-line code") }
+func (*Engine) runStraight(_, _ []uint64, _ []Step) { panic("montgomery: no straight-line code") }
 
-func (e *Engine) mul64(z, x, y, scratch []uint64) {
-	n := len(e.m)
-	productByRows(e.family, scratch[:2*n], x[:n], y[:n])
-	e.reduceByRows(z, scratch)
-}
+// DivideByR is the second half of Mul in Radix64, for a product t that the caller
+// has taken. It overwrites t.
+func (e *Engine) DivideByR(z, t []uint64) { e.reduceByRows(z, t) }
 
 func (e *Engine) mul52(z, x, y, scratch []uint64) { e.mul52Generic(z, x, y, scratch) }
 

@@ -87,9 +87,9 @@ func addMulGeneric(z, x []uint64, y uint64) (carry uint64) {
 	return carry
 }
 
-// negatedInverse returns −1/m modulo B, for an odd m. Newton's iteration doubles
+// NegatedInverse returns −1/m modulo B, for an odd m. Newton's iteration doubles
 // the 5 bits of its start four times.
-func negatedInverse(m uint64) uint64 {
+func NegatedInverse(m uint64) uint64 {
 	x := 3*m ^ 2
 	for range 4 {
 		x *= 2 - m*x
@@ -99,8 +99,9 @@ func negatedInverse(m uint64) uint64 {
 
 // DivideNegated sets z = −z/m modulo B^len(z), for an odd m, by Hensel's division:
 // each quotient limb clears one limb of z, and takes its place.
-func DivideNegated(z, m []uint64) {
-	inverse := negatedInverse(m[0])
+func DivideNegated(z, m []uint64) { divideNegated(z, m, NegatedInverse(m[0])) }
+
+func divideNegated(z, m []uint64, inverse uint64) {
 	for i := range z {
 		q := z[i] * inverse
 		addMulGeneric(z[i:], m, q)

@@ -66,23 +66,24 @@ func Powers(batch []Power, scratch []uint64) {
 		batch[i].start(window, scratch[:n])
 		scratch = scratch[n:]
 	}
-	turns, run := uint64(window), uint64(1)
+	// A lone power takes a window in one step.
+	apart, last := int(window)-1, []Step{{Squarings: 1}}
 	if len(batch) == 1 {
-		turns, run = run, turns
+		apart, last[0].Squarings = 0, int32(window)
 	}
 	for at := topWindow(window, exponentBytes); at > 0; {
 		at -= uint64(window)
-		for range turns {
+		for range apart {
 			for i := range batch {
 				if p := &batch[i]; at < p.top {
-					p.Modulus.power.Square(p.partial, p.partial, run, p.scratch)
+					p.Modulus.power.Run(p.partial, p.entry, []Step{{1, NoEntry}}, p.scratch)
 				}
 			}
 		}
 		for i := range batch {
 			if p := &batch[i]; at < p.top {
 				p.choose(p.entry, at, window)
-				p.Modulus.power.Mul(p.partial, p.partial, p.entry, p.scratch)
+				p.Modulus.power.Run(p.partial, p.entry, last, p.scratch)
 			}
 		}
 	}

@@ -5,447 +5,1260 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func mulStraightADX(z *uint64, x *uint64, y *uint64, m *uint64, n int, inverse uint64)
+// func mulShortADX(z *uint64, x *uint64, y *uint64, e *byte, n int)
 // Requires: ADX, BMI2, CMOV
-TEXT ·mulStraightADX(SB), NOSPLIT, $128-48
-	MOVQ z+0(FP), DI
-	MOVQ x+8(FP), SI
-	MOVQ n+32(FP), BX
-	CMPQ BX, $0x04
-	JA   above_1
-	CMPQ BX, $0x02
-	JA   above_2
-	CMPQ BX, $0x01
-	JA   above_3
-	MOVQ y+16(FP), CX
-
-	// window:z[0] = window + x[0]·y[0:1]
-	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MOVQ  BX, (SP)
-	MOVQ  R8, 8(SP)
-	MOVQ  m+24(FP), CX
-
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R8
-	ADCXQ AX, R8
-	XORL  BX, BX
-	ADDQ  8(SP), R8
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	SUBQ    (CX), R8
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	MOVQ    R8, (DI)
-	RET
-
-above_3:
-	MOVQ y+16(FP), CX
-
-	// window:z[0] = window + x[0]·y[0:2]
-	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
-	ADDQ  AX, R8
-	ADCQ  $0x00, R9
+TEXT ·mulShortADX(SB), NOSPLIT, $32-40
+	MOVQ  n+32(FP), AX
+	CMPQ  AX, $0x02
+	JA    above_1
+	CMPQ  AX, $0x01
+	JA    above_2
+	MOVQ  x+8(FP), CX
+	MOVQ  y+16(FP), AX
+	MOVQ  (CX), DX
+	MULXQ (AX), DX, BX
+	MOVQ  z+0(FP), AX
+	MOVQ  e+24(FP), CX
 	MOVQ  BX, (SP)
 
-	// window:z[1] = window + x[1]·y[0:2]
-	MOVQ  8(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  BX, 8(SP)
-	MOVQ  R8, 16(SP)
-	MOVQ  R9, 24(SP)
-	MOVQ  m+24(FP), CX
+	// q = t/m mod R
+	MULXQ Engine_shortInverse+0(CX), DX, BX
 
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  8(SP), R9
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	XORL  BX, BX
-	ADDQ  16(SP), R8
-	ADCQ  24(SP), R9
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	MOVQ    R9, 8(SP)
-	SUBQ    (CX), R8
-	SBBQ    8(CX), R9
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	CMOVQCS 8(SP), R9
-	MOVQ    R8, (DI)
-	MOVQ    R9, 8(DI)
+	// z = (t − q·m)/R, plus m if that borrows
+	MULXQ   Engine_shortModulus+0(CX), DX, BX
+	MOVQ    (SP), DX
+	MOVQ    (SP), SI
+	ADDQ    Engine_shortModulus+0(CX), DX
+	SUBQ    BX, DX
+	SUBQ    BX, SI
+	CMOVQCS DX, SI
+	MOVQ    SI, (AX)
 	RET
 
 above_2:
-	CMPQ BX, $0x03
-	JA   above_6
-	MOVQ y+16(FP), CX
+	MOVQ  x+8(FP), AX
+	MOVQ  y+16(FP), CX
+	MOVQ  (AX), DX
+	MULXQ (CX), BX, SI
+	MULXQ 8(CX), DX, DI
+	ADDQ  DX, SI
+	ADCQ  $0x00, DI
+	MOVQ  8(AX), DX
+	XORQ  AX, AX
+	MULXQ (CX), R8, R9
+	ADCXQ R8, SI
+	ADOXQ R9, DI
+	MULXQ 8(CX), CX, DX
+	ADCXQ CX, DI
+	ADOXQ DX, AX
+	ADCQ  $0x00, AX
+	MOVQ  z+0(FP), CX
+	MOVQ  e+24(FP), R8
+	MOVQ  DI, (SP)
+	MOVQ  AX, 8(SP)
 
-	// window:z[0] = window + x[0]·y[0:3]
-	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
-	ADDQ  AX, R8
-	MULXQ 16(CX), AX, R10
-	ADCQ  AX, R9
-	ADCQ  $0x00, R10
-	MOVQ  BX, (SP)
+	// q = t/m mod R
+	MOVQ  BX, DX
+	MULXQ Engine_shortInverse+0(R8), AX, BX
+	MULXQ Engine_shortInverse+8(R8), DX, DI
+	ADDQ  DX, BX
+	MOVQ  SI, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(R8), DX, SI
+	ADCXQ DX, BX
 
-	// window:z[1] = window + x[1]·y[0:3]
-	MOVQ  8(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  BX, 8(SP)
-
-	// window:z[2] = window + x[2]·y[0:3]
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  BX, 16(SP)
-	MOVQ  R8, 24(SP)
-	MOVQ  R9, 32(SP)
-	MOVQ  R10, 40(SP)
-	MOVQ  m+24(FP), CX
-
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  8(SP), R9
-	MOVQ  16(SP), R10
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	XORL  BX, BX
-	ADDQ  24(SP), R8
-	ADCQ  32(SP), R9
-	ADCQ  40(SP), R10
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	MOVQ    R9, 8(SP)
-	MOVQ    R10, 16(SP)
-	SUBQ    (CX), R8
-	SBBQ    8(CX), R9
-	SBBQ    16(CX), R10
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	CMOVQCS 8(SP), R9
-	CMOVQCS 16(SP), R10
-	MOVQ    R8, (DI)
-	MOVQ    R9, 8(DI)
-	MOVQ    R10, 16(DI)
-	RET
-
-above_6:
-	MOVQ y+16(FP), CX
-
-	// window:z[0] = window + x[0]·y[0:4]
-	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
-	ADDQ  AX, R8
-	MULXQ 16(CX), AX, R10
-	ADCQ  AX, R9
-	MULXQ 24(CX), AX, R11
-	ADCQ  AX, R10
-	ADCQ  $0x00, R11
-	MOVQ  BX, (SP)
-
-	// window:z[1] = window + x[1]·y[0:4]
-	MOVQ  8(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  BX, 8(SP)
-
-	// window:z[2] = window + x[2]·y[0:4]
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  BX, 16(SP)
-
-	// window:z[3] = window + x[3]·y[0:4]
-	MOVQ  24(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  BX, 24(SP)
-	MOVQ  R8, 32(SP)
-	MOVQ  R9, 40(SP)
-	MOVQ  R10, 48(SP)
-	MOVQ  R11, 56(SP)
-	MOVQ  m+24(FP), CX
-
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  8(SP), R9
-	MOVQ  16(SP), R10
-	MOVQ  24(SP), R11
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  inverse+40(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	XORL  BX, BX
-	ADDQ  32(SP), R8
-	ADCQ  40(SP), R9
-	ADCQ  48(SP), R10
-	ADCQ  56(SP), R11
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	MOVQ    R9, 8(SP)
-	MOVQ    R10, 16(SP)
-	MOVQ    R11, 24(SP)
-	SUBQ    (CX), R8
-	SBBQ    8(CX), R9
-	SBBQ    16(CX), R10
-	SBBQ    24(CX), R11
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	CMOVQCS 8(SP), R9
-	CMOVQCS 16(SP), R10
-	CMOVQCS 24(SP), R11
-	MOVQ    R8, (DI)
-	MOVQ    R9, 8(DI)
-	MOVQ    R10, 16(DI)
-	MOVQ    R11, 24(DI)
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    AX, DX
+	MULXQ   Engine_shortModulus+0(R8), AX, SI
+	MULXQ   Engine_shortModulus+8(R8), DX, AX
+	ADDQ    DX, SI
+	ADCQ    $0x00, AX
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(R8), DI, R9
+	ADCXQ   DI, SI
+	ADOXQ   R9, AX
+	MULXQ   Engine_shortModulus+8(R8), DX, SI
+	ADCXQ   DX, AX
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    (SP), DX
+	MOVQ    8(SP), SI
+	MOVQ    (SP), DI
+	MOVQ    8(SP), R9
+	ADDQ    Engine_shortModulus+0(R8), DX
+	ADCQ    Engine_shortModulus+8(R8), SI
+	SUBQ    AX, DX
+	SBBQ    BX, SI
+	SUBQ    AX, DI
+	SBBQ    BX, R9
+	CMOVQCS DX, DI
+	MOVQ    DI, (CX)
+	CMOVQCS SI, R9
+	MOVQ    R9, 8(CX)
 	RET
 
 above_1:
+	CMPQ  AX, $0x03
+	JA    above_3
+	MOVQ  x+8(FP), AX
+	MOVQ  y+16(FP), CX
+	MOVQ  (AX), DX
+	MULXQ (CX), BX, SI
+	MULXQ 8(CX), DI, R8
+	ADDQ  DI, SI
+	MULXQ 16(CX), DX, DI
+	ADCQ  DX, R8
+	ADCQ  $0x00, DI
+	MOVQ  8(AX), DX
+	XORQ  R9, R9
+	MULXQ (CX), R10, R11
+	ADCXQ R10, SI
+	ADOXQ R11, R8
+	MULXQ 8(CX), R10, R11
+	ADCXQ R10, R8
+	ADOXQ R11, DI
+	MULXQ 16(CX), DX, R10
+	ADCXQ DX, DI
+	ADOXQ R10, R9
+	ADCQ  $0x00, R9
+	MOVQ  16(AX), DX
+	XORQ  AX, AX
+	MULXQ (CX), R10, R11
+	ADCXQ R10, R8
+	ADOXQ R11, DI
+	MULXQ 8(CX), R10, R11
+	ADCXQ R10, DI
+	ADOXQ R11, R9
+	MULXQ 16(CX), CX, DX
+	ADCXQ CX, R9
+	ADOXQ DX, AX
+	ADCQ  $0x00, AX
+	MOVQ  z+0(FP), CX
+	MOVQ  e+24(FP), R10
+	MOVQ  DI, (SP)
+	MOVQ  R9, 8(SP)
+	MOVQ  AX, 16(SP)
+
+	// q = t/m mod R
+	MOVQ  BX, DX
+	MULXQ Engine_shortInverse+0(R10), AX, BX
+	MULXQ Engine_shortInverse+8(R10), DI, R9
+	ADDQ  DI, BX
+	MULXQ Engine_shortInverse+16(R10), DX, DI
+	ADCQ  DX, R9
+	MOVQ  SI, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(R10), SI, DI
+	ADCXQ SI, BX
+	ADOXQ DI, R9
+	MULXQ Engine_shortInverse+8(R10), DX, SI
+	ADCXQ DX, R9
+	MOVQ  R8, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(R10), DX, SI
+	ADCXQ DX, R9
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    AX, DX
+	MULXQ   Engine_shortModulus+0(R10), AX, SI
+	MULXQ   Engine_shortModulus+8(R10), AX, DI
+	ADDQ    AX, SI
+	MULXQ   Engine_shortModulus+16(R10), DX, AX
+	ADCQ    DX, DI
+	ADCQ    $0x00, AX
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(R10), R8, R11
+	ADCXQ   R8, SI
+	ADOXQ   R11, DI
+	MULXQ   Engine_shortModulus+8(R10), SI, R8
+	ADCXQ   SI, DI
+	ADOXQ   R8, AX
+	MULXQ   Engine_shortModulus+16(R10), DX, SI
+	ADCXQ   DX, AX
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    R9, DX
+	XORQ    SI, SI
+	MULXQ   Engine_shortModulus+0(R10), R8, R9
+	ADCXQ   R8, DI
+	ADOXQ   R9, AX
+	MULXQ   Engine_shortModulus+8(R10), DI, R8
+	ADCXQ   DI, AX
+	ADOXQ   R8, BX
+	MULXQ   Engine_shortModulus+16(R10), DX, DI
+	ADCXQ   DX, BX
+	ADOXQ   DI, SI
+	ADCQ    $0x00, SI
+	MOVQ    (SP), DX
+	MOVQ    8(SP), DI
+	MOVQ    16(SP), R8
+	MOVQ    (SP), R9
+	MOVQ    8(SP), R11
+	MOVQ    16(SP), R12
+	ADDQ    Engine_shortModulus+0(R10), DX
+	ADCQ    Engine_shortModulus+8(R10), DI
+	ADCQ    Engine_shortModulus+16(R10), R8
+	SUBQ    AX, DX
+	SBBQ    BX, DI
+	SBBQ    SI, R8
+	SUBQ    AX, R9
+	SBBQ    BX, R11
+	SBBQ    SI, R12
+	CMOVQCS DX, R9
+	MOVQ    R9, (CX)
+	CMOVQCS DI, R11
+	MOVQ    R11, 8(CX)
+	CMOVQCS R8, R12
+	MOVQ    R12, 16(CX)
+	RET
+
+above_3:
+	MOVQ  x+8(FP), AX
+	MOVQ  y+16(FP), CX
+	MOVQ  (AX), DX
+	MULXQ (CX), BX, SI
+	MULXQ 8(CX), DI, R8
+	ADDQ  DI, SI
+	MULXQ 16(CX), DI, R9
+	ADCQ  DI, R8
+	MULXQ 24(CX), DX, DI
+	ADCQ  DX, R9
+	ADCQ  $0x00, DI
+	MOVQ  8(AX), DX
+	XORQ  R10, R10
+	MULXQ (CX), R11, R12
+	ADCXQ R11, SI
+	ADOXQ R12, R8
+	MULXQ 8(CX), R11, R12
+	ADCXQ R11, R8
+	ADOXQ R12, R9
+	MULXQ 16(CX), R11, R12
+	ADCXQ R11, R9
+	ADOXQ R12, DI
+	MULXQ 24(CX), DX, R11
+	ADCXQ DX, DI
+	ADOXQ R11, R10
+	ADCQ  $0x00, R10
+	MOVQ  16(AX), DX
+	XORQ  R11, R11
+	MULXQ (CX), R12, R13
+	ADCXQ R12, R8
+	ADOXQ R13, R9
+	MULXQ 8(CX), R12, R13
+	ADCXQ R12, R9
+	ADOXQ R13, DI
+	MULXQ 16(CX), R12, R13
+	ADCXQ R12, DI
+	ADOXQ R13, R10
+	MULXQ 24(CX), DX, R12
+	ADCXQ DX, R10
+	ADOXQ R12, R11
+	ADCQ  $0x00, R11
+	MOVQ  24(AX), DX
+	XORQ  AX, AX
+	MULXQ (CX), R12, R13
+	ADCXQ R12, R9
+	ADOXQ R13, DI
+	MULXQ 8(CX), R12, R13
+	ADCXQ R12, DI
+	ADOXQ R13, R10
+	MULXQ 16(CX), R12, R13
+	ADCXQ R12, R10
+	ADOXQ R13, R11
+	MULXQ 24(CX), CX, DX
+	ADCXQ CX, R11
+	ADOXQ DX, AX
+	ADCQ  $0x00, AX
+	MOVQ  z+0(FP), CX
+	MOVQ  e+24(FP), R12
+	MOVQ  DI, (SP)
+	MOVQ  R10, 8(SP)
+	MOVQ  R11, 16(SP)
+	MOVQ  AX, 24(SP)
+
+	// q = t/m mod R
+	MOVQ  BX, DX
+	MULXQ Engine_shortInverse+0(R12), AX, BX
+	MULXQ Engine_shortInverse+8(R12), DI, R10
+	ADDQ  DI, BX
+	MULXQ Engine_shortInverse+16(R12), DI, R11
+	ADCQ  DI, R10
+	MULXQ Engine_shortInverse+24(R12), DX, DI
+	ADCQ  DX, R11
+	MOVQ  SI, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(R12), SI, DI
+	ADCXQ SI, BX
+	ADOXQ DI, R10
+	MULXQ Engine_shortInverse+8(R12), SI, DI
+	ADCXQ SI, R10
+	ADOXQ DI, R11
+	MULXQ Engine_shortInverse+16(R12), DX, SI
+	ADCXQ DX, R11
+	MOVQ  R8, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(R12), SI, DI
+	ADCXQ SI, R10
+	ADOXQ DI, R11
+	MULXQ Engine_shortInverse+8(R12), DX, SI
+	ADCXQ DX, R11
+	MOVQ  R9, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(R12), DX, SI
+	ADCXQ DX, R11
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    AX, DX
+	MULXQ   Engine_shortModulus+0(R12), AX, SI
+	MULXQ   Engine_shortModulus+8(R12), AX, DI
+	ADDQ    AX, SI
+	MULXQ   Engine_shortModulus+16(R12), AX, R8
+	ADCQ    AX, DI
+	MULXQ   Engine_shortModulus+24(R12), DX, AX
+	ADCQ    DX, R8
+	ADCQ    $0x00, AX
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(R12), R9, R13
+	ADCXQ   R9, SI
+	ADOXQ   R13, DI
+	MULXQ   Engine_shortModulus+8(R12), SI, R9
+	ADCXQ   SI, DI
+	ADOXQ   R9, R8
+	MULXQ   Engine_shortModulus+16(R12), SI, R9
+	ADCXQ   SI, R8
+	ADOXQ   R9, AX
+	MULXQ   Engine_shortModulus+24(R12), DX, SI
+	ADCXQ   DX, AX
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    R10, DX
+	XORQ    SI, SI
+	MULXQ   Engine_shortModulus+0(R12), R9, R10
+	ADCXQ   R9, DI
+	ADOXQ   R10, R8
+	MULXQ   Engine_shortModulus+8(R12), DI, R9
+	ADCXQ   DI, R8
+	ADOXQ   R9, AX
+	MULXQ   Engine_shortModulus+16(R12), DI, R9
+	ADCXQ   DI, AX
+	ADOXQ   R9, BX
+	MULXQ   Engine_shortModulus+24(R12), DX, DI
+	ADCXQ   DX, BX
+	ADOXQ   DI, SI
+	ADCQ    $0x00, SI
+	MOVQ    R11, DX
+	XORQ    DI, DI
+	MULXQ   Engine_shortModulus+0(R12), R9, R10
+	ADCXQ   R9, R8
+	ADOXQ   R10, AX
+	MULXQ   Engine_shortModulus+8(R12), R8, R9
+	ADCXQ   R8, AX
+	ADOXQ   R9, BX
+	MULXQ   Engine_shortModulus+16(R12), R8, R9
+	ADCXQ   R8, BX
+	ADOXQ   R9, SI
+	MULXQ   Engine_shortModulus+24(R12), DX, R8
+	ADCXQ   DX, SI
+	ADOXQ   R8, DI
+	ADCQ    $0x00, DI
+	MOVQ    (SP), DX
+	MOVQ    8(SP), R8
+	MOVQ    16(SP), R9
+	MOVQ    24(SP), R10
+	MOVQ    (SP), R11
+	MOVQ    8(SP), R13
+	MOVQ    16(SP), R14
+	MOVQ    24(SP), R15
+	ADDQ    Engine_shortModulus+0(R12), DX
+	ADCQ    Engine_shortModulus+8(R12), R8
+	ADCQ    Engine_shortModulus+16(R12), R9
+	ADCQ    Engine_shortModulus+24(R12), R10
+	SUBQ    AX, DX
+	SBBQ    BX, R8
+	SBBQ    SI, R9
+	SBBQ    DI, R10
+	SUBQ    AX, R11
+	SBBQ    BX, R13
+	SBBQ    SI, R14
+	SBBQ    DI, R15
+	CMOVQCS DX, R11
+	MOVQ    R11, (CX)
+	CMOVQCS R8, R13
+	MOVQ    R13, 8(CX)
+	CMOVQCS R9, R14
+	MOVQ    R14, 16(CX)
+	CMOVQCS R10, R15
+	MOVQ    R15, 24(CX)
+	RET
+
+// func runShortADX(z *uint64, table *uint64, e *byte, n int, steps *byte, count int)
+// Requires: ADX, BMI2, CMOV
+TEXT ·runShortADX(SB), NOSPLIT, $72-48
+	MOVQ n+24(FP), AX
+	CMPQ AX, $0x02
+	JA   above_4
+	CMPQ AX, $0x01
+	JA   above_5
+	MOVQ e+16(FP), AX
+	MOVQ z+0(FP), CX
+	MOVQ (CX), CX
+
+step_6:
+	MOVQ steps+32(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 64(SP)
+
+square_8:
+	MOVQ  CX, DX
+	MULXQ CX, CX, DX
+	MOVQ  DX, (SP)
+
+	// q = t/m mod R
+	MOVQ  CX, DX
+	MULXQ Engine_shortInverse+0(AX), CX, DX
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    CX, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, DX
+	MOVQ    (SP), CX
+	MOVQ    (SP), BX
+	ADDQ    Engine_shortModulus+0(AX), CX
+	SUBQ    DX, CX
+	SUBQ    DX, BX
+	CMOVQCS CX, BX
+	MOVQ    BX, CX
+	DECQ    64(SP)
+	JNE     square_8
+	MOVQ    steps+32(FP), DX
+	MOVLQSX Step_Entry+0(DX), BX
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+32(FP)
+	SHLQ    $0x03, BX
+	JMI     step_done_7
+	ADDQ    table+8(FP), BX
+	MOVQ    CX, DX
+	MULXQ   (BX), CX, DX
+	MOVQ    DX, (SP)
+
+	// q = t/m mod R
+	MOVQ  CX, DX
+	MULXQ Engine_shortInverse+0(AX), CX, DX
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    CX, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, DX
+	MOVQ    (SP), CX
+	MOVQ    (SP), BX
+	ADDQ    Engine_shortModulus+0(AX), CX
+	SUBQ    DX, CX
+	SUBQ    DX, BX
+	CMOVQCS CX, BX
+	MOVQ    BX, CX
+
+step_done_7:
+	DECQ count+40(FP)
+	JNE  step_6
+	MOVQ z+0(FP), AX
+	MOVQ CX, (AX)
+	RET
+
+above_5:
+	MOVQ e+16(FP), AX
+	MOVQ z+0(FP), DX
+	MOVQ (DX), CX
+	MOVQ 8(DX), BX
+
+step_9:
+	MOVQ steps+32(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 64(SP)
+
+square_11:
+	MOVQ  CX, DX
+	MULXQ BX, SI, DI
+	XORQ  R8, R8
+	MOVQ  CX, DX
+	MULXQ DX, CX, DX
+	ADCXQ SI, SI
+	ADOXQ DX, SI
+	MOVQ  BX, DX
+	MULXQ DX, DX, BX
+	ADCXQ DI, DI
+	ADOXQ DX, DI
+	ADCXQ R8, R8
+	ADOXQ BX, R8
+	MOVQ  DI, (SP)
+	MOVQ  R8, 8(SP)
+
+	// q = t/m mod R
+	MOVQ  CX, DX
+	MULXQ Engine_shortInverse+0(AX), CX, BX
+	MULXQ Engine_shortInverse+8(AX), DX, DI
+	ADDQ  DX, BX
+	MOVQ  SI, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(AX), DX, SI
+	ADCXQ DX, BX
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    CX, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, SI
+	MULXQ   Engine_shortModulus+8(AX), DX, CX
+	ADDQ    DX, SI
+	ADCQ    $0x00, CX
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(AX), DI, R8
+	ADCXQ   DI, SI
+	ADOXQ   R8, CX
+	MULXQ   Engine_shortModulus+8(AX), DX, SI
+	ADCXQ   DX, CX
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    (SP), DX
+	MOVQ    8(SP), SI
+	MOVQ    (SP), DI
+	MOVQ    8(SP), R8
+	ADDQ    Engine_shortModulus+0(AX), DX
+	ADCQ    Engine_shortModulus+8(AX), SI
+	SUBQ    CX, DX
+	SBBQ    BX, SI
+	SUBQ    CX, DI
+	SBBQ    BX, R8
+	CMOVQCS DX, DI
+	MOVQ    DI, CX
+	CMOVQCS SI, R8
+	MOVQ    R8, BX
+	DECQ    64(SP)
+	JNE     square_11
+	MOVQ    steps+32(FP), DX
+	MOVLQSX Step_Entry+0(DX), SI
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+32(FP)
+	SHLQ    $0x03, SI
+	JMI     step_done_10
+	ADDQ    table+8(FP), SI
+	MOVQ    CX, DX
+	MULXQ   (SI), CX, DI
+	MULXQ   8(SI), DX, R8
+	ADDQ    DX, DI
+	ADCQ    $0x00, R8
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   (SI), R9, R10
+	ADCXQ   R9, DI
+	ADOXQ   R10, R8
+	MULXQ   8(SI), DX, SI
+	ADCXQ   DX, R8
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    R8, (SP)
+	MOVQ    BX, 8(SP)
+
+	// q = t/m mod R
+	MOVQ  CX, DX
+	MULXQ Engine_shortInverse+0(AX), CX, BX
+	MULXQ Engine_shortInverse+8(AX), DX, SI
+	ADDQ  DX, BX
+	MOVQ  DI, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(AX), DX, SI
+	ADCXQ DX, BX
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    CX, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, SI
+	MULXQ   Engine_shortModulus+8(AX), DX, CX
+	ADDQ    DX, SI
+	ADCQ    $0x00, CX
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(AX), DI, R8
+	ADCXQ   DI, SI
+	ADOXQ   R8, CX
+	MULXQ   Engine_shortModulus+8(AX), DX, SI
+	ADCXQ   DX, CX
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    (SP), DX
+	MOVQ    8(SP), SI
+	MOVQ    (SP), DI
+	MOVQ    8(SP), R8
+	ADDQ    Engine_shortModulus+0(AX), DX
+	ADCQ    Engine_shortModulus+8(AX), SI
+	SUBQ    CX, DX
+	SBBQ    BX, SI
+	SUBQ    CX, DI
+	SBBQ    BX, R8
+	CMOVQCS DX, DI
+	MOVQ    DI, CX
+	CMOVQCS SI, R8
+	MOVQ    R8, BX
+
+step_done_10:
+	DECQ count+40(FP)
+	JNE  step_9
+	MOVQ z+0(FP), AX
+	MOVQ CX, (AX)
+	MOVQ BX, CX
+	MOVQ CX, 8(AX)
+	RET
+
+above_4:
+	CMPQ AX, $0x03
+	JA   above_12
+	MOVQ e+16(FP), AX
+	MOVQ z+0(FP), CX
+	MOVQ (CX), DX
+	MOVQ DX, 32(SP)
+	MOVQ 8(CX), DX
+	MOVQ DX, 40(SP)
+	MOVQ 16(CX), CX
+	MOVQ CX, 48(SP)
+
+step_13:
+	MOVQ steps+32(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 64(SP)
+
+square_15:
+	MOVQ  32(SP), DX
+	MULXQ 40(SP), CX, BX
+	MULXQ 48(SP), DX, SI
+	ADDQ  DX, BX
+	ADCQ  $0x00, SI
+	MOVQ  40(SP), DX
+	XORQ  DI, DI
+	MULXQ 48(SP), DX, R8
+	ADCXQ DX, SI
+	ADOXQ R8, DI
+	ADCQ  $0x00, DI
+	XORQ  R8, R8
+	MOVQ  32(SP), DX
+	MULXQ DX, R9, DX
+	ADCXQ CX, CX
+	ADOXQ DX, CX
+	MOVQ  40(SP), DX
+	MULXQ DX, DX, R10
+	ADCXQ BX, BX
+	ADOXQ DX, BX
+	ADCXQ SI, SI
+	ADOXQ R10, SI
+	MOVQ  48(SP), DX
+	MULXQ DX, DX, R10
+	ADCXQ DI, DI
+	ADOXQ DX, DI
+	ADCXQ R8, R8
+	ADOXQ R10, R8
+	MOVQ  SI, (SP)
+	MOVQ  DI, 8(SP)
+	MOVQ  R8, 16(SP)
+
+	// q = t/m mod R
+	MOVQ  R9, DX
+	MULXQ Engine_shortInverse+0(AX), SI, DI
+	MULXQ Engine_shortInverse+8(AX), R8, R9
+	ADDQ  R8, DI
+	MULXQ Engine_shortInverse+16(AX), DX, R8
+	ADCQ  DX, R9
+	MOVQ  CX, DX
+	XORQ  CX, CX
+	MULXQ Engine_shortInverse+0(AX), CX, R8
+	ADCXQ CX, DI
+	ADOXQ R8, R9
+	MULXQ Engine_shortInverse+8(AX), CX, DX
+	ADCXQ CX, R9
+	MOVQ  BX, DX
+	XORQ  CX, CX
+	MULXQ Engine_shortInverse+0(AX), CX, DX
+	ADCXQ CX, R9
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    SI, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, BX
+	MULXQ   Engine_shortModulus+8(AX), CX, SI
+	ADDQ    CX, BX
+	MULXQ   Engine_shortModulus+16(AX), DX, CX
+	ADCQ    DX, SI
+	ADCQ    $0x00, CX
+	MOVQ    DI, DX
+	XORQ    DI, DI
+	MULXQ   Engine_shortModulus+0(AX), R8, R10
+	ADCXQ   R8, BX
+	ADOXQ   R10, SI
+	MULXQ   Engine_shortModulus+8(AX), BX, R8
+	ADCXQ   BX, SI
+	ADOXQ   R8, CX
+	MULXQ   Engine_shortModulus+16(AX), DX, BX
+	ADCXQ   DX, CX
+	ADOXQ   BX, DI
+	ADCQ    $0x00, DI
+	MOVQ    R9, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(AX), R8, R9
+	ADCXQ   R8, SI
+	ADOXQ   R9, CX
+	MULXQ   Engine_shortModulus+8(AX), SI, R8
+	ADCXQ   SI, CX
+	ADOXQ   R8, DI
+	MULXQ   Engine_shortModulus+16(AX), DX, SI
+	ADCXQ   DX, DI
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    (SP), DX
+	MOVQ    8(SP), SI
+	MOVQ    16(SP), R8
+	MOVQ    (SP), R9
+	MOVQ    8(SP), R10
+	MOVQ    16(SP), R11
+	ADDQ    Engine_shortModulus+0(AX), DX
+	ADCQ    Engine_shortModulus+8(AX), SI
+	ADCQ    Engine_shortModulus+16(AX), R8
+	SUBQ    CX, DX
+	SBBQ    DI, SI
+	SBBQ    BX, R8
+	SUBQ    CX, R9
+	SBBQ    DI, R10
+	SBBQ    BX, R11
+	CMOVQCS DX, R9
+	MOVQ    R9, 32(SP)
+	CMOVQCS SI, R10
+	MOVQ    R10, 40(SP)
+	CMOVQCS R8, R11
+	MOVQ    R11, 48(SP)
+	DECQ    64(SP)
+	JNE     square_15
+	MOVQ    steps+32(FP), DX
+	MOVLQSX Step_Entry+0(DX), CX
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+32(FP)
+	SHLQ    $0x03, CX
+	JMI     step_done_14
+	ADDQ    table+8(FP), CX
+	MOVQ    32(SP), DX
+	MULXQ   (CX), BX, SI
+	MULXQ   8(CX), DI, R8
+	ADDQ    DI, SI
+	MULXQ   16(CX), DX, DI
+	ADCQ    DX, R8
+	ADCQ    $0x00, DI
+	MOVQ    40(SP), DX
+	XORQ    R9, R9
+	MULXQ   (CX), R10, R11
+	ADCXQ   R10, SI
+	ADOXQ   R11, R8
+	MULXQ   8(CX), R10, R11
+	ADCXQ   R10, R8
+	ADOXQ   R11, DI
+	MULXQ   16(CX), DX, R10
+	ADCXQ   DX, DI
+	ADOXQ   R10, R9
+	ADCQ    $0x00, R9
+	MOVQ    48(SP), DX
+	XORQ    R10, R10
+	MULXQ   (CX), R11, R12
+	ADCXQ   R11, R8
+	ADOXQ   R12, DI
+	MULXQ   8(CX), R11, R12
+	ADCXQ   R11, DI
+	ADOXQ   R12, R9
+	MULXQ   16(CX), CX, DX
+	ADCXQ   CX, R9
+	ADOXQ   DX, R10
+	ADCQ    $0x00, R10
+	MOVQ    DI, (SP)
+	MOVQ    R9, 8(SP)
+	MOVQ    R10, 16(SP)
+
+	// q = t/m mod R
+	MOVQ  BX, DX
+	MULXQ Engine_shortInverse+0(AX), CX, BX
+	MULXQ Engine_shortInverse+8(AX), DI, R9
+	ADDQ  DI, BX
+	MULXQ Engine_shortInverse+16(AX), DX, DI
+	ADCQ  DX, R9
+	MOVQ  SI, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(AX), SI, DI
+	ADCXQ SI, BX
+	ADOXQ DI, R9
+	MULXQ Engine_shortInverse+8(AX), DX, SI
+	ADCXQ DX, R9
+	MOVQ  R8, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(AX), DX, SI
+	ADCXQ DX, R9
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    CX, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, SI
+	MULXQ   Engine_shortModulus+8(AX), CX, DI
+	ADDQ    CX, SI
+	MULXQ   Engine_shortModulus+16(AX), DX, CX
+	ADCQ    DX, DI
+	ADCQ    $0x00, CX
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(AX), R8, R10
+	ADCXQ   R8, SI
+	ADOXQ   R10, DI
+	MULXQ   Engine_shortModulus+8(AX), SI, R8
+	ADCXQ   SI, DI
+	ADOXQ   R8, CX
+	MULXQ   Engine_shortModulus+16(AX), DX, SI
+	ADCXQ   DX, CX
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    R9, DX
+	XORQ    SI, SI
+	MULXQ   Engine_shortModulus+0(AX), R8, R9
+	ADCXQ   R8, DI
+	ADOXQ   R9, CX
+	MULXQ   Engine_shortModulus+8(AX), DI, R8
+	ADCXQ   DI, CX
+	ADOXQ   R8, BX
+	MULXQ   Engine_shortModulus+16(AX), DX, DI
+	ADCXQ   DX, BX
+	ADOXQ   DI, SI
+	ADCQ    $0x00, SI
+	MOVQ    (SP), DX
+	MOVQ    8(SP), DI
+	MOVQ    16(SP), R8
+	MOVQ    (SP), R9
+	MOVQ    8(SP), R10
+	MOVQ    16(SP), R11
+	ADDQ    Engine_shortModulus+0(AX), DX
+	ADCQ    Engine_shortModulus+8(AX), DI
+	ADCQ    Engine_shortModulus+16(AX), R8
+	SUBQ    CX, DX
+	SBBQ    BX, DI
+	SBBQ    SI, R8
+	SUBQ    CX, R9
+	SBBQ    BX, R10
+	SBBQ    SI, R11
+	CMOVQCS DX, R9
+	MOVQ    R9, 32(SP)
+	CMOVQCS DI, R10
+	MOVQ    R10, 40(SP)
+	CMOVQCS R8, R11
+	MOVQ    R11, 48(SP)
+
+step_done_14:
+	DECQ count+40(FP)
+	JNE  step_13
+	MOVQ z+0(FP), AX
+	MOVQ 32(SP), CX
+	MOVQ CX, (AX)
+	MOVQ 40(SP), CX
+	MOVQ CX, 8(AX)
+	MOVQ 48(SP), CX
+	MOVQ CX, 16(AX)
+	RET
+
+above_12:
+	MOVQ e+16(FP), AX
+	MOVQ z+0(FP), CX
+	MOVQ (CX), DX
+	MOVQ DX, 32(SP)
+	MOVQ 8(CX), DX
+	MOVQ DX, 40(SP)
+	MOVQ 16(CX), DX
+	MOVQ DX, 48(SP)
+	MOVQ 24(CX), CX
+	MOVQ CX, 56(SP)
+
+step_16:
+	MOVQ steps+32(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 64(SP)
+
+square_18:
+	MOVQ  32(SP), DX
+	MULXQ 40(SP), CX, BX
+	MULXQ 48(SP), SI, DI
+	ADDQ  SI, BX
+	MULXQ 56(SP), DX, SI
+	ADCQ  DX, DI
+	ADCQ  $0x00, SI
+	MOVQ  40(SP), DX
+	XORQ  R8, R8
+	MULXQ 48(SP), R9, R10
+	ADCXQ R9, DI
+	ADOXQ R10, SI
+	MULXQ 56(SP), DX, R9
+	ADCXQ DX, SI
+	ADOXQ R9, R8
+	ADCQ  $0x00, R8
+	MOVQ  48(SP), DX
+	XORQ  R9, R9
+	MULXQ 56(SP), DX, R10
+	ADCXQ DX, R8
+	ADOXQ R10, R9
+	ADCQ  $0x00, R9
+	XORQ  R10, R10
+	MOVQ  32(SP), DX
+	MULXQ DX, R11, DX
+	ADCXQ CX, CX
+	ADOXQ DX, CX
+	MOVQ  40(SP), DX
+	MULXQ DX, DX, R12
+	ADCXQ BX, BX
+	ADOXQ DX, BX
+	ADCXQ DI, DI
+	ADOXQ R12, DI
+	MOVQ  48(SP), DX
+	MULXQ DX, DX, R12
+	ADCXQ SI, SI
+	ADOXQ DX, SI
+	ADCXQ R8, R8
+	ADOXQ R12, R8
+	MOVQ  56(SP), DX
+	MULXQ DX, DX, R12
+	ADCXQ R9, R9
+	ADOXQ DX, R9
+	ADCXQ R10, R10
+	ADOXQ R12, R10
+	MOVQ  SI, (SP)
+	MOVQ  R8, 8(SP)
+	MOVQ  R9, 16(SP)
+	MOVQ  R10, 24(SP)
+
+	// q = t/m mod R
+	MOVQ  R11, DX
+	MULXQ Engine_shortInverse+0(AX), SI, R8
+	MULXQ Engine_shortInverse+8(AX), R9, R10
+	ADDQ  R9, R8
+	MULXQ Engine_shortInverse+16(AX), R9, R11
+	ADCQ  R9, R10
+	MULXQ Engine_shortInverse+24(AX), DX, R9
+	ADCQ  DX, R11
+	MOVQ  CX, DX
+	XORQ  CX, CX
+	MULXQ Engine_shortInverse+0(AX), CX, R9
+	ADCXQ CX, R8
+	ADOXQ R9, R10
+	MULXQ Engine_shortInverse+8(AX), CX, R9
+	ADCXQ CX, R10
+	ADOXQ R9, R11
+	MULXQ Engine_shortInverse+16(AX), CX, DX
+	ADCXQ CX, R11
+	MOVQ  BX, DX
+	XORQ  CX, CX
+	MULXQ Engine_shortInverse+0(AX), CX, BX
+	ADCXQ CX, R10
+	ADOXQ BX, R11
+	MULXQ Engine_shortInverse+8(AX), CX, DX
+	ADCXQ CX, R11
+	MOVQ  DI, DX
+	XORQ  CX, CX
+	MULXQ Engine_shortInverse+0(AX), CX, DX
+	ADCXQ CX, R11
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    SI, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, BX
+	MULXQ   Engine_shortModulus+8(AX), CX, SI
+	ADDQ    CX, BX
+	MULXQ   Engine_shortModulus+16(AX), CX, DI
+	ADCQ    CX, SI
+	MULXQ   Engine_shortModulus+24(AX), DX, CX
+	ADCQ    DX, DI
+	ADCQ    $0x00, CX
+	MOVQ    R8, DX
+	XORQ    R8, R8
+	MULXQ   Engine_shortModulus+0(AX), R9, R12
+	ADCXQ   R9, BX
+	ADOXQ   R12, SI
+	MULXQ   Engine_shortModulus+8(AX), BX, R9
+	ADCXQ   BX, SI
+	ADOXQ   R9, DI
+	MULXQ   Engine_shortModulus+16(AX), BX, R9
+	ADCXQ   BX, DI
+	ADOXQ   R9, CX
+	MULXQ   Engine_shortModulus+24(AX), DX, BX
+	ADCXQ   DX, CX
+	ADOXQ   BX, R8
+	ADCQ    $0x00, R8
+	MOVQ    R10, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(AX), R9, R10
+	ADCXQ   R9, SI
+	ADOXQ   R10, DI
+	MULXQ   Engine_shortModulus+8(AX), SI, R9
+	ADCXQ   SI, DI
+	ADOXQ   R9, CX
+	MULXQ   Engine_shortModulus+16(AX), SI, R9
+	ADCXQ   SI, CX
+	ADOXQ   R9, R8
+	MULXQ   Engine_shortModulus+24(AX), DX, SI
+	ADCXQ   DX, R8
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    R11, DX
+	XORQ    SI, SI
+	MULXQ   Engine_shortModulus+0(AX), R9, R10
+	ADCXQ   R9, DI
+	ADOXQ   R10, CX
+	MULXQ   Engine_shortModulus+8(AX), DI, R9
+	ADCXQ   DI, CX
+	ADOXQ   R9, R8
+	MULXQ   Engine_shortModulus+16(AX), DI, R9
+	ADCXQ   DI, R8
+	ADOXQ   R9, BX
+	MULXQ   Engine_shortModulus+24(AX), DX, DI
+	ADCXQ   DX, BX
+	ADOXQ   DI, SI
+	ADCQ    $0x00, SI
+	MOVQ    (SP), DX
+	MOVQ    8(SP), DI
+	MOVQ    16(SP), R9
+	MOVQ    24(SP), R10
+	MOVQ    (SP), R11
+	MOVQ    8(SP), R12
+	MOVQ    16(SP), R13
+	MOVQ    24(SP), R14
+	ADDQ    Engine_shortModulus+0(AX), DX
+	ADCQ    Engine_shortModulus+8(AX), DI
+	ADCQ    Engine_shortModulus+16(AX), R9
+	ADCQ    Engine_shortModulus+24(AX), R10
+	SUBQ    CX, DX
+	SBBQ    R8, DI
+	SBBQ    BX, R9
+	SBBQ    SI, R10
+	SUBQ    CX, R11
+	SBBQ    R8, R12
+	SBBQ    BX, R13
+	SBBQ    SI, R14
+	CMOVQCS DX, R11
+	MOVQ    R11, 32(SP)
+	CMOVQCS DI, R12
+	MOVQ    R12, 40(SP)
+	CMOVQCS R9, R13
+	MOVQ    R13, 48(SP)
+	CMOVQCS R10, R14
+	MOVQ    R14, 56(SP)
+	DECQ    64(SP)
+	JNE     square_18
+	MOVQ    steps+32(FP), DX
+	MOVLQSX Step_Entry+0(DX), CX
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+32(FP)
+	SHLQ    $0x03, CX
+	JMI     step_done_17
+	ADDQ    table+8(FP), CX
+	MOVQ    32(SP), DX
+	MULXQ   (CX), BX, SI
+	MULXQ   8(CX), DI, R8
+	ADDQ    DI, SI
+	MULXQ   16(CX), DI, R9
+	ADCQ    DI, R8
+	MULXQ   24(CX), DX, DI
+	ADCQ    DX, R9
+	ADCQ    $0x00, DI
+	MOVQ    40(SP), DX
+	XORQ    R10, R10
+	MULXQ   (CX), R11, R12
+	ADCXQ   R11, SI
+	ADOXQ   R12, R8
+	MULXQ   8(CX), R11, R12
+	ADCXQ   R11, R8
+	ADOXQ   R12, R9
+	MULXQ   16(CX), R11, R12
+	ADCXQ   R11, R9
+	ADOXQ   R12, DI
+	MULXQ   24(CX), DX, R11
+	ADCXQ   DX, DI
+	ADOXQ   R11, R10
+	ADCQ    $0x00, R10
+	MOVQ    48(SP), DX
+	XORQ    R11, R11
+	MULXQ   (CX), R12, R13
+	ADCXQ   R12, R8
+	ADOXQ   R13, R9
+	MULXQ   8(CX), R12, R13
+	ADCXQ   R12, R9
+	ADOXQ   R13, DI
+	MULXQ   16(CX), R12, R13
+	ADCXQ   R12, DI
+	ADOXQ   R13, R10
+	MULXQ   24(CX), DX, R12
+	ADCXQ   DX, R10
+	ADOXQ   R12, R11
+	ADCQ    $0x00, R11
+	MOVQ    56(SP), DX
+	XORQ    R12, R12
+	MULXQ   (CX), R13, R14
+	ADCXQ   R13, R9
+	ADOXQ   R14, DI
+	MULXQ   8(CX), R13, R14
+	ADCXQ   R13, DI
+	ADOXQ   R14, R10
+	MULXQ   16(CX), R13, R14
+	ADCXQ   R13, R10
+	ADOXQ   R14, R11
+	MULXQ   24(CX), CX, DX
+	ADCXQ   CX, R11
+	ADOXQ   DX, R12
+	ADCQ    $0x00, R12
+	MOVQ    DI, (SP)
+	MOVQ    R10, 8(SP)
+	MOVQ    R11, 16(SP)
+	MOVQ    R12, 24(SP)
+
+	// q = t/m mod R
+	MOVQ  BX, DX
+	MULXQ Engine_shortInverse+0(AX), CX, BX
+	MULXQ Engine_shortInverse+8(AX), DI, R10
+	ADDQ  DI, BX
+	MULXQ Engine_shortInverse+16(AX), DI, R11
+	ADCQ  DI, R10
+	MULXQ Engine_shortInverse+24(AX), DX, DI
+	ADCQ  DX, R11
+	MOVQ  SI, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(AX), SI, DI
+	ADCXQ SI, BX
+	ADOXQ DI, R10
+	MULXQ Engine_shortInverse+8(AX), SI, DI
+	ADCXQ SI, R10
+	ADOXQ DI, R11
+	MULXQ Engine_shortInverse+16(AX), DX, SI
+	ADCXQ DX, R11
+	MOVQ  R8, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(AX), SI, DI
+	ADCXQ SI, R10
+	ADOXQ DI, R11
+	MULXQ Engine_shortInverse+8(AX), DX, SI
+	ADCXQ DX, R11
+	MOVQ  R9, DX
+	XORQ  SI, SI
+	MULXQ Engine_shortInverse+0(AX), DX, SI
+	ADCXQ DX, R11
+
+	// z = (t − q·m)/R, plus m if that borrows
+	MOVQ    CX, DX
+	MULXQ   Engine_shortModulus+0(AX), CX, SI
+	MULXQ   Engine_shortModulus+8(AX), CX, DI
+	ADDQ    CX, SI
+	MULXQ   Engine_shortModulus+16(AX), CX, R8
+	ADCQ    CX, DI
+	MULXQ   Engine_shortModulus+24(AX), DX, CX
+	ADCQ    DX, R8
+	ADCQ    $0x00, CX
+	MOVQ    BX, DX
+	XORQ    BX, BX
+	MULXQ   Engine_shortModulus+0(AX), R9, R12
+	ADCXQ   R9, SI
+	ADOXQ   R12, DI
+	MULXQ   Engine_shortModulus+8(AX), SI, R9
+	ADCXQ   SI, DI
+	ADOXQ   R9, R8
+	MULXQ   Engine_shortModulus+16(AX), SI, R9
+	ADCXQ   SI, R8
+	ADOXQ   R9, CX
+	MULXQ   Engine_shortModulus+24(AX), DX, SI
+	ADCXQ   DX, CX
+	ADOXQ   SI, BX
+	ADCQ    $0x00, BX
+	MOVQ    R10, DX
+	XORQ    SI, SI
+	MULXQ   Engine_shortModulus+0(AX), R9, R10
+	ADCXQ   R9, DI
+	ADOXQ   R10, R8
+	MULXQ   Engine_shortModulus+8(AX), DI, R9
+	ADCXQ   DI, R8
+	ADOXQ   R9, CX
+	MULXQ   Engine_shortModulus+16(AX), DI, R9
+	ADCXQ   DI, CX
+	ADOXQ   R9, BX
+	MULXQ   Engine_shortModulus+24(AX), DX, DI
+	ADCXQ   DX, BX
+	ADOXQ   DI, SI
+	ADCQ    $0x00, SI
+	MOVQ    R11, DX
+	XORQ    DI, DI
+	MULXQ   Engine_shortModulus+0(AX), R9, R10
+	ADCXQ   R9, R8
+	ADOXQ   R10, CX
+	MULXQ   Engine_shortModulus+8(AX), R8, R9
+	ADCXQ   R8, CX
+	ADOXQ   R9, BX
+	MULXQ   Engine_shortModulus+16(AX), R8, R9
+	ADCXQ   R8, BX
+	ADOXQ   R9, SI
+	MULXQ   Engine_shortModulus+24(AX), DX, R8
+	ADCXQ   DX, SI
+	ADOXQ   R8, DI
+	ADCQ    $0x00, DI
+	MOVQ    (SP), DX
+	MOVQ    8(SP), R8
+	MOVQ    16(SP), R9
+	MOVQ    24(SP), R10
+	MOVQ    (SP), R11
+	MOVQ    8(SP), R12
+	MOVQ    16(SP), R13
+	MOVQ    24(SP), R14
+	ADDQ    Engine_shortModulus+0(AX), DX
+	ADCQ    Engine_shortModulus+8(AX), R8
+	ADCQ    Engine_shortModulus+16(AX), R9
+	ADCQ    Engine_shortModulus+24(AX), R10
+	SUBQ    CX, DX
+	SBBQ    BX, R8
+	SBBQ    SI, R9
+	SBBQ    DI, R10
+	SUBQ    CX, R11
+	SBBQ    BX, R12
+	SBBQ    SI, R13
+	SBBQ    DI, R14
+	CMOVQCS DX, R11
+	MOVQ    R11, 32(SP)
+	CMOVQCS R8, R12
+	MOVQ    R12, 40(SP)
+	CMOVQCS R9, R13
+	MOVQ    R13, 48(SP)
+	CMOVQCS R10, R14
+	MOVQ    R14, 56(SP)
+
+step_done_17:
+	DECQ count+40(FP)
+	JNE  step_16
+	MOVQ z+0(FP), AX
+	MOVQ 32(SP), CX
+	MOVQ CX, (AX)
+	MOVQ 40(SP), CX
+	MOVQ CX, 8(AX)
+	MOVQ 48(SP), CX
+	MOVQ CX, 16(AX)
+	MOVQ 56(SP), CX
+	MOVQ CX, 24(AX)
+	RET
+
+// func mulStraightADX(z *uint64, x *uint64, y *uint64, m *uint64, n int, inverse uint64)
+// Requires: ADX, BMI2, CMOV
+TEXT ·mulStraightADX(SB), NOSPLIT, $128-48
+	MOVQ x+8(FP), SI
+	MOVQ y+16(FP), DI
+	MOVQ m+24(FP), CX
+	MOVQ n+32(FP), BX
 	CMPQ BX, $0x06
-	JA   above_9
+	JA   above_19
 	CMPQ BX, $0x05
-	JA   above_10
-	MOVQ y+16(FP), CX
+	JA   above_20
 
 	// window:z[0] = window + x[0]·y[0:5]
 	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ (DI), BX, R8
+	MULXQ 8(DI), AX, R9
 	ADDQ  AX, R8
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCQ  AX, R9
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCQ  AX, R10
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCQ  AX, R11
 	ADCQ  $0x00, R12
 	MOVQ  BX, (SP)
@@ -454,19 +1267,19 @@ above_1:
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R12
@@ -477,19 +1290,19 @@ above_1:
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R12
@@ -500,19 +1313,19 @@ above_1:
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R12
@@ -523,19 +1336,19 @@ above_1:
 	MOVQ  32(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R12
@@ -546,7 +1359,7 @@ above_1:
 	MOVQ  R10, 56(SP)
 	MOVQ  R11, 64(SP)
 	MOVQ  R12, 72(SP)
-	MOVQ  m+24(FP), CX
+	MOVQ  z+0(FP), DI
 
 	// BX:window = (t + q·m)/B^n
 	MOVQ  (SP), R8
@@ -691,21 +1504,19 @@ above_1:
 	MOVQ    R12, 32(DI)
 	RET
 
-above_10:
-	MOVQ y+16(FP), CX
-
+above_20:
 	// window:z[0] = window + x[0]·y[0:6]
 	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ (DI), BX, R8
+	MULXQ 8(DI), AX, R9
 	ADDQ  AX, R8
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCQ  AX, R9
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCQ  AX, R10
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCQ  AX, R11
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCQ  AX, R12
 	ADCQ  $0x00, R13
 	MOVQ  BX, (SP)
@@ -714,22 +1525,22 @@ above_10:
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R13
@@ -740,22 +1551,22 @@ above_10:
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R13
@@ -766,22 +1577,22 @@ above_10:
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R13
@@ -792,22 +1603,22 @@ above_10:
 	MOVQ  32(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R13
@@ -818,22 +1629,22 @@ above_10:
 	MOVQ  40(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R13
@@ -845,7 +1656,7 @@ above_10:
 	MOVQ  R11, 72(SP)
 	MOVQ  R12, 80(SP)
 	MOVQ  R13, 88(SP)
-	MOVQ  m+24(FP), CX
+	MOVQ  z+0(FP), DI
 
 	// BX:window = (t + q·m)/B^n
 	MOVQ  (SP), R8
@@ -1035,25 +1846,24 @@ above_10:
 	MOVQ    R13, 40(DI)
 	RET
 
-above_9:
+above_19:
 	CMPQ BX, $0x07
-	JA   above_13
-	MOVQ y+16(FP), CX
+	JA   above_21
 
 	// window:z[0] = window + x[0]·y[0:7]
 	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ (DI), BX, R8
+	MULXQ 8(DI), AX, R9
 	ADDQ  AX, R8
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCQ  AX, R9
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCQ  AX, R10
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCQ  AX, R11
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCQ  AX, R12
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCQ  AX, R13
 	ADCQ  $0x00, R14
 	MOVQ  BX, (SP)
@@ -1062,25 +1872,25 @@ above_9:
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R14
@@ -1091,25 +1901,25 @@ above_9:
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R14
@@ -1120,25 +1930,25 @@ above_9:
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R14
@@ -1149,25 +1959,25 @@ above_9:
 	MOVQ  32(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R14
@@ -1178,25 +1988,25 @@ above_9:
 	MOVQ  40(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R14
@@ -1207,25 +2017,25 @@ above_9:
 	MOVQ  48(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R14
@@ -1238,7 +2048,7 @@ above_9:
 	MOVQ  R12, 88(SP)
 	MOVQ  R13, 96(SP)
 	MOVQ  R14, 104(SP)
-	MOVQ  m+24(FP), CX
+	MOVQ  z+0(FP), DI
 
 	// BX:window = (t + q·m)/B^n
 	MOVQ  (SP), R8
@@ -1479,25 +2289,23 @@ above_9:
 	MOVQ    R14, 48(DI)
 	RET
 
-above_13:
-	MOVQ y+16(FP), CX
-
+above_21:
 	// window:z[0] = window + x[0]·y[0:8]
 	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ (DI), BX, R8
+	MULXQ 8(DI), AX, R9
 	ADDQ  AX, R8
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCQ  AX, R9
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCQ  AX, R10
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCQ  AX, R11
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCQ  AX, R12
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCQ  AX, R13
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCQ  AX, R14
 	ADCQ  $0x00, R15
 	MOVQ  BX, (SP)
@@ -1506,28 +2314,28 @@ above_13:
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCXQ AX, R14
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R15
@@ -1538,28 +2346,28 @@ above_13:
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCXQ AX, R14
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R15
@@ -1570,28 +2378,28 @@ above_13:
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCXQ AX, R14
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R15
@@ -1602,28 +2410,28 @@ above_13:
 	MOVQ  32(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCXQ AX, R14
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R15
@@ -1634,28 +2442,28 @@ above_13:
 	MOVQ  40(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCXQ AX, R14
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R15
@@ -1666,28 +2474,28 @@ above_13:
 	MOVQ  48(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCXQ AX, R14
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R15
@@ -1698,28 +2506,28 @@ above_13:
 	MOVQ  56(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
+	MULXQ 32(DI), AX, R12
 	ADCXQ AX, R11
 	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
+	MULXQ 40(DI), AX, R13
 	ADCXQ AX, R12
 	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
+	MULXQ 48(DI), AX, R14
 	ADCXQ AX, R13
 	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
+	MULXQ 56(DI), AX, R15
 	ADCXQ AX, R14
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R15
@@ -1733,7 +2541,7 @@ above_13:
 	MOVQ  R13, 104(SP)
 	MOVQ  R14, 112(SP)
 	MOVQ  R15, 120(SP)
-	MOVQ  m+24(FP), CX
+	MOVQ  z+0(FP), DI
 
 	// BX:window = (t + q·m)/B^n
 	MOVQ  (SP), R8
@@ -2031,458 +2839,37 @@ above_13:
 	MOVQ    R15, 56(DI)
 	RET
 
-// func squareStraightADX(z *uint64, x *uint64, m *uint64, n int, inverse uint64, times uint64)
+// func runStraightADX(z *uint64, table *uint64, m *uint64, n int, inverse uint64, steps *byte, count int)
 // Requires: ADX, BMI2, CMOV
-TEXT ·squareStraightADX(SB), NOSPLIT, $128-48
+TEXT ·runStraightADX(SB), NOSPLIT, $136-56
 	MOVQ z+0(FP), DI
-	MOVQ x+8(FP), SI
-	MOVQ n+24(FP), BX
 	MOVQ m+16(FP), CX
-	CMPQ BX, $0x04
-	JA   above_16
-	CMPQ BX, $0x02
-	JA   above_17
-	CMPQ BX, $0x01
-	JA   above_18
-
-next_product_19:
-	// window:z[0] = window + x[0]·y[0:1]
-	MOVQ  (SI), DX
-	MULXQ (SI), BX, R8
-	MOVQ  BX, (SP)
-	MOVQ  R8, 8(SP)
-
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R8
-	ADCXQ AX, R8
-	XORL  BX, BX
-	ADDQ  8(SP), R8
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	SUBQ    (CX), R8
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	MOVQ    R8, (DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_19
-	RET
-
-above_18:
-next_product_20:
-	// window:z[1] = window + x[1]·x[0:1]
-	MOVQ  8(SI), DX
-	MULXQ (SI), BX, R8
-	MOVQ  BX, 8(SP)
-
-	// z = 2·(window:z) + Σ x[i]²·B^(2i)
-	XORL  AX, AX
-	MOVQ  (SI), DX
-	MULXQ DX, AX, BX
-	MOVQ  AX, (SP)
-	MOVQ  8(SP), DX
-	ADCXQ DX, DX
-	ADOXQ DX, BX
-	MOVQ  BX, 8(SP)
-	MOVQ  8(SI), DX
-	MULXQ DX, AX, BX
-	ADCXQ R8, R8
-	ADOXQ R8, AX
-	MOVQ  AX, 16(SP)
-	MOVL  $0x00000000, DX
-	ADCXQ DX, DX
-	ADOXQ DX, BX
-	MOVQ  BX, 24(SP)
-
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  8(SP), R9
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	XORL  BX, BX
-	ADDQ  16(SP), R8
-	ADCQ  24(SP), R9
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	MOVQ    R9, 8(SP)
-	SUBQ    (CX), R8
-	SBBQ    8(CX), R9
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	CMOVQCS 8(SP), R9
-	MOVQ    R8, (DI)
-	MOVQ    R9, 8(DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_20
-	RET
-
-above_17:
-	CMPQ BX, $0x03
-	JA   above_21
-
-next_product_22:
-	// window:z[1] = window + x[1]·x[0:1]
-	MOVQ  8(SI), DX
-	MULXQ (SI), BX, R8
-	MOVQ  BX, 8(SP)
-
-	// window:z[2] = window + x[2]·x[0:2]
-	XORQ  R9, R9
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  BX, 16(SP)
-
-	// z = 2·(window:z) + Σ x[i]²·B^(2i)
-	XORL  AX, AX
-	MOVQ  (SI), DX
-	MULXQ DX, AX, BX
-	MOVQ  AX, (SP)
-	MOVQ  8(SP), DX
-	ADCXQ DX, DX
-	ADOXQ DX, BX
-	MOVQ  BX, 8(SP)
-	MOVQ  8(SI), DX
-	MULXQ DX, AX, BX
-	MOVQ  16(SP), DX
-	ADCXQ DX, DX
-	ADOXQ DX, AX
-	MOVQ  AX, 16(SP)
-	ADCXQ R8, R8
-	ADOXQ R8, BX
-	MOVQ  BX, 24(SP)
-	MOVQ  16(SI), DX
-	MULXQ DX, AX, BX
-	ADCXQ R9, R9
-	ADOXQ R9, AX
-	MOVQ  AX, 32(SP)
-	MOVL  $0x00000000, DX
-	ADCXQ DX, DX
-	ADOXQ DX, BX
-	MOVQ  BX, 40(SP)
-
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  8(SP), R9
-	MOVQ  16(SP), R10
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	XORL  BX, BX
-	ADDQ  24(SP), R8
-	ADCQ  32(SP), R9
-	ADCQ  40(SP), R10
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	MOVQ    R9, 8(SP)
-	MOVQ    R10, 16(SP)
-	SUBQ    (CX), R8
-	SBBQ    8(CX), R9
-	SBBQ    16(CX), R10
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	CMOVQCS 8(SP), R9
-	CMOVQCS 16(SP), R10
-	MOVQ    R8, (DI)
-	MOVQ    R9, 8(DI)
-	MOVQ    R10, 16(DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_22
-	RET
-
-above_21:
-next_product_23:
-	// window:z[1] = window + x[1]·x[0:1]
-	MOVQ  8(SI), DX
-	MULXQ (SI), BX, R8
-	MOVQ  BX, 8(SP)
-
-	// window:z[2] = window + x[2]·x[0:2]
-	XORQ  R9, R9
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  BX, 16(SP)
-
-	// window:z[3] = window + x[3]·x[0:3]
-	XORQ  R10, R10
-	MOVQ  24(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  BX, 24(SP)
-
-	// z = 2·(window:z) + Σ x[i]²·B^(2i)
-	XORL  AX, AX
-	MOVQ  (SI), DX
-	MULXQ DX, AX, BX
-	MOVQ  AX, (SP)
-	MOVQ  8(SP), DX
-	ADCXQ DX, DX
-	ADOXQ DX, BX
-	MOVQ  BX, 8(SP)
-	MOVQ  8(SI), DX
-	MULXQ DX, AX, BX
-	MOVQ  16(SP), DX
-	ADCXQ DX, DX
-	ADOXQ DX, AX
-	MOVQ  AX, 16(SP)
-	MOVQ  24(SP), DX
-	ADCXQ DX, DX
-	ADOXQ DX, BX
-	MOVQ  BX, 24(SP)
-	MOVQ  16(SI), DX
-	MULXQ DX, AX, BX
-	ADCXQ R8, R8
-	ADOXQ R8, AX
-	MOVQ  AX, 32(SP)
-	ADCXQ R9, R9
-	ADOXQ R9, BX
-	MOVQ  BX, 40(SP)
-	MOVQ  24(SI), DX
-	MULXQ DX, AX, BX
-	ADCXQ R10, R10
-	ADOXQ R10, AX
-	MOVQ  AX, 48(SP)
-	MOVL  $0x00000000, DX
-	ADCXQ DX, DX
-	ADOXQ DX, BX
-	MOVQ  BX, 56(SP)
-
-	// BX:window = (t + q·m)/B^n
-	MOVQ  (SP), R8
-	MOVQ  8(SP), R9
-	MOVQ  16(SP), R10
-	MOVQ  24(SP), R11
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  inverse+32(FP), DX
-	IMULQ R8, DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	XORL  BX, BX
-	ADDQ  32(SP), R8
-	ADCQ  40(SP), R9
-	ADCQ  48(SP), R10
-	ADCQ  56(SP), R11
-	ADCL  BX, BX
-
-	// Subtract m, unless that borrows.
-	MOVQ    R8, (SP)
-	MOVQ    R9, 8(SP)
-	MOVQ    R10, 16(SP)
-	MOVQ    R11, 24(SP)
-	SUBQ    (CX), R8
-	SBBQ    8(CX), R9
-	SBBQ    16(CX), R10
-	SBBQ    24(CX), R11
-	SBBL    $0x00, BX
-	CMOVQCS (SP), R8
-	CMOVQCS 8(SP), R9
-	CMOVQCS 16(SP), R10
-	CMOVQCS 24(SP), R11
-	MOVQ    R8, (DI)
-	MOVQ    R9, 8(DI)
-	MOVQ    R10, 16(DI)
-	MOVQ    R11, 24(DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_23
-	RET
-
-above_16:
+	MOVQ n+24(FP), BX
 	CMPQ BX, $0x06
-	JA   above_24
+	JA   above_22
 	CMPQ BX, $0x05
-	JA   above_25
+	JA   above_23
 
-next_product_26:
+step_24:
+	MOVQ steps+40(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 128(SP)
+
+square_26:
 	// window:z[1] = window + x[1]·x[0:1]
-	MOVQ  8(SI), DX
-	MULXQ (SI), BX, R8
+	MOVQ  8(DI), DX
+	MULXQ (DI), BX, R8
 	MOVQ  BX, 8(SP)
 
 	// window:z[2] = window + x[2]·x[0:2]
 	XORQ  R9, R9
-	MOVQ  16(SI), DX
+	MOVQ  16(DI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R9
@@ -2491,16 +2878,16 @@ next_product_26:
 
 	// window:z[3] = window + x[3]·x[0:3]
 	XORQ  R10, R10
-	MOVQ  24(SI), DX
+	MOVQ  24(DI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R10
@@ -2509,19 +2896,19 @@ next_product_26:
 
 	// window:z[4] = window + x[4]·x[0:4]
 	XORQ  R11, R11
-	MOVQ  32(SI), DX
+	MOVQ  32(DI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
+	MULXQ (DI), AX, R8
 	ADCXQ AX, BX
 	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
+	MULXQ 8(DI), AX, R9
 	ADCXQ AX, R8
 	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
+	MULXQ 16(DI), AX, R10
 	ADCXQ AX, R9
 	ADOXQ R11, R10
-	MULXQ 24(SI), AX, R11
+	MULXQ 24(DI), AX, R11
 	ADCXQ AX, R10
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R11
@@ -2530,14 +2917,14 @@ next_product_26:
 
 	// z = 2·(window:z) + Σ x[i]²·B^(2i)
 	XORL  AX, AX
-	MOVQ  (SI), DX
+	MOVQ  (DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  AX, (SP)
 	MOVQ  8(SP), DX
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 8(SP)
-	MOVQ  8(SI), DX
+	MOVQ  8(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  16(SP), DX
 	ADCXQ DX, DX
@@ -2547,7 +2934,7 @@ next_product_26:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 24(SP)
-	MOVQ  16(SI), DX
+	MOVQ  16(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  32(SP), DX
 	ADCXQ DX, DX
@@ -2556,7 +2943,7 @@ next_product_26:
 	ADCXQ R8, R8
 	ADOXQ R8, BX
 	MOVQ  BX, 40(SP)
-	MOVQ  24(SI), DX
+	MOVQ  24(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R9, R9
 	ADOXQ R9, AX
@@ -2564,7 +2951,7 @@ next_product_26:
 	ADCXQ R10, R10
 	ADOXQ R10, BX
 	MOVQ  BX, 56(SP)
-	MOVQ  32(SI), DX
+	MOVQ  32(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R11, R11
 	ADOXQ R11, AX
@@ -2715,75 +3102,32 @@ next_product_26:
 	MOVQ    R10, 16(DI)
 	MOVQ    R11, 24(DI)
 	MOVQ    R12, 32(DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_26
-	RET
+	DECQ    128(SP)
+	JNE     square_26
+	MOVQ    steps+40(FP), DX
+	MOVLQSX Step_Entry+0(DX), SI
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+40(FP)
+	SHLQ    $0x03, SI
+	JMI     step_done_25
+	ADDQ    table+8(FP), SI
 
-above_25:
-next_product_27:
-	// window:z[1] = window + x[1]·x[0:1]
-	MOVQ  8(SI), DX
+	// window:z[0] = window + x[0]·y[0:5]
+	MOVQ  (DI), DX
 	MULXQ (SI), BX, R8
-	MOVQ  BX, 8(SP)
-
-	// window:z[2] = window + x[2]·x[0:2]
-	XORQ  R9, R9
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
 	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  BX, 16(SP)
-
-	// window:z[3] = window + x[3]·x[0:3]
-	XORQ  R10, R10
-	MOVQ  24(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
+	ADDQ  AX, R8
 	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  BX, 24(SP)
-
-	// window:z[4] = window + x[4]·x[0:4]
-	XORQ  R11, R11
-	MOVQ  32(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
+	ADCQ  AX, R9
 	MULXQ 24(SI), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  BX, 32(SP)
+	ADCQ  AX, R10
+	MULXQ 32(SI), AX, R12
+	ADCQ  AX, R11
+	ADCQ  $0x00, R12
+	MOVQ  BX, (SP)
 
-	// window:z[5] = window + x[5]·x[0:5]
-	XORQ  R12, R12
-	MOVQ  40(SI), DX
+	// window:z[1] = window + x[1]·y[0:5]
+	MOVQ  8(DI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
 	MULXQ (SI), AX, R8
@@ -2803,18 +3147,329 @@ next_product_27:
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R12
 	ADCXQ AX, R12
+	MOVQ  BX, 8(SP)
+
+	// window:z[2] = window + x[2]·y[0:5]
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 16(SP)
+
+	// window:z[3] = window + x[3]·y[0:5]
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 24(SP)
+
+	// window:z[4] = window + x[4]·y[0:5]
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 32(SP)
+	MOVQ  R8, 40(SP)
+	MOVQ  R9, 48(SP)
+	MOVQ  R10, 56(SP)
+	MOVQ  R11, 64(SP)
+	MOVQ  R12, 72(SP)
+
+	// BX:window = (t + q·m)/B^n
+	MOVQ  (SP), R8
+	MOVQ  8(SP), R9
+	MOVQ  16(SP), R10
+	MOVQ  24(SP), R11
+	MOVQ  32(SP), R12
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	XORL  BX, BX
+	ADDQ  40(SP), R8
+	ADCQ  48(SP), R9
+	ADCQ  56(SP), R10
+	ADCQ  64(SP), R11
+	ADCQ  72(SP), R12
+	ADCL  BX, BX
+
+	// Subtract m, unless that borrows.
+	MOVQ    R8, (SP)
+	MOVQ    R9, 8(SP)
+	MOVQ    R10, 16(SP)
+	MOVQ    R11, 24(SP)
+	MOVQ    R12, 32(SP)
+	SUBQ    (CX), R8
+	SBBQ    8(CX), R9
+	SBBQ    16(CX), R10
+	SBBQ    24(CX), R11
+	SBBQ    32(CX), R12
+	SBBL    $0x00, BX
+	CMOVQCS (SP), R8
+	CMOVQCS 8(SP), R9
+	CMOVQCS 16(SP), R10
+	CMOVQCS 24(SP), R11
+	CMOVQCS 32(SP), R12
+	MOVQ    R8, (DI)
+	MOVQ    R9, 8(DI)
+	MOVQ    R10, 16(DI)
+	MOVQ    R11, 24(DI)
+	MOVQ    R12, 32(DI)
+
+step_done_25:
+	DECQ count+48(FP)
+	JNE  step_24
+	RET
+
+above_23:
+step_27:
+	MOVQ steps+40(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 128(SP)
+
+square_29:
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(DI), DX
+	MULXQ (DI), BX, R8
+	MOVQ  BX, 8(SP)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(SP)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(SP)
+
+	// window:z[4] = window + x[4]·x[0:4]
+	XORQ  R11, R11
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 32(SP)
+
+	// window:z[5] = window + x[5]·x[0:5]
+	XORQ  R12, R12
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(DI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
 	MOVQ  BX, 40(SP)
 
 	// z = 2·(window:z) + Σ x[i]²·B^(2i)
 	XORL  AX, AX
-	MOVQ  (SI), DX
+	MOVQ  (DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  AX, (SP)
 	MOVQ  8(SP), DX
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 8(SP)
-	MOVQ  8(SI), DX
+	MOVQ  8(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  16(SP), DX
 	ADCXQ DX, DX
@@ -2824,7 +3479,7 @@ next_product_27:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 24(SP)
-	MOVQ  16(SI), DX
+	MOVQ  16(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  32(SP), DX
 	ADCXQ DX, DX
@@ -2834,7 +3489,7 @@ next_product_27:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 40(SP)
-	MOVQ  24(SI), DX
+	MOVQ  24(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R8, R8
 	ADOXQ R8, AX
@@ -2842,7 +3497,7 @@ next_product_27:
 	ADCXQ R9, R9
 	ADOXQ R9, BX
 	MOVQ  BX, 56(SP)
-	MOVQ  32(SI), DX
+	MOVQ  32(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R10, R10
 	ADOXQ R10, AX
@@ -2850,7 +3505,7 @@ next_product_27:
 	ADCXQ R11, R11
 	ADOXQ R11, BX
 	MOVQ  BX, 72(SP)
-	MOVQ  40(SI), DX
+	MOVQ  40(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R12, R12
 	ADOXQ R12, AX
@@ -3046,102 +3701,34 @@ next_product_27:
 	MOVQ    R11, 24(DI)
 	MOVQ    R12, 32(DI)
 	MOVQ    R13, 40(DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_27
-	RET
+	DECQ    128(SP)
+	JNE     square_29
+	MOVQ    steps+40(FP), DX
+	MOVLQSX Step_Entry+0(DX), SI
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+40(FP)
+	SHLQ    $0x03, SI
+	JMI     step_done_28
+	ADDQ    table+8(FP), SI
 
-above_24:
-	CMPQ BX, $0x07
-	JA   above_28
-
-next_product_29:
-	// window:z[1] = window + x[1]·x[0:1]
-	MOVQ  8(SI), DX
+	// window:z[0] = window + x[0]·y[0:6]
+	MOVQ  (DI), DX
 	MULXQ (SI), BX, R8
-	MOVQ  BX, 8(SP)
-
-	// window:z[2] = window + x[2]·x[0:2]
-	XORQ  R9, R9
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
 	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  BX, 16(SP)
-
-	// window:z[3] = window + x[3]·x[0:3]
-	XORQ  R10, R10
-	MOVQ  24(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
+	ADDQ  AX, R8
 	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  BX, 24(SP)
-
-	// window:z[4] = window + x[4]·x[0:4]
-	XORQ  R11, R11
-	MOVQ  32(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
+	ADCQ  AX, R9
 	MULXQ 24(SI), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  BX, 32(SP)
-
-	// window:z[5] = window + x[5]·x[0:5]
-	XORQ  R12, R12
-	MOVQ  40(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(SI), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
+	ADCQ  AX, R10
 	MULXQ 32(SI), AX, R12
-	ADCXQ AX, R11
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R12
-	ADCXQ AX, R12
-	MOVQ  BX, 40(SP)
+	ADCQ  AX, R11
+	MULXQ 40(SI), AX, R13
+	ADCQ  AX, R12
+	ADCQ  $0x00, R13
+	MOVQ  BX, (SP)
 
-	// window:z[6] = window + x[6]·x[0:6]
-	XORQ  R13, R13
-	MOVQ  48(SI), DX
+	// window:z[1] = window + x[1]·y[0:6]
+	MOVQ  8(DI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
 	MULXQ (SI), AX, R8
@@ -3164,18 +3751,440 @@ next_product_29:
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R13
 	ADCXQ AX, R13
+	MOVQ  BX, 8(SP)
+
+	// window:z[2] = window + x[2]·y[0:6]
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 16(SP)
+
+	// window:z[3] = window + x[3]·y[0:6]
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 24(SP)
+
+	// window:z[4] = window + x[4]·y[0:6]
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 32(SP)
+
+	// window:z[5] = window + x[5]·y[0:6]
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 40(SP)
+	MOVQ  R8, 48(SP)
+	MOVQ  R9, 56(SP)
+	MOVQ  R10, 64(SP)
+	MOVQ  R11, 72(SP)
+	MOVQ  R12, 80(SP)
+	MOVQ  R13, 88(SP)
+
+	// BX:window = (t + q·m)/B^n
+	MOVQ  (SP), R8
+	MOVQ  8(SP), R9
+	MOVQ  16(SP), R10
+	MOVQ  24(SP), R11
+	MOVQ  32(SP), R12
+	MOVQ  40(SP), R13
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	XORL  BX, BX
+	ADDQ  48(SP), R8
+	ADCQ  56(SP), R9
+	ADCQ  64(SP), R10
+	ADCQ  72(SP), R11
+	ADCQ  80(SP), R12
+	ADCQ  88(SP), R13
+	ADCL  BX, BX
+
+	// Subtract m, unless that borrows.
+	MOVQ    R8, (SP)
+	MOVQ    R9, 8(SP)
+	MOVQ    R10, 16(SP)
+	MOVQ    R11, 24(SP)
+	MOVQ    R12, 32(SP)
+	MOVQ    R13, 40(SP)
+	SUBQ    (CX), R8
+	SBBQ    8(CX), R9
+	SBBQ    16(CX), R10
+	SBBQ    24(CX), R11
+	SBBQ    32(CX), R12
+	SBBQ    40(CX), R13
+	SBBL    $0x00, BX
+	CMOVQCS (SP), R8
+	CMOVQCS 8(SP), R9
+	CMOVQCS 16(SP), R10
+	CMOVQCS 24(SP), R11
+	CMOVQCS 32(SP), R12
+	CMOVQCS 40(SP), R13
+	MOVQ    R8, (DI)
+	MOVQ    R9, 8(DI)
+	MOVQ    R10, 16(DI)
+	MOVQ    R11, 24(DI)
+	MOVQ    R12, 32(DI)
+	MOVQ    R13, 40(DI)
+
+step_done_28:
+	DECQ count+48(FP)
+	JNE  step_27
+	RET
+
+above_22:
+	CMPQ BX, $0x07
+	JA   above_30
+
+step_31:
+	MOVQ steps+40(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 128(SP)
+
+square_33:
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(DI), DX
+	MULXQ (DI), BX, R8
+	MOVQ  BX, 8(SP)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(SP)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(SP)
+
+	// window:z[4] = window + x[4]·x[0:4]
+	XORQ  R11, R11
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 32(SP)
+
+	// window:z[5] = window + x[5]·x[0:5]
+	XORQ  R12, R12
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(DI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 40(SP)
+
+	// window:z[6] = window + x[6]·x[0:6]
+	XORQ  R13, R13
+	MOVQ  48(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(DI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(DI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
 	MOVQ  BX, 48(SP)
 
 	// z = 2·(window:z) + Σ x[i]²·B^(2i)
 	XORL  AX, AX
-	MOVQ  (SI), DX
+	MOVQ  (DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  AX, (SP)
 	MOVQ  8(SP), DX
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 8(SP)
-	MOVQ  8(SI), DX
+	MOVQ  8(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  16(SP), DX
 	ADCXQ DX, DX
@@ -3185,7 +4194,7 @@ next_product_29:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 24(SP)
-	MOVQ  16(SI), DX
+	MOVQ  16(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  32(SP), DX
 	ADCXQ DX, DX
@@ -3195,7 +4204,7 @@ next_product_29:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 40(SP)
-	MOVQ  24(SI), DX
+	MOVQ  24(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  48(SP), DX
 	ADCXQ DX, DX
@@ -3204,7 +4213,7 @@ next_product_29:
 	ADCXQ R8, R8
 	ADOXQ R8, BX
 	MOVQ  BX, 56(SP)
-	MOVQ  32(SI), DX
+	MOVQ  32(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R9, R9
 	ADOXQ R9, AX
@@ -3212,7 +4221,7 @@ next_product_29:
 	ADCXQ R10, R10
 	ADOXQ R10, BX
 	MOVQ  BX, 72(SP)
-	MOVQ  40(SI), DX
+	MOVQ  40(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R11, R11
 	ADOXQ R11, AX
@@ -3220,7 +4229,7 @@ next_product_29:
 	ADCXQ R12, R12
 	ADOXQ R12, BX
 	MOVQ  BX, 88(SP)
-	MOVQ  48(SI), DX
+	MOVQ  48(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R13, R13
 	ADOXQ R13, AX
@@ -3467,126 +4476,36 @@ next_product_29:
 	MOVQ    R12, 32(DI)
 	MOVQ    R13, 40(DI)
 	MOVQ    R14, 48(DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_29
-	RET
+	DECQ    128(SP)
+	JNE     square_33
+	MOVQ    steps+40(FP), DX
+	MOVLQSX Step_Entry+0(DX), SI
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+40(FP)
+	SHLQ    $0x03, SI
+	JMI     step_done_32
+	ADDQ    table+8(FP), SI
 
-above_28:
-next_product_30:
-	// window:z[1] = window + x[1]·x[0:1]
-	MOVQ  8(SI), DX
+	// window:z[0] = window + x[0]·y[0:7]
+	MOVQ  (DI), DX
 	MULXQ (SI), BX, R8
-	MOVQ  BX, 8(SP)
-
-	// window:z[2] = window + x[2]·x[0:2]
-	XORQ  R9, R9
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
 	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
-	ADCXQ AX, R9
-	MOVQ  BX, 16(SP)
-
-	// window:z[3] = window + x[3]·x[0:3]
-	XORQ  R10, R10
-	MOVQ  24(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
+	ADDQ  AX, R8
 	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
-	ADCXQ AX, R10
-	MOVQ  BX, 24(SP)
-
-	// window:z[4] = window + x[4]·x[0:4]
-	XORQ  R11, R11
-	MOVQ  32(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
+	ADCQ  AX, R9
 	MULXQ 24(SI), AX, R11
-	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
-	ADCXQ AX, R11
-	MOVQ  BX, 32(SP)
-
-	// window:z[5] = window + x[5]·x[0:5]
-	XORQ  R12, R12
-	MOVQ  40(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(SI), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
+	ADCQ  AX, R10
 	MULXQ 32(SI), AX, R12
-	ADCXQ AX, R11
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R12
-	ADCXQ AX, R12
-	MOVQ  BX, 40(SP)
-
-	// window:z[6] = window + x[6]·x[0:6]
-	XORQ  R13, R13
-	MOVQ  48(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (SI), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(SI), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(SI), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(SI), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(SI), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
+	ADCQ  AX, R11
 	MULXQ 40(SI), AX, R13
-	ADCXQ AX, R12
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R13
-	ADCXQ AX, R13
-	MOVQ  BX, 48(SP)
+	ADCQ  AX, R12
+	MULXQ 48(SI), AX, R14
+	ADCQ  AX, R13
+	ADCQ  $0x00, R14
+	MOVQ  BX, (SP)
 
-	// window:z[7] = window + x[7]·x[0:7]
-	XORQ  R14, R14
-	MOVQ  56(SI), DX
+	// window:z[1] = window + x[1]·y[0:7]
+	MOVQ  8(DI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
 	MULXQ (SI), AX, R8
@@ -3612,18 +4531,560 @@ next_product_30:
 	MOVL  $0x00000000, AX
 	ADOXQ AX, R14
 	ADCXQ AX, R14
+	MOVQ  BX, 8(SP)
+
+	// window:z[2] = window + x[2]·y[0:7]
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 16(SP)
+
+	// window:z[3] = window + x[3]·y[0:7]
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 24(SP)
+
+	// window:z[4] = window + x[4]·y[0:7]
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 32(SP)
+
+	// window:z[5] = window + x[5]·y[0:7]
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 40(SP)
+
+	// window:z[6] = window + x[6]·y[0:7]
+	MOVQ  48(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 48(SP)
+	MOVQ  R8, 56(SP)
+	MOVQ  R9, 64(SP)
+	MOVQ  R10, 72(SP)
+	MOVQ  R11, 80(SP)
+	MOVQ  R12, 88(SP)
+	MOVQ  R13, 96(SP)
+	MOVQ  R14, 104(SP)
+
+	// BX:window = (t + q·m)/B^n
+	MOVQ  (SP), R8
+	MOVQ  8(SP), R9
+	MOVQ  16(SP), R10
+	MOVQ  24(SP), R11
+	MOVQ  32(SP), R12
+	MOVQ  40(SP), R13
+	MOVQ  48(SP), R14
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	XORL  BX, BX
+	ADDQ  56(SP), R8
+	ADCQ  64(SP), R9
+	ADCQ  72(SP), R10
+	ADCQ  80(SP), R11
+	ADCQ  88(SP), R12
+	ADCQ  96(SP), R13
+	ADCQ  104(SP), R14
+	ADCL  BX, BX
+
+	// Subtract m, unless that borrows.
+	MOVQ    R8, (SP)
+	MOVQ    R9, 8(SP)
+	MOVQ    R10, 16(SP)
+	MOVQ    R11, 24(SP)
+	MOVQ    R12, 32(SP)
+	MOVQ    R13, 40(SP)
+	MOVQ    R14, 48(SP)
+	SUBQ    (CX), R8
+	SBBQ    8(CX), R9
+	SBBQ    16(CX), R10
+	SBBQ    24(CX), R11
+	SBBQ    32(CX), R12
+	SBBQ    40(CX), R13
+	SBBQ    48(CX), R14
+	SBBL    $0x00, BX
+	CMOVQCS (SP), R8
+	CMOVQCS 8(SP), R9
+	CMOVQCS 16(SP), R10
+	CMOVQCS 24(SP), R11
+	CMOVQCS 32(SP), R12
+	CMOVQCS 40(SP), R13
+	CMOVQCS 48(SP), R14
+	MOVQ    R8, (DI)
+	MOVQ    R9, 8(DI)
+	MOVQ    R10, 16(DI)
+	MOVQ    R11, 24(DI)
+	MOVQ    R12, 32(DI)
+	MOVQ    R13, 40(DI)
+	MOVQ    R14, 48(DI)
+
+step_done_32:
+	DECQ count+48(FP)
+	JNE  step_31
+	RET
+
+above_30:
+step_34:
+	MOVQ steps+40(FP), DX
+	MOVL Step_Squarings+0(DX), DX
+	MOVQ DX, 128(SP)
+
+square_36:
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(DI), DX
+	MULXQ (DI), BX, R8
+	MOVQ  BX, 8(SP)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(SP)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(SP)
+
+	// window:z[4] = window + x[4]·x[0:4]
+	XORQ  R11, R11
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 32(SP)
+
+	// window:z[5] = window + x[5]·x[0:5]
+	XORQ  R12, R12
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(DI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 40(SP)
+
+	// window:z[6] = window + x[6]·x[0:6]
+	XORQ  R13, R13
+	MOVQ  48(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(DI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(DI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 48(SP)
+
+	// window:z[7] = window + x[7]·x[0:7]
+	XORQ  R14, R14
+	MOVQ  56(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (DI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(DI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(DI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(DI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(DI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(DI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(DI), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
 	MOVQ  BX, 56(SP)
 
 	// z = 2·(window:z) + Σ x[i]²·B^(2i)
 	XORL  AX, AX
-	MOVQ  (SI), DX
+	MOVQ  (DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  AX, (SP)
 	MOVQ  8(SP), DX
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 8(SP)
-	MOVQ  8(SI), DX
+	MOVQ  8(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  16(SP), DX
 	ADCXQ DX, DX
@@ -3633,7 +5094,7 @@ next_product_30:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 24(SP)
-	MOVQ  16(SI), DX
+	MOVQ  16(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  32(SP), DX
 	ADCXQ DX, DX
@@ -3643,7 +5104,7 @@ next_product_30:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 40(SP)
-	MOVQ  24(SI), DX
+	MOVQ  24(DI), DX
 	MULXQ DX, AX, BX
 	MOVQ  48(SP), DX
 	ADCXQ DX, DX
@@ -3653,7 +5114,7 @@ next_product_30:
 	ADCXQ DX, DX
 	ADOXQ DX, BX
 	MOVQ  BX, 56(SP)
-	MOVQ  32(SI), DX
+	MOVQ  32(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R8, R8
 	ADOXQ R8, AX
@@ -3661,7 +5122,7 @@ next_product_30:
 	ADCXQ R9, R9
 	ADOXQ R9, BX
 	MOVQ  BX, 72(SP)
-	MOVQ  40(SI), DX
+	MOVQ  40(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R10, R10
 	ADOXQ R10, AX
@@ -3669,7 +5130,7 @@ next_product_30:
 	ADCXQ R11, R11
 	ADOXQ R11, BX
 	MOVQ  BX, 88(SP)
-	MOVQ  48(SI), DX
+	MOVQ  48(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R12, R12
 	ADOXQ R12, AX
@@ -3677,7 +5138,7 @@ next_product_30:
 	ADCXQ R13, R13
 	ADOXQ R13, BX
 	MOVQ  BX, 104(SP)
-	MOVQ  56(SI), DX
+	MOVQ  56(DI), DX
 	MULXQ DX, AX, BX
 	ADCXQ R14, R14
 	ADOXQ R14, AX
@@ -3981,9 +5442,566 @@ next_product_30:
 	MOVQ    R13, 40(DI)
 	MOVQ    R14, 48(DI)
 	MOVQ    R15, 56(DI)
-	MOVQ    DI, SI
-	DECQ    times+40(FP)
-	JNE     next_product_30
+	DECQ    128(SP)
+	JNE     square_36
+	MOVQ    steps+40(FP), DX
+	MOVLQSX Step_Entry+0(DX), SI
+	LEAQ    Step__size+0(DX), DX
+	MOVQ    DX, steps+40(FP)
+	SHLQ    $0x03, SI
+	JMI     step_done_35
+	ADDQ    table+8(FP), SI
+
+	// window:z[0] = window + x[0]·y[0:8]
+	MOVQ  (DI), DX
+	MULXQ (SI), BX, R8
+	MULXQ 8(SI), AX, R9
+	ADDQ  AX, R8
+	MULXQ 16(SI), AX, R10
+	ADCQ  AX, R9
+	MULXQ 24(SI), AX, R11
+	ADCQ  AX, R10
+	MULXQ 32(SI), AX, R12
+	ADCQ  AX, R11
+	MULXQ 40(SI), AX, R13
+	ADCQ  AX, R12
+	MULXQ 48(SI), AX, R14
+	ADCQ  AX, R13
+	MULXQ 56(SI), AX, R15
+	ADCQ  AX, R14
+	ADCQ  $0x00, R15
+	MOVQ  BX, (SP)
+
+	// window:z[1] = window + x[1]·y[0:8]
+	MOVQ  8(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(SI), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 8(SP)
+
+	// window:z[2] = window + x[2]·y[0:8]
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(SI), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 16(SP)
+
+	// window:z[3] = window + x[3]·y[0:8]
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(SI), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 24(SP)
+
+	// window:z[4] = window + x[4]·y[0:8]
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(SI), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 32(SP)
+
+	// window:z[5] = window + x[5]·y[0:8]
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(SI), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 40(SP)
+
+	// window:z[6] = window + x[6]·y[0:8]
+	MOVQ  48(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(SI), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 48(SP)
+
+	// window:z[7] = window + x[7]·y[0:8]
+	MOVQ  56(DI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(SI), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 56(SP)
+	MOVQ  R8, 64(SP)
+	MOVQ  R9, 72(SP)
+	MOVQ  R10, 80(SP)
+	MOVQ  R11, 88(SP)
+	MOVQ  R12, 96(SP)
+	MOVQ  R13, 104(SP)
+	MOVQ  R14, 112(SP)
+	MOVQ  R15, 120(SP)
+
+	// BX:window = (t + q·m)/B^n
+	MOVQ  (SP), R8
+	MOVQ  8(SP), R9
+	MOVQ  16(SP), R10
+	MOVQ  24(SP), R11
+	MOVQ  32(SP), R12
+	MOVQ  40(SP), R13
+	MOVQ  48(SP), R14
+	MOVQ  56(SP), R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  inverse+32(FP), DX
+	IMULQ R8, DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	XORL  BX, BX
+	ADDQ  64(SP), R8
+	ADCQ  72(SP), R9
+	ADCQ  80(SP), R10
+	ADCQ  88(SP), R11
+	ADCQ  96(SP), R12
+	ADCQ  104(SP), R13
+	ADCQ  112(SP), R14
+	ADCQ  120(SP), R15
+	ADCL  BX, BX
+
+	// Subtract m, unless that borrows.
+	MOVQ    R8, (SP)
+	MOVQ    R9, 8(SP)
+	MOVQ    R10, 16(SP)
+	MOVQ    R11, 24(SP)
+	MOVQ    R12, 32(SP)
+	MOVQ    R13, 40(SP)
+	MOVQ    R14, 48(SP)
+	MOVQ    R15, 56(SP)
+	SUBQ    (CX), R8
+	SBBQ    8(CX), R9
+	SBBQ    16(CX), R10
+	SBBQ    24(CX), R11
+	SBBQ    32(CX), R12
+	SBBQ    40(CX), R13
+	SBBQ    48(CX), R14
+	SBBQ    56(CX), R15
+	SBBL    $0x00, BX
+	CMOVQCS (SP), R8
+	CMOVQCS 8(SP), R9
+	CMOVQCS 16(SP), R10
+	CMOVQCS 24(SP), R11
+	CMOVQCS 32(SP), R12
+	CMOVQCS 40(SP), R13
+	CMOVQCS 48(SP), R14
+	CMOVQCS 56(SP), R15
+	MOVQ    R8, (DI)
+	MOVQ    R9, 8(DI)
+	MOVQ    R10, 16(DI)
+	MOVQ    R11, 24(DI)
+	MOVQ    R12, 32(DI)
+	MOVQ    R13, 40(DI)
+	MOVQ    R14, 48(DI)
+	MOVQ    R15, 56(DI)
+
+step_done_35:
+	DECQ count+48(FP)
+	JNE  step_34
 	RET
 
 // func mulBasecaseADX(z []uint64, x []uint64, y []uint64)
@@ -4000,22 +6018,22 @@ TEXT ·mulBasecaseADX(SB), NOSPLIT, $16-72
 	MOVQ AX, 8(SP)
 
 	// BX = the width of the first strip, 1 to 8
-reduce_31:
+reduce_37:
 	SUBQ $0x08, BX
-	JA   reduce_31
+	JA   reduce_37
 	ADDQ $0x08, BX
 	CMPQ BX, $0x04
-	JA   above_34
+	JA   above_40
 	CMPQ BX, $0x02
-	JA   above_35
+	JA   above_41
 	CMPQ BX, $0x01
-	JA   above_36
+	JA   above_42
 
 	// z = x·y[0:1]
 	XORQ    R8, R8
 	PCALIGN $0x20
 
-row_37:
+row_43:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4028,19 +6046,19 @@ row_37:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_37
+	JNE   row_43
 	MOVQ  R8, (DI)
 	ADDQ  $0x08, CX
 	ADDQ  $0x08, DI
-	JMP   next_strip_32
+	JMP   next_strip_38
 
-above_36:
+above_42:
 	// z = x·y[0:2]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	PCALIGN $0x20
 
-row_38:
+row_44:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4056,16 +6074,16 @@ row_38:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_38
+	JNE   row_44
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	ADDQ  $0x10, CX
 	ADDQ  $0x10, DI
-	JMP   next_strip_32
+	JMP   next_strip_38
 
-above_35:
+above_41:
 	CMPQ BX, $0x03
-	JA   above_39
+	JA   above_45
 
 	// z = x·y[0:3]
 	XORQ    R8, R8
@@ -4073,7 +6091,7 @@ above_35:
 	XORQ    R10, R10
 	PCALIGN $0x20
 
-row_40:
+row_46:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4092,15 +6110,15 @@ row_40:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_40
+	JNE   row_46
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
 	ADDQ  $0x18, CX
 	ADDQ  $0x18, DI
-	JMP   next_strip_32
+	JMP   next_strip_38
 
-above_39:
+above_45:
 	// z = x·y[0:4]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -4108,7 +6126,7 @@ above_39:
 	XORQ    R11, R11
 	PCALIGN $0x20
 
-row_41:
+row_47:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4130,20 +6148,20 @@ row_41:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_41
+	JNE   row_47
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
 	MOVQ  R11, 24(DI)
 	ADDQ  $0x20, CX
 	ADDQ  $0x20, DI
-	JMP   next_strip_32
+	JMP   next_strip_38
 
-above_34:
+above_40:
 	CMPQ BX, $0x06
-	JA   above_42
+	JA   above_48
 	CMPQ BX, $0x05
-	JA   above_43
+	JA   above_49
 
 	// z = x·y[0:5]
 	XORQ    R8, R8
@@ -4153,7 +6171,7 @@ above_34:
 	XORQ    R12, R12
 	PCALIGN $0x20
 
-row_44:
+row_50:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4178,7 +6196,7 @@ row_44:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_44
+	JNE   row_50
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -4186,9 +6204,9 @@ row_44:
 	MOVQ  R12, 32(DI)
 	ADDQ  $0x28, CX
 	ADDQ  $0x28, DI
-	JMP   next_strip_32
+	JMP   next_strip_38
 
-above_43:
+above_49:
 	// z = x·y[0:6]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -4198,7 +6216,7 @@ above_43:
 	XORQ    R13, R13
 	PCALIGN $0x20
 
-row_45:
+row_51:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4226,7 +6244,7 @@ row_45:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_45
+	JNE   row_51
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -4235,11 +6253,11 @@ row_45:
 	MOVQ  R13, 40(DI)
 	ADDQ  $0x30, CX
 	ADDQ  $0x30, DI
-	JMP   next_strip_32
+	JMP   next_strip_38
 
-above_42:
+above_48:
 	CMPQ BX, $0x07
-	JA   above_46
+	JA   above_52
 
 	// z = x·y[0:7]
 	XORQ    R8, R8
@@ -4251,7 +6269,7 @@ above_42:
 	XORQ    R14, R14
 	PCALIGN $0x20
 
-row_47:
+row_53:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4282,7 +6300,7 @@ row_47:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_47
+	JNE   row_53
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -4292,9 +6310,9 @@ row_47:
 	MOVQ  R14, 48(DI)
 	ADDQ  $0x38, CX
 	ADDQ  $0x38, DI
-	JMP   next_strip_32
+	JMP   next_strip_38
 
-above_46:
+above_52:
 	// z = x·y[0:8]
 	XORQ R8, R8
 	XORQ R9, R9
@@ -4305,11 +6323,11 @@ above_46:
 	XORQ R14, R14
 	XORQ R15, R15
 
-odd_row_50:
+odd_row_56:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_48
+	JEQ   four_rows_54
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4343,10 +6361,10 @@ odd_row_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_50
-	JMP   rows_done_49
+	JNE   odd_row_56
+	JMP   rows_done_55
 
-four_rows_48:
+four_rows_54:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4470,9 +6488,9 @@ four_rows_48:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, (SP)
-	JNE   four_rows_48
+	JNE   four_rows_54
 
-rows_done_49:
+rows_done_55:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -4484,9 +6502,9 @@ rows_done_49:
 	ADDQ $0x40, CX
 	ADDQ $0x40, DI
 
-next_strip_32:
+next_strip_38:
 	CMPQ CX, 8(SP)
-	JEQ  done_33
+	JEQ  done_39
 
 	// z[j:] += x·y[j:j+8]
 	MOVQ x_base+24(FP), SI
@@ -4501,11 +6519,11 @@ next_strip_32:
 	XORQ R14, R14
 	XORQ R15, R15
 
-odd_row_53:
+odd_row_59:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_51
+	JEQ   four_rows_57
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4540,10 +6558,10 @@ odd_row_53:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_53
-	JMP   rows_done_52
+	JNE   odd_row_59
+	JMP   rows_done_58
 
-four_rows_51:
+four_rows_57:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4671,9 +6689,9 @@ four_rows_51:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, (SP)
-	JNE   four_rows_51
+	JNE   four_rows_57
 
-rows_done_52:
+rows_done_58:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -4684,9 +6702,9 @@ rows_done_52:
 	MOVQ R15, 56(DI)
 	ADDQ $0x40, CX
 	ADDQ $0x40, DI
-	JMP  next_strip_32
+	JMP  next_strip_38
 
-done_33:
+done_39:
 	RET
 
 // func sqrBasecaseADX(z []uint64, x []uint64)
@@ -4711,7 +6729,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_54
+	JEQ  last_triangle_60
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -4726,7 +6744,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_55
+	JEQ   last_triangle_61
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -4744,7 +6762,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_56
+	JEQ   last_triangle_62
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -4765,7 +6783,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_57
+	JEQ   last_triangle_63
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -4789,7 +6807,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_58
+	JEQ   last_triangle_64
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -4816,7 +6834,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_59
+	JEQ   last_triangle_65
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -4846,7 +6864,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_60
+	JEQ   last_triangle_66
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -4879,14 +6897,14 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_61
+	JEQ   last_triangle_67
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_64:
+odd_row_70:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_62
+	JEQ   four_rows_68
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4920,10 +6938,10 @@ odd_row_64:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_64
-	JMP   rows_done_63
+	JNE   odd_row_70
+	JMP   rows_done_69
 
-four_rows_62:
+four_rows_68:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5047,9 +7065,9 @@ four_rows_62:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, 8(SP)
-	JNE   four_rows_62
+	JNE   four_rows_68
 
-rows_done_63:
+rows_done_69:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -5062,7 +7080,7 @@ rows_done_63:
 	MOVQ (SP), DI
 	ADDQ $0x00000080, DI
 
-next_strip_65:
+next_strip_71:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -5076,7 +7094,7 @@ next_strip_65:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_54
+	JEQ  last_triangle_60
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -5092,7 +7110,7 @@ next_strip_65:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_55
+	JEQ   last_triangle_61
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -5111,7 +7129,7 @@ next_strip_65:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_56
+	JEQ   last_triangle_62
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -5133,7 +7151,7 @@ next_strip_65:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_57
+	JEQ   last_triangle_63
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -5158,7 +7176,7 @@ next_strip_65:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_58
+	JEQ   last_triangle_64
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -5186,7 +7204,7 @@ next_strip_65:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_59
+	JEQ   last_triangle_65
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -5217,7 +7235,7 @@ next_strip_65:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_60
+	JEQ   last_triangle_66
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -5251,14 +7269,14 @@ next_strip_65:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_61
+	JEQ   last_triangle_67
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_68:
+odd_row_74:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_66
+	JEQ   four_rows_72
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5293,10 +7311,10 @@ odd_row_68:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_68
-	JMP   rows_done_67
+	JNE   odd_row_74
+	JMP   rows_done_73
 
-four_rows_66:
+four_rows_72:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5424,9 +7442,9 @@ four_rows_66:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, 8(SP)
-	JNE   four_rows_66
+	JNE   four_rows_72
 
-rows_done_67:
+rows_done_73:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -5438,30 +7456,30 @@ rows_done_67:
 	ADDQ $0x40, CX
 	MOVQ (SP), DI
 	ADDQ $0x00000080, DI
-	JMP  next_strip_65
+	JMP  next_strip_71
 
-last_triangle_61:
+last_triangle_67:
 	MOVQ R15, 56(DI)
 
-last_triangle_60:
+last_triangle_66:
 	MOVQ R14, 48(DI)
 
-last_triangle_59:
+last_triangle_65:
 	MOVQ R13, 40(DI)
 
-last_triangle_58:
+last_triangle_64:
 	MOVQ R12, 32(DI)
 
-last_triangle_57:
+last_triangle_63:
 	MOVQ R11, 24(DI)
 
-last_triangle_56:
+last_triangle_62:
 	MOVQ R10, 16(DI)
 
-last_triangle_55:
+last_triangle_61:
 	MOVQ R9, 8(DI)
 
-last_triangle_54:
+last_triangle_60:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -5471,7 +7489,7 @@ last_triangle_54:
 	XORL    AX, AX
 	PCALIGN $0x20
 
-square_69:
+square_75:
 	MOVQ  (SI), DX
 	MULXQ DX, AX, BX
 	MOVQ  (DI), DX
@@ -5485,10 +7503,10 @@ square_69:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_70
-	JMP   square_69
+	JCXZQ done_76
+	JMP   square_75
 
-done_70:
+done_76:
 	RET
 
 // func reduceADX(z *uint64, t *uint64, m []uint64, inverse uint64)
@@ -5504,16 +7522,16 @@ TEXT ·reduceADX(SB), NOSPLIT, $96-48
 	MOVQ $0x00000000, 64(SP)
 
 	// BX = the width of the first strip, 1 to 8
-reduce_73:
+reduce_79:
 	SUBQ $0x08, BX
-	JA   reduce_73
+	JA   reduce_79
 	ADDQ $0x08, BX
 	CMPQ BX, $0x04
-	JA   above_74
+	JA   above_80
 	CMPQ BX, $0x02
-	JA   above_75
+	JA   above_81
 	CMPQ BX, $0x01
-	JA   above_76
+	JA   above_82
 
 	// Clear 1 limbs of t.
 	MOVQ    (DI), R8
@@ -5532,10 +7550,10 @@ reduce_73:
 	LEAQ    8(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 88(SP)
-	JEQ     last_window_77
+	JEQ     last_window_83
 	PCALIGN $0x20
 
-row_78:
+row_84:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5549,18 +7567,18 @@ row_78:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   row_78
+	JNE   row_84
 
-last_window_77:
+last_window_83:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
 	MOVQ R8, (DI)
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
-	JMP  next_strip_71
+	JMP  next_strip_77
 
-above_76:
+above_82:
 	// Clear 2 limbs of t.
 	MOVQ    (DI), R8
 	MOVQ    8(DI), R9
@@ -5595,10 +7613,10 @@ above_76:
 	LEAQ    16(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 88(SP)
-	JEQ     last_window_79
+	JEQ     last_window_85
 	PCALIGN $0x20
 
-row_80:
+row_86:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5615,9 +7633,9 @@ row_80:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   row_80
+	JNE   row_86
 
-last_window_79:
+last_window_85:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -5626,11 +7644,11 @@ last_window_79:
 	MOVQ R9, 8(DI)
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
-	JMP  next_strip_71
+	JMP  next_strip_77
 
-above_75:
+above_81:
 	CMPQ BX, $0x03
-	JA   above_81
+	JA   above_87
 
 	// Clear 3 limbs of t.
 	MOVQ    (DI), R8
@@ -5689,10 +7707,10 @@ above_75:
 	LEAQ    24(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 88(SP)
-	JEQ     last_window_82
+	JEQ     last_window_88
 	PCALIGN $0x20
 
-row_83:
+row_89:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5712,9 +7730,9 @@ row_83:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   row_83
+	JNE   row_89
 
-last_window_82:
+last_window_88:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -5725,9 +7743,9 @@ last_window_82:
 	MOVQ R10, 16(DI)
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
-	JMP  next_strip_71
+	JMP  next_strip_77
 
-above_81:
+above_87:
 	// Clear 4 limbs of t.
 	MOVQ    (DI), R8
 	MOVQ    8(DI), R9
@@ -5814,10 +7832,10 @@ above_81:
 	LEAQ    32(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 88(SP)
-	JEQ     last_window_84
+	JEQ     last_window_90
 	PCALIGN $0x20
 
-row_85:
+row_91:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5840,9 +7858,9 @@ row_85:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   row_85
+	JNE   row_91
 
-last_window_84:
+last_window_90:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -5855,13 +7873,13 @@ last_window_84:
 	MOVQ R11, 24(DI)
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
-	JMP  next_strip_71
+	JMP  next_strip_77
 
-above_74:
+above_80:
 	CMPQ BX, $0x06
-	JA   above_86
+	JA   above_92
 	CMPQ BX, $0x05
-	JA   above_87
+	JA   above_93
 
 	// Clear 5 limbs of t.
 	MOVQ    (DI), R8
@@ -5984,10 +8002,10 @@ above_74:
 	LEAQ    40(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 88(SP)
-	JEQ     last_window_88
+	JEQ     last_window_94
 	PCALIGN $0x20
 
-row_89:
+row_95:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -6013,9 +8031,9 @@ row_89:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   row_89
+	JNE   row_95
 
-last_window_88:
+last_window_94:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -6030,9 +8048,9 @@ last_window_88:
 	MOVQ R12, 32(DI)
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
-	JMP  next_strip_71
+	JMP  next_strip_77
 
-above_87:
+above_93:
 	// Clear 6 limbs of t.
 	MOVQ    (DI), R8
 	MOVQ    8(DI), R9
@@ -6195,10 +8213,10 @@ above_87:
 	LEAQ    48(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 88(SP)
-	JEQ     last_window_90
+	JEQ     last_window_96
 	PCALIGN $0x20
 
-row_91:
+row_97:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -6227,9 +8245,9 @@ row_91:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   row_91
+	JNE   row_97
 
-last_window_90:
+last_window_96:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -6246,11 +8264,11 @@ last_window_90:
 	MOVQ R13, 40(DI)
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
-	JMP  next_strip_71
+	JMP  next_strip_77
 
-above_86:
+above_92:
 	CMPQ BX, $0x07
-	JA   above_92
+	JA   above_98
 
 	// Clear 7 limbs of t.
 	MOVQ    (DI), R8
@@ -6461,10 +8479,10 @@ above_86:
 	LEAQ    56(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 88(SP)
-	JEQ     last_window_93
+	JEQ     last_window_99
 	PCALIGN $0x20
 
-row_94:
+row_100:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -6496,9 +8514,9 @@ row_94:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   row_94
+	JNE   row_100
 
-last_window_93:
+last_window_99:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -6517,10 +8535,10 @@ last_window_93:
 	MOVQ R14, 48(DI)
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
-	JMP  next_strip_71
+	JMP  next_strip_77
 
-above_92:
-full_strip_72:
+above_98:
+full_strip_78:
 	// Clear 8 limbs of t.
 	MOVQ  (DI), R8
 	MOVQ  8(DI), R9
@@ -6783,13 +8801,13 @@ full_strip_72:
 	LEAQ  64(CX), SI
 	LEAQ  (SP), CX
 	CMPQ  SI, 88(SP)
-	JEQ   last_window_95
+	JEQ   last_window_101
 
-odd_row_98:
+odd_row_104:
 	MOVQ  88(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_96
+	JEQ   four_rows_102
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -6824,10 +8842,10 @@ odd_row_98:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 88(SP)
-	JNE   odd_row_98
-	JMP   rows_done_97
+	JNE   odd_row_104
+	JMP   rows_done_103
 
-four_rows_96:
+four_rows_102:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -6955,10 +8973,10 @@ four_rows_96:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, 88(SP)
-	JNE   four_rows_96
+	JNE   four_rows_102
 
-rows_done_97:
-last_window_95:
+rows_done_103:
+last_window_101:
 	MOVQ 64(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -6980,11 +8998,11 @@ last_window_95:
 	SBBQ AX, AX
 	MOVQ AX, 64(SP)
 
-next_strip_71:
+next_strip_77:
 	MOVQ 72(SP), DI
 	MOVQ m_base+16(FP), CX
 	CMPQ DI, 80(SP)
-	JNE  full_strip_72
+	JNE  full_strip_78
 
 	// z = t[n:2n] − m. If that borrows more than the carry, z = t[n:2n].
 	MOVQ z+0(FP), SI
@@ -6993,25 +9011,25 @@ next_strip_71:
 	MOVL $0x00000000, BX
 	MOVQ R8, DX
 
-limb_99:
+limb_105:
 	MOVQ (DI)(BX*8), AX
 	SBBQ (CX)(BX*8), AX
 	MOVQ AX, (SI)(BX*8)
 	INCQ BX
 	DECQ DX
-	JNE  limb_99
+	JNE  limb_105
 	MOVQ 64(SP), AX
 	SBBQ $0x00, AX
 	MOVL $0x00000000, BX
 	MOVQ R8, DX
 
-limb_100:
+limb_106:
 	MOVQ    (SI)(BX*8), AX
 	CMOVQCS (DI)(BX*8), AX
 	MOVQ    AX, (SI)(BX*8)
 	INCQ    BX
 	DECQ    DX
-	JNE     limb_100
+	JNE     limb_106
 	RET
 
 // func mulBasecaseMULQ(z []uint64, x []uint64, y []uint64)
@@ -7027,22 +9045,22 @@ TEXT ·mulBasecaseMULQ(SB), NOSPLIT, $16-72
 	MOVQ AX, 8(SP)
 
 	// BX = the width of the first strip, 1 to 6
-reduce_101:
+reduce_107:
 	SUBQ $0x06, BX
-	JA   reduce_101
+	JA   reduce_107
 	ADDQ $0x06, BX
 	CMPQ BX, $0x03
-	JA   above_104
+	JA   above_110
 	CMPQ BX, $0x02
-	JA   above_105
+	JA   above_111
 	CMPQ BX, $0x01
-	JA   above_106
+	JA   above_112
 
 	// z = x·y[0:1]
 	XORQ    R8, R8
 	PCALIGN $0x20
 
-row_107:
+row_113:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7054,19 +9072,19 @@ row_107:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_107
+	JNE  row_113
 	MOVQ R8, (DI)
 	ADDQ $0x08, CX
 	ADDQ $0x08, DI
-	JMP  next_strip_102
+	JMP  next_strip_108
 
-above_106:
+above_112:
 	// z = x·y[0:2]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	PCALIGN $0x20
 
-row_108:
+row_114:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7085,21 +9103,21 @@ row_108:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_108
+	JNE  row_114
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	ADDQ $0x10, CX
 	ADDQ $0x10, DI
-	JMP  next_strip_102
+	JMP  next_strip_108
 
-above_105:
+above_111:
 	// z = x·y[0:3]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	XORQ    R10, R10
 	PCALIGN $0x20
 
-row_109:
+row_115:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7125,19 +9143,19 @@ row_109:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_109
+	JNE  row_115
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
 	ADDQ $0x18, CX
 	ADDQ $0x18, DI
-	JMP  next_strip_102
+	JMP  next_strip_108
 
-above_104:
+above_110:
 	CMPQ BX, $0x05
-	JA   above_110
+	JA   above_116
 	CMPQ BX, $0x04
-	JA   above_111
+	JA   above_117
 
 	// z = x·y[0:4]
 	XORQ    R8, R8
@@ -7146,7 +9164,7 @@ above_104:
 	XORQ    R11, R11
 	PCALIGN $0x20
 
-row_112:
+row_118:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7179,16 +9197,16 @@ row_112:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_112
+	JNE  row_118
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
 	MOVQ R11, 24(DI)
 	ADDQ $0x20, CX
 	ADDQ $0x20, DI
-	JMP  next_strip_102
+	JMP  next_strip_108
 
-above_111:
+above_117:
 	// z = x·y[0:5]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -7197,7 +9215,7 @@ above_111:
 	XORQ    R12, R12
 	PCALIGN $0x20
 
-row_113:
+row_119:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7237,7 +9255,7 @@ row_113:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_113
+	JNE  row_119
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -7245,9 +9263,9 @@ row_113:
 	MOVQ R12, 32(DI)
 	ADDQ $0x28, CX
 	ADDQ $0x28, DI
-	JMP  next_strip_102
+	JMP  next_strip_108
 
-above_110:
+above_116:
 	// z = x·y[0:6]
 	XORQ R8, R8
 	XORQ R9, R9
@@ -7256,11 +9274,11 @@ above_110:
 	XORQ R12, R12
 	XORQ R13, R13
 
-odd_row_116:
+odd_row_122:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_114
+	JEQ   four_rows_120
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -7307,10 +9325,10 @@ odd_row_116:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_116
-	JMP   rows_done_115
+	JNE   odd_row_122
+	JMP   rows_done_121
 
-four_rows_114:
+four_rows_120:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7486,9 +9504,9 @@ four_rows_114:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  four_rows_114
+	JNE  four_rows_120
 
-rows_done_115:
+rows_done_121:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -7498,9 +9516,9 @@ rows_done_115:
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
 
-next_strip_102:
+next_strip_108:
 	CMPQ CX, 8(SP)
-	JEQ  done_103
+	JEQ  done_109
 
 	// z[j:] += x·y[j:j+6]
 	MOVQ x_base+24(FP), SI
@@ -7513,11 +9531,11 @@ next_strip_102:
 	XORQ R12, R12
 	XORQ R13, R13
 
-odd_row_119:
+odd_row_125:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_117
+	JEQ   four_rows_123
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -7566,10 +9584,10 @@ odd_row_119:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_119
-	JMP   rows_done_118
+	JNE   odd_row_125
+	JMP   rows_done_124
 
-four_rows_117:
+four_rows_123:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7753,9 +9771,9 @@ four_rows_117:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  four_rows_117
+	JNE  four_rows_123
 
-rows_done_118:
+rows_done_124:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -7764,9 +9782,9 @@ rows_done_118:
 	MOVQ R13, 40(DI)
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
-	JMP  next_strip_102
+	JMP  next_strip_108
 
-done_103:
+done_109:
 	RET
 
 // func sqrBasecaseMULQ(z []uint64, x []uint64)
@@ -7788,7 +9806,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_120
+	JEQ  last_triangle_126
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -7802,7 +9820,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_121
+	JEQ  last_triangle_127
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -7823,7 +9841,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_122
+	JEQ  last_triangle_128
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -7851,7 +9869,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_123
+	JEQ  last_triangle_129
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -7886,7 +9904,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_124
+	JEQ  last_triangle_130
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -7928,14 +9946,14 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_125
+	JEQ  last_triangle_131
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_128:
+odd_row_134:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_126
+	JEQ   four_rows_132
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -7982,10 +10000,10 @@ odd_row_128:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_128
-	JMP   rows_done_127
+	JNE   odd_row_134
+	JMP   rows_done_133
 
-four_rows_126:
+four_rows_132:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -8161,9 +10179,9 @@ four_rows_126:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  four_rows_126
+	JNE  four_rows_132
 
-rows_done_127:
+rows_done_133:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -8174,7 +10192,7 @@ rows_done_127:
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
 
-next_strip_129:
+next_strip_135:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -8186,7 +10204,7 @@ next_strip_129:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_120
+	JEQ  last_triangle_126
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -8202,7 +10220,7 @@ next_strip_129:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_121
+	JEQ  last_triangle_127
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -8225,7 +10243,7 @@ next_strip_129:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_122
+	JEQ  last_triangle_128
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -8255,7 +10273,7 @@ next_strip_129:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_123
+	JEQ  last_triangle_129
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -8292,7 +10310,7 @@ next_strip_129:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_124
+	JEQ  last_triangle_130
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -8336,14 +10354,14 @@ next_strip_129:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_125
+	JEQ  last_triangle_131
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_132:
+odd_row_138:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_130
+	JEQ   four_rows_136
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -8392,10 +10410,10 @@ odd_row_132:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_132
-	JMP   rows_done_131
+	JNE   odd_row_138
+	JMP   rows_done_137
 
-four_rows_130:
+four_rows_136:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -8579,9 +10597,9 @@ four_rows_130:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  four_rows_130
+	JNE  four_rows_136
 
-rows_done_131:
+rows_done_137:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -8591,24 +10609,24 @@ rows_done_131:
 	ADDQ $0x30, CX
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
-	JMP  next_strip_129
+	JMP  next_strip_135
 
-last_triangle_125:
+last_triangle_131:
 	MOVQ R13, 40(DI)
 
-last_triangle_124:
+last_triangle_130:
 	MOVQ R12, 32(DI)
 
-last_triangle_123:
+last_triangle_129:
 	MOVQ R11, 24(DI)
 
-last_triangle_122:
+last_triangle_128:
 	MOVQ R10, 16(DI)
 
-last_triangle_121:
+last_triangle_127:
 	MOVQ R9, 8(DI)
 
-last_triangle_120:
+last_triangle_126:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -8618,7 +10636,7 @@ last_triangle_120:
 	XORL    R8, R8
 	PCALIGN $0x20
 
-square_133:
+square_139:
 	MOVQ  (SI), AX
 	MULQ  AX
 	ADDQ  R8, AX
@@ -8635,10 +10653,10 @@ square_133:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_134
-	JMP   square_133
+	JCXZQ done_140
+	JMP   square_139
 
-done_134:
+done_140:
 	RET
 
 // func reduceMULQ(z *uint64, t *uint64, m []uint64, inverse uint64)
@@ -8654,16 +10672,16 @@ TEXT ·reduceMULQ(SB), NOSPLIT, $80-48
 	MOVQ $0x00000000, 48(SP)
 
 	// BX = the width of the first strip, 1 to 6
-reduce_137:
+reduce_143:
 	SUBQ $0x06, BX
-	JA   reduce_137
+	JA   reduce_143
 	ADDQ $0x06, BX
 	CMPQ BX, $0x03
-	JA   above_138
+	JA   above_144
 	CMPQ BX, $0x02
-	JA   above_139
+	JA   above_145
 	CMPQ BX, $0x01
-	JA   above_140
+	JA   above_146
 
 	// Clear 1 limbs of t.
 	MOVQ    (DI), R8
@@ -8682,10 +10700,10 @@ reduce_137:
 	LEAQ    8(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 72(SP)
-	JEQ     last_window_141
+	JEQ     last_window_147
 	PCALIGN $0x20
 
-row_142:
+row_148:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -8699,18 +10717,18 @@ row_142:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 72(SP)
-	JNE  row_142
+	JNE  row_148
 
-last_window_141:
+last_window_147:
 	MOVQ 48(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
 	MOVQ R8, (DI)
 	SBBQ AX, AX
 	MOVQ AX, 48(SP)
-	JMP  next_strip_135
+	JMP  next_strip_141
 
-above_140:
+above_146:
 	// Clear 2 limbs of t.
 	MOVQ    (DI), R8
 	MOVQ    8(DI), R9
@@ -8753,10 +10771,10 @@ above_140:
 	LEAQ    16(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 72(SP)
-	JEQ     last_window_143
+	JEQ     last_window_149
 	PCALIGN $0x20
 
-row_144:
+row_150:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -8777,9 +10795,9 @@ row_144:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 72(SP)
-	JNE  row_144
+	JNE  row_150
 
-last_window_143:
+last_window_149:
 	MOVQ 48(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -8788,9 +10806,9 @@ last_window_143:
 	MOVQ R9, 8(DI)
 	SBBQ AX, AX
 	MOVQ AX, 48(SP)
-	JMP  next_strip_135
+	JMP  next_strip_141
 
-above_139:
+above_145:
 	// Clear 3 limbs of t.
 	MOVQ    (DI), R8
 	MOVQ    8(DI), R9
@@ -8872,10 +10890,10 @@ above_139:
 	LEAQ    24(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 72(SP)
-	JEQ     last_window_145
+	JEQ     last_window_151
 	PCALIGN $0x20
 
-row_146:
+row_152:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -8903,9 +10921,9 @@ row_146:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 72(SP)
-	JNE  row_146
+	JNE  row_152
 
-last_window_145:
+last_window_151:
 	MOVQ 48(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -8916,13 +10934,13 @@ last_window_145:
 	MOVQ R10, 16(DI)
 	SBBQ AX, AX
 	MOVQ AX, 48(SP)
-	JMP  next_strip_135
+	JMP  next_strip_141
 
-above_138:
+above_144:
 	CMPQ BX, $0x05
-	JA   above_147
+	JA   above_153
 	CMPQ BX, $0x04
-	JA   above_148
+	JA   above_154
 
 	// Clear 4 limbs of t.
 	MOVQ    (DI), R8
@@ -9058,10 +11076,10 @@ above_138:
 	LEAQ    32(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 72(SP)
-	JEQ     last_window_149
+	JEQ     last_window_155
 	PCALIGN $0x20
 
-row_150:
+row_156:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -9096,9 +11114,9 @@ row_150:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 72(SP)
-	JNE  row_150
+	JNE  row_156
 
-last_window_149:
+last_window_155:
 	MOVQ 48(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -9111,9 +11129,9 @@ last_window_149:
 	MOVQ R11, 24(DI)
 	SBBQ AX, AX
 	MOVQ AX, 48(SP)
-	JMP  next_strip_135
+	JMP  next_strip_141
 
-above_148:
+above_154:
 	// Clear 5 limbs of t.
 	MOVQ    (DI), R8
 	MOVQ    8(DI), R9
@@ -9315,10 +11333,10 @@ above_148:
 	LEAQ    40(CX), SI
 	LEAQ    (SP), CX
 	CMPQ    SI, 72(SP)
-	JEQ     last_window_151
+	JEQ     last_window_157
 	PCALIGN $0x20
 
-row_152:
+row_158:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -9360,9 +11378,9 @@ row_152:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 72(SP)
-	JNE  row_152
+	JNE  row_158
 
-last_window_151:
+last_window_157:
 	MOVQ 48(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -9377,10 +11395,10 @@ last_window_151:
 	MOVQ R12, 32(DI)
 	SBBQ AX, AX
 	MOVQ AX, 48(SP)
-	JMP  next_strip_135
+	JMP  next_strip_141
 
-above_147:
-full_strip_136:
+above_153:
+full_strip_142:
 	// Clear 6 limbs of t.
 	MOVQ  (DI), R8
 	MOVQ  8(DI), R9
@@ -9663,13 +11681,13 @@ full_strip_136:
 	LEAQ  48(CX), SI
 	LEAQ  (SP), CX
 	CMPQ  SI, 72(SP)
-	JEQ   last_window_153
+	JEQ   last_window_159
 
-odd_row_156:
+odd_row_162:
 	MOVQ  72(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_154
+	JEQ   four_rows_160
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -9718,10 +11736,10 @@ odd_row_156:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 72(SP)
-	JNE   odd_row_156
-	JMP   rows_done_155
+	JNE   odd_row_162
+	JMP   rows_done_161
 
-four_rows_154:
+four_rows_160:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -9905,10 +11923,10 @@ four_rows_154:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, 72(SP)
-	JNE  four_rows_154
+	JNE  four_rows_160
 
-rows_done_155:
-last_window_153:
+rows_done_161:
+last_window_159:
 	MOVQ 48(SP), AX
 	NEGQ AX
 	ADCQ (DI), R8
@@ -9926,11 +11944,11 @@ last_window_153:
 	SBBQ AX, AX
 	MOVQ AX, 48(SP)
 
-next_strip_135:
+next_strip_141:
 	MOVQ 56(SP), DI
 	MOVQ m_base+16(FP), CX
 	CMPQ DI, 64(SP)
-	JNE  full_strip_136
+	JNE  full_strip_142
 
 	// z = t[n:2n] − m. If that borrows more than the carry, z = t[n:2n].
 	MOVQ z+0(FP), SI
@@ -9939,25 +11957,25 @@ next_strip_135:
 	MOVL $0x00000000, BX
 	MOVQ R8, DX
 
-limb_157:
+limb_163:
 	MOVQ (DI)(BX*8), AX
 	SBBQ (CX)(BX*8), AX
 	MOVQ AX, (SI)(BX*8)
 	INCQ BX
 	DECQ DX
-	JNE  limb_157
+	JNE  limb_163
 	MOVQ 48(SP), AX
 	SBBQ $0x00, AX
 	MOVL $0x00000000, BX
 	MOVQ R8, DX
 
-limb_158:
+limb_164:
 	MOVQ    (SI)(BX*8), AX
 	CMOVQCS (DI)(BX*8), AX
 	MOVQ    AX, (SI)(BX*8)
 	INCQ    BX
 	DECQ    DX
-	JNE     limb_158
+	JNE     limb_164
 	RET
 
 // func lookupAVX2(z []uint64, table []uint64, index uint64)
@@ -9974,9 +11992,9 @@ TEXT ·lookupAVX2(SB), NOSPLIT, $0-56
 	VPSUBQ       Y0, Y0, Y1
 	VPBROADCASTQ one<>+0(SB), Y2
 
-part_160:
+part_166:
 	CMPQ    SI, $0x00000080
-	JLT     fewer_vectors_159
+	JLT     fewer_vectors_165
 	MOVQ    DX, DI
 	VMOVUPD Y0, Y3
 	VMOVUPD Y1, Y4
@@ -9985,7 +12003,7 @@ part_160:
 	VMOVUPD Y1, Y7
 	PCALIGN $0x20
 
-entry_161:
+entry_167:
 	VPCMPEQQ Y1, Y3, Y8
 	VPSUBQ   Y2, Y3, Y3
 	VPAND    (DI), Y8, Y9
@@ -9998,7 +12016,7 @@ entry_161:
 	VPOR     Y8, Y7, Y7
 	ADDQ     CX, DI
 	CMPQ     DI, BX
-	JCS      entry_161
+	JCS      entry_167
 	VMOVUPD  Y4, (AX)
 	VMOVUPD  Y5, 32(AX)
 	VMOVUPD  Y6, 64(AX)
@@ -10006,19 +12024,19 @@ entry_161:
 	ADDQ     $0x00000080, AX
 	ADDQ     $0x00000080, DX
 	SUBQ     $0x00000080, SI
-	JMP      part_160
+	JMP      part_166
 
-fewer_vectors_159:
-part_163:
+fewer_vectors_165:
+part_169:
 	CMPQ    SI, $0x00000040
-	JLT     fewer_vectors_162
+	JLT     fewer_vectors_168
 	MOVQ    DX, DI
 	VMOVUPD Y0, Y3
 	VMOVUPD Y1, Y4
 	VMOVUPD Y1, Y5
 	PCALIGN $0x20
 
-entry_164:
+entry_170:
 	VPCMPEQQ Y1, Y3, Y6
 	VPSUBQ   Y2, Y3, Y3
 	VPAND    (DI), Y6, Y7
@@ -10027,38 +12045,38 @@ entry_164:
 	VPOR     Y6, Y5, Y5
 	ADDQ     CX, DI
 	CMPQ     DI, BX
-	JCS      entry_164
+	JCS      entry_170
 	VMOVUPD  Y4, (AX)
 	VMOVUPD  Y5, 32(AX)
 	ADDQ     $0x00000040, AX
 	ADDQ     $0x00000040, DX
 	SUBQ     $0x00000040, SI
-	JMP      part_163
+	JMP      part_169
 
-fewer_vectors_162:
-part_166:
+fewer_vectors_168:
+part_172:
 	CMPQ    SI, $0x00000020
-	JLT     fewer_vectors_165
+	JLT     fewer_vectors_171
 	MOVQ    DX, DI
 	VMOVUPD Y0, Y3
 	VMOVUPD Y1, Y4
 	PCALIGN $0x20
 
-entry_167:
+entry_173:
 	VPCMPEQQ Y1, Y3, Y5
 	VPSUBQ   Y2, Y3, Y3
 	VPAND    (DI), Y5, Y5
 	VPOR     Y5, Y4, Y4
 	ADDQ     CX, DI
 	CMPQ     DI, BX
-	JCS      entry_167
+	JCS      entry_173
 	VMOVUPD  Y4, (AX)
 	ADDQ     $0x00000020, AX
 	ADDQ     $0x00000020, DX
 	SUBQ     $0x00000020, SI
-	JMP      part_166
+	JMP      part_172
 
-fewer_vectors_165:
+fewer_vectors_171:
 	VZEROUPPER
 	RET
 
