@@ -35,7 +35,7 @@ func mulBasecase(z, x, y []uint64) {
 // of the result as the scalar kernel spends on ifmaLimbCost limb products.
 func ifmaPays(m, n int) bool {
 	const ifmaLimbCost = 2
-	least := tuned.mulIFMA - ifmaLimbCost
+	least := tuned.MulIFMA - ifmaLimbCost
 	return (m-ifmaLimbCost)*(n-ifmaLimbCost) >= least*least
 }
 
@@ -50,7 +50,7 @@ func sqrBasecase(z, x []uint64) {
 		}
 	case n <= straightLimbs:
 		mulEqualShort(z, x, x)
-	case kernels == family.IFMA && n >= tuned.sqrIFMA:
+	case kernels == family.IFMA && n >= tuned.SqrIFMA:
 		sqrBasecaseIFMA(z, x)
 	default:
 		sqrBasecaseADX(z, x)

@@ -142,8 +142,8 @@ func TestBasecaseKernels(t *testing.T) {
 			}
 			for round := range 8 {
 				// Half the rounds give the IFMA kernel nearly every shape, and half none.
-				tuned.mulIFMA = []int{4, 1000}[round/4]
-				tuned.sqrIFMA = tuned.mulIFMA
+				tuned.MulIFMA = []int{4, 1000}[round/4]
+				tuned.SqrIFMA = tuned.MulIFMA
 				x, y := limbtest.Ones(m), limbtest.Ones(n)
 				if round%4 > 0 {
 					x, y = source.Hard(m), source.Hard(n)

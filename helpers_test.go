@@ -9,13 +9,14 @@ import (
 
 	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/tuning"
 )
 
 // useFamily switches kernels and thresholds until the test ends.
 func useFamily(t testing.TB, f family.Family) {
 	oldKernels, oldTuned := kernels, tuned
 	t.Cleanup(func() { kernels, tuned = oldKernels, oldTuned })
-	kernels, tuned = f, thresholdsOf[f]
+	kernels, tuned = f, tuning.Of[f]
 }
 
 // eachFamily runs a test in every kernel family that this CPU has.
@@ -27,18 +28,18 @@ func eachFamily(t *testing.T, test func(t *testing.T)) {
 }
 
 // lowThresholds make small operands recurse through every method.
-var lowThresholds = map[string]thresholds{
+var lowThresholds = map[string]tuning.Thresholds{
 	"lowest": {
-		mulIFMA: 4, mulKaratsuba: 2, mulToom3: 3, mulNTT: never,
-		sqrIFMA: 4, sqrKaratsuba: 2, sqrToom3: 3, sqrNTT: never, lopsidedNTT: never, keptNTT: never,
-		divRecursive: 4, divNewton: 9, divReused: 2, printSplit: 4, parseSplit: 4, halfGCD: 5, gcdHalves: 8, ringDivision: 3,
+		MulIFMA: 4, MulKaratsuba: 2, MulToom3: 3, MulNTT: tuning.Never,
+		SqrIFMA: 4, SqrKaratsuba: 2, SqrToom3: 3, SqrNTT: tuning.Never, LopsidedNTT: tuning.Never, KeptNTT: tuning.Never,
+		DivRecursive: 4, DivNewton: 9, DivReused: 2, PrintSplit: 4, ParseSplit: 4, HalfGCD: 5, GCDHalves: 8, RingDivision: 3,
 	},
 	"low": {
-		mulIFMA: 5, mulKaratsuba: 7, mulToom3: 20, mulNTT: 40,
-		sqrIFMA: 9, sqrKaratsuba: 11, sqrToom3: 25, sqrNTT: 45, lopsidedNTT: 15, keptNTT: 12,
-		divRecursive: 7, divNewton: 30, divReused: 10, printSplit: 15, parseSplit: 9, halfGCD: 12, gcdHalves: 25, ringDivision: 20,
+		MulIFMA: 5, MulKaratsuba: 7, MulToom3: 20, MulNTT: 40,
+		SqrIFMA: 9, SqrKaratsuba: 11, SqrToom3: 25, SqrNTT: 45, LopsidedNTT: 15, KeptNTT: 12,
+		DivRecursive: 7, DivNewton: 30, DivReused: 10, PrintSplit: 15, ParseSplit: 9, HalfGCD: 12, GCDHalves: 25, RingDivision: 20,
 	},
-	"borrowed": thresholdsOf[family.IFMA], // so that a CPU without IFMA tests these too
+	"borrowed": tuning.Of[family.IFMA], // so that a CPU without IFMA tests these too
 }
 
 // eachTuning runs a test in every family, with its own thresholds and with the
@@ -47,7 +48,7 @@ func eachTuning(t *testing.T, test func(t *testing.T)) {
 	eachFamily(t, func(t *testing.T) {
 		t.Run("tuned", test)
 		for name, low := range lowThresholds {
-			if low == thresholdsOf[family.IFMA] && kernels != family.ADX {
+			if low == tuning.Of[family.IFMA] && kernels != family.ADX {
 				continue
 			}
 			tuned = low
@@ -92,7 +93,7 @@ func requireRefusal(t testing.TB, target error, f func()) {
 // around returns the lengths within two of each threshold that is in use.
 func around(thresholds ...int) (lengths []int) {
 	for _, n := range thresholds {
-		for d := -2; d <= 2 && n != never; d++ {
+		for d := -2; d <= 2 && n != tuning.Never; d++ {
 			if n+d > 0 {
 				lengths = append(lengths, n+d)
 			}

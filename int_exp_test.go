@@ -61,7 +61,7 @@ func TestPowersAtEveryModulusLength(t *testing.T) {
 			checkExp(t, x, e, m)
 			checkResiduePower(t, x, e.Bytes(), m)
 		}
-		for _, length := range []int{6144, 8191, 8192, 64 * tuned.ringDivision, 64*tuned.ringDivision - 64, 20481, 26622, 26623} {
+		for _, length := range []int{6144, 8191, 8192, 64 * tuned.RingDivision, 64*tuned.RingDivision - 64, 20481, 26622, 26623} {
 			m := hardModulus(source, length)
 			checkExp(t, hardBase(source, m), big.NewInt(77), m.SetBit(m, 0, 1))
 			if !testing.Short() {

@@ -71,7 +71,7 @@ func TestGCDWithChosenQuotients(t *testing.T) {
 			checkGCD(t, b, a)
 			checkGCD(t, hardInt(source, n), hardInt(source, n))
 		}
-		for _, n := range around(tuned.halfGCD, tuned.gcdHalves) {
+		for _, n := range around(tuned.HalfGCD, tuned.GCDHalves) {
 			if !testing.Short() || source.IntN(5) == 0 {
 				checkGCD(t, limbtest.Big(source.Uniform(n)), limbtest.Big(source.Hard(n)))
 			}

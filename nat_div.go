@@ -184,7 +184,7 @@ func divide(q, u, v []uint64, w *workspace) {
 // serves several times its own length pays sooner.
 func newtonPays(quotientLen, n, uses int) bool {
 	shorter := min(quotientLen, n)
-	return shorter >= tuned.divNewton || shorter >= tuned.divReused && int64(quotientLen)*int64(uses) >= 3*int64(n)
+	return shorter >= tuned.DivNewton || shorter >= tuned.DivReused && int64(quotientLen)*int64(uses) >= 3*int64(n)
 }
 
 // A sharedDivisor is a divisor prepared for several divisions.

@@ -8,7 +8,7 @@ package karat
 // normalised v of n ≥ 2 limbs.
 func reciprocal(x, v []uint64, w *workspace) {
 	n, mark := len(v), w.mark()
-	if n < max(tuned.divRecursive, 4) {
+	if n < max(tuned.DivRecursive, 4) {
 		u := w.take(2*n + 1)
 		for i := range u {
 			u[i] = allOnes

@@ -10,13 +10,13 @@ package karat
 func divRecursive(q, u, v []uint64, top divisor2, w *workspace) {
 	k, n := len(q), len(v)
 	switch {
-	case k <= schoolbookRows && n < tuned.divRecursive || k < 4:
+	case k <= schoolbookRows && n < tuned.DivRecursive || k < 4:
 		divSchoolbook(q, u, v, top)
 	case k < n:
 		divShortQuotient(q, u, v, top, w)
 	default:
 		step := schoolbookRows
-		if n >= tuned.divRecursive {
+		if n >= tuned.DivRecursive {
 			step = (n + 1) / 2
 		}
 		for k > 0 {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/tuning"
 )
 
 func TestReciprocalOfTwoLimbs(t *testing.T) {
@@ -51,7 +52,7 @@ func TestDivisionOfBuiltDividends(t *testing.T) {
 func TestDivisionAroundThresholds(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(19)
-		for _, n := range around(tuned.divRecursive, 2*tuned.divRecursive, tuned.divNewton, tuned.divReused, tuned.keptNTT, 64, 128) {
+		for _, n := range around(tuned.DivRecursive, 2*tuned.DivRecursive, tuned.DivNewton, tuned.DivReused, tuned.KeptNTT, 64, 128) {
 			if n > 500 && (testing.Short() || kernels != family.Best()) && source.IntN(5) > 0 {
 				continue
 			}
@@ -107,7 +108,7 @@ func FuzzQuoRem(f *testing.F) {
 		}
 		wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
 		useFamily(t, kernels)
-		for _, tuned = range []thresholds{tuned, lowThresholds["low"], lowThresholds["lowest"]} {
+		for _, tuned = range []tuning.Thresholds{tuned, lowThresholds["low"], lowThresholds["lowest"]} {
 			q, r := new(Nat).QuoRem(natOfBig(x), natOfBig(y), new(Nat))
 			requireNat(t, wantQ, q, "a quotient")
 			requireNat(t, wantR, r, "a remainder")

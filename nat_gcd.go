@@ -102,7 +102,7 @@ func (r *reduction) run(w *workspace) {
 		if row > 0 {
 			low = max(n-row, 0) / 2
 		}
-		halved := n+row >= tuned.gcdHalves && 8*n >= tuned.halfGCD && r.reduceByTop(low, w)
+		halved := n+row >= tuned.GCDHalves && 8*n >= tuned.HalfGCD && r.reduceByTop(low, w)
 		if !halved && !r.step(w) {
 			return
 		}

@@ -31,7 +31,7 @@ func (r *reduction) reduceByTop(p int, w *workspace) bool {
 
 // halve takes the numbers down to their floor, by two half-GCDs of half the size.
 func (r *reduction) halve(w *workspace) {
-	if n := r.numbers.length(); n >= tuned.halfGCD {
+	if n := r.numbers.length(); n >= tuned.HalfGCD {
 		r.reduceByTop(n/2, w)
 		for r.numbers.length() > 3*n/4+1 {
 			if !r.step(w) {

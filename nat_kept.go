@@ -15,7 +15,7 @@ type keptFactor struct {
 }
 
 // keepingPays weighs products with a factor of m or n limbs already transformed.
-func keepingPays(m, n int) bool { return min(m, n) >= tuned.keptNTT }
+func keepingPays(m, n int) bool { return min(m, n) >= tuned.KeptNTT }
 
 // keepFactor prepares y for about so many calls of mul, with operands of up to
 // longest limbs.

@@ -55,7 +55,7 @@ func (z *Nat) Mul(x, y *Nat) *Nat {
 		return z.setTwoLimbs(bits.Mul64(a[0], b[0]))
 	case len(b) == 1:
 		return z.setProductByLimb(a, b[0])
-	case len(b) < tuned.mulKaratsuba && len(a) <= basecaseMaxShort:
+	case len(b) < tuned.MulKaratsuba && len(a) <= basecaseMaxShort:
 		if product := z.room(n); !overlap(product, a) && !overlap(product, b) {
 			mulSchoolbook(product, a, b, nil)
 			z.limbs = trim(product)
@@ -195,9 +195,9 @@ func mulBy(top method, z, x, y []uint64, w *workspace) {
 
 // methodFor chooses by the shorter operand's length n, up to the ceiling.
 func methodFor(n int, square bool, ceiling method) method {
-	karatsuba, toom3 := tuned.mulKaratsuba, tuned.mulToom3
+	karatsuba, toom3 := tuned.MulKaratsuba, tuned.MulToom3
 	if square {
-		karatsuba, toom3 = tuned.sqrKaratsuba, tuned.sqrToom3
+		karatsuba, toom3 = tuned.SqrKaratsuba, tuned.SqrToom3
 	}
 	switch {
 	case n < karatsuba:

@@ -57,8 +57,8 @@ func TestMulStepsAtLargeShapes(t *testing.T) {
 func TestMulAroundThresholds(t *testing.T) {
 	eachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(7)
-		for _, n := range around(tuned.mulIFMA, tuned.mulKaratsuba, tuned.mulToom3,
-			tuned.sqrIFMA, tuned.sqrKaratsuba, tuned.sqrToom3, tuned.mulNTT, tuned.sqrNTT, tuned.lopsidedNTT,
+		for _, n := range around(tuned.MulIFMA, tuned.MulKaratsuba, tuned.MulToom3,
+			tuned.SqrIFMA, tuned.SqrKaratsuba, tuned.SqrToom3, tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT,
 			basecaseMaxShort, basecaseMaxLong) {
 			for _, m := range []int{n, n + 1, 3 * n / 2, 2*n - 1, 2 * n, 5*n + 1, 17 * n} {
 				x, y := source.Hard(m), source.Hard(n)

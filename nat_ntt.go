@@ -22,17 +22,17 @@ func multiplier() ntt.Multiplier {
 }
 
 // nttPays weighs a product of m ≥ n limbs. As m/n grows, the threshold for n
-// falls from mulNTT towards lopsidedNTT, by the factor n/m.
+// falls from MulNTT towards LopsidedNTT, by the factor n/m.
 func nttPays(m, n int, square bool) bool {
 	switch {
 	case square:
-		return n >= tuned.sqrNTT
-	case n >= tuned.mulNTT:
+		return n >= tuned.SqrNTT
+	case n >= tuned.MulNTT:
 		return true
-	case n < tuned.lopsidedNTT:
+	case n < tuned.LopsidedNTT:
 		return false
 	}
-	return int64(n-tuned.lopsidedNTT+1)*int64(m) > int64(tuned.mulNTT-tuned.lopsidedNTT)*int64(n)
+	return int64(n-tuned.LopsidedNTT+1)*int64(m) > int64(tuned.MulNTT-tuned.LopsidedNTT)*int64(n)
 }
 
 // mulNTT is mul by transforms, for len(x) ≥ len(y).

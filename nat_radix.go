@@ -43,12 +43,12 @@ func (p chunkPower) pieces(n int) int { return (n + p.chunks - 1) / (2 * p.chunk
 
 // toChunks turns the number in z into len(z) chunks.
 func (r *radix) toChunks(z []uint64, w *workspace) {
-	if len(z) < tuned.printSplit {
+	if len(z) < tuned.PrintSplit {
 		r.leafToChunks(z)
 		return
 	}
 	var rungs [bits.UintSize]chunkPower
-	ladder := r.chunkPowers(rungs[:], len(z), tuned.printSplit, w)
+	ladder := r.chunkPowers(rungs[:], len(z), tuned.PrintSplit, w)
 	for level := len(ladder) - 1; level >= 0; level-- {
 		p, mark := ladder[level], w.mark()
 		d := newSharedDivisor(p.limbs, p.chunks, p.pieces(len(z)), w)
@@ -66,12 +66,12 @@ func (r *radix) toChunks(z []uint64, w *workspace) {
 
 // fromChunks turns the chunks in z into a number of len(z) limbs.
 func (r *radix) fromChunks(z []uint64, w *workspace) {
-	if len(z) < tuned.parseSplit {
+	if len(z) < tuned.ParseSplit {
 		r.leafFromChunks(z)
 		return
 	}
 	var rungs [bits.UintSize]chunkPower
-	ladder := r.chunkPowers(rungs[:], len(z), tuned.parseSplit, w)
+	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit, w)
 	for leaf, rest := ladder[0].chunks, z; len(rest) > 0; rest = rest[min(leaf, len(rest)):] {
 		r.leafFromChunks(rest[:min(leaf, len(rest))])
 	}

@@ -25,7 +25,7 @@ func (r *radix) leafFromChunks(z []uint64) {
 }
 
 const (
-	maxLeafChunks  = maxStackLimbs // bounds printSplit
+	maxLeafChunks  = maxStackLimbs // bounds tuned.PrintSplit
 	fractionChunks = 7             // from here on a fraction beats repeated division
 )
 

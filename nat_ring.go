@@ -37,7 +37,7 @@ const montgomeryProducts = 4
 // montgomeryPays weighs about so many products modulo an odd number of n limbs.
 // It is quadratic, so for a huge modulus division wins, by fast multiplication.
 func montgomeryPays(n int, products uint64) bool {
-	return products >= montgomeryProducts && n < tuned.ringDivision
+	return products >= montgomeryProducts && n < tuned.RingDivision
 }
 
 // newRing prepares a trimmed m for about so many products.
@@ -51,7 +51,7 @@ func newRing(m []uint64, products uint64, w *workspace) ring {
 		r.kind, r.words = byMontgomery, radix.Words(length)
 		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.take(4*r.words))
 		r.scratch = w.take(r.engine.ScratchLen())
-		r.fastProducts = radix == montgomery.Radix64 && len(m) >= tuned.mulKaratsuba
+		r.fastProducts = radix == montgomery.Radix64 && len(m) >= tuned.MulKaratsuba
 	case len(m) > 1:
 		r.divisor = newSharedDivisor(r.m, len(m), int(min(products, 1<<20)), w)
 	}

@@ -43,7 +43,7 @@ func TestTextInEveryBase(t *testing.T) {
 func TestTextByDivideAndConquer(t *testing.T) {
 	eachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(22)
-		lengths := around(fractionChunks, tuned.printSplit, 2*tuned.printSplit, tuned.parseSplit, maxLeafChunks)
+		lengths := around(fractionChunks, tuned.PrintSplit, 2*tuned.PrintSplit, tuned.ParseSplit, maxLeafChunks)
 		for _, n := range append(lengths, 300+source.IntN(rounds(2000))) {
 			for _, base := range []int{10, 3 + source.IntN(MaxBase-2)} {
 				r := radixOf(base)

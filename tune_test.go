@@ -13,6 +13,7 @@ import (
 
 	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/tuning"
 )
 
 var tuneFlag = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
@@ -25,7 +26,7 @@ type crossover struct {
 	work        func(n int) func()
 }
 
-// crossovers lists the thresholds line by line, as thresholds.go has them. Each
+// crossovers lists the thresholds line by line, as internal/tuning/thresholds.go has them. Each
 // is measured with those before it set, and those after it out of the way.
 func crossovers() [][]crossover {
 	source := limbtest.NewSource(1)
@@ -97,30 +98,30 @@ func crossovers() [][]crossover {
 		return func() { power.Exp(x, e, m) }
 	}
 	return [][]crossover{{
-		{"mulIFMA", &tuned.mulIFMA, 9, 40, product},
-		{"mulKaratsuba", &tuned.mulKaratsuba, 12, basecaseMaxShort, product},
-		{"mulToom3", &tuned.mulToom3, 60, 1200, product},
-		{"mulNTT", &tuned.mulNTT, 100, 8000, product},
+		{"MulIFMA", &tuned.MulIFMA, 9, 40, product},
+		{"MulKaratsuba", &tuned.MulKaratsuba, 12, basecaseMaxShort, product},
+		{"MulToom3", &tuned.MulToom3, 60, 1200, product},
+		{"MulNTT", &tuned.MulNTT, 100, 8000, product},
 	}, {
-		{"sqrIFMA", &tuned.sqrIFMA, 9, 60, square},
-		{"sqrKaratsuba", &tuned.sqrKaratsuba, 12, basecaseMaxShort + 1, square},
-		{"sqrToom3", &tuned.sqrToom3, 60, 1200, square},
-		{"sqrNTT", &tuned.sqrNTT, 100, 8000, square},
+		{"SqrIFMA", &tuned.SqrIFMA, 9, 60, square},
+		{"SqrKaratsuba", &tuned.SqrKaratsuba, 12, basecaseMaxShort + 1, square},
+		{"SqrToom3", &tuned.SqrToom3, 60, 1200, square},
+		{"SqrNTT", &tuned.SqrNTT, 100, 8000, square},
 	}, {
-		{"lopsidedNTT", &tuned.lopsidedNTT, 50, 4000, lopsided},
-		{"keptNTT", &tuned.keptNTT, 50, 4000, kept},
+		{"LopsidedNTT", &tuned.LopsidedNTT, 50, 4000, lopsided},
+		{"KeptNTT", &tuned.KeptNTT, 50, 4000, kept},
 	}, {
-		{"divRecursive", &tuned.divRecursive, 8, 200, division(1)},
-		{"divNewton", &tuned.divNewton, 100, 8000, division(1)},
-		{"divReused", &tuned.divReused, 10, 4000, division(6)},
+		{"DivRecursive", &tuned.DivRecursive, 8, 200, division(1)},
+		{"DivNewton", &tuned.DivNewton, 100, 8000, division(1)},
+		{"DivReused", &tuned.DivReused, 10, 4000, division(6)},
 	}, {
-		{"printSplit", &tuned.printSplit, 12, maxLeafChunks, conversion((*radix).toChunks)},
-		{"parseSplit", &tuned.parseSplit, 12, 400, conversion((*radix).fromChunks)},
+		{"PrintSplit", &tuned.PrintSplit, 12, maxLeafChunks, conversion((*radix).toChunks)},
+		{"ParseSplit", &tuned.ParseSplit, 12, 400, conversion((*radix).fromChunks)},
 	}, {
-		{"halfGCD", &tuned.halfGCD, 24, 600, halfGCD},
-		{"gcdHalves", &tuned.gcdHalves, 40, 2000, euclid((*reduction).run)},
+		{"HalfGCD", &tuned.HalfGCD, 24, 600, halfGCD},
+		{"GCDHalves", &tuned.GCDHalves, 40, 2000, euclid((*reduction).run)},
 	}, {
-		{"ringDivision", &tuned.ringDivision, 30, 1000, power},
+		{"RingDivision", &tuned.RingDivision, 30, 1000, power},
 	}}
 }
 
@@ -128,7 +129,7 @@ func crossovers() [][]crossover {
 //
 //	go test -run Tune -tune
 //
-// It prints the entries of thresholdsOf.
+// It prints the entries of tuning.Of.
 func TestTune(t *testing.T) {
 	if !*tuneFlag {
 		t.Skip("the tuner runs with -tune")
@@ -138,7 +139,7 @@ func TestTune(t *testing.T) {
 		lines := crossovers()
 		for _, line := range lines {
 			for _, c := range line {
-				*c.value = never
+				*c.value = tuning.Never
 			}
 		}
 		fmt.Printf("\tfamily.%s: {\n", strings.Replace(strings.ToUpper(Kernels()), "GENERIC", "Generic", 1))
@@ -148,11 +149,11 @@ func TestTune(t *testing.T) {
 				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA {
 					continue
 				}
-				if *c.value = c.measure(); c.value == &tuned.printSplit {
+				if *c.value = c.measure(); c.value == &tuned.PrintSplit {
 					*c.value = min(*c.value, c.most)
 				}
 				require.GreaterOrEqual(t, *c.value, c.least)
-				fields = append(fields, strings.Replace(fmt.Sprintf("%s: %d,", c.name, *c.value), fmt.Sprint(never), "never", 1))
+				fields = append(fields, strings.Replace(fmt.Sprintf("%s: %d,", c.name, *c.value), fmt.Sprint(tuning.Never), "Never", 1))
 			}
 			fmt.Printf("\t\t%s\n", strings.Join(fields, " "))
 		}
@@ -163,7 +164,7 @@ func TestTune(t *testing.T) {
 // measure times one step of the new method against the old at rising lengths.
 // It returns the length at which switching loses least, summed over them all.
 func (c crossover) measure() int {
-	best, bestLoss, loss, wins := never, math.Inf(1), 0.0, 0
+	best, bestLoss, loss, wins := tuning.Never, math.Inf(1), 0.0, 0
 	for n := c.least; n <= c.most && wins < 8; n += min(max(1, n/16), max(1, c.most-n)) {
 		// loss is what the old method has cost so far, against the new.
 		if loss < bestLoss {
@@ -176,7 +177,7 @@ func (c crossover) measure() int {
 		}
 	}
 	if loss <= bestLoss {
-		return never
+		return tuning.Never
 	}
 	return best
 }
@@ -185,9 +186,9 @@ func (c crossover) measure() int {
 func (c crossover) oldOverNew(n int) float64 {
 	work := c.work(n)
 	repeat := func(threshold, count int) time.Duration {
-		defer func(old thresholds) { tuned = old }(tuned)
-		if *c.value = threshold; c.value == &tuned.lopsidedNTT {
-			tuned.mulNTT = threshold // so that the shape does not count
+		defer func(old tuning.Thresholds) { tuned = old }(tuned)
+		if *c.value = threshold; c.value == &tuned.LopsidedNTT {
+			tuned.MulNTT = threshold // so that the shape does not count
 		}
 		start := time.Now()
 		for range count {
@@ -201,7 +202,7 @@ func (c crossover) oldOverNew(n int) float64 {
 	}
 	ratios := make([]float64, 15)
 	for i := range ratios {
-		ratios[i] = float64(repeat(never, count)) / float64(repeat(n, count))
+		ratios[i] = float64(repeat(tuning.Never, count)) / float64(repeat(n, count))
 	}
 	slices.Sort(ratios)
 	return ratios[len(ratios)/2]
