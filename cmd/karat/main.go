@@ -1,33 +1,96 @@
-// Command karat does arithmetic on integers of any size.
+// Command karat does arithmetic on integers of any size, and shows how classroom
+// methods multiply. Run "karat help", or see docs/command.md.
 package main
 
 import (
+	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
-
-	"github.com/karat/karat"
+	"slices"
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() {
+	os.Exit(run(os.Args[1:], &console{
+		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr,
+		typed: isTerminal(os.Stdin), watched: isTerminal(os.Stderr),
+	}))
+}
 
-// run returns the exit status: 1 for a failure, and 2 for wrong usage.
-func run(args []string, stdout, stderr io.Writer) int {
-	fail := func(status int, message string) int {
-		_, _ = fmt.Fprintln(stderr, "karat:", message) // nowhere is left to report a failure
-		return status
-	}
-	if len(args) != 3 || args[0] != "mul" {
-		return fail(2, "usage: karat mul A B")
-	}
-	var operands [2]karat.Nat
-	for i, text := range args[1:] {
-		if _, ok := operands[i].SetString(text, 10); !ok {
-			return fail(1, fmt.Sprintf("%.40q is not a natural number in decimal", text))
+// isTerminal takes any character device for a terminal. The only other one in
+// common use is the null device, where the mistake does no harm.
+func isTerminal(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
+}
+
+// A console is the standard streams of one run.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	typed, watched bool // stdin and stderr are terminals
+}
+
+func (c *console) print(texts ...string) error {
+	for _, text := range texts {
+		if _, err := io.WriteString(c.stdout, text); err != nil {
+			return fmt.Errorf("cannot write the result: %w", withoutPath(err))
 		}
 	}
-	if _, err := fmt.Fprintln(stdout, new(karat.Nat).Mul(&operands[0], &operands[1])); err != nil {
-		return fail(1, err.Error())
+	return nil
+}
+
+// The exit statuses.
+const (
+	statusFailure = 1
+	statusUsage   = 2
+)
+
+// A usageError is a fault in the shape of the command line.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+func run(args []string, c *console) (status int) {
+	if len(args) == 0 {
+		_, _ = io.WriteString(c.stderr, overview()) // nowhere is left to report a failure
+		return statusUsage
 	}
-	return 0
+	err := dispatch(args[0], args[1:], c)
+	if err == nil {
+		return 0
+	}
+	_, _ = fmt.Fprintln(c.stderr, "karat:", err)
+	if errors.As(err, new(usageError)) {
+		return statusUsage
+	}
+	return statusFailure
+}
+
+func dispatch(name string, args []string, c *console) error {
+	switch name {
+	case "help", "-h", "-help", "--help":
+		if len(args) == 0 {
+			return c.print(overview())
+		}
+		name, args = args[0], []string{"--help"}
+	case "version", "-version", "--version":
+		name = "info"
+	}
+	i := slices.IndexFunc(commands, func(cmd command) bool { return cmd.name == name })
+	if i < 0 {
+		return usageError(fmt.Sprintf(`unknown command %s (see "karat help")`, quote(name)))
+	}
+	cmd := commands[i]
+	flags := flag.NewFlagSet(name, flag.ContinueOnError)
+	act := cmd.setUp(flags)
+	operands, err := parseArguments(flags, args, cmd.operands)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		return c.print(cmd.help(flags))
+	case err != nil:
+		return usageError(fmt.Sprintf(`%v (see "karat help %s")`, err, name))
+	}
+	return act(c, operands)
 }

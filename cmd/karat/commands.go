@@ -1,0 +1,98 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"strings"
+)
+
+// A command is one subcommand, with its help.
+type command struct {
+	name     string
+	operands []string
+	summary  string
+	details  string
+	example  string // arguments, and after them what they print
+
+	// setUp declares the flags. The action that it returns reads them.
+	setUp func(flags *flag.FlagSet) action
+}
+
+type action func(c *console, operands []operand) error
+
+var twoOperands = []string{"A", "B"}
+
+var commands = []command{{
+	name: "add", operands: twoOperands, summary: "A + B",
+	example: "1,000,000 0xff\n1000255", setUp: arithmetic("adding", add),
+}, {
+	name: "sub", operands: twoOperands, summary: "A − B",
+	example: "3 10\n-7", setUp: arithmetic("subtracting", subtract),
+}, {
+	name: "mul", operands: twoOperands, summary: "A × B",
+	example: "345 876\n302220", setUp: arithmetic("multiplying", multiply),
+}, {
+	name: "div", operands: twoOperands, summary: "the quotient of A by B, then the remainder",
+	details: "The quotient is rounded toward zero, as in Go and bc. The remainder has the sign of A.",
+	example: "-17 5\n-3\n-2", setUp: arithmetic("dividing", divide),
+}, {
+	name: "pow", operands: twoOperands, summary: "A to the power B",
+	details: "0 to the power 0 is 1. A negative B is an error, unless A is 1 or -1.",
+	example: "--base 16 2 64\n10000000000000000", setUp: arithmetic("raising to the power", power),
+}, {
+	name: "gcd", operands: twoOperands, summary: "the greatest common divisor of A and B",
+	example: "1071 -462\n21", setUp: arithmetic("finding the divisor", commonDivisor),
+}, {
+	name: "modexp", operands: []string{"A", "E", "M"}, summary: "A to the power E, modulo M",
+	details: "The result is at least 0 and below |M|. A negative E takes a power of the inverse of A.\n" +
+		"The time depends on the operands, so this is not for secrets.",
+	example: "4 13 497\n445", setUp: arithmetic("raising to the power", modularPower),
+}, {
+	name: "explain", operands: twoOperands, summary: "the work of A × B, or of a power, by a classroom method",
+	details: explainDetails(), example: "--method gauss 5678 1234", setUp: explain,
+}, {
+	name: "growth", summary: "how the time of each multiplication grows with length",
+	details: "It doubles the length n, and prints the time T, T(2n)/T(n) and the exponent k that\n" +
+		"best fits T = c·n^k. It takes up to about 20 seconds.",
+	setUp: func(*flag.FlagSet) action { return growth },
+}, {
+	name: "info", summary: "the version, kernel family and thresholds",
+	setUp: func(*flag.FlagSet) action { return info },
+}}
+
+const operandHelp = `An operand is a number, @file, or - for standard input. A number may have a sign,
+and 0x, 0o or 0b. Spaces, underscores, line breaks, or commas in groups of three may
+stand between its digits.
+`
+
+func overview() string {
+	var b strings.Builder
+	b.WriteString("karat does arithmetic on integers of any size.\n\nUsage: karat COMMAND [flags] OPERANDS\n\n")
+	for _, cmd := range commands {
+		fmt.Fprintf(&b, "  %-14s%s\n", cmd.name+" "+strings.Join(cmd.operands, " "), cmd.summary)
+	}
+	b.WriteString("\n" + operandHelp + "\n\"karat help COMMAND\" gives its flags and an example.\n")
+	return b.String()
+}
+
+func (cmd command) help(flags *flag.FlagSet) string {
+	usage, flagLines := []string{"Usage: karat", cmd.name}, ""
+	flags.VisitAll(func(f *flag.Flag) {
+		value, meaning := flag.UnquoteUsage(f)
+		name := "--" + f.Name + " " + strings.ToUpper(value)
+		usage = append(usage, "["+name+"]")
+		flagLines += fmt.Sprintf("  %-18s%s\n", name, meaning)
+	})
+	paragraphs := []string{strings.Join(append(usage, cmd.operands...), " "), "Prints " + cmd.summary + ".", cmd.details, flagLines}
+	if len(cmd.operands) > 0 {
+		paragraphs = append(paragraphs, operandHelp)
+	}
+	paragraphs = append(paragraphs, "Example:\n  $ karat "+cmd.name+" "+strings.ReplaceAll(cmd.example, "\n", "\n  "))
+	var b strings.Builder
+	for _, paragraph := range paragraphs {
+		if paragraph != "" {
+			b.WriteString(strings.TrimRight(paragraph, " \n") + "\n\n")
+		}
+	}
+	return strings.TrimSuffix(b.String(), "\n")
+}

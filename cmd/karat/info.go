@@ -1,0 +1,31 @@
+package main
+
+import (
+	"fmt"
+	"reflect"
+	"runtime"
+	"runtime/debug"
+	"strings"
+
+	"github.com/karat/karat"
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/tuning"
+)
+
+func info(c *console, _ []operand) error {
+	version := "(devel)"
+	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+		version = build.Main.Version
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "version: %s, built with %s for %s/%s\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	fmt.Fprintf(&b, "kernels: %s\nthreads: %d\n", karat.Kernels(), runtime.GOMAXPROCS(0))
+	b.WriteString("thresholds, in limbs of 64 bits:\n")
+	thresholds := reflect.ValueOf(tuning.Of[family.Best()])
+	for i := range thresholds.NumField() {
+		if limbs := thresholds.Field(i).Int(); limbs != 0 && limbs != tuning.Never {
+			fmt.Fprintf(&b, "  %-13s%5d\n", thresholds.Type().Field(i).Name, limbs)
+		}
+	}
+	return c.print(b.String())
+}
