@@ -2,7 +2,7 @@ package karat
 
 // Exp sets z = x^y modulo |m|, in [0, |m|), and returns z. For a negative y that
 // is a power of the inverse of x. If there is none, Exp returns nil and leaves z
-// unchanged.
+// unchanged. (For a negative x and a negative odd y, math/big 1.26 loses the sign.)
 //
 // If m is nil or 0, it sets z = x^y, or 1 if y is not positive.
 //

@@ -17,10 +17,11 @@ type Modulus struct{ prepared *montgomery.Modulus }
 // NewModulus prepares a copy of n, which may be odd or even. It returns an error
 // if n is below 2.
 func NewModulus(n *Nat) (*Modulus, error) {
-	if n == nil || bitLen(n.limbs) < 2 {
+	if n == nil || len(n.limbs) == 0 || montgomery.BitLen(n.limbs) < 2 {
 		return nil, errors.New("karat: a modulus must be at least 2")
 	}
-	return &Modulus{montgomery.NewModulus(kernels, radixFor(kernels, bitLen(n.limbs)), slices.Clone(n.limbs))}, nil
+	radix := radixFor(kernels, montgomery.BitLen(n.limbs))
+	return &Modulus{montgomery.NewModulus(kernels, radix, slices.Clone(n.limbs))}, nil
 }
 
 // radixFor is a variable so that tests can use IFMA's radix on any CPU.

@@ -39,7 +39,7 @@ func lowBits(x []uint64, n uint64, w *workspace) []uint64 {
 }
 
 // powerModuloTwos is powerModulo for m = 2^n. The order of an odd x divides m, and
-// any other has a zero power by then, so a long exponent is cut short.
+// x^e is 0 for an even x and e ≥ n, so a long exponent is cut short.
 func powerModuloTwos(x, e []uint64, n uint64, w *workspace) []uint64 {
 	if bitAt(x, 0) == 1 {
 		if e = trim(lowBits(e, min(n, bitLen(e)), w)); len(e) == 0 {

@@ -1,8 +1,6 @@
 package karat
 
-import (
-	"github.com/karat/karat/internal/montgomery"
-)
+import "github.com/karat/karat/internal/montgomery"
 
 // A Residue is a number modulo a [Modulus]. Its methods take constant time: no
 // branch, memory address or division depends on a value, only on lengths and on
@@ -25,7 +23,7 @@ func (x *Residue) ownModulus() *montgomery.Modulus {
 	return x.modulus
 }
 
-// join returns the modulus that z shares with its operands.
+// join returns the modulus that z shares with its operands. It may set z.limbs.
 func (z *Residue) join(x, y *Residue) *montgomery.Modulus {
 	if m := z.modulus; m == x.modulus && m == y.modulus && m != nil {
 		return m
@@ -100,24 +98,26 @@ func (x *Residue) Nat() *Nat {
 
 // Add sets z = x + y and returns z.
 func (z *Residue) Add(x, y *Residue) *Residue {
-	z.join(x, y).Add(z.limbs, x.limbs, y.limbs)
+	m := z.join(x, y)
+	m.Add(z.limbs, x.limbs, y.limbs)
 	return z
 }
 
 // Sub sets z = x − y and returns z.
 func (z *Residue) Sub(x, y *Residue) *Residue {
-	z.join(x, y).Sub(z.limbs, x.limbs, y.limbs)
+	m := z.join(x, y)
+	m.Sub(z.limbs, x.limbs, y.limbs)
 	return z
 }
 
 // Neg sets z = −x and returns z.
 func (z *Residue) Neg(x *Residue) *Residue {
-	z.join(x, x).Neg(z.limbs, x.limbs)
+	m := z.join(x, x)
+	m.Neg(z.limbs, x.limbs)
 	return z
 }
 
-// Mul sets z = x·y and returns z. If x and y are the same variable it squares,
-// which is faster.
+// Mul sets z = x·y and returns z.
 func (z *Residue) Mul(x, y *Residue) *Residue {
 	m := z.join(x, y)
 	if !m.NeedsScratch() {
@@ -161,7 +161,8 @@ func (z *Residue) Select(x, y *Residue, choice int) *Residue {
 // the length of e, with its leading zeros.
 func (z *Residue) Exp(x *Residue, e []byte) *Residue {
 	var w workspace
-	batch := []montgomery.Power{{Modulus: z.join(x, x), Z: z.limbs, X: x.limbs, E: e}}
+	m := z.join(x, x)
+	batch := []montgomery.Power{{Modulus: m, Z: z.limbs, X: x.limbs, E: e}}
 	montgomery.Powers(batch, w.take(montgomery.PowersScratchLen(batch)))
 	w.close()
 	return z
@@ -175,14 +176,8 @@ func ExpBatch(z, x []*Residue, e [][]byte) {
 	if len(z) != len(x) || len(z) != len(e) {
 		panic("karat: ExpBatch: the slices differ in length")
 	}
-	total := 0
-	for i := range z {
-		if total += x[i].ownModulus().Limbs(); z[i].modulus != nil {
-			checkSameModulus(z[i].modulus, x[i].modulus)
-		}
-	}
 	var w workspace
-	results := w.take(total)
+	results := w.take(checkBatch(z, x))
 	for i, free := 0, results; i < len(z); {
 		var room [montgomery.MaxBatch]montgomery.Power
 		batch, mark := room[:min(len(z)-i, len(room))], w.mark()
@@ -199,4 +194,25 @@ func ExpBatch(z, x []*Residue, e [][]byte) {
 		results = results[copy(z[i].limbs, results):]
 	}
 	w.close()
+}
+
+// checkBatch panics now if any z[i] could not take the modulus of x[i] later. It
+// returns the limbs of all the results.
+func checkBatch(z, x []*Residue) (limbs int) {
+	var promised map[*Residue]*montgomery.Modulus // to receivers that have none yet
+	for i := range z {
+		m := x[i].ownModulus()
+		limbs += m.Limbs()
+		switch {
+		case z[i].modulus != nil:
+			checkSameModulus(z[i].modulus, m)
+		case promised[z[i]] != nil:
+			checkSameModulus(promised[z[i]], m)
+		case promised == nil:
+			promised = map[*Residue]*montgomery.Modulus{z[i]: m}
+		default:
+			promised[z[i]] = m
+		}
+	}
+	return limbs
 }

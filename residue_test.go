@@ -112,6 +112,10 @@ func TestResidueMisuse(t *testing.T) {
 	for _, f := range []func(){
 		func() { x.Add(x, other) }, func() { x.Mul(other, other) }, func() { x.Equal(other) }, func() { x.Exp(other, nil) },
 		func() { ExpBatch([]*Residue{x, x}, []*Residue{x, other}, [][]byte{{2}, {2}}) },
+		func() {
+			twice := new(Residue)
+			ExpBatch([]*Residue{x, new(Residue), twice, twice}, []*Residue{x, x, x, other}, [][]byte{{2}, {2}, {2}, {2}})
+		},
 	} {
 		assert.PanicsWithValue(t, "karat: Residues of different moduli are mixed in one operation", f)
 	}

@@ -28,7 +28,7 @@ func clearedRegister() Register {
 }
 
 // addRow emits t += x·y, modulo B^len(t). A nil limb of t is zero, and gets a
-// register. t has either none, or one for each limb of y that it reaches.
+// register. Either all of t is nil, or none of its first len(y) limbs is.
 func addRow(t []Register, x Op, y []Op) {
 	MOVQ(x, RDX)
 	first, add := t[0] == nil, ADDQ

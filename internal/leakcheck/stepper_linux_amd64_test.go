@@ -164,10 +164,13 @@ func (d *disassembly) at(t *testing.T, pc uint64) instruction {
 	return d.known[pc]
 }
 
+// touchesData matches the parts of the runtime that copy and compare for the caller.
+var touchesData = regexp.MustCompile(`^(runtime\.(memmove|memequal|cmpstring)|memeqbody|cmpbody|internal/bytealg\.)`)
+
 func describe(pc uint64, text string) (i instruction) {
 	name := runtime.FuncForPC(runtime.FuncForPC(uintptr(pc)).Entry()).Name()
 	inRuntime := strings.HasPrefix(name, "runtime") || strings.HasPrefix(name, "internal/") || !strings.Contains(name, ".")
-	i.watched, i.yields = !inRuntime || name == "runtime.memmove", strings.HasPrefix(name, "runtime.morestack")
+	i.watched, i.yields = !inRuntime || touchesData.MatchString(name), strings.HasPrefix(name, "runtime.morestack")
 	switch {
 	case strings.HasPrefix(text, "div"), strings.HasPrefix(text, "idiv"):
 		text += " %rax %rdx"

@@ -1,6 +1,7 @@
 package leakcheck
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
 	"os"
@@ -24,18 +25,23 @@ var stepFlag = flag.Bool("step", false, "single-step each operation on several s
 // childVariable makes the test program a child to be traced. It names the family.
 const childVariable = "KARAT_TRACED_FAMILY"
 
-// The sizes reach straight-line code, the general kernels and IFMA, and Barrett's
-// reduction.
+// The sizes reach both kinds of straight-line code, the general kernels and IFMA,
+// and Barrett's reduction.
 func tracedSubjects() []subject {
 	table, index := make([]byte, 256), make([]byte, 1)
-	long := slices.DeleteFunc(residueSubjects(73, 1, 2), func(s subject) bool {
+	guess, zeros := make([]byte, 200), make([]byte, 200)
+	long := slices.DeleteFunc(slices.Concat(residueSubjects(41, 1, 1), residueSubjects(73, 1, 2)), func(s subject) bool {
 		return strings.HasPrefix(s.name, "Inverse") // its steps are the same Go at every size
 	})
 	return slices.Concat(residueSubjects(17, 1, 4), long, residueSubjects(9, 0, 2), []subject{
 		variableExp(17, 4),
 		{name: "a secret index", leaks: true, load: func(s secret) { s(index) }, work: func() { table[index[0]]++ }},
+		{name: "an early exit", leaks: true, load: func(s secret) { s(guess) }, work: func() { equal = bytes.Equal(guess, zeros) }},
 	})
 }
+
+// equal keeps the compiler from dropping a comparison.
+var equal bool //nolint:unused // written only
 
 func tracedSecrets() []secret { return []secret{repeated(0), repeated(0xff), random(4)} }
 

@@ -59,8 +59,8 @@ type Engine struct {
 	reciprocal  []uint64 // for an even modulus: ⌊(B^2n − 1)/m⌋
 }
 
-// NewEngine prepares an odd m, whose top limb is not zero. The engine keeps m, and
-// memory, which is four times radix.Words long.
+// NewEngine prepares an odd m, whose top limb is not zero. The engine keeps m. In
+// Radix52 it also keeps memory, which is four times radix.Words long.
 func NewEngine(f family.Family, radix Radix, m, memory []uint64) Engine {
 	e := Engine{family: f, radix: radix, m: m, inverse: NegatedInverse(m[0])}
 	if n := len(m); n <= shortLimbs {

@@ -6,8 +6,9 @@ import "math/bits"
 // and modular inversion"), 62 at a time. Signed numbers are in two's complement,
 // with one limb more than the modulus.
 
-// InverseScratchLen returns the scratch that Inverse needs.
-func (m *Modulus) InverseScratchLen() int { return m.ScratchLen() + 11*(m.Limbs()+1) }
+// InverseScratchLen returns the scratch that Inverse needs: two numbers of its own,
+// and seven for invert.
+func (m *Modulus) InverseScratchLen() int { return m.ScratchLen() + 9*(m.Limbs()+1) }
 
 // Inverse sets z = 1/x and returns 1. If there is none, it sets z = 0 and returns 0.
 func (m *Modulus) Inverse(z, x, scratch []uint64) (exists uint64) {

@@ -68,7 +68,7 @@ func product(f family.Family, z, x, y []uint64) {
 	}
 }
 
-// lookup is lookupGeneric, for entries of whole vectors.
+// lookup is lookupGeneric, for entries of a multiple of four words.
 func lookup(f family.Family, z, table []uint64, index uint64) {
 	switch {
 	case f < family.ADX || len(z) > 8*maxVectors:

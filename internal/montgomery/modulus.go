@@ -23,8 +23,7 @@ type form struct {
 // NewModulus prepares m ≥ 2, whose top limb is not zero, and keeps it. Powers are
 // taken in the given radix if m is odd.
 func NewModulus(f family.Family, radix Radix, m []uint64) *Modulus {
-	n := len(m)
-	length := 64*uint64(n-1) + uint64(bits.Len64(m[n-1]))
+	n, length := len(m), BitLen(m)
 	z := &Modulus{length: length}
 	if m[0]%2 == 0 {
 		z.residue = form{newBarrettEngine(f, m, length), make([]uint64, n)}
@@ -43,6 +42,16 @@ func NewModulus(f family.Family, radix Radix, m []uint64) *Modulus {
 		z.power.Load(z.power.squareOfR, square)
 	}
 	return z
+}
+
+// BitLen returns the length in bits of m, whose top limb is not zero, and shows no
+// more than that. On some platforms bits.Len64 looks the leading bits up in a table.
+func BitLen(m []uint64) uint64 {
+	length := 64 * uint64(len(m)-1)
+	for top := m[len(m)-1]; top != 0; top >>= 1 {
+		length++
+	}
+	return length
 }
 
 // powerOfTwo returns the residue of 2^e, for an odd modulus and a public e > 0. It

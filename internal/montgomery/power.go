@@ -40,7 +40,7 @@ func batchWindow(batch []Power) (window uint, exponentBytes int) {
 	return windowFor(exponentBytes), exponentBytes
 }
 
-// stride returns the words from one entry of a table to the next: whole vectors.
+// stride returns the words from one entry of a table to the next: a multiple of four.
 func (p *Power) stride() int { return (p.Modulus.power.Words() + 3) &^ 3 }
 
 func (p *Power) scratchLen(window uint) int {
