@@ -213,8 +213,8 @@ func methodFor(n int, square bool, ceiling method) method {
 // Let S(m) = 3m + 16·⌈log₂ m⌉. Every sub-product is at most ⌈m/2⌉ limbs long.
 // Karatsuba holds m + 1 limbs over it, chunks hold no more, and Toom-3 holds
 // 2m + 10 over one of at most (m + 5)/3. In each case the sum is within S(m).
-// If m > 2n, the chunks hold n over S(n). The schoolbook holds n over
-// basecaseMaxShort < n.
+// If m > 2n, the chunks hold n over S(n). The schoolbook, for
+// n > basecaseMaxShort, holds n + basecaseMaxShort < 2n.
 func mulScratchLen(m, n int) int {
 	m = min(m, 2*n)
 	return 3*m + 16*bits.Len(uint(m-1))

@@ -54,7 +54,8 @@ func mulNTT(z, x, y []uint64, w *workspace) {
 
 // unwrap completes z = x·y from its residue r = z[:n] modulo B^n − 1. Both
 // operands have at least e = len(z) − n limbs. Then x·y = r + k·(B^n − 1) for some
-// k < B^e, and modulo B^e that gives k = r − x·y.
+// k < B^e, and modulo B^e that gives k = r − x·y. k is not negative, since a zero
+// product has r = 0.
 func unwrap(z []uint64, n int, x, y []uint64, w *workspace) {
 	e := len(z) - n
 	low := w.take(2 * e)

@@ -13,15 +13,15 @@ func address(x []uint64) uintptr {
 	return uintptr(unsafe.Pointer(unsafe.SliceData(x)))
 }
 
-// overlap reports whether x and y, neither empty, share a limb. SetLimbs lets
-// values share storage at any offset, so capacities cannot tell.
+// overlap reports whether x and y, neither empty, share a limb. Algorithms cut
+// their slices at any offset, so capacities cannot tell.
 func overlap(x, y []uint64) bool {
 	a, b := address(x), address(y)
 	return a < b+8*uintptr(len(y)) && b < a+8*uintptr(len(x))
 }
 
-// maxStackLimbs bounds every array of limbs that this package puts on the stack.
-// A caller's longer slice is on the heap, since SetLimbs lets it escape.
+// maxStackLimbs bounds every array on the stack that can be an operand of mul or of
+// a keptFactor. A caller's longer slice is on the heap, since SetLimbs lets it escape.
 const maxStackLimbs = 64
 
 // shareable returns x in a form that other goroutines may read. Escape analysis

@@ -13,7 +13,7 @@ import (
 // of twiddles. A butterfly splits it into blocks 2j and 2j + 1, modulo
 // X^(n/2) − w[j] and X^(n/2) + w[j].
 //
-// Lengths are positive multiples of 8. dst may be the same as a source.
+// Lengths are positive multiples of the engine's vector. dst may be the same as a source.
 type engine struct {
 	leaf        int  // the degree at which the transform stops
 	factorWords int  // the words of a factor that a table holds

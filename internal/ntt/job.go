@@ -44,7 +44,8 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 	}
 	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByKept, 1
 	if p.tileLen != 0 {
-		j.workers = m.workersFor(p.length)
+		// Their tiles stay within 3/4 of the product, once that is long enough to matter.
+		j.workers = min(m.workersFor(p.length), max(p.length/(4*j.tileSize()), 8))
 	}
 	return j
 }
@@ -66,8 +67,8 @@ func (j *job) setOperands(x, y []uint64) {
 }
 
 // allocate lays out the memory. A tiled product lends z, which it writes last,
-// to the residues of y. So it needs about 3 times the product's size, and the
-// tables 0.75 more.
+// to the residues of y. So it needs about 3 times the product's size, the tables
+// 0.75 more, and the tiles of many workers up to 0.75 more again.
 func (j *job) allocate() {
 	stored, tiles, own := j.size, 0, 0
 	if j.tileLen != 0 {
@@ -132,8 +133,20 @@ func (j *job) run(z []uint64, skip int) spill {
 	if j.tileLen != 0 {
 		return j.finishInTiles()
 	}
+	step := max(2*cache.span, group)
+	if j.length <= step {
+		return j.combineInPlace(skip, j.length)
+	}
+	j.resetSpills((j.length + step - 1) / step)
+	for i := skip / step; i < len(j.spills); i++ {
+		j.spills[i] = j.combineInPlace(max(i*step, skip), min((i+1)*step, j.length))
+	}
+	return j.addSpills(step)
+}
+
+func (j *job) combineInPlace(from, to int) spill {
 	r := &j.residues
-	return j.combine(skip, r[0][skip:j.length], r[1][skip:j.length], r[2][skip:j.length])
+	return j.combine(from, r[0][from:to], r[1][from:to], r[2][from:to])
 }
 
 // convolve does the transforms for each prime. In a tiled job, the last levels

@@ -47,7 +47,8 @@ func WrapLen(n int) int {
 // ShortWrapLen returns a length from WrapLen that is a little below m + n, if a
 // product of m ≥ n limbs is just past a size of transform, and otherwise 0. There
 // the truncated transform is at its worst, and it is quicker to wrap around and
-// find the few missing limbs apart.
+// find the few missing limbs apart. It is 0 for m > 2n too. So the length is at least
+// m, and the missing limbs, at most (m + n)/9, are fewer than n.
 func ShortWrapLen(m, n int) int {
 	whole := widthFor(n)
 	width, size := wrapPlan(m + n - (m+n)/9)
@@ -94,6 +95,9 @@ func (m Multiplier) keep(y []uint64, width *width, coefficients int) Kept {
 func (k Kept) Mul(z, x []uint64) {
 	// A shorter transform is a prefix of a longer one.
 	width := k.job.width
+	if uint64(min(width.coefficients(len(x)), k.job.x.coefficients)) > width.maxTerms {
+		panic(longerThanKept)
+	}
 	j := k.newJob(x, 0, width.coefficients(len(x))+k.job.x.coefficients-1)
 	j.runWhole(z)
 	j.release()
@@ -109,11 +113,13 @@ func (k Kept) MulWrapped(z, x []uint64) {
 // Release gives the memory back for reuse. k must not be used again.
 func (k Kept) Release() { k.job.release() }
 
+const longerThanKept = "ntt: the operand is longer than the transform was kept for"
+
 // newJob prepares a product with the coefficients of x from first on.
 func (k Kept) newJob(x []uint64, first, coefficients int) *job {
 	j := k.job.multiplier.newJob(k.job.width, coefficients)
 	if j.length > k.job.length {
-		panic("ntt: the operand is longer than the transform was kept for")
+		panic(longerThanKept)
 	}
 	j.x.set(x, j.width, first)
 	j.kept = k.job

@@ -21,7 +21,7 @@ var cache = struct {
 	row      int // and two of these in the second level
 	tile     int // as do three tiles
 	inPlace  int // the largest size that is not tiled
-	span     int // bounds one call of a radix-4 kernel, which cannot be preempted
+	span     int // cuts up a long block, and the output, since kernels cannot be preempted
 	parallel int // the least work for each goroutine
 }{batch: 1 << 11, row: 1 << 15, tile: 1 << 15, inPlace: 1 << 16, span: 1 << 13, parallel: 1 << 15}
 

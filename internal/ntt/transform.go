@@ -10,27 +10,36 @@ type transform struct {
 // splitBlocks takes consecutive blocks of n residues, numbered from index, down
 // two levels, from src into dst.
 func (t *transform) splitBlocks(dst, src []uint64, n, index int) {
-	span := min(n/4, cache.span)
-	if span < n/4 && len(dst) > n {
-		t.splitBlocks(dst[:n], src[:n], n, index)
-		t.splitBlocks(dst[n:], src[n:], n, index+1)
+	if n/4 <= cache.span {
+		t.forward4(dst, src, n/4, n/4, t.forward, index, t.field)
 		return
 	}
-	for from := 0; from < n/4; from += span {
-		t.forward4(dst[from:], src[from:], n/4, span, t.forward, index, t.field)
-	}
+	inSpans(len(dst), n, func(from, to, block int) {
+		t.forward4(dst[from:to], src[from:to], n/4, cache.span, t.forward, index+block, t.field)
+	})
 }
 
 // joinBlocks undoes splitBlocks in place, but for a factor of 4.
 func (t *transform) joinBlocks(a []uint64, n, index int) {
-	span := min(n/4, cache.span)
-	if span < n/4 && len(a) > n {
-		t.joinBlocks(a[:n], n, index)
-		t.joinBlocks(a[n:], n, index+1)
+	if n/4 <= cache.span {
+		t.inverse4(a, a, n/4, n/4, t.inverse, index, t.field)
 		return
 	}
-	for from := 0; from < n/4; from += span {
-		t.inverse4(a[from:], a[from:], n/4, span, t.inverse, index, t.field)
+	inSpans(len(a), n, func(from, to, block int) {
+		t.inverse4(a[from:to], a[from:to], n/4, cache.span, t.inverse, index+block, t.field)
+	})
+}
+
+// inSpans calls do for each span in the first quarter of each long block, with the
+// block's end. It is not inlined, so that do keeps the prologue in which a goroutine
+// yields.
+//
+//go:noinline
+func inSpans(length, n int, do func(from, to, block int)) {
+	for block := range length / n {
+		for from := block * n; from < block*n+n/4; from += cache.span {
+			do(from, (block+1)*n, block)
+		}
 	}
 }
 
