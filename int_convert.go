@@ -100,7 +100,8 @@ func (x *Int) Bits() []Word {
 }
 
 // SetBits sets z to the little-endian words and returns z. On 64-bit platforms it
-// takes the slice over, as [Nat.SetLimbs] does, and elsewhere it copies.
+// takes the slice over, with its spare capacity, and elsewhere it copies. While z is
+// the result of an operation, no operand but z itself may lie in that storage.
 func (z *Int) SetBits(abs []Word) *Int {
 	if bits.UintSize == 64 {
 		z.abs.SetLimbs(limbsOf(abs))

@@ -2,7 +2,8 @@ package karat
 
 // GCD sets z to the greatest common divisor of a and b, which is never negative,
 // and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.
-// They are the cofactors of Euclid's algorithm, the least there are.
+// They are the cofactors of Euclid's algorithm, the least there are. If z is also x
+// or y, it gets the divisor.
 //
 // If b is 0, then z = |a|, x is the sign of a, and y = 0. If a is 0, the converse.
 func (z *Int) GCD(x, y, a, b *Int) *Int {

@@ -64,6 +64,22 @@ func scanNumeral(token []byte, s fmt.ScanState, base int) ([]byte, error) {
 		case !prefixes || c != '_':
 			return token, s.UnreadRune()
 		}
-		token = append(token, byte(c))
+		token = appendBounded(token, byte(c), significant == 0 && len(token) > start+3)
 	}
+}
+
+// appendBounded leaves out what could go on for ever and never reach the size limit:
+// zeros well past any prefix, and all that follows a doubled underscore, which is
+// already a fault.
+func appendBounded(token []byte, c byte, inLeadingZeros bool) []byte {
+	n := len(token)
+	switch {
+	case n >= 2 && token[n-1] == '_' && token[n-2] == '_':
+		return token
+	case inLeadingZeros && c == '0' && token[n-1] == '_':
+		return token[:n-1]
+	case inLeadingZeros && c == '0':
+		return token
+	}
+	return append(token, c)
 }

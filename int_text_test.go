@@ -54,6 +54,7 @@ func TestNilReceivers(t *testing.T) {
 var numeralSeeds = []string{
 	"", "0", "-0", "+", "-", "+-1", "0x", "0X_f", "0b102", "0o17", "017", "08", "0_7", "0__7", "_1", "1_", "1_000",
 	"-0b", "12a", "Zz", " 12", "12 13", "1\n", "1é", "é", "1\xff", "0x1p3", "1e5", "00", "-00_1", "18446744073709551616",
+	"000000012", "-0x00_00_0_f", "0_0_0_0_", "0_0_0_0__0_1", "0b000000", "000000x1",
 }
 
 func FuzzSetString(f *testing.F) {
@@ -105,6 +106,32 @@ func FuzzScan(f *testing.F) {
 	})
 }
 
+func TestScanDoesNotStoreEndlessPadding(t *testing.T) {
+	for _, padding := range []string{"0", "0_", "_", "__1"} {
+		var token []byte
+		_, err := fmt.Sscan("0"+strings.Repeat(padding, 1000)+"7", scanFunc(func(s fmt.ScanState) (err error) {
+			token, err = scanNumeral(nil, s, 0)
+			return err
+		}))
+		require.NoError(t, err)
+		assert.Less(t, len(token), 8, padding)
+	}
+}
+
+type scanFunc func(s fmt.ScanState) error
+
+func (f scanFunc) Scan(s fmt.ScanState, _ rune) error { return f(s) }
+
+func TestAppendUsesABufferThatJustFits(t *testing.T) {
+	source := limbtest.NewSource(27)
+	for range 500 {
+		x, base := hardInt(source, 4), 2+source.IntN(61)
+		buf := make([]byte, len(x.Text(base)))
+		intOf(x).Append(buf[:0], base)
+		require.Equal(t, x.Text(base), string(buf))
+	}
+}
+
 func FuzzGobDecode(f *testing.F) {
 	for _, seed := range []string{"", "\x02", "\x03", "\x03\x00\x01", "\x04\x01", "\x00", "\x02123456789"} {
 		f.Add([]byte(seed))
@@ -129,6 +156,8 @@ func TestParseIntNamesTheFault(t *testing.T) {
 	}
 	_, err := ParseInt("1", 63)
 	assert.EqualError(t, err, "karat: invalid number base 63")
+	_, ok := new(Int).SetString("", 63)
+	assert.False(t, ok)
 }
 
 type record[Number Int | big.Int] struct {

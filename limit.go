@@ -15,7 +15,8 @@ var (
 	// ErrTooLarge is wrapped by the error of any operation whose result would be
 	// longer than MaxBits. Arithmetic panics with that error, before it allocates,
 	// so that a program can recover where it would have run out of memory. Only a
-	// result within 0.02% of 2^MaxBits may be computed before it is refused.
+	// result within 0.02% of 2^MaxBits may be computed before it is refused. LCM has
+	// to find the GCD first, and Scan to read the digits up to the limit.
 	ErrTooLarge = errors.New("karat: result too large")
 
 	// ErrNegative is the panic of a Nat operation whose result would be negative.

@@ -36,8 +36,8 @@ func (mode rounding) goesUp(r, y []uint64, odd bool) bool {
 }
 
 // quoRem sets q to the rounded x/y and r to |x − q·y|, for trimmed operands. It
-// reports whether q was rounded up. Either of q and r may be nil, and may share
-// storage with an operand.
+// reports whether q was rounded up. Either of q and r may be nil, and may be the
+// variable that holds an operand.
 func quoRem(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	if q == r {
 		q = nil

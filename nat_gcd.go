@@ -35,7 +35,7 @@ type reduction struct {
 	numbers pair
 	floor   int // both stay at least B^floor
 
-	// The first rows of M that are kept: none, M's second row, or both in order.
+	// rows[:tracked] are kept: none, M's second row alone, or both in order.
 	rows    [2]pair
 	tracked int
 
@@ -138,7 +138,7 @@ func gcdLimb(a, b uint64) uint64 {
 }
 
 // gcdExtended is gcd, and also returns the x of Euclid's algorithm for which
-// a·x = g modulo b. Its magnitude is trimmed, and at most b/2g unless b = g.
+// a·x = g modulo b. Its magnitude is trimmed, and at most b/2g.
 //
 // If M's second row is (u0, u1), the numbers are u1·a and −u0·a modulo b.
 func gcdExtended(a, b []uint64, w *workspace) (g, x []uint64, negative bool) {

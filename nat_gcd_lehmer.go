@@ -13,7 +13,7 @@ import "math/bits"
 type limbMatrix struct{ m00, m01, m10, m11 uint64 }
 
 // step takes about a limb's worth of steps, or one by a division. It reports
-// whether it took any. Next to a floor above 1, it may leave the last few.
+// whether it took any. One limb above a floor that is not 0, it may leave the last few.
 func (r *reduction) step(w *workspace) bool {
 	a, b := r.numbers[0], r.numbers[1]
 	n := len(a)

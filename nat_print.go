@@ -37,18 +37,15 @@ func text(negative bool, x []uint64, base int) string {
 // appendText appends a sign and the digits of the trimmed x.
 func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	r := radixOf(base)
-	if len(x) == 0 {
+	switch {
+	case len(x) == 0:
 		return append(buf, '0')
-	}
-	buf = slices.Grow(buf, 1+r.maxDigits(bitLen(x)))
-	if negative {
-		buf = append(buf, '-')
-	}
-	if r.shift() != 0 {
-		return r.appendBitFields(buf, x)
-	}
-	if len(x) == 1 && base <= 36 {
-		return strconv.AppendUint(buf, x[0], base)
+	case r.shift() != 0:
+		return r.appendBitFields(buf, negative, x)
+	case len(x) == 1 && base <= 36:
+		var room [41]byte // 3^41 > B
+		digits := strconv.AppendUint(room[:0], x[0], base)
+		return append(appendSign(buf, negative, len(digits)), digits...)
 	}
 
 	var (
@@ -63,15 +60,26 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	}
 	extend(chunks, x)
 	r.toChunks(chunks, &w)
-	buf = r.appendChunks(buf, trim(chunks))
+	buf = r.appendChunks(buf, negative, trim(chunks))
 	w.close()
 	return buf
 }
 
-// appendBitFields appends the digits of x in a base that is a power of two.
-func (r *radix) appendBitFields(buf []byte, x []uint64) []byte {
+// appendSign also makes room for exactly so many digits, so that a buffer which is
+// just long enough is used.
+func appendSign(buf []byte, negative bool, digits int) []byte {
+	if negative {
+		return append(slices.Grow(buf, 1+digits), '-')
+	}
+	return slices.Grow(buf, digits)
+}
+
+// appendBitFields is appendText for a base that is a power of two.
+func (r *radix) appendBitFields(buf []byte, negative bool, x []uint64) []byte {
 	width := r.shift()
-	start, count := len(buf), int((bitLen(x)+uint64(width)-1)/uint64(width))
+	count := int((bitLen(x) + uint64(width) - 1) / uint64(width))
+	buf = appendSign(buf, negative, count)
+	start := len(buf)
 	buf = buf[:start+count]
 	digits, mask := buf[start:], r.base-1
 	for ; width == 4 && count >= 16; count, x = count-16, x[1:] {
@@ -103,15 +111,15 @@ func eightHexadecimals(n uint32) uint64 {
 	return v + 0x30303030_30303030 + letters*('a'-'0'-10)
 }
 
-// appendChunks appends the digits of trimmed chunks, for which buf has room.
-func (r *radix) appendChunks(buf []byte, chunks []uint64) []byte {
+// appendChunks is appendText for trimmed chunks.
+func (r *radix) appendChunks(buf []byte, negative bool, chunks []uint64) []byte {
 	var padded [64]byte
 	top := padded[:r.chunkDigits]
 	r.putChunk(top, chunks[len(chunks)-1])
 	for top[0] == '0' {
 		top = top[1:]
 	}
-	buf = append(buf, top...)
+	buf = append(appendSign(buf, negative, len(top)+(len(chunks)-1)*r.chunkDigits), top...)
 	for i := len(chunks) - 2; i >= 0; i-- {
 		start := len(buf)
 		buf = buf[:start+r.chunkDigits]

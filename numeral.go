@@ -15,8 +15,11 @@ type numeral struct {
 
 // readNumeral checks the whole of s against SetString's syntax.
 func readNumeral(s string, base int) (n numeral, fault textFault) {
+	if s == "" { // in any base, even an invalid one, as in math/big
+		return n, textFault{kind: missingDigits}
+	}
 	at := 0
-	if s != "" && (s[0] == '-' || s[0] == '+') {
+	if s[0] == '-' || s[0] == '+' {
 		n.negative, at = s[0] == '-', 1
 	}
 	prefixed, underscores := false, base == 0
