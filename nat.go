@@ -147,7 +147,7 @@ func (z *Nat) setSum(x, y []uint64) *Nat {
 }
 
 // setSuccessor sets z = x + 1.
-func (z *Nat) setSuccessor(x []uint64) *Nat { return z.setSum(x, []uint64{1}) }
+func (z *Nat) setSuccessor(x []uint64) { z.setSum(x, []uint64{1}) }
 
 // Sub sets z = x − y and returns z. If x < y, it panics with [ErrNegative].
 func (z *Nat) Sub(x, y *Nat) *Nat {

@@ -109,7 +109,7 @@ func (s *scanner) atDigit() bool {
 func (s *scanner) scanDigits() error {
 	for ; s.atDigit(); s.advance() {
 		if uint64(s.digits.Len()) == s.maxDigits {
-			return s.place.fault("the number is too large (see --max-bits)")
+			return s.fault("the number is too large (see --max-bits)")
 		}
 		if s.char != '0' || s.digits.Len() > 0 {
 			s.digits.WriteByte(byte(s.char))
@@ -150,7 +150,7 @@ func (s *scanner) scanGap() (more bool, err error) {
 	case !more:
 		return false, nil
 	case breaks > 1:
-		return false, s.place.fault("more digits follow a blank line, but only one number can be read")
+		return false, s.fault("more digits follow a blank line, but only one number can be read")
 	case mark == '_' || spaces && breaks == 0:
 		s.spaced = true
 	}
@@ -192,13 +192,13 @@ func (s *scanner) checkGroup() error {
 func (s *scanner) unexpected() error {
 	switch {
 	case s.char == endOfText:
-		return s.place.fault("a digit is missing")
+		return s.fault("a digit is missing")
 	case s.char == utf8.RuneError && s.size == 1 || s.char == 0:
-		return s.place.fault("this is not text in UTF-8 or UTF-16")
+		return s.fault("this is not text in UTF-8 or UTF-16")
 	case s.char == '.':
-		return s.place.fault(`"." is not a digit: only integers can be read`)
+		return s.fault(`"." is not a digit: only integers can be read`)
 	case s.char > unicode.MaxASCII:
-		return s.place.fault(fmt.Sprintf("%q (%U) is not a digit in base %d", string(s.char), s.char, s.base))
+		return s.fault(fmt.Sprintf("%q (%U) is not a digit in base %d", string(s.char), s.char, s.base))
 	}
-	return s.place.fault(fmt.Sprintf("%q is not a digit in base %d", string(s.char), s.base))
+	return s.fault(fmt.Sprintf("%q is not a digit in base %d", string(s.char), s.base))
 }
