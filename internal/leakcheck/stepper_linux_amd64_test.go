@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 
@@ -39,7 +40,7 @@ func traceChild(t *testing.T, code *disassembly, environment ...string) (traces 
 	defer shareOneCPU(t)()
 	child := exec.Command(code.program)
 	child.Env, child.Stdout, child.Stderr = environment, os.Stdout, os.Stderr
-	child.SysProcAttr = &syscall.SysProcAttr{Ptrace: true}
+	child.SysProcAttr = &syscall.SysProcAttr{Ptrace: true, Setpgid: true, Pdeathsig: syscall.SIGKILL} // its stops concern no shell
 	require.NoError(t, child.Start())
 	pid, disturbed := child.Process.Pid, false
 	defer func() { _ = child.Process.Kill() }()
@@ -71,18 +72,33 @@ func traceChild(t *testing.T, code *disassembly, environment ...string) (traces 
 }
 
 // shareOneCPU pins this thread, and so its child, which makes each step several times
-// quicker. It returns the function that undoes that.
+// quicker. It waits for a CPU that no other tracer has, and returns the function that
+// gives it back.
 func shareOneCPU(t *testing.T) func() {
 	var allowed, one unix.CPUSet
 	require.NoError(t, unix.SchedGetaffinity(0, &allowed))
-	for cpu := 0; one.Count() == 0; cpu++ {
+	cpu := <-freeCPUs()
+	one.Set(cpu)
+	require.NoError(t, unix.SchedSetaffinity(0, &one))
+	return func() {
+		freeCPUs() <- cpu
+		require.NoError(t, unix.SchedSetaffinity(0, &allowed))
+	}
+}
+
+var freeCPUs = sync.OnceValue(func() chan int {
+	var allowed unix.CPUSet
+	if err := unix.SchedGetaffinity(0, &allowed); err != nil {
+		panic(err)
+	}
+	free := make(chan int, allowed.Count())
+	for cpu := 0; len(free) < cap(free); cpu++ {
 		if allowed.IsSet(cpu) {
-			one.Set(cpu)
+			free <- cpu
 		}
 	}
-	require.NoError(t, unix.SchedSetaffinity(0, &one))
-	return func() { require.NoError(t, unix.SchedSetaffinity(0, &allowed)) }
-}
+	return free
+})
 
 func stepToMarker(t *testing.T, pid int, code *disassembly, wait func() unix.WaitStatus) (sum trace, interrupted bool) {
 	var registers unix.PtraceRegs

@@ -5,10 +5,10 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"regexp"
 	"runtime"
 	"runtime/debug"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -26,18 +26,25 @@ var stepFlag = flag.Bool("step", false, "single-step each operation on several s
 const childVariable = "KARAT_TRACED_FAMILY"
 
 // The sizes reach both kinds of straight-line code, the general kernels and IFMA,
-// and Barrett's reduction.
-func tracedSubjects() []subject {
+// and Barrett's reduction. A step takes tens of microseconds, so an operation that is
+// the same Go at every size is traced at one.
+func tracedSubjects(kernels string) []subject {
 	table, index := make([]byte, 256), make([]byte, 1)
 	guess, zeros := make([]byte, 200), make([]byte, 200)
-	long := slices.DeleteFunc(slices.Concat(residueSubjects(41, 1, 1), residueSubjects(73, 1, 2)), func(s subject) bool {
-		return strings.HasPrefix(s.name, "Inverse") // its steps are the same Go at every size
-	})
-	return slices.Concat(residueSubjects(17, 1, 4), long, residueSubjects(9, 0, 2), []subject{
-		variableExp(17, 4),
-		{name: "a secret index", leaks: true, load: func(s secret) { s(index) }, work: func() { table[index[0]]++ }},
-		{name: "an early exit", leaks: true, load: func(s secret) { s(guess) }, work: func() { equal = bytes.Equal(guess, zeros) }},
-	})
+	only := func(pattern string, subjects []subject) []subject {
+		wanted := regexp.MustCompile(pattern)
+		return slices.DeleteFunc(subjects, func(s subject) bool { return !wanted.MatchString(s.name) })
+	}
+	long := "Mul|Exp,"
+	if kernels == "ifma" {
+		long += "|a secret modulus" // it prepares a second radix
+	}
+	return slices.Concat(residueSubjects(17, 1, 4), only("Mul|Exp,", residueSubjects(41, 1, 1)),
+		only(long, residueSubjects(73, 1, 1)), only("Bytes|Mul|Exp,|Inverse|modulus", residueSubjects(9, 0, 1)), []subject{
+			variableExp(17, 4),
+			{name: "a secret index", leaks: true, load: func(s secret) { s(index) }, work: func() { table[index[0]]++ }},
+			{name: "an early exit", leaks: true, load: func(s secret) { s(guess) }, work: func() { equal = bytes.Equal(guess, zeros) }},
+		})
 }
 
 // equal keeps the compiler from dropping a comparison.
@@ -56,7 +63,7 @@ func init() {
 		os.Exit(1)
 	}
 	debug.SetGCPercent(-1)
-	for _, s := range tracedSubjects() {
+	for _, s := range tracedSubjects(name) {
 		s.load(random(5))
 		s.work() // grows the stack and fills the pools
 		for _, secret := range tracedSecrets() {
@@ -74,18 +81,19 @@ func TestTracesDoNotDependOnSecrets(t *testing.T) {
 	if !*stepFlag {
 		t.Skip("runs with -step")
 	}
-	code := newDisassembly(t)
 	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
 		if f == family.Generic && f != family.Best() {
 			t.Skip("runs with -tags purego")
 		}
+		t.Parallel()
 		var traces []trace
+		code := newDisassembly(t)
 		for tries := 0; traces == nil; tries++ {
 			require.Less(t, tries, 5, "the scheduler keeps interrupting the child")
 			traces = traceChild(t, code, childVariable+"="+f.String(), "GOMAXPROCS=1", "GODEBUG=asyncpreemptoff=1"+
 				map[family.Family]string{family.AMD64: ",cpu.all=off", family.ADX: ",cpu.avx512f=off"}[f])
 		}
-		subjects, secrets := tracedSubjects(), len(tracedSecrets())
+		subjects, secrets := tracedSubjects(f.String()), len(tracedSecrets())
 		require.Len(t, traces, len(subjects)*secrets)
 		for i, s := range subjects {
 			own := traces[i*secrets:][:secrets]
