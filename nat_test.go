@@ -2,6 +2,7 @@ package karat
 
 import (
 	"math/big"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"testing"
@@ -141,6 +142,22 @@ func TestReusedReceiversDoNotAllocate(t *testing.T) {
 		} {
 			assert.Zero(t, testing.AllocsPerRun(10, f), "%s at %d limbs", name, n)
 		}
+	}
+}
+
+// Transforms of one size may need memory on both sides of recycle.Large.
+func TestLongDivisionsDoNotAllocate(t *testing.T) {
+	if limbtest.Race || testing.Short() {
+		t.Skip("the race detector empties pools, and emulators are slow")
+	}
+	defer SetMaxThreads(SetMaxThreads(1))
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	source := limbtest.NewSource(13)
+	for n := 3000; n < 40000; n += n / 4 {
+		x, y, z, r := natOf(source.Uniform(2*n)), natOf(source.Uniform(n)), usedNat(source, 3*n), usedNat(source, n)
+		work := func() { z.Mul(x, y).QuoRem(x, y, r) }
+		work()
+		assert.Zero(t, testing.AllocsPerRun(2, work), "%d limbs", n)
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+
+	"github.com/karat/karat/internal/recycle"
 )
 
 // A workspace is a stack of scratch limbs. Its zero value is ready, and costs
@@ -17,25 +19,15 @@ type workspace struct {
 // An arena's blocks grow as they are needed. They never move, since slices that
 // were taken point into them.
 type arena struct {
-	blocks   []*block
+	blocks   [][]uint64
 	hasLarge bool
 }
 
-type block struct{ limbs []uint64 }
-
 type position struct{ block, used int }
 
-// Large blocks leave their arena when it is closed, for a pool of their own
-// size. Otherwise a stream of small operations would keep them alive.
-var (
-	arenas      = sync.Pool{New: func() any { return new(arena) }}
-	largeBlocks [bits.UintSize]sync.Pool
-)
+var arenas = sync.Pool{New: func() any { return new(arena) }}
 
-const (
-	firstBlockLimbs = 1 << 10
-	largeBlockLimbs = 1 << 15
-)
+const firstBlockLimbs = 1 << 10
 
 // take returns n limbs of unknown content, valid until an earlier mark is
 // released. They start a whole number of cache lines into their block.
@@ -44,42 +36,36 @@ func (w *workspace) take(n int) []uint64 {
 		w.arena = arenas.Get().(*arena)
 	}
 	blocks, top := w.arena.blocks, &w.top
-	if top.used > 0 && top.used+n > len(blocks[top.block].limbs) {
+	if top.used > 0 && top.used+n > len(blocks[top.block]) {
 		*top = position{block: top.block + 1}
 	}
-	if top.block == len(blocks) || n > len(blocks[top.block].limbs) {
+	if top.block == len(blocks) || n > len(blocks[top.block]) {
 		w.arena.grow(top.block, n)
 	}
 	start := top.used
 	top.used += (n + 7) &^ 7
-	return w.arena.blocks[top.block].limbs[start : start+n : start+n]
+	return w.arena.blocks[top.block][start : start+n : start+n]
 }
 
 // grow puts a block of at least n limbs at place i. Those from i on are not in
 // use, and move up.
 func (a *arena) grow(i, n int) {
 	n = max(n, firstBlockLimbs<<min(i, 5))
-	spare := slices.IndexFunc(a.blocks[i:], func(b *block) bool { return len(b.limbs) >= n })
+	spare := slices.IndexFunc(a.blocks[i:], func(b []uint64) bool { return len(b) >= n })
 	if spare < 0 {
 		spare = len(a.blocks) - i
 		a.blocks = append(a.blocks, newBlock(n))
-		a.hasLarge = a.hasLarge || n > largeBlockLimbs
+		a.hasLarge = a.hasLarge || n > recycle.Large
 	}
 	a.blocks[i], a.blocks[i+spare] = a.blocks[i+spare], a.blocks[i]
 }
 
-// newBlock rounds a small size up to a power of two, and a large one by at most
-// an eighth.
-func newBlock(n int) *block {
-	class := bits.Len(uint(n - 1))
-	if n <= largeBlockLimbs {
-		return &block{make([]uint64, 1<<class)}
+// newBlock rounds a small size up to a power of two.
+func newBlock(n int) []uint64 {
+	if n > recycle.Large {
+		return recycle.Get(n)
 	}
-	if b, _ := largeBlocks[class].Get().(*block); b != nil && len(b.limbs) >= n {
-		return b
-	}
-	unit := 1 << (class - 4)
-	return &block{make([]uint64, (n+unit-1)&^(unit-1))}
+	return make([]uint64, 1<<bits.Len(uint(n-1)))
 }
 
 // copyOf returns a scratch copy of x.
@@ -102,12 +88,14 @@ func (w *workspace) close() {
 	}
 }
 
+// close parts with the large blocks, or a stream of small operations would keep them
+// alive.
 func (a *arena) close() {
 	if a.hasLarge {
-		a.blocks, a.hasLarge = slices.DeleteFunc(a.blocks, func(b *block) bool {
-			large := len(b.limbs) > largeBlockLimbs
+		a.blocks, a.hasLarge = slices.DeleteFunc(a.blocks, func(b []uint64) bool {
+			large := len(b) > recycle.Large
 			if large {
-				largeBlocks[bits.Len(uint(len(b.limbs)-1))].Put(b)
+				recycle.Put(b)
 			}
 			return large
 		}), false

@@ -1,6 +1,10 @@
 package ntt
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/karat/karat/internal/recycle"
+)
 
 // A job is one product, or one kept transform, with its memory. Jobs are pooled.
 type job struct {
@@ -24,7 +28,8 @@ type job struct {
 	residues [3][]uint64 // of x, and then of the product
 	yRows    [2][]uint64 // the residues of y, in two runs of rows
 	tiles    []uint64    // three for each worker
-	memory   []uint64    // backs the slices above
+	memory   []uint64    // backs the slices above, if they are short
+	borrowed []uint64    // or else this does, until the job is released
 	spills   []spill     // from each piece of the output
 	overhang [group]uint64
 }
@@ -53,6 +58,10 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 // release returns j to the pool, with no reference to its caller's numbers.
 func (j *job) release() {
 	j.x.limbs, j.y.limbs, j.z, j.kept, j.yRows = nil, nil, nil, nil, [2][]uint64{}
+	if j.borrowed != nil {
+		recycle.Put(j.borrowed)
+		j.borrowed, j.residues, j.tiles = nil, [3][]uint64{}, nil
+	}
 	j.engine.jobs[log2(j.size)].Put(j)
 }
 
@@ -82,15 +91,22 @@ func (j *job) allocate() {
 		}
 		own = stored - len(lent)
 	}
-	if need := 3*stored + own + tiles + lineWords; need > len(j.memory) {
-		j.memory, j.residues, j.tiles = nil, [3][]uint64{}, nil // let the old go first
-		j.memory = make([]uint64, roundUpCoarsely(need))
-	}
-	free := aligned(j.memory)
+	free := aligned(j.memoryFor(3*stored + own + tiles + lineWords))
 	for i := range j.residues {
 		j.residues[i], free = free[:stored], free[stored:]
 	}
 	j.yRows, j.tiles = [2][]uint64{lent, free[:own]}, free[own:own+tiles]
+}
+
+func (j *job) memoryFor(n int) []uint64 {
+	if n > recycle.Large {
+		j.borrowed = recycle.Get(n)
+		return j.borrowed
+	}
+	if n > len(j.memory) {
+		j.memory = make([]uint64, roundUpCoarsely(n))
+	}
+	return j.memory
 }
 
 const lineWords = 8 // in a cache line, and in a vector of the IFMA engine
