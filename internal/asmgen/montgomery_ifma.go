@@ -13,6 +13,9 @@ import (
 //	q = t·inverse mod R    columns 0 to V − 1
 //	z = (x·y + q·m)/R      columns V to 2V − 1 of both products together
 //
+// Each of those phases waits for the carries of the one before. The kernels that take
+// two products alternate their phases, so that the work of one fills the other's wait.
+//
 // A digit sums at most four halves below 2^52 for each of 8V ≤ 2^9 digits, and the
 // columns from V up have at least four fewer, so with its carry it is below 2^63.
 
@@ -21,15 +24,13 @@ const maxModulusVectors = 64
 
 func montgomeryIFMA() {
 	TEXT("mulIFMA", 0, "func(z, x, y, m, inverse *uint64, words int)")
-	x, y := pointer("x"), pointer("y")
-	montgomeryColumns(func(c column, high, low, bytes Register) {
-		c.addBlocks(offsetBy(x, high), offsetBy(y, low), bytes)
-	})
+	montgomeryProducts(false, "")
 	TEXT("squareIFMA", 0, "func(z, x, m, inverse *uint64, words int)")
-	x = pointer("x")
-	montgomeryColumns(func(c column, high, low, _ Register) {
-		c.addSquareBlocks(offsetBy(x, high), offsetBy(x, low))
-	})
+	montgomeryProducts(true, "")
+	TEXT("mulTwoIFMA", 0, "func(z0, x0, y0, m0, inverse0, z1, x1, y1, m1, inverse1 *uint64, words int)")
+	montgomeryProducts(false, "0", "1")
+	TEXT("squareTwoIFMA", 0, "func(z0, x0, m0, inverse0, z1, x1, m1, inverse1 *uint64, words int)")
+	montgomeryProducts(true, "0", "1")
 	avx512Lookup.emit()
 }
 
@@ -39,88 +40,115 @@ func offsetBy(base Op, bytes Register) Register {
 	return sum
 }
 
-// montgomeryColumns emits a kernel's body. operands fills an empty column of x·y,
-// from the offsets of its first pair and the bytes of all its pairs.
-func montgomeryColumns(operands func(c column, high, low, bytes Register)) {
+// A wideProduct is one product of a kernel.
+type wideProduct struct {
+	suffix      string // of its parameters' names
+	square      bool
+	top         Register // the offset of an element's last vector
+	t, q, spill Mem      // in the frame
+	column
+	carrier
+}
+
+// montgomeryProducts emits a kernel's body, with a product for each suffix.
+func montgomeryProducts(square bool, suffixes ...string) {
 	const vectors = 64 * maxModulusVectors
-	frame := alignedFrame(2*vectors + 64)
-	t, q, spill := 0, vectors, Mem{Base: frame, Disp: 2 * vectors}
-	inFrame := func(offset int) Register {
-		r := GP64()
-		LEAQ(Mem{Base: frame, Disp: offset}, r)
-		return r
-	}
-	top := pointer("words") // the offset of the last vector
+	frame, top := alignedFrame(len(suffixes)*(2*vectors+64)), pointer("words")
 	SHLQ(Imm(3), top)
 	SUBQ(Imm(64), top)
-	c, carrier, at := newColumn(), newCarrier(), GP64()
-	zero := func() Register {
-		r := GP64()
-		MOVQ(U32(0), r)
-		return r
+	c, carries := newColumn(), newCarrier()
+	for _, phase := range []func(wideProduct){wideProduct.lowHalf, wideProduct.quotient, wideProduct.highHalf} {
+		for i, suffix := range suffixes {
+			t := Mem{Base: frame, Disp: i * (2*vectors + 64)}
+			phase(wideProduct{suffix, square, top, t, t.Offset(vectors), t.Offset(2 * vectors), c, carries})
+		}
 	}
-	lowColumns := func(to int, fill func(bytes Register)) {
-		MOVQ(U32(0), at)
-		loop := hotLoop("low_column")
-		zeroVectors(c.current...)
-		bytes := GP64()
-		LEAQ(vector(at, 1), bytes)
-		fill(bytes)
-		VMOVDQA64(carrier.digits(c.fold()), Mem{Base: frame, Index: at, Scale: 1, Disp: to})
-		ADDQ(Imm(64), at)
-		CMPQ(at, top)
-		JLE(loop)
-	}
+	VZEROUPPER()
+	RET()
+}
 
+func (p wideProduct) parameter(name string) Mem { return argument(Param(name + p.suffix)) }
+
+func addressOf(m Mem) Register {
+	r := GP64()
+	LEAQ(m, r)
+	return r
+}
+
+// operands fills an empty column of x·y, from the offsets of its first pair and the
+// bytes of all its pairs.
+func (p wideProduct) operands(high, low, bytes Register) {
+	if x := p.parameter("x"); p.square {
+		p.addSquareBlocks(offsetBy(x, high), offsetBy(x, low))
+	} else {
+		p.addBlocks(offsetBy(x, high), offsetBy(p.parameter("y"), low), bytes)
+	}
+}
+
+// lowColumns stores the digits of columns 0 to V − 1. fill gets each column's offset,
+// and the bytes of its pairs.
+func (p wideProduct) lowColumns(to Mem, fill func(at, bytes Register)) {
+	zeroVectors(p.previous[1:]...)
+	p.reset()
+	at := copyOf(U32(0))
+	loop := hotLoop("low_column")
+	zeroVectors(p.current...)
+	fill(at, addressOf(vector(at, 1)))
+	VMOVDQA64(p.digits(p.fold()), to.Idx(at, 1))
+	ADDQ(Imm(64), at)
+	CMPQ(at, p.top)
+	JLE(loop)
+}
+
+func (p wideProduct) lowHalf() {
 	Comment("t = x·y mod R. What its last column spills waits in the frame.")
-	lowColumns(t, func(bytes Register) { operands(c, at, zero(), bytes) })
-	zeroVectors(c.current...)
-	VMOVDQA64(zmm(VPADDQ, carrier.flush(), c.fold()), spill)
+	p.lowColumns(p.t, func(at, bytes Register) { p.operands(at, copyOf(U32(0)), bytes) })
+	zeroVectors(p.current...)
+	VMOVDQA64(zmm(VPADDQ, p.owed(), p.fold()), p.spill)
+}
 
+func (p wideProduct) quotient() {
 	Comment("q = t·inverse mod R")
-	lowColumns(q, func(bytes Register) {
-		c.addBlocks(offsetBy(argument(Param("inverse")), at), inFrame(t), bytes)
+	p.lowColumns(p.q, func(at, bytes Register) {
+		p.addBlocks(offsetBy(p.parameter("inverse"), at), addressOf(p.t), bytes)
 	})
+}
 
+func (p wideProduct) highHalf() {
 	Comment("The low half of t + q·m is c·R. Its top digit is short of c·2^52 by only the")
 	Comment("carry from below, so rounding it up gives c. That digit is lane 7 of column")
 	Comment("V − 1, with the halves at offset 8 from the column before.")
-	m := pointer("m")
-	zeroVectors(c.previous[1:]...)
-	zeroVectors(c.current...)
-	down, up, corners := offsetBy(m, top), inFrame(q), newLabel("corners_done")
+	m := p.parameter("m")
+	zeroVectors(p.previous[1:]...)
+	zeroVectors(p.current...)
+	down, up, corners := offsetBy(m, p.top), addressOf(p.q), newLabel("corners_done")
 	corner := here("corner")
 	CMPQ(down, m)
 	JEQ(corners)
 	SUBQ(Imm(64), down)
-	VPMADD52HUQ_BCST(limb(up, 7), loadVector(vector(down, 0)), c.previous[8])
+	VPMADD52HUQ_BCST(limb(up, 7), loadVector(vector(down, 0)), p.previous[8])
 	ADDQ(Imm(64), up)
 	JMP(corner)
 	place(corners)
-	c.addBlocks(offsetBy(m, top), inFrame(q), copyOf(at))
-	sums := zmm(VPADDQ, Mem{Base: frame, Index: top, Scale: 1, Disp: t}, c.fold())
-	carrier.restart(zmm(VPADDQ, carrier.mask, sums))
+	p.addBlocks(offsetBy(m, p.top), addressOf(p.q), addressOf(vector(p.top, 1)))
+	p.restart(zmm(VPADDQ, p.mask, zmm(VPADDQ, p.t.Idx(p.top, 1), p.fold())))
 
 	Comment("z = (x·y + q·m)/R. A column reads only vectors above the one that it writes.")
-	z := pointer("z")
-	MOVQ(U32(64), at)
+	z, at, spill := copyOf(p.parameter("z")), copyOf(U32(64)), loadVector(p.spill)
 	loop := hotLoop("high_column")
-	zeroVectors(c.current...)
-	bytes, empty := copyOf(top), newLabel("no_pairs")
+	zeroVectors(p.current...)
+	bytes, empty := copyOf(p.top), newLabel("no_pairs")
 	SUBQ(at, bytes)
 	ADDQ(Imm(64), bytes)
 	JEQ(empty)
-	operands(c, top, at, copyOf(bytes))
-	c.addBlocks(offsetBy(m, top), offsetBy(inFrame(q), at), bytes)
+	p.operands(p.top, at, copyOf(bytes))
+	p.addBlocks(offsetBy(m, p.top), addressOf(p.q.Idx(at, 1)), bytes)
 	place(empty)
-	sums = zmm(VPADDQ, spill, c.fold())
-	VMOVDQA64(zeroVector(), spill)
-	VMOVDQU64(carrier.digits(sums), Mem{Base: z, Index: at, Scale: 1, Disp: -64})
-	CMPQ(at, top)
+	VMOVDQU64(p.digits(zmm(VPADDQ, spill, p.fold())), Mem{Base: z, Index: at, Scale: 1, Disp: -64})
+	zeroVectors(spill)
+	CMPQ(at, p.top)
 	LEAQ(vector(at, 1), at)
 	JLE(loop)
-	VZEROUPPER()
-	RET()
 }
 
 // A carrier turns column sums into digits, lowest vector first. Unlike digitWriter
@@ -131,10 +159,12 @@ type carrier struct {
 	carry GPVirtual // and so is this bit
 }
 
-func newCarrier() carrier {
-	c := carrier{broadcast(digitMask()), zeroVector(), GP64()}
+func newCarrier() carrier { return carrier{broadcast(digitMask()), ZMM(), GP64()} }
+
+// reset owes the next vector nothing.
+func (c carrier) reset() {
+	zeroVectors(c.highs)
 	MOVQ(U32(0), c.carry)
-	return c
 }
 
 // restart owes the next vector the carry of lane 7 of sums.
@@ -143,12 +173,11 @@ func (c carrier) restart(sums vec) {
 	MOVQ(U32(0), c.carry)
 }
 
-// flush returns what is owed, in lane 0, and forgets it.
-func (c carrier) flush() vec {
+// owed returns what is owed, in lane 0.
+func (c carrier) owed() vec {
 	owed, k := zmm(VALIGNQ, Imm(7), c.highs, zeroVector()), K()
 	KMOVB(c.carry.As32(), k)
 	VPADDQ_BCST(wordTable("one", 1), owed, k, owed)
-	c.restart(zeroVector())
 	return owed
 }
 

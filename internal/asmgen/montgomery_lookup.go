@@ -48,7 +48,7 @@ func (l tableLookup) emit() {
 	LEAQ(Mem{Base: table, Index: end, Scale: 8}, end)
 	left, index := copyOf(stride), l.into(VPBROADCASTQ, argument(Param("index")))
 	zero, one := l.into(VPSUBQ, index, index), l.into(VPBROADCASTQ, wordTable("one", 1))
-	for _, vectors := range []int{4, 2, 1} {
+	for _, vectors := range []int{5, 4, 3, 2, 1} {
 		bytes, fewer := U32(vectors*l.vectorBytes), newLabel("fewer_vectors")
 		part := here("part")
 		CMPQ(left, bytes)

@@ -37,10 +37,10 @@ func tracedSubjects(kernels string) []subject {
 	}
 	long := "Mul|Exp,"
 	if kernels == "ifma" {
-		long += "|a secret modulus" // it prepares a second radix
+		long += "|ExpBatch|a secret modulus" // these have code of their own for its radix
 	}
 	return slices.Concat(residueSubjects(17, 1, 4), only("Mul|Exp,", residueSubjects(41, 1, 1)),
-		only(long, residueSubjects(73, 1, 1)), only("Bytes|Mul|Exp,|Inverse|modulus", residueSubjects(9, 0, 1)), []subject{
+		only(long, residueSubjects(73, 1, 2)), only("Bytes|Mul|Exp,|Inverse|modulus", residueSubjects(9, 0, 1)), []subject{
 			variableExp(17, 4),
 			{name: "a secret index", leaks: true, load: func(s secret) { s(index) }, work: func() { table[index[0]]++ }},
 			{name: "an early exit", leaks: true, load: func(s secret) { s(guess) }, work: func() { equal = bytes.Equal(guess, zeros) }},

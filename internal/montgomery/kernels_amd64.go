@@ -52,6 +52,21 @@ func (e *Engine) mul52(z, x, y, scratch []uint64) {
 	}
 }
 
+// stepTwo is alternate with both products in each call, if there is a kernel for that.
+func stepTwo(p, q *Power, window uint) (taken bool) {
+	a, b := &p.Modulus.power, &q.Modulus.power
+	words := len(a.m)
+	if a.family != family.IFMA || a.radix != Radix52 || b.radix != Radix52 || len(b.m) != words {
+		return false
+	}
+	x, y := &p.partial[0], &q.partial[0]
+	for range window {
+		squareTwoIFMA(x, x, &a.m[0], &a.wideInverse[0], y, y, &b.m[0], &b.wideInverse[0], words)
+	}
+	mulTwoIFMA(x, x, &p.entry[0], &a.m[0], &a.wideInverse[0], y, y, &q.entry[0], &b.m[0], &b.wideInverse[0], words)
+	return true
+}
+
 // product is productByRows, for len(x) ≥ len(y).
 func product(f family.Family, z, x, y []uint64) {
 	switch square := len(x) == len(y) && &x[0] == &y[0]; {
@@ -115,6 +130,12 @@ func mulIFMA(z, x, y, m, inverse *uint64, words int)
 
 //go:noescape
 func squareIFMA(z, x, m, inverse *uint64, words int)
+
+//go:noescape
+func mulTwoIFMA(z0, x0, y0, m0, inverse0, z1, x1, y1, m1, inverse1 *uint64, words int)
+
+//go:noescape
+func squareTwoIFMA(z0, x0, m0, inverse0, z1, x1, m1, inverse1 *uint64, words int)
 
 //go:noescape
 func lookupAVX2(z, table []uint64, index uint64)

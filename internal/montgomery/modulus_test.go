@@ -64,6 +64,33 @@ func TestPowersInBatches(t *testing.T) {
 	})
 }
 
+// Moduli of one length share IFMA's kernel calls.
+func TestPairsOfPowersAtEveryLength(t *testing.T) {
+	eachRadix(t, func(t *testing.T, f family.Family, radix Radix) {
+		if radix != Radix52 {
+			return
+		}
+		source, e := limbtest.NewSource(5), []byte{0xb7}
+		for _, length := range edgeLengths(radix) {
+			if length > 5000 && (f != family.IFMA || testing.Short()) {
+				continue
+			}
+			var batch []Power
+			var want []*big.Int
+			for _, kind := range []int{0, source.IntN(limbtest.Shapes)} {
+				m := hardOfLength(source, kind, length)
+				modulus, x := newTestModulus(f, radix, m.SetBit(m, 0, 1)), hardBelow(source, m)
+				z := residueOf(t, modulus, x)
+				batch, want = append(batch, Power{Modulus: modulus, Z: z, X: z, E: e}), append(want, x.Exp(x, big.NewInt(int64(e[0])), m))
+			}
+			Powers(batch, make([]uint64, PowersScratchLen(batch)))
+			for i, p := range batch {
+				requireResidue(t, p.Modulus, want[i], p.Z, "one of a pair")
+			}
+		}
+	})
+}
+
 func checkInverse(t *testing.T, modulus *Modulus, x, m *big.Int) {
 	z := residueOf(t, modulus, x)
 	scratch, check := limbtest.Fenced(t, modulus.InverseScratchLen())

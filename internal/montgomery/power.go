@@ -66,30 +66,38 @@ func Powers(batch []Power, scratch []uint64) {
 		batch[i].start(window, scratch[:n])
 		scratch = scratch[n:]
 	}
-	// A lone power takes a window in one step.
-	apart, last := int(window)-1, []Step{{Squarings: 1}}
-	if len(batch) == 1 {
-		apart, last[0].Squarings = 0, int32(window)
-	}
 	for at := topWindow(window, exponentBytes); at > 0; {
 		at -= uint64(window)
-		for range apart {
-			for i := range batch {
-				if p := &batch[i]; at < p.top {
-					p.Modulus.power.Run(p.partial, p.entry, []Step{{1, NoEntry}}, p.scratch)
-				}
-			}
+		p, q := &batch[0], &batch[len(batch)-1]
+		if p.top < q.top {
+			p, q = q, p
 		}
-		for i := range batch {
-			if p := &batch[i]; at < p.top {
-				p.choose(p.entry, at, window)
-				p.Modulus.power.Run(p.partial, p.entry, last, p.scratch)
-			}
+		p.choose(p.entry, at, window)
+		if p == q || at >= q.top { // the shorter exponent has not begun
+			p.run(Step{Squarings: int32(window)})
+			continue
+		}
+		q.choose(q.entry, at, window)
+		if !stepTwo(p, q, window) {
+			alternate(p, q, window)
 		}
 	}
 	for i := range batch {
 		batch[i].finish()
 	}
+}
+
+// run takes a step whose table is the chosen entry.
+func (p *Power) run(step Step) { p.Modulus.power.Run(p.partial, p.entry, []Step{step}, p.scratch) }
+
+// alternate takes one window's step on two powers, a product at a time.
+func alternate(p, q *Power, window uint) {
+	for range window - 1 {
+		p.run(Step{1, NoEntry})
+		q.run(Step{1, NoEntry})
+	}
+	p.run(Step{Squarings: 1})
+	q.run(Step{Squarings: 1})
 }
 
 // topWindow returns the bit at which the top window of an exponent starts.

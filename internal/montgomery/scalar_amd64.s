@@ -11993,8 +11993,47 @@ TEXT ·lookupAVX2(SB), NOSPLIT, $0-56
 	VPBROADCASTQ one<>+0(SB), Y2
 
 part_166:
-	CMPQ    SI, $0x00000080
+	CMPQ    SI, $0x000000a0
 	JLT     fewer_vectors_165
+	MOVQ    DX, DI
+	VMOVUPD Y0, Y3
+	VMOVUPD Y1, Y4
+	VMOVUPD Y1, Y5
+	VMOVUPD Y1, Y6
+	VMOVUPD Y1, Y7
+	VMOVUPD Y1, Y8
+	PCALIGN $0x20
+
+entry_167:
+	VPCMPEQQ Y1, Y3, Y9
+	VPSUBQ   Y2, Y3, Y3
+	VPAND    (DI), Y9, Y10
+	VPOR     Y10, Y4, Y4
+	VPAND    32(DI), Y9, Y10
+	VPOR     Y10, Y5, Y5
+	VPAND    64(DI), Y9, Y10
+	VPOR     Y10, Y6, Y6
+	VPAND    96(DI), Y9, Y10
+	VPOR     Y10, Y7, Y7
+	VPAND    128(DI), Y9, Y9
+	VPOR     Y9, Y8, Y8
+	ADDQ     CX, DI
+	CMPQ     DI, BX
+	JCS      entry_167
+	VMOVUPD  Y4, (AX)
+	VMOVUPD  Y5, 32(AX)
+	VMOVUPD  Y6, 64(AX)
+	VMOVUPD  Y7, 96(AX)
+	VMOVUPD  Y8, 128(AX)
+	ADDQ     $0x000000a0, AX
+	ADDQ     $0x000000a0, DX
+	SUBQ     $0x000000a0, SI
+	JMP      part_166
+
+fewer_vectors_165:
+part_169:
+	CMPQ    SI, $0x00000080
+	JLT     fewer_vectors_168
 	MOVQ    DX, DI
 	VMOVUPD Y0, Y3
 	VMOVUPD Y1, Y4
@@ -12003,7 +12042,7 @@ part_166:
 	VMOVUPD Y1, Y7
 	PCALIGN $0x20
 
-entry_167:
+entry_170:
 	VPCMPEQQ Y1, Y3, Y8
 	VPSUBQ   Y2, Y3, Y3
 	VPAND    (DI), Y8, Y9
@@ -12016,7 +12055,7 @@ entry_167:
 	VPOR     Y8, Y7, Y7
 	ADDQ     CX, DI
 	CMPQ     DI, BX
-	JCS      entry_167
+	JCS      entry_170
 	VMOVUPD  Y4, (AX)
 	VMOVUPD  Y5, 32(AX)
 	VMOVUPD  Y6, 64(AX)
@@ -12024,19 +12063,50 @@ entry_167:
 	ADDQ     $0x00000080, AX
 	ADDQ     $0x00000080, DX
 	SUBQ     $0x00000080, SI
-	JMP      part_166
+	JMP      part_169
 
-fewer_vectors_165:
-part_169:
+fewer_vectors_168:
+part_172:
+	CMPQ    SI, $0x00000060
+	JLT     fewer_vectors_171
+	MOVQ    DX, DI
+	VMOVUPD Y0, Y3
+	VMOVUPD Y1, Y4
+	VMOVUPD Y1, Y5
+	VMOVUPD Y1, Y6
+	PCALIGN $0x20
+
+entry_173:
+	VPCMPEQQ Y1, Y3, Y7
+	VPSUBQ   Y2, Y3, Y3
+	VPAND    (DI), Y7, Y8
+	VPOR     Y8, Y4, Y4
+	VPAND    32(DI), Y7, Y8
+	VPOR     Y8, Y5, Y5
+	VPAND    64(DI), Y7, Y7
+	VPOR     Y7, Y6, Y6
+	ADDQ     CX, DI
+	CMPQ     DI, BX
+	JCS      entry_173
+	VMOVUPD  Y4, (AX)
+	VMOVUPD  Y5, 32(AX)
+	VMOVUPD  Y6, 64(AX)
+	ADDQ     $0x00000060, AX
+	ADDQ     $0x00000060, DX
+	SUBQ     $0x00000060, SI
+	JMP      part_172
+
+fewer_vectors_171:
+part_175:
 	CMPQ    SI, $0x00000040
-	JLT     fewer_vectors_168
+	JLT     fewer_vectors_174
 	MOVQ    DX, DI
 	VMOVUPD Y0, Y3
 	VMOVUPD Y1, Y4
 	VMOVUPD Y1, Y5
 	PCALIGN $0x20
 
-entry_170:
+entry_176:
 	VPCMPEQQ Y1, Y3, Y6
 	VPSUBQ   Y2, Y3, Y3
 	VPAND    (DI), Y6, Y7
@@ -12045,38 +12115,38 @@ entry_170:
 	VPOR     Y6, Y5, Y5
 	ADDQ     CX, DI
 	CMPQ     DI, BX
-	JCS      entry_170
+	JCS      entry_176
 	VMOVUPD  Y4, (AX)
 	VMOVUPD  Y5, 32(AX)
 	ADDQ     $0x00000040, AX
 	ADDQ     $0x00000040, DX
 	SUBQ     $0x00000040, SI
-	JMP      part_169
+	JMP      part_175
 
-fewer_vectors_168:
-part_172:
+fewer_vectors_174:
+part_178:
 	CMPQ    SI, $0x00000020
-	JLT     fewer_vectors_171
+	JLT     fewer_vectors_177
 	MOVQ    DX, DI
 	VMOVUPD Y0, Y3
 	VMOVUPD Y1, Y4
 	PCALIGN $0x20
 
-entry_173:
+entry_179:
 	VPCMPEQQ Y1, Y3, Y5
 	VPSUBQ   Y2, Y3, Y3
 	VPAND    (DI), Y5, Y5
 	VPOR     Y5, Y4, Y4
 	ADDQ     CX, DI
 	CMPQ     DI, BX
-	JCS      entry_173
+	JCS      entry_179
 	VMOVUPD  Y4, (AX)
 	ADDQ     $0x00000020, AX
 	ADDQ     $0x00000020, DX
 	SUBQ     $0x00000020, SI
-	JMP      part_172
+	JMP      part_178
 
-fewer_vectors_171:
+fewer_vectors_177:
 	VZEROUPPER
 	RET
 
