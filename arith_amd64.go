@@ -57,6 +57,31 @@ func sqrBasecase(z, x []uint64) {
 	}
 }
 
+// hasColumns reports whether IFMA's base case takes x·y, with enough columns that it
+// pays to leave some out. len(x) ≥ len(y).
+func hasColumns(x, y []uint64) bool {
+	return kernels == family.IFMA && len(y) >= 2*tuned.MulIFMA && len(x) <= basecaseMaxLong && len(y) <= basecaseMaxShort
+}
+
+// mulLowBasecase is mulLow, if it has a kernel. That stops at the column that fills z.
+func mulLowBasecase(z, x, y []uint64) (done bool) {
+	if done = hasColumns(x, y); done {
+		mulBasecaseIFMA(z, x, y)
+	}
+	return done
+}
+
+// mulHighBasecase is mulHigh, if it has a kernel. Two columns are 13 limbs, and it
+// leaves out the first k, for an even k < 48. With W = 2^416, they sum to less than
+// 48·W^(k+1), which is below B^(13k/2 + 7).
+func mulHighBasecase(z, x, y []uint64, from int) (done bool) {
+	if done = hasColumns(x, y); done {
+		pairs := max(min(from-7, len(x)-1), 0) / 13
+		mulHighIFMA(z[13*pairs:], x, y, 2*pairs)
+	}
+	return done
+}
+
 // mulEqualShort sets z = x·y for 1 ≤ len(x) = len(y) ≤ straightLimbs. Here it
 // needs the adx family or better.
 func mulEqualShort(z, x, y []uint64) { mulStraight(&z[0], &x[0], &y[0], len(x)) }
@@ -102,6 +127,9 @@ func sqrBasecaseADX(z, x []uint64)
 
 //go:noescape
 func mulBasecaseIFMA(z, x, y []uint64)
+
+//go:noescape
+func mulHighIFMA(z, x, y []uint64, skip int)
 
 //go:noescape
 func sqrBasecaseIFMA(z, x []uint64)

@@ -275,14 +275,14 @@ DATA gatherOdd<>+48(SB)/8, $0x070707073e3d3c3b
 DATA gatherOdd<>+56(SB)/8, $0x0707070707070707
 GLOBL gatherOdd<>(SB), RODATA|NOPTR, $64
 
-// func sqrBasecaseIFMA(z []uint64, x []uint64)
+// func mulHighIFMA(z []uint64, x []uint64, y []uint64, skip int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA, AVX512VBMI, BMI2, CMOV
-TEXT ·sqrBasecaseIFMA(SB), $2112-48
+TEXT ·mulHighIFMA(SB), $5184-80
 	LEAQ      63(SP), AX
 	ANDQ      $-64, AX
-	MOVQ      AX, CX
 	VMOVDQU64 spreadDigits<>+0(SB), Z0
 	VMOVDQU64 nibbleShifts<>+0(SB), Z1
+	MOVQ      AX, CX
 
 	// x in radix 2^52
 	MOVQ x_base+24(FP), DX
@@ -302,25 +302,56 @@ read_block_12:
 	JMP       read_block_12
 
 read_tail_11:
-	MOVQ         $-1, SI
-	BZHIQ        BX, SI, SI
-	KMOVQ        SI, K1
-	VMOVDQU8.Z   (DX), K1, Z2
+	MOVQ       $-1, SI
+	BZHIQ      BX, SI, SI
+	KMOVQ      SI, K1
+	VMOVDQU8.Z (DX), K1, Z2
+	VPERMB     Z2, Z0, Z2
+	VPSRLVQ    Z1, Z2, Z2
+	VMOVDQA64  Z2, (CX)
+	ADDQ       $0x34, DX
+	ADDQ       $0x40, CX
+	SUBQ       $0x34, BX
+	JGT        read_tail_11
+	MOVQ       CX, DX
+
+	// y in radix 2^52
+	MOVQ y_base+48(FP), BX
+	MOVQ y_len+56(FP), SI
+	SHLQ $0x03, SI
+
+read_block_14:
+	CMPQ      SI, $0x40
+	JLT       read_tail_13
+	VMOVDQU64 (BX), Z2
+	VPERMB    Z2, Z0, Z2
+	VPSRLVQ   Z1, Z2, Z2
+	VMOVDQA64 Z2, (DX)
+	ADDQ      $0x34, BX
+	ADDQ      $0x40, DX
+	SUBQ      $0x34, SI
+	JMP       read_block_14
+
+read_tail_13:
+	MOVQ         $-1, DI
+	BZHIQ        SI, DI, DI
+	KMOVQ        DI, K1
+	VMOVDQU8.Z   (BX), K1, Z2
 	VPERMB       Z2, Z0, Z2
 	VPSRLVQ      Z1, Z2, Z2
-	VMOVDQA64    Z2, (CX)
-	ADDQ         $0x34, DX
-	ADDQ         $0x40, CX
-	SUBQ         $0x34, BX
-	JGT          read_tail_11
-	MOVQ         z_base+0(FP), DX
-	MOVQ         z_len+8(FP), BX
+	VMOVDQA64    Z2, (DX)
+	ADDQ         $0x34, BX
+	ADDQ         $0x40, DX
+	SUBQ         $0x34, SI
+	JGT          read_tail_13
+	MOVQ         z_base+0(FP), BX
+	MOVQ         z_len+8(FP), SI
 	VPBROADCASTQ digitMask<>+0(SB), Z0
 	VMOVDQU64    nibbleShifts<>+0(SB), Z1
 	VMOVDQU64    gatherEven<>+0(SB), Z2
 	VMOVDQU64    gatherOdd<>+0(SB), Z3
 	VPXORQ       Z4, Z4, Z4
-	SHLQ         $0x03, BX
+	SHLQ         $0x03, SI
 	VPXORQ       Z14, Z14, Z14
 	VPXORQ       Z15, Z15, Z15
 	VPXORQ       Z16, Z16, Z16
@@ -329,10 +360,16 @@ read_tail_11:
 	VPXORQ       Z19, Z19, Z19
 	VPXORQ       Z20, Z20, Z20
 	VPXORQ       Z21, Z21, Z21
-	MOVQ         AX, SI
-	PCALIGN      $0x20
+	MOVQ         AX, DI
+	MOVQ         CX, R8
 
-column_13:
+	// Start at column skip, which x reaches.
+	MOVQ    skip+72(FP), R9
+	SHLQ    $0x06, R9
+	ADDQ    R9, DI
+	PCALIGN $0x20
+
+column_15:
 	VPXORQ Z5, Z5, Z5
 	VPXORQ Z6, Z6, Z6
 	VPXORQ Z7, Z7, Z7
@@ -342,17 +379,20 @@ column_13:
 	VPXORQ Z11, Z11, Z11
 	VPXORQ Z12, Z12, Z12
 	VPXORQ Z13, Z13, Z13
-	MOVQ   SI, DI
-	SUBQ   AX, DI
-	MOVQ   DI, R8
-	SARQ   $0x01, R8
-	MOVQ   R8, R9
-	TESTQ  R9, R9
-	JLE    blocks_done_14
-	MOVQ   SI, R10
-	MOVQ   AX, R11
 
-block_15:
+	// The column ends with the first vector of x or the last of y.
+	MOVQ    DX, R10
+	LEAQ    64(DI), R9
+	SUBQ    AX, R9
+	SUBQ    R8, R10
+	CMPQ    R10, R9
+	CMOVQLT R10, R9
+	TESTQ   R9, R9
+	JLE     blocks_done_16
+	MOVQ    DI, R10
+	MOVQ    R8, R11
+
+block_17:
 	VMOVDQU64    (R10), Z22
 	VPBROADCASTQ (R11), Z23
 	VPMADD52LUQ  Z23, Z22, Z5
@@ -381,9 +421,201 @@ block_15:
 	SUBQ         $0x40, R10
 	ADDQ         $0x40, R11
 	SUBQ         $0x40, R9
-	JGT          block_15
+	JGT          block_17
 
-blocks_done_14:
+blocks_done_16:
+	LEAQ    64(DI), R9
+	LEAQ    64(R8), R10
+	CMPQ    R9, CX
+	CMOVQNE R9, DI
+	CMOVQEQ R10, R8
+
+	// Shift each accumulator to its offset, and add them up.
+	VPADDQ    Z5, Z21, Z21
+	VALIGNQ   $0x07, Z14, Z6, Z14
+	VALIGNQ   $0x06, Z15, Z7, Z15
+	VALIGNQ   $0x05, Z16, Z8, Z16
+	VALIGNQ   $0x04, Z17, Z9, Z17
+	VALIGNQ   $0x03, Z18, Z10, Z18
+	VALIGNQ   $0x02, Z19, Z11, Z19
+	VALIGNQ   $0x01, Z20, Z12, Z20
+	VPADDQ    Z18, Z14, Z14
+	VPADDQ    Z19, Z15, Z15
+	VPADDQ    Z20, Z16, Z16
+	VPADDQ    Z21, Z17, Z17
+	VPADDQ    Z16, Z14, Z14
+	VPADDQ    Z17, Z15, Z15
+	VPADDQ    Z14, Z15, Z5
+	VMOVDQA64 Z6, Z14
+	VMOVDQA64 Z7, Z15
+	VMOVDQA64 Z8, Z16
+	VMOVDQA64 Z9, Z17
+	VMOVDQA64 Z10, Z18
+	VMOVDQA64 Z11, Z19
+	VMOVDQA64 Z12, Z20
+	VMOVDQA64 Z13, Z21
+
+	// Pass each lane's top 12 bits up. A lane is then below 2^52 + 2^12.
+	VPSRLQ    $0x34, Z5, Z6
+	VPANDQ    Z0, Z5, Z5
+	VALIGNQ   $0x07, Z4, Z6, Z7
+	VMOVDQA64 Z6, Z4
+	VPADDQ    Z7, Z5, Z5
+	VPCMPUQ   $0x06, Z0, Z5, K1
+	KORTESTB  K1, K1
+	JNE       ripple_18
+
+pack_20:
+	VPSLLVQ   Z1, Z5, Z5
+	VPERMB    Z5, Z3, Z6
+	VPERMB    Z5, Z2, Z5
+	VPORQ     Z6, Z5, Z5
+	CMPQ      SI, $0x40
+	JLT       write_tail_19
+	VMOVDQU64 Z5, (BX)
+	ADDQ      $0x34, BX
+	SUBQ      $0x34, SI
+	JMP       column_15
+
+write_tail_19:
+	MOVQ     $-1, R9
+	BZHIQ    SI, R9, R9
+	KMOVQ    R9, K1
+	VMOVDQU8 Z5, K1, (BX)
+	ADDQ     $0x34, BX
+	SUBQ     $0x34, SI
+	JGT      column_15
+	VZEROUPPER
+	RET
+
+ripple_18:
+	VPCMPEQQ   Z0, Z5, K2
+	KMOVB      K1, R9
+	KMOVB      K2, R10
+	ADDL       R9, R9
+	ADDL       R10, R9
+	XORL       R10, R9
+	VPXORQ     Z6, Z6, Z6
+	VPTERNLOGQ $0xff, Z6, Z6, Z6
+	KMOVB      R9, K2
+	VPSUBQ     Z6, Z5, K2, Z5
+	VPANDQ     Z0, Z5, Z5
+
+	// Bit 8 is the carry out of lane 7.
+	SHRL   $0x01, R9
+	KMOVB  R9, K2
+	VPSUBQ Z6, Z4, K2, Z4
+	JMP    pack_20
+
+// func sqrBasecaseIFMA(z []uint64, x []uint64)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512IFMA, AVX512VBMI, BMI2, CMOV
+TEXT ·sqrBasecaseIFMA(SB), $2112-48
+	LEAQ      63(SP), AX
+	ANDQ      $-64, AX
+	MOVQ      AX, CX
+	VMOVDQU64 spreadDigits<>+0(SB), Z0
+	VMOVDQU64 nibbleShifts<>+0(SB), Z1
+
+	// x in radix 2^52
+	MOVQ x_base+24(FP), DX
+	MOVQ x_len+32(FP), BX
+	SHLQ $0x03, BX
+
+read_block_22:
+	CMPQ      BX, $0x40
+	JLT       read_tail_21
+	VMOVDQU64 (DX), Z2
+	VPERMB    Z2, Z0, Z2
+	VPSRLVQ   Z1, Z2, Z2
+	VMOVDQA64 Z2, (CX)
+	ADDQ      $0x34, DX
+	ADDQ      $0x40, CX
+	SUBQ      $0x34, BX
+	JMP       read_block_22
+
+read_tail_21:
+	MOVQ         $-1, SI
+	BZHIQ        BX, SI, SI
+	KMOVQ        SI, K1
+	VMOVDQU8.Z   (DX), K1, Z2
+	VPERMB       Z2, Z0, Z2
+	VPSRLVQ      Z1, Z2, Z2
+	VMOVDQA64    Z2, (CX)
+	ADDQ         $0x34, DX
+	ADDQ         $0x40, CX
+	SUBQ         $0x34, BX
+	JGT          read_tail_21
+	MOVQ         z_base+0(FP), DX
+	MOVQ         z_len+8(FP), BX
+	VPBROADCASTQ digitMask<>+0(SB), Z0
+	VMOVDQU64    nibbleShifts<>+0(SB), Z1
+	VMOVDQU64    gatherEven<>+0(SB), Z2
+	VMOVDQU64    gatherOdd<>+0(SB), Z3
+	VPXORQ       Z4, Z4, Z4
+	SHLQ         $0x03, BX
+	VPXORQ       Z14, Z14, Z14
+	VPXORQ       Z15, Z15, Z15
+	VPXORQ       Z16, Z16, Z16
+	VPXORQ       Z17, Z17, Z17
+	VPXORQ       Z18, Z18, Z18
+	VPXORQ       Z19, Z19, Z19
+	VPXORQ       Z20, Z20, Z20
+	VPXORQ       Z21, Z21, Z21
+	MOVQ         AX, SI
+	PCALIGN      $0x20
+
+column_23:
+	VPXORQ Z5, Z5, Z5
+	VPXORQ Z6, Z6, Z6
+	VPXORQ Z7, Z7, Z7
+	VPXORQ Z8, Z8, Z8
+	VPXORQ Z9, Z9, Z9
+	VPXORQ Z10, Z10, Z10
+	VPXORQ Z11, Z11, Z11
+	VPXORQ Z12, Z12, Z12
+	VPXORQ Z13, Z13, Z13
+	MOVQ   SI, DI
+	SUBQ   AX, DI
+	MOVQ   DI, R8
+	SARQ   $0x01, R8
+	MOVQ   R8, R9
+	TESTQ  R9, R9
+	JLE    blocks_done_24
+	MOVQ   SI, R10
+	MOVQ   AX, R11
+
+block_25:
+	VMOVDQU64    (R10), Z22
+	VPBROADCASTQ (R11), Z23
+	VPMADD52LUQ  Z23, Z22, Z5
+	VPBROADCASTQ 8(R11), Z24
+	VPMADD52LUQ  Z24, Z22, Z6
+	VPBROADCASTQ 16(R11), Z25
+	VPMADD52LUQ  Z25, Z22, Z7
+	VPBROADCASTQ 24(R11), Z26
+	VPMADD52LUQ  Z26, Z22, Z8
+	VPBROADCASTQ 32(R11), Z27
+	VPMADD52LUQ  Z27, Z22, Z9
+	VPBROADCASTQ 40(R11), Z28
+	VPMADD52LUQ  Z28, Z22, Z10
+	VPBROADCASTQ 48(R11), Z29
+	VPMADD52LUQ  Z29, Z22, Z11
+	VPBROADCASTQ 56(R11), Z30
+	VPMADD52LUQ  Z30, Z22, Z12
+	VPMADD52HUQ  Z23, Z22, Z6
+	VPMADD52HUQ  Z24, Z22, Z7
+	VPMADD52HUQ  Z25, Z22, Z8
+	VPMADD52HUQ  Z26, Z22, Z9
+	VPMADD52HUQ  Z27, Z22, Z10
+	VPMADD52HUQ  Z28, Z22, Z11
+	VPMADD52HUQ  Z29, Z22, Z12
+	VPMADD52HUQ  Z30, Z22, Z13
+	SUBQ         $0x40, R10
+	ADDQ         $0x40, R11
+	SUBQ         $0x40, R9
+	JGT          block_25
+
+blocks_done_24:
 	VPADDQ       Z5, Z5, Z5
 	VPADDQ       Z6, Z6, Z6
 	VPADDQ       Z7, Z7, Z7
@@ -394,7 +626,7 @@ blocks_done_14:
 	VPADDQ       Z12, Z12, Z12
 	VPADDQ       Z13, Z13, Z13
 	TESTQ        $0x00000040, DI
-	JNE          odd_column_16
+	JNE          odd_column_26
 	VMOVDQU64    (AX)(R8*1), Z22
 	VPBROADCASTQ (AX)(R8*1), Z23
 	VPMADD52LUQ  Z23, Z22, Z5
@@ -421,7 +653,7 @@ blocks_done_14:
 	VPMADD52HUQ  Z29, Z22, Z12
 	VPMADD52HUQ  Z30, Z22, Z13
 
-odd_column_16:
+odd_column_26:
 	LEAQ    64(SI), DI
 	LEAQ    64(AX), R8
 	CMPQ    DI, CX
@@ -461,32 +693,32 @@ odd_column_16:
 	VPADDQ    Z7, Z5, Z5
 	VPCMPUQ   $0x06, Z0, Z5, K1
 	KORTESTB  K1, K1
-	JNE       ripple_17
+	JNE       ripple_27
 
-pack_19:
+pack_29:
 	VPSLLVQ   Z1, Z5, Z5
 	VPERMB    Z5, Z3, Z6
 	VPERMB    Z5, Z2, Z5
 	VPORQ     Z6, Z5, Z5
 	CMPQ      BX, $0x40
-	JLT       write_tail_18
+	JLT       write_tail_28
 	VMOVDQU64 Z5, (DX)
 	ADDQ      $0x34, DX
 	SUBQ      $0x34, BX
-	JMP       column_13
+	JMP       column_23
 
-write_tail_18:
+write_tail_28:
 	MOVQ     $-1, DI
 	BZHIQ    BX, DI, DI
 	KMOVQ    DI, K1
 	VMOVDQU8 Z5, K1, (DX)
 	ADDQ     $0x34, DX
 	SUBQ     $0x34, BX
-	JGT      column_13
+	JGT      column_23
 	VZEROUPPER
 	RET
 
-ripple_17:
+ripple_27:
 	VPCMPEQQ   Z0, Z5, K2
 	KMOVB      K1, DI
 	KMOVB      K2, R8
@@ -503,4 +735,4 @@ ripple_17:
 	SHRL   $0x01, DI
 	KMOVB  DI, K2
 	VPSUBQ Z6, Z4, K2, Z4
-	JMP    pack_19
+	JMP    pack_29

@@ -70,15 +70,15 @@ func newBarrett(v []uint64, quotientLen, uses int, w *workspace) barrett {
 // divide has the contract of the function divide.
 //
 // An estimate is never too large. It is short by less than 2 for the limbs of u
-// that it ignores, 6 for the reciprocal and 1 for rounding. So what remains is
-// below 10v, and fits in one limb more than v.
+// that it ignores, 6 for the reciprocal, 1 for rounding and 1 for mulHigh. So what
+// remains is below 11v, and fits in one limb more than v.
 func (d *barrett) divide(q, u []uint64, w *workspace) {
 	v, mark := d.divisor.limbs, w.mark()
 	n, product := len(v), w.take(2*d.block+1)
 	for k := len(q); k > 0; {
 		low := max(k-d.block, 0)
 		estimate, window := q[low:k], u[low:k+n]
-		d.reciprocal.mul(product[:len(estimate)+d.block+1], window[n:], w)
+		d.reciprocal.mulHigh(product[:len(estimate)+d.block+1], window[n:], d.block, w)
 		copyLimbs(estimate, product[d.block:])
 		d.divisor.subtractFrom(window, estimate, w)
 		for window[n] != 0 || compare(window[:n], v) >= 0 {

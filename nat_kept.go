@@ -57,15 +57,29 @@ func (f *keptFactor) mul(z, x []uint64, w *workspace) {
 	w.release(mark)
 }
 
+// mulHigh is to mul as the function mulHigh is.
+func (f *keptFactor) mulHigh(z, x []uint64, from int, w *workspace) {
+	if f.transformed {
+		f.mul(z, x, w)
+	} else {
+		mulHigh(z, x, f.limbs, from, w)
+	}
+}
+
 // subtractFrom sets u[:differenceLen] = u − x·y, which is not negative. The rest
 // of u is left undefined. len(u) is at most 2·differenceLen.
 func (f *keptFactor) subtractFrom(u, x []uint64, w *workspace) {
 	mark, difference := w.mark(), u[:f.differenceLen]
-	if n := f.wrapLen; n == 0 {
+	switch n := f.wrapLen; {
+	case n == 0 && f.transformed:
 		product := w.take(len(x) + len(f.limbs))
 		f.mul(product, x, w)
 		subVV(difference, u, product)
-	} else {
+	case n == 0:
+		low := w.take(len(difference))
+		mulLow(low, x, f.limbs, w)
+		subVV(difference, u, low)
+	default:
 		r, multiplicand := w.take(n), shareable(x, w)
 		if f.transformed {
 			f.transform.MulWrapped(r, multiplicand)

@@ -24,7 +24,10 @@ const (
 )
 
 func ifmaProducts() {
-	ifmaProduct()
+	TEXT("mulBasecaseIFMA", 0, "func(z, x, y []uint64)")
+	ifmaProduct(false)
+	TEXT("mulHighIFMA", 0, "func(z, x, y []uint64, skip int)")
+	ifmaProduct(true)
 	ifmaSquare()
 }
 
@@ -120,8 +123,9 @@ func nextColumn(x, y, xEnd Register) {
 	CMOVQEQ(nextY, y)
 }
 
-func ifmaProduct() {
-	TEXT("mulBasecaseIFMA", 0, "func(z, x, y []uint64)")
+// ifmaProduct emits a kernel's body. It stops when z is full, and may leave out the
+// first columns.
+func ifmaProduct(skips bool) {
 	xStart := alignedFrame(64 * (maxLongVectors + maxShortVectors))
 	reader := newDigitReader()
 	xEnd := copyOf(xStart)
@@ -131,6 +135,12 @@ func ifmaProduct() {
 
 	writer, c := newDigitWriter(), newColumn()
 	x, y := copyOf(xStart), copyOf(xEnd)
+	if skips {
+		Comment("Start at column skip, which x reaches.")
+		skip := pointer("skip")
+		SHLQ(Imm(6), skip)
+		ADDQ(skip, x)
+	}
 	loop := hotLoop("column")
 	zeroVectors(c.current...)
 	Comment("The column ends with the first vector of x or the last of y.")
