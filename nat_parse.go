@@ -67,9 +67,13 @@ func (z *Nat) setDigits(r *radix, digits string) {
 		return
 	}
 	limbs := z.room((len(digits) + r.chunkDigits - 1) / r.chunkDigits)
-	for i := range limbs {
+	rest := limbs
+	if r.base == 10 {
+		rest, digits = readDecimalChunks(limbs, digits)
+	}
+	for i := range rest {
 		start := max(len(digits)-r.chunkDigits, 0)
-		limbs[i], digits = r.chunkOf(digits[start:]), digits[:start]
+		rest[i], digits = r.chunkOf(digits[start:]), digits[:start]
 	}
 	var w workspace
 	r.fromChunks(limbs, &w)
@@ -100,23 +104,11 @@ func (z *Nat) setBitFields(r *radix, digits string) {
 // chunkOf returns the value of at most chunkDigits valid digits.
 func (r *radix) chunkOf(digits string) (chunk uint64) {
 	for ; r.base == 10 && len(digits) >= 8; digits = digits[8:] {
-		// Join neighbouring fields three times. No field passes its width, since
-		// 99 < 2⁸, 9999 < 2¹⁶ and 10⁸ < 2³².
-		v := eightBytes(digits) & 0x0f0f0f0f_0f0f0f0f
-		v = (v*10 + v>>8) & 0x00ff_00ff_00ff_00ff
-		v = (v*100 + v>>16) & 0x0000ffff_0000ffff
-		chunk = chunk*1e8 + (v*1e4+v>>32)&0xffffffff
+		chunk = chunk*1e8 + valueOfEight(eightBytes(digits))
 	}
 	values := r.values()
 	for i := range len(digits) {
 		chunk = chunk*r.base + uint64(values[digits[i]])
 	}
 	return chunk
-}
-
-// eightBytes returns the first eight bytes of s, the first lowest.
-func eightBytes(s string) uint64 {
-	s = s[:8]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }

@@ -115,40 +115,28 @@ func eightHexadecimals(n uint32) uint64 {
 func (r *radix) appendChunks(buf []byte, negative bool, chunks []uint64) []byte {
 	var padded [64]byte
 	top := padded[:r.chunkDigits]
-	r.putChunk(top, chunks[len(chunks)-1])
+	r.putChunks(top, chunks[len(chunks)-1:])
 	for top[0] == '0' {
 		top = top[1:]
 	}
 	buf = append(appendSign(buf, negative, len(top)+(len(chunks)-1)*r.chunkDigits), top...)
-	for i := len(chunks) - 2; i >= 0; i-- {
-		start := len(buf)
-		buf = buf[:start+r.chunkDigits]
-		r.putChunk(buf[start:], chunks[i])
-	}
+	start, rest := len(buf), chunks[:len(chunks)-1]
+	buf = buf[:start+len(rest)*r.chunkDigits]
+	r.putChunks(buf[start:], rest)
 	return buf
 }
 
-// putChunk fills digits, of length chunkDigits, from a chunk.
-func (r *radix) putChunk(digits []byte, chunk uint64) {
-	if r.base != 10 {
-		for i := len(digits) - 1; i >= 0; i-- {
-			digits[i], chunk = digitChars[chunk%r.base], chunk/r.base
-		}
+// putChunks fills digits, with chunkDigits of them from each chunk.
+func (r *radix) putChunks(digits []byte, chunks []uint64) {
+	if r.base == 10 {
+		putDecimalChunks(digits, chunks)
 		return
 	}
-	top, rest := uint32(chunk/1e16), chunk%1e16
-	binary.LittleEndian.PutUint64(digits[11:], eightDecimals(rest%1e8))
-	binary.LittleEndian.PutUint64(digits[3:], eightDecimals(rest/1e8))
-	digits[0], digits[1], digits[2] = byte('0'+top/100), byte('0'+top/10%10), byte('0'+top%10)
-}
-
-// eightDecimals returns the characters of n < 10⁸, first in the lowest byte. It
-// halves all the fields at once: ⌊v·5243/2¹⁹⌋ = ⌊v/100⌋ for v < 10⁴, and
-// ⌊v·103/2¹⁰⌋ = ⌊v/10⌋ for v < 100. Neither product leaves its field.
-func eightDecimals(n uint64) uint64 {
-	fours := n/1e4 | n%1e4<<32
-	hundreds := fours * 5243 >> 19 & 0x0000007f_0000007f
-	twos := hundreds | (fours-100*hundreds)<<16
-	tens := twos * 103 >> 10 & 0x000f_000f_000f_000f
-	return tens | (twos-10*tens)<<8 | 0x30303030_30303030
+	at := len(digits)
+	for _, chunk := range chunks {
+		for range r.chunkDigits {
+			at--
+			digits[at], chunk = digitChars[chunk%r.base], chunk/r.base
+		}
+	}
 }

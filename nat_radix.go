@@ -71,7 +71,8 @@ func (r *radix) fromChunks(z []uint64, w *workspace) {
 		return
 	}
 	var rungs [bits.UintSize]chunkPower
-	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit, w)
+	// ParseSplit also pays for the ladder. Once there is one, shorter leaves win.
+	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit/2, w)
 	for leaf, rest := ladder[0].chunks, z; len(rest) > 0; rest = rest[min(leaf, len(rest)):] {
 		r.leafFromChunks(rest[:min(leaf, len(rest))])
 	}

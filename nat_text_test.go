@@ -75,20 +75,22 @@ func TestHugeText(t *testing.T) {
 	limbtest.RequireEqual(t, x.limbs, back.limbs, "a round trip")
 }
 
-func TestEightDecimalsInEveryField(t *testing.T) {
-	r := radixOf(10)
+func TestDecimalChunksInEveryField(t *testing.T) {
 	for field := range uint64(10000) {
-		n := field*10000 + (9999 - field)
-		digits := fmt.Sprintf("%08d", n)
-		require.Equal(t, eightBytes(digits), eightDecimals(n))
-		require.Equal(t, n, r.chunkOf(digits))
+		chunk := field%1000*1e16 + field*(1e12+1) + (9999-field)*(1e8+1e4)
+		want, digits, back := fmt.Sprintf("%019d", chunk), make([]byte, decimalChunkDigits), []uint64{0}
+		putDecimalChunks(digits, []uint64{chunk})
+		readDecimalChunks(back, want)
+		if string(digits) != want || back[0] != chunk || radixOf(10).chunkOf(want) != chunk {
+			require.Fail(t, "a wrong conversion", "%s gave %s and %d", want, digits, back[0])
+		}
 	}
 }
 
 func TestEveryByteInADecimal(t *testing.T) {
 	for c := range 256 {
-		for at := range 17 {
-			s := []byte(strings.Repeat("9", 17))
+		for at := range 50 {
+			s := []byte(strings.Repeat("9", 50))
 			s[at] = byte(c)
 			want := at
 			if '0' <= c && c <= '9' {

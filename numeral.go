@@ -75,13 +75,8 @@ func prefixBase(letter byte) int {
 
 // countDigits returns the length of the run of digits that starts s.
 func (r *radix) countDigits(s string) (n int) {
-	// A byte is a decimal digit if its xor with '0' is below 10: then neither it
-	// nor its sum with 0x76 has the top bit.
-	for ; r.base == 10 && n+8 <= len(s); n += 8 {
-		v := eightBytes(s[n:]) ^ 0x30303030_30303030
-		if (v|(v+0x76767676_76767676))&0x80808080_80808080 != 0 {
-			break
-		}
+	if r.base == 10 {
+		n = skipDecimals(s)
 	}
 	values := r.values()
 	for n < len(s) && uint64(values[s[n]]) < r.base {

@@ -108,11 +108,11 @@ func crossovers() [][]crossover {
 		{"SqrToom3", &tuned.SqrToom3, 60, 1200, square},
 		{"SqrNTT", &tuned.SqrNTT, 100, 8000, square},
 	}, {
-		{"LopsidedNTT", &tuned.LopsidedNTT, 50, 4000, lopsided},
+		{"LopsidedNTT", &tuned.LopsidedNTT, 30, 4000, lopsided},
 		{"KeptNTT", &tuned.KeptNTT, 50, 4000, kept},
 	}, {
 		{"DivRecursive", &tuned.DivRecursive, 8, 200, division(1)},
-		{"DivNewton", &tuned.DivNewton, 100, 8000, division(1)},
+		{"DivNewton", &tuned.DivNewton, 40, 8000, division(1)},
 		{"DivReused", &tuned.DivReused, 10, 4000, division(6)},
 	}, {
 		{"PrintSplit", &tuned.PrintSplit, 12, maxLeafChunks, conversion((*radix).toChunks)},
@@ -121,7 +121,7 @@ func crossovers() [][]crossover {
 		{"HalfGCD", &tuned.HalfGCD, 24, 600, halfGCD},
 		{"GCDHalves", &tuned.GCDHalves, 40, 2000, euclid((*reduction).run)},
 	}, {
-		{"RingDivision", &tuned.RingDivision, 30, 1000, power},
+		{"RingDivision", &tuned.RingDivision, 10, 1000, power},
 	}}
 }
 
