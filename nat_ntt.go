@@ -58,8 +58,8 @@ func mulNTT(z, x, y []uint64, w *workspace) {
 // product has r = 0.
 func unwrap(z []uint64, n int, x, y []uint64, w *workspace) {
 	e := len(z) - n
-	low := w.take(2 * e)
-	mul(low, x[:e], y[:e], w)
+	low := w.take(e)
+	mulLow(low, x[:e], y[:e], w)
 	subVV(z[n:], z, low)
 	decrement(z[e:], subVV(z[:e], z, z[n:]))
 }

@@ -48,10 +48,10 @@ func WrapLen(n int) int {
 // product of m ≥ n limbs is just past a size of transform, and otherwise 0. There
 // the truncated transform is at its worst, and it is quicker to wrap around and
 // find the few missing limbs apart. It is 0 for m > 2n too. So the length is at least
-// m, and the missing limbs, at most (m + n)/9, are fewer than n.
+// m, and the missing limbs, at most (m + n)/6, are fewer than n.
 func ShortWrapLen(m, n int) int {
 	whole := widthFor(n)
-	width, size := wrapPlan(m + n - (m+n)/9)
+	width, size := wrapPlan(m + n - (m+n)/6)
 	if m > 2*n || whole.coefficients(m)+whole.coefficients(n)-1 <= size || width.limbs(size) >= m+n {
 		return 0
 	}
