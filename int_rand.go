@@ -23,9 +23,11 @@ func (z *Int) Rand(rnd *rand.Rand, n *Int) *Int {
 	spare := uint(bits.LeadingZeros64(limit[top]))
 	for {
 		for i := range limbs {
-			if limbs[i] = uint64(rnd.Uint32()); bits.UintSize == 64 || i < top || spare < 32 {
-				limbs[i] |= uint64(rnd.Uint32()) << 32
+			limb := uint64(rnd.Uint32())
+			if bits.UintSize == 64 || i < top || spare < 32 {
+				limb |= uint64(rnd.Uint32()) << 32
 			}
+			limbs[i] = limb
 		}
 		if limbs[top] &= allOnes >> spare; compare(limbs, limit) < 0 {
 			z.abs.limbs, z.negative = trim(limbs), false

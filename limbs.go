@@ -23,10 +23,15 @@ func inPieces(n int, do func(from, to int)) {
 
 // copyLimbs sets z = x[:len(z)]. The two may overlap.
 func copyLimbs(z, x []uint64) {
-	n := len(z)
-	switch {
-	case n <= maxKernelLimbs:
+	if len(z) <= maxKernelLimbs {
 		copy(z, x)
+	} else {
+		copyInPieces(z, x)
+	}
+}
+
+func copyInPieces(z, x []uint64) {
+	switch n := len(z); {
 	case address(z) < address(x):
 		inPieces(n, func(from, to int) { copy(z[from:to], x[from:to]) })
 	case address(z) > address(x):

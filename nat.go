@@ -39,12 +39,23 @@ func newLimbs(n int) []uint64 {
 
 // setCopy sets z to a copy of the trimmed x.
 func (z *Nat) setCopy(x []uint64) *Nat {
-	if n := len(x); n > 0 && n <= shortLimbs && n <= cap(z.limbs) {
+	switch n := len(x); {
+	case n > cap(z.limbs) || n > maxKernelLimbs:
+		return z.setLongCopy(x)
+	case n > shortLimbs || n == 0:
+		z.limbs = z.limbs[:n]
+		copy(z.limbs, x)
+	default:
 		// Four moves, some of them twice, with no loop and no call.
 		z.limbs = z.limbs[:n]
-		z.limbs[0], z.limbs[(n-1)/2], z.limbs[n/2], z.limbs[n-1] = x[0], x[(n-1)/2], x[n/2], x[n-1]
-		return z
+		to, a, b := z.limbs[:n], uint(n-1)/2, uint(n)/2
+		to[0], to[a], to[b], to[n-1] = x[0], x[a], x[b], x[n-1]
 	}
+	return z
+}
+
+// setLongCopy is apart from setCopy, so that the common case saves no registers.
+func (z *Nat) setLongCopy(x []uint64) *Nat {
 	limbs := z.room(len(x))
 	copyLimbs(limbs, x)
 	z.limbs = limbs
@@ -130,6 +141,12 @@ func (z *Nat) setSum(x, y []uint64) *Nat {
 		}
 	} else if len(y) == n {
 		carry = addVV(limbs, x, y)
+	} else if len(y) == 1 {
+		addend := y[0] // which limbs may hold
+		if &limbs[0] != &x[0] {
+			copyLimbs(limbs, x)
+		}
+		carry = increment(limbs, addend)
 	} else {
 		carry = add(limbs, x, y)
 	}
@@ -167,12 +184,21 @@ func (z *Nat) setDifference(x, y []uint64) *Nat {
 		}
 	} else if len(y) == len(x) {
 		subVV(limbs, x, y)
+	} else if len(y) == 1 {
+		subtrahend := y[0] // which limbs may hold
+		if &limbs[0] != &x[0] {
+			copyLimbs(limbs, x)
+		}
+		decrement(limbs, subtrahend)
 	} else {
 		sub(limbs, x, y)
 	}
 	z.limbs = trim(limbs)
 	return z
 }
+
+// shortShiftLimbs is shortLimbs for shifts, whose kernels have more to set up.
+const shortShiftLimbs = 8
 
 // Lsh sets z = x << n and returns z.
 func (z *Nat) Lsh(x *Nat, n uint) *Nat { return z.setLsh(x.limbs, uint64(n)) }
@@ -181,7 +207,7 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 	if len(x) == 0 {
 		return z.setZero()
 	}
-	if k := len(x); n < 64 && k <= shortLimbs && k < cap(z.limbs) {
+	if k := len(x); n < 64 && k <= shortShiftLimbs && k < cap(z.limbs) {
 		limbs, out := z.limbs[:k+1], uint64(0)
 		for i, limb := range x {
 			limbs[i], out = limb<<n|out, limb>>1>>(^n&63)
@@ -214,7 +240,7 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 	}
 	x = x[n/64:]
 	s := uint(n % 64)
-	if k := len(x); k <= shortLimbs && k <= cap(z.limbs) && s != 0 {
+	if k := len(x); k <= shortShiftLimbs && k <= cap(z.limbs) && s != 0 {
 		limbs, low := z.limbs[:k], x[0]>>s
 		for i, limb := range x[1:] {
 			limbs[i], low = low|limb<<(-s&63), limb>>s

@@ -16,8 +16,8 @@ func (z *Nat) SetBytes(buf []byte) *Nat {
 // setBytes reports whether the number is within the limit, and sets z if so.
 func (z *Nat) setBytes(buf []byte) bool {
 	n := int((uint(len(buf)) + 7) / 8)
-	if n > cap(z.limbs) || nearLimit(n) {
-		return z.growToBytes(buf)
+	if n > cap(z.limbs) || n > 12 || nearLimit(n) {
+		return z.setLongBytes(buf)
 	}
 	limbs := z.limbs[:n]
 	readBigEndian(limbs, buf)
@@ -25,8 +25,8 @@ func (z *Nat) setBytes(buf []byte) bool {
 	return true
 }
 
-// growToBytes is apart from setBytes, so that the common case makes no call.
-func (z *Nat) growToBytes(buf []byte) bool {
+// setLongBytes is apart from setBytes, so that the common case makes no call.
+func (z *Nat) setLongBytes(buf []byte) bool {
 	for len(buf) > 0 && buf[0] == 0 {
 		buf = buf[1:]
 	}
@@ -34,7 +34,12 @@ func (z *Nat) growToBytes(buf []byte) bool {
 		return false
 	}
 	z.limbs = z.room(int((uint(len(buf)) + 7) / 8))
-	readBigEndian(z.limbs, buf)
+	rest := z.limbs
+	for ; len(rest) > 4 && len(buf) > 32; rest, buf = rest[4:], buf[:len(buf)-32] {
+		b, order := (*[32]byte)(buf[len(buf)-32:]), binary.BigEndian
+		rest[0], rest[1], rest[2], rest[3] = order.Uint64(b[24:]), order.Uint64(b[16:]), order.Uint64(b[8:]), order.Uint64(b[:])
+	}
+	readBigEndian(rest, buf)
 	return true
 }
 

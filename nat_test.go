@@ -2,6 +2,7 @@ package karat
 
 import (
 	"math/big"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -150,13 +151,15 @@ func TestLongDivisionsDoNotAllocate(t *testing.T) {
 	if limbtest.Race || testing.Short() {
 		t.Skip("the race detector empties pools, and emulators are slow")
 	}
-	defer SetMaxThreads(SetMaxThreads(1))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // or AllocsPerRun would, and so empty the pools
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	source := limbtest.NewSource(13)
 	for n := 3000; n < 40000; n += n / 4 {
 		x, y, z, r := natOf(source.Uniform(2*n)), natOf(source.Uniform(n)), usedNat(source, 3*n), usedNat(source, n)
 		work := func() { z.Mul(x, y).QuoRem(x, y, r) }
-		work()
+		for range 3 {
+			work()
+		}
 		assert.Zero(t, testing.AllocsPerRun(2, work), "%d limbs", n)
 	}
 }

@@ -1,0 +1,193 @@
+package karat
+
+import "math/bits"
+
+// Not, And, Or and Xor. They see a negative Int in two's complement, with endless
+// ones above. A loop that takes one limb a turn runs at the mercy of its alignment,
+// so those that math/big would then beat take four.
+
+// Not sets z = ^x, which is −x − 1, and returns z.
+func (z *Int) Not(x *Int) *Int {
+	if x.negative {
+		z.abs.setDifference(x.abs.limbs, []uint64{1})
+		return z.withSign(false)
+	}
+	z.abs.setSuccessor(x.abs.limbs)
+	z.negative = true
+	return z
+}
+
+// And sets z = x & y and returns z.
+func (z *Int) And(x, y *Int) *Int {
+	if x.negative || y.negative {
+		return z.setSignedAnd(x, y, 0, 0, 0)
+	}
+	a, b := x.abs.limbs, y.abs.limbs
+	limbs := z.abs.room(min(len(a), len(b)))
+	a, b = a[:len(limbs)], b[:len(limbs)]
+	for i := range limbs {
+		limbs[i] = a[i] & b[i]
+	}
+	z.abs.limbs, z.negative = trim(limbs), false
+	return z
+}
+
+// AndNot sets z = x &^ y and returns z.
+func (z *Int) AndNot(x, y *Int) *Int {
+	if x.negative || y.negative {
+		return z.setSignedAnd(x, y, 0, allOnes, 0)
+	}
+	a, b := x.abs.limbs, y.abs.limbs
+	limbs := z.abs.room(len(a))
+	b = b[:min(len(a), len(b))]
+	i, to, from := 0, limbs[:len(b)], a[:len(b)]
+	for ; i < len(b)-3; i += 4 {
+		z, x, y := to[i:i+4:i+4], from[i:i+4:i+4], b[i:i+4:i+4]
+		z[0], z[1], z[2], z[3] = x[0]&^y[0], x[1]&^y[1], x[2]&^y[2], x[3]&^y[3]
+	}
+	for ; i < len(b); i++ {
+		to[i] = from[i] &^ b[i]
+	}
+	return z.finishBitwise(limbs, a, len(b))
+}
+
+// Or sets z = x | y and returns z.
+func (z *Int) Or(x, y *Int) *Int {
+	if x.negative || y.negative {
+		return z.setSignedAnd(x, y, allOnes, allOnes, allOnes)
+	}
+	a, b := longerFirst(x.abs.limbs, y.abs.limbs)
+	limbs := z.abs.room(len(a))
+	i, to, from := 0, limbs[:len(b)], a[:len(b)]
+	for ; i < len(b)-3; i += 4 {
+		z, x, y := to[i:i+4:i+4], from[i:i+4:i+4], b[i:i+4:i+4]
+		z[0], z[1], z[2], z[3] = x[0]|y[0], x[1]|y[1], x[2]|y[2], x[3]|y[3]
+	}
+	for ; i < len(b); i++ {
+		to[i] = from[i] | b[i]
+	}
+	return z.finishBitwise(limbs, a, len(b))
+}
+
+// Xor sets z = x ^ y and returns z.
+func (z *Int) Xor(x, y *Int) *Int {
+	if x.negative || y.negative {
+		return z.setSignedXor(x, y)
+	}
+	a, b := longerFirst(x.abs.limbs, y.abs.limbs)
+	limbs := z.abs.room(len(a))
+	i, to, from := 0, limbs[:len(b)], a[:len(b)]
+	for ; i < len(b)-3; i += 4 {
+		z, x, y := to[i:i+4:i+4], from[i:i+4:i+4], b[i:i+4:i+4]
+		z[0], z[1], z[2], z[3] = x[0]^y[0], x[1]^y[1], x[2]^y[2], x[3]^y[3]
+	}
+	for ; i < len(b); i++ {
+		to[i] = from[i] ^ b[i]
+	}
+	return z.finishBitwise(limbs, a, len(b))
+}
+
+func longerFirst(x, y []uint64) (long, short []uint64) {
+	if len(x) < len(y) {
+		return y, x
+	}
+	return x, y
+}
+
+// finishBitwise sets z to limbs[:done], and above them those of x.
+func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
+	if done < len(limbs) {
+		copyLimbs(limbs[done:], x[done:])
+	}
+	z.abs.limbs, z.negative = trim(limbs), false
+	return z
+}
+
+// signMask returns the limb that x repeats above its length.
+func (x *Int) signMask() uint64 {
+	if x.negative {
+		return allOnes
+	}
+	return 0
+}
+
+// setSignedAnd sets z = ((x ^ flipX) & (y ^ flipY)) ^ flipZ. It converts to two's
+// complement and back as it goes, since −m = ^(m − 1).
+func (z *Int) setSignedAnd(x, y *Int, flipX, flipY, flipZ uint64) *Int {
+	a, b := x.abs.limbs, y.abs.limbs
+	borrowA, borrowB := x.signMask()&1, y.signMask()&1
+	flipX, flipY = flipX^x.signMask(), flipY^y.signMask()
+	sign := flipX&flipY ^ flipZ
+	n := max(len(a), len(b))
+	// A factor that ends in zeros ends the result.
+	if flipX == 0 {
+		n = len(a)
+	}
+	if flipY == 0 {
+		n = min(n, len(b))
+	}
+	limbs, flipZ := z.roomForSigned(n), flipZ^sign
+	for i := 0; i < len(limbs); i++ {
+		var ai, bi uint64
+		ai, borrowA = bits.Sub64(limbAt(a, i), 0, borrowA)
+		bi, borrowB = bits.Sub64(limbAt(b, i), 0, borrowB)
+		limbs[i] = (ai^flipX)&(bi^flipY) ^ flipZ
+		if end := min(len(a), len(b)); borrowA|borrowB == 0 && end-i > shortLimbs {
+			andFlipped(limbs[i+1:end], a[i+1:], b[i+1:], flipX, flipY, flipZ)
+			i = end - 1
+		}
+	}
+	return z.finishSigned(limbs, sign != 0)
+}
+
+// andFlipped is the loop of setSignedAnd, once the borrows have run out.
+func andFlipped(z, x, y []uint64, flipX, flipY, flipZ uint64) {
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		z[i] = (x[i]^flipX)&(y[i]^flipY) ^ flipZ
+	}
+}
+
+func xorLimbs(z, x, y []uint64) {
+	x, y = x[:len(z)], y[:len(z)]
+	for i := range z {
+		z[i] = x[i] ^ y[i]
+	}
+}
+
+func (z *Int) setSignedXor(x, y *Int) *Int {
+	a, b := x.abs.limbs, y.abs.limbs
+	borrowA, borrowB := x.signMask()&1, y.signMask()&1
+	limbs := z.roomForSigned(max(len(a), len(b)))
+	for i := 0; i < len(limbs); i++ {
+		var ai, bi uint64
+		ai, borrowA = bits.Sub64(limbAt(a, i), 0, borrowA)
+		bi, borrowB = bits.Sub64(limbAt(b, i), 0, borrowB)
+		limbs[i] = ai ^ bi
+		if end := min(len(a), len(b)); borrowA|borrowB == 0 && end-i > shortLimbs {
+			xorLimbs(limbs[i+1:end], a[i+1:], b[i+1:])
+			i = end - 1
+		}
+	}
+	return z.finishSigned(limbs, x.negative != y.negative)
+}
+
+// roomForSigned is room, but aside from z if the result could be −2^MaxBits.
+func (z *Int) roomForSigned(n int) []uint64 {
+	if nearLimit(n + 1) {
+		return newLimbs(n)
+	}
+	return z.abs.room(n)
+}
+
+// finishSigned sets z to m, or if negative to ^m = −(m + 1).
+func (z *Int) finishSigned(m []uint64, negative bool) *Int {
+	if negative && increment(m, 1) != 0 {
+		m = append(m, 1)
+	}
+	if m = trim(m); nearLimit(len(m)) {
+		checkBits("a bit operation", bitLen(m))
+	}
+	z.abs.limbs, z.negative = m, negative
+	return z
+}
