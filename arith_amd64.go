@@ -125,9 +125,13 @@ func mulBasecaseADX(z, x, y []uint64)
 //go:noescape
 func sqrBasecaseADX(z, x []uint64)
 
+// mulBasecaseIFMA also takes a z that is too short, and gives the product's low limbs.
+//
 //go:noescape
 func mulBasecaseIFMA(z, x, y []uint64)
 
+// mulHighIFMA starts at column skip, of 416 bits each, which must begin within x.
+//
 //go:noescape
 func mulHighIFMA(z, x, y []uint64, skip int)
 

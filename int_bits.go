@@ -74,7 +74,7 @@ func (z *Int) SetBit(x *Int, i int, b uint) *Int {
 		extend(sum, limbs)
 	}
 	if increment(sum[at:], bit) != 0 {
-		sum = append(sum, 1)
+		sum = withCarry(sum)
 	}
 	z.abs.limbs, z.negative = sum, x.negative
 	return z

@@ -129,13 +129,6 @@ func inverseModulo(negative bool, a, m []uint64, w *workspace) []uint64 {
 	return s
 }
 
-// differenceOf returns x − y in scratch, trimmed, for x ≥ y.
-func differenceOf(x, y []uint64, w *workspace) []uint64 {
-	z := w.take(len(x))
-	sub(z, x, y)
-	return trim(z)
-}
-
 // Jacobi returns the Jacobi symbol (x/y), which is +1, -1 or 0. It panics if y is
 // even. For a negative y it is (x/|y|), negated if x is negative too.
 func Jacobi(x, y *Int) int {
@@ -143,7 +136,9 @@ func Jacobi(x, y *Int) int {
 	if bitAt(b, 0) == 0 {
 		panic("karat: invalid 2nd argument to Jacobi: need an odd integer")
 	}
-	symbol := jacobi(x.abs.limbs, b)
+	var w workspace
+	symbol := jacobi(x.abs.limbs, b, &w)
+	w.close()
 	if x.negative && (b[0]%4 == 3) != y.negative { // (−1/b) = −1 for b = 3 modulo 4
 		return -symbol
 	}

@@ -2,9 +2,9 @@ package karat
 
 import "math/bits"
 
-// Not, And, Or and Xor. They see a negative Int in two's complement, with endless
-// ones above. A loop that takes one limb a turn runs at the mercy of its alignment,
-// so those that math/big would then beat take four.
+// Logic on whole numbers. A negative Int is in two's complement, with endless ones
+// above. The loops for positive numbers are written out, since a call would count at
+// a few limbs, and unrolled where alignment alone would otherwise cost a third.
 
 // Not sets z = ^x, which is −x − 1, and returns z.
 func (z *Int) Not(x *Int) *Int {
@@ -85,13 +85,6 @@ func (z *Int) Xor(x, y *Int) *Int {
 		to[i] = from[i] ^ b[i]
 	}
 	return z.finishBitwise(limbs, a, len(b))
-}
-
-func longerFirst(x, y []uint64) (long, short []uint64) {
-	if len(x) < len(y) {
-		return y, x
-	}
-	return x, y
 }
 
 // finishBitwise sets z to limbs[:done], and above them those of x.
@@ -183,7 +176,7 @@ func (z *Int) roomForSigned(n int) []uint64 {
 // finishSigned sets z to m, or if negative to ^m = −(m + 1).
 func (z *Int) finishSigned(m []uint64, negative bool) *Int {
 	if negative && increment(m, 1) != 0 {
-		m = append(m, 1)
+		m = withCarry(m)
 	}
 	if m = trim(m); nearLimit(len(m)) {
 		checkBits("a bit operation", bitLen(m))

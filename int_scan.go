@@ -64,12 +64,15 @@ func scanNumeral(token []byte, s fmt.ScanState, base int) ([]byte, error) {
 		case !prefixes || c != '_':
 			return token, s.UnreadRune()
 		}
-		token = appendBounded(token, byte(c), significant == 0 && len(token) > start+3)
+		token = appendBounded(token, byte(c), significant == 0 && len(token) > keptZeros)
 	}
 }
 
+// keptZeros is how many leading zeros an error's offset can count.
+const keptZeros = 1 << 10
+
 // appendBounded leaves out what could go on for ever and never reach the size limit:
-// zeros well past any prefix, and all that follows a doubled underscore, which is
+// a long run of leading zeros, and all that follows a doubled underscore, which is
 // already a fault.
 func appendBounded(token []byte, c byte, inLeadingZeros bool) []byte {
 	n := len(token)

@@ -51,10 +51,12 @@ func TestNilReceivers(t *testing.T) {
 	assert.Zero(t, none.Cmp(nil))
 }
 
+var manyZeros = strings.Repeat("0", keptZeros)
+
 var numeralSeeds = []string{
 	"", "0", "-0", "+", "-", "+-1", "0x", "0X_f", "0b102", "0o17", "017", "08", "0_7", "0__7", "_1", "1_", "1_000",
 	"-0b", "12a", "Zz", " 12", "12 13", "1\n", "1é", "é", "1\xff", "0x1p3", "1e5", "00", "-00_1", "18446744073709551616",
-	"000000012", "-0x00_00_0_f", "0_0_0_0_", "0_0_0_0__0_1", "0b000000", "000000x1",
+	"-0x" + manyZeros + "_00_0_f", manyZeros + "0_0_", manyZeros + "_0__0_1", manyZeros + "x1",
 }
 
 func FuzzSetString(f *testing.F) {
@@ -109,12 +111,12 @@ func FuzzScan(f *testing.F) {
 func TestScanDoesNotStoreEndlessPadding(t *testing.T) {
 	for _, padding := range []string{"0", "0_", "_", "__1"} {
 		var token []byte
-		_, err := fmt.Sscan("0"+strings.Repeat(padding, 1000)+"7", scanFunc(func(s fmt.ScanState) (err error) {
+		_, err := fmt.Sscan("0"+strings.Repeat(padding, 5*keptZeros)+"7", scanFunc(func(s fmt.ScanState) (err error) {
 			token, err = scanNumeral(nil, s, 0)
 			return err
 		}))
 		require.NoError(t, err)
-		assert.Less(t, len(token), 8, padding)
+		assert.Less(t, len(token), keptZeros+8, padding)
 	}
 }
 

@@ -197,19 +197,9 @@ func shiftRight(z, x []uint64, s uint) {
 	}
 }
 
-// shiftedDown returns x >> n in scratch, trimmed, for n below the length of x.
-func shiftedDown(x []uint64, n uint64, w *workspace) []uint64 {
-	x = x[n/64:]
-	z := w.take(len(x))
-	shiftRight(z, x, uint(n%64))
-	return trim(z)
-}
-
-// shiftedUp returns x << n in scratch, trimmed.
-func shiftedUp(x []uint64, n uint64, w *workspace) []uint64 {
-	whole := int(n / 64)
-	z := w.take(whole + len(x) + 1)
-	clearLimbs(z[:whole])
-	z[len(z)-1] = shiftLeft(z[whole:len(z)-1], x, uint(n%64))
-	return trim(z)
+func longerFirst(x, y []uint64) (long, short []uint64) {
+	if len(x) < len(y) {
+		return y, x
+	}
+	return x, y
 }

@@ -49,10 +49,7 @@ func checkSum(x, y []uint64) {
 	top := limbsFor(maxBits) - 1
 	mask := uint64(math.MaxUint64) >> (-maxBits % 64)
 	for i := top; i >= 0 && i < len(x); i-- {
-		room, limb := ^x[i]&mask, uint64(0)
-		if i < len(y) {
-			limb = y[i]
-		}
+		room, limb := ^x[i]&mask, limbAt(y, i)
 		if limb > room {
 			panic(tooLarge("a sum"))
 		}

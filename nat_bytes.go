@@ -3,6 +3,7 @@ package karat
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // SetBytes sets z to the big-endian number in buf and returns z.
@@ -13,10 +14,13 @@ func (z *Nat) SetBytes(buf []byte) *Nat {
 	return z
 }
 
+// shortBytesLimbs is the length up to which an unrolled loop does not repay its call.
+const shortBytesLimbs = 12
+
 // setBytes reports whether the number is within the limit, and sets z if so.
 func (z *Nat) setBytes(buf []byte) bool {
 	n := int((uint(len(buf)) + 7) / 8)
-	if n > cap(z.limbs) || n > 12 || nearLimit(n) {
+	if n > cap(z.limbs) || n > shortBytesLimbs || nearLimit(n) {
 		return z.setLongBytes(buf)
 	}
 	limbs := z.limbs[:n]
@@ -89,7 +93,7 @@ func writeBigEndian(buf []byte, x []uint64) {
 		binary.BigEndian.PutUint64(buf[rest:], limb)
 		buf = buf[:rest]
 	}
-	if len(buf) > 0 {
-		clear(buf)
+	for piece := range slices.Chunk(buf, 8*maxKernelLimbs) {
+		clear(piece)
 	}
 }

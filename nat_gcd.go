@@ -87,13 +87,6 @@ func (p *pair) addMultiple(i int, q []uint64, w *workspace) {
 	extend(p[i], sum)
 }
 
-// addProduct sets z += x·y, where z is longer than the product.
-func addProduct(z, x, y []uint64, w *workspace) {
-	mark := w.mark()
-	add(z, z, productOf(x, y, w))
-	w.release(mark)
-}
-
 // run reduces the numbers to one limb each, or until they are equal.
 func (r *reduction) run(w *workspace) {
 	for n := r.numbers.length(); n > 1; n = r.numbers.length() {

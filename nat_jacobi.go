@@ -50,17 +50,17 @@ func (s jacobiState) step(side int, q jacobiState) jacobiState {
 }
 
 // jacobi returns the symbol (a/b), for trimmed a and b, and an odd b.
-func jacobi(a, b []uint64) int {
+func jacobi(a, b []uint64, w *workspace) int {
 	switch {
 	case len(b) == 1:
 		return jacobiLimb(modLimb(a, b[0]), b[0])
 	case len(a) == 0:
 		return 0
 	}
-	var w workspace
-	r := newReduction(a, b, &w)
+	defer w.release(w.mark())
+	r := newReduction(a, b, w)
 	r.symbol = jacobiState(a[0]&3|b[0]&3<<2) | denominatorIsB
-	r.run(&w)
+	r.run(w)
 	symbol := 0
 	if r.numbers.length() == 1 { // or else they are equal, and not 1
 		numerator, denominator := r.numbers[0][0], r.numbers[1][0]
@@ -71,7 +71,6 @@ func jacobi(a, b []uint64) int {
 			symbol = -symbol
 		}
 	}
-	w.close()
 	return symbol
 }
 

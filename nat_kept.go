@@ -10,7 +10,7 @@ type keptFactor struct {
 	transform   ntt.Kept
 
 	// For subtractFrom: the limbs of the difference, and of the wrap-around
-	// product that finds it, or 0 if a whole product does.
+	// product that finds it, or 0 if the low limbs of a plain product do.
 	differenceLen, wrapLen int
 }
 
@@ -57,7 +57,7 @@ func (f *keptFactor) mul(z, x []uint64, w *workspace) {
 	w.release(mark)
 }
 
-// mulHigh is to mul as the function mulHigh is.
+// mulHigh is mul, but z[from:] may be 1 too small, and z[:from] is left undefined.
 func (f *keptFactor) mulHigh(z, x []uint64, from int, w *workspace) {
 	if f.transformed {
 		f.mul(z, x, w)

@@ -30,14 +30,6 @@ func powerModulo(x, e, m []uint64, w *workspace) []uint64 {
 	return trim(z)
 }
 
-// lowBits returns x mod 2^n in scratch, in as many limbs as n > 0 bits need.
-func lowBits(x []uint64, n uint64, w *workspace) []uint64 {
-	z := w.take(limbsFor(n))
-	extend(z, x[:min(len(x), len(z))])
-	z[len(z)-1] &= allOnes >> (-n % 64)
-	return z
-}
-
 // powerModuloTwos is powerModulo for m = 2^n. The order of an odd x divides m, and
 // x^e is 0 for an even x and e ≥ n, so a long exponent is cut short.
 func powerModuloTwos(x, e []uint64, n uint64, w *workspace) []uint64 {
@@ -149,4 +141,12 @@ func powerModuloLimb(x, e []uint64, m uint64) uint64 {
 		left -= 64
 	}
 	return power
+}
+
+// powerOfShifted returns x^(m >> shift).
+func (r *ring) powerOfShifted(x []uint64, shift uint64, w *workspace) []uint64 {
+	if shift >= bitLen(r.m) {
+		return r.limb(1, w)
+	}
+	return r.power(x, shiftedDown(r.m, shift, w), w)
 }

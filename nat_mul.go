@@ -46,9 +46,7 @@ func (z *Nat) Mul(x, y *Nat) *Nat {
 			return z
 		}
 	}
-	if len(a) < len(b) {
-		a, b = b, a
-	}
+	a, b = longerFirst(a, b)
 	switch n = len(a) + len(b); {
 	case len(b) == 0 || nearLimit(n):
 	case n == 2:
@@ -81,9 +79,7 @@ func (z *Nat) MulUsing(x, y *Nat, a Algorithm) *Nat {
 
 // setProduct sets z = x·y, for trimmed operands in either order.
 func (z *Nat) setProduct(x, y []uint64, top method) *Nat {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
+	x, y = longerFirst(x, y)
 	switch {
 	case len(y) == 0:
 		return z.setZero()
@@ -157,20 +153,8 @@ func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
 // mul sets z = x·y, for len(z) = len(x) + len(y) and operands that are not
 // empty, in either order. z overlaps neither. If they are one slice it squares.
 func mul(z, x, y []uint64, w *workspace) {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
+	x, y = longerFirst(x, y)
 	mulBy(byBest, z, x, y, w)
-}
-
-// productOf returns x·y in scratch, trimmed. The operands may be any slices.
-func productOf(x, y []uint64, w *workspace) []uint64 {
-	if x, y = trim(x), trim(y); len(x) == 0 || len(y) == 0 {
-		return nil
-	}
-	z := w.take(len(x) + len(y))
-	mul(z, x, y, w)
-	return trim(z)
 }
 
 // mulBy is mul for len(x) ≥ len(y). Unless top is byBest, it uses that method
@@ -223,9 +207,7 @@ func mulScratchLen(m, n int) int {
 // mulRecursive is the dispatcher for sub-products, whose operands may be in
 // either order.
 func mulRecursive(ceiling method, z, x, y, scratch []uint64) {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
+	x, y = longerFirst(x, y)
 	square := same(x, y)
 	step := methodFor(len(y), square, ceiling)
 	switch {

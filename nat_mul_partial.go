@@ -6,9 +6,7 @@ package karat
 // mulLow sets z = x·y modulo B^len(z), for len(z) ≤ len(x) + len(y). It is otherwise
 // as mul.
 func mulLow(z, x, y []uint64, w *workspace) {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
+	x, y = longerFirst(x, y)
 	if mulLowBasecase(z, x, y) {
 		return
 	}
@@ -21,9 +19,7 @@ func mulLow(z, x, y []uint64, w *workspace) {
 
 // mulHigh is mul, but z[from:] may be 1 too small, and z[:from] is left undefined.
 func mulHigh(z, x, y []uint64, from int, w *workspace) {
-	if len(x) < len(y) {
-		x, y = y, x
-	}
+	x, y = longerFirst(x, y)
 	if !mulHighBasecase(z, x, y, from) {
 		mul(z, x, y, w)
 	}

@@ -63,7 +63,3 @@ func powerOfTwoFrom(n int) int { return 1 << bits.Len(uint(n-1)) }
 
 // roundUp rounds n up to a multiple of a power of two.
 func roundUp(n, unit int) int { return (n + unit - 1) &^ (unit - 1) }
-
-// roundUpCoarsely adds up to an eighth, so that memory for one length serves
-// its neighbours too.
-func roundUpCoarsely(n int) int { return roundUp(n, max(powerOfTwoFrom(n)/16, group)) }

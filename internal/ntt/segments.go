@@ -35,7 +35,8 @@ func segmentSize(long, short int) (best int) {
 // minSegment is the size below which a segment's set-up outweighs its savings.
 const minSegment = 512
 
-// mulInSegments sets z to the product of x with the kept operand.
+// mulInSegments sets z to the product of x with the kept operand. It notes its
+// work in the kept job, so k must not be shared.
 func (k Kept) mulInSegments(z, x []uint64) {
 	j := k.job
 	// The segments cover all of z, so that none of it is left to a spill.

@@ -64,8 +64,9 @@ func (s *shelf) search(n int) int {
 	return i
 }
 
-// blocksPerThread is more than one operation holds of one class. It bounds what a
-// burst of callers can leave on a shelf that stays in use.
+// blocksPerThread bounds what a burst of callers can leave on a shelf that stays in
+// use. A division holds up to 4 blocks of one class, and a GCD up to 6; more would
+// only be allocated again.
 const blocksPerThread = 8
 
 // Put takes back a whole block from Get.

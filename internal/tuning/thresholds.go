@@ -1,4 +1,5 @@
-// Package tuning holds every crossover between algorithms, for each kernel family.
+// Package tuning holds the crossovers between algorithms, for each kernel family. The
+// few that do not depend on the family are constants beside their code.
 package tuning
 
 import "github.com/karat/karat/internal/family"

@@ -1,54 +1,10 @@
 package karat
 
-import (
-	"errors"
-	"io"
-	"math/bits"
-)
+import "math/bits"
 
 // searchRounds is the Miller–Rabin rounds that a found prime has passed, beside
 // Baillie–PSW. It is what crypto/rand.Prime uses.
 const searchRounds = 20
-
-// NextPrime sets z to the least prime above x, and returns z. It is prime as far
-// as [Int.ProbablyPrime] can tell with n = 20.
-func (z *Int) NextPrime(x *Int) *Int {
-	if x.negative || x.BitLen() < 2 {
-		return z.SetUint64(2)
-	}
-	var start Nat
-	start.setSuccessor(x.abs.limbs)
-	start.limbs[0] |= 1
-	for !start.advanceToPrime() {
-	}
-	return z.SetNat(&start)
-}
-
-// RandPrime returns a prime of exactly the given length from the bytes of random,
-// as crypto/rand.Prime does: its top two bits are set, so that a product of two
-// has the sum of their lengths. It returns an error if bits is below 2 or above
-// [MaxBits], or if random does.
-//
-// It takes the first prime from a random odd number up, which favours primes after
-// long gaps. Its time depends on the prime.
-func RandPrime(random io.Reader, bits int) (*Int, error) {
-	switch {
-	case bits < 2:
-		return nil, errors.New("karat: prime size must be at least 2-bit")
-	case uint64(bits) > maxBits:
-		return nil, tooLarge("RandPrime")
-	}
-	z, buf := new(Int), make([]byte, (uint64(bits)+7)/8)
-	for {
-		if err := z.setRandomBits(random, buf, uint64(bits)); err != nil {
-			return nil, err
-		}
-		z.SetBit(z, bits-1, 1).SetBit(z, bits-2, 1).SetBit(z, 0, 1)
-		if z.abs.advanceToPrime() && z.BitLen() == bits {
-			return z, nil
-		}
-	}
-}
 
 // advanceToPrime moves an odd z ≥ 3 up to the first prime, and reports whether it
 // got there. It gives up after a window that nearly always holds one, and leaves z
@@ -64,7 +20,7 @@ func (z *Nat) advanceToPrime() bool {
 		markMultiples(window, z.limbs, min(length*length/4, 1<<24), &w)
 	}
 	for i := range size {
-		if bitAt(window, i) == 0 && (&Int{abs: *z}).ProbablyPrime(searchRounds) {
+		if bitAt(window, i) == 0 && probablyPrime(z.limbs, searchRounds) {
 			return true
 		}
 		z.setSum(z.limbs, []uint64{2})

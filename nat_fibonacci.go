@@ -8,11 +8,11 @@ import (
 // largestLimbFibonacci is the last n for which F(n) < B.
 const largestLimbFibonacci = 93
 
-// Fibonacci sets z to F(n), where F(0) = 0 and F(1) = 1, and returns z.
-func (z *Int) Fibonacci(n uint64) *Int {
+func (z *Nat) setFibonacci(n uint64) {
 	if n <= largestLimbFibonacci {
 		_, f := fibonacciLimbs(n)
-		return z.SetUint64(f)
+		z.SetUint64(f)
+		return
 	}
 	// F(n) is the integer nearest to φ^n/√5.
 	logarithm := float64(n)*math.Log2(math.Phi) - math.Log2(5)/2
@@ -36,9 +36,8 @@ func (z *Int) Fibonacci(n uint64) *Int {
 		mul(product, x, y, &w)
 		addTwoOfSign(product, n/2)
 	}
-	z.abs.setShifted("a Fibonacci number", trim(product), 0)
+	z.setShifted("a Fibonacci number", trim(product), 0)
 	w.close()
-	return z.withSign(false)
 }
 
 // fibonacciLimbs returns F(n−1) and F(n).
