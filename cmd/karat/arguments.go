@@ -66,7 +66,7 @@ func numberFlag(flags *flag.FlagSet, name string, value, least, most uint64, usa
 			n = 1 << n
 		}
 		if err != nil || n < least || n > most {
-			return fmt.Errorf("it must be from %d to %d", least, most)
+			return fmt.Errorf("it must be from %d to %d, in plain digits or as 2^k", least, most)
 		}
 		value = n
 		return nil

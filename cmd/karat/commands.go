@@ -79,7 +79,7 @@ func (cmd command) help(flags *flag.FlagSet) string {
 	usage, flagLines := []string{"Usage: karat", cmd.name}, ""
 	flags.VisitAll(func(f *flag.Flag) {
 		value, meaning := flag.UnquoteUsage(f)
-		name := "--" + f.Name + " " + strings.ToUpper(value)
+		name := "--" + f.Name + " " + value
 		usage = append(usage, "["+name+"]")
 		flagLines += fmt.Sprintf("  %-18s%s\n", name, meaning)
 	})

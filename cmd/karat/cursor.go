@@ -18,8 +18,9 @@ const endOfText = -1
 // A cursor is at one character of a text, and knows its place.
 type cursor struct {
 	place
-	char rune
-	size int
+	char    rune
+	size    int
+	returns int64 // the CRs just before it
 
 	text io.RuneReader
 	err  error // what cut the text short
@@ -33,8 +34,8 @@ func newCursor(text io.RuneReader) cursor {
 	return c
 }
 
-// advance moves to the next character. A line ends with LF, or with a run of CRs
-// that no LF follows, so CR LF is one break even after a second conversion.
+// advance moves to the next character. CRs before an LF are part of its line break,
+// since a file may have been converted twice. Any other CR is a break of its own.
 func (c *cursor) advance() {
 	previous := c.char
 	var err error
@@ -44,7 +45,12 @@ func (c *cursor) advance() {
 		}
 	}
 	c.column++
-	if previous == '\n' || previous == '\r' && c.char != '\n' && c.char != '\r' {
-		c.place = place{c.line + 1, 1}
+	switch previous {
+	case '\n':
+		c.place, c.returns = place{c.line + 1, 1}, 0
+	case '\r':
+		if c.returns++; c.char != '\n' && c.char != '\r' {
+			c.place, c.returns = place{c.line + c.returns, 1}, 0
+		}
 	}
 }

@@ -39,12 +39,13 @@ func explainDetails() string {
 	for _, l := range lessons {
 		details += fmt.Sprintf("  %-11s%s\n", l.name, l.summary)
 	}
-	return details + fmt.Sprintf("Operands are read as always, and shown in the base, in which they may have %d digits.", maxExplainedDigits)
+	return details + fmt.Sprintf("Write the operands in decimal, or with a prefix. They are converted to the base.\n"+
+		"There each may have %d digits, and a power %d.", maxExplainedDigits, maxPowerDigits)
 }
 
 func explain(flags *flag.FlagSet) action {
 	chosen := lessons[0]
-	flags.Func("method", "use this `method` (default long)", func(name string) error {
+	flags.Func("method", "use this `METHOD` (default long)", func(name string) error {
 		i := slices.IndexFunc(lessons, func(l lesson) bool { return l.name == name })
 		if i < 0 {
 			return errors.New("it must be long, split, gauss, karatsuba or power")
@@ -52,7 +53,7 @@ func explain(flags *flag.FlagSet) action {
 		chosen = lessons[i]
 		return nil
 	})
-	base := numberFlag(flags, "base", 10, 2, maxExplainedBase, "work in this `base`, from 2 to 36 (default 10)")
+	base := numberFlag(flags, "base", 10, 2, maxExplainedBase, "work in this `BASE`, from 2 to 36 (default 10)")
 	return func(c *console, operands []operand) error {
 		p := startProgress(c, time.Second)
 		x, err := readOperands(operands, c, p, defaultMaxBits)
@@ -63,7 +64,8 @@ func explain(flags *flag.FlagSet) action {
 		if err := chosen.show(s, x[0], x[1]); err != nil {
 			return err
 		}
-		s.line("Operations on single digits: " + counted(s.Products, "multiplication") + ", " + counted(s.Sums, "addition or subtraction") + ".")
+		s.line("Operations on single digits, each with its carry: " +
+			counted(s.Products, "multiplication") + ", " + counted(s.Sums, "addition or subtraction") + ".")
 		return c.print(s.text.String())
 	}
 }
@@ -129,6 +131,12 @@ func productLesson(show func(s *sheet, x, y textbook.Digits) textbook.Digits) fu
 			return err
 		}
 		problem := func(base int) string { return a.Text(base) + " × " + b.Text(base) }
+		if s.base != 10 {
+			s.line(fmt.Sprintf("In base %d, %s is %s.\n", s.base, problem(10), problem(s.base)))
+		}
+		if a.Sign() < 0 || b.Sign() < 0 {
+			s.line("Leave the signs until the end. The product is negative if just one factor is.\n")
+		}
 		s.conclude(problem, a.Sign()*b.Sign() < 0, show(s, x, y))
 		return nil
 	}

@@ -8,10 +8,11 @@ import (
 	"github.com/karat/karat"
 )
 
-// showPower lists the multiplications of a^b. Exponents are always in decimal.
+// showPower lists the multiplications of a^b.
 func (s *sheet) showPower(a, b *karat.Int) error {
 	x, err := s.digitsOf("A", a)
 	n := b.Uint64()
+	tooLong := fmt.Errorf("the power is too long to explain: it has more than %d digits in base %d", maxPowerDigits, s.base)
 	switch {
 	case err != nil:
 		return err
@@ -19,16 +20,26 @@ func (s *sheet) showPower(a, b *karat.Int) error {
 		return errors.New("the exponent is negative, and repeated squaring needs one that is not")
 	case !b.IsUint64():
 		return errors.New("the exponent is too long to explain: it has more than 64 bits")
-	case float64(n)*log2(a) >= maxPowerDigits*math.Log2(float64(s.base)):
-		return fmt.Errorf("the power is too long to explain: it has more than %d digits in base %d", maxPowerDigits, s.base)
+	case float64(n)*log2(a) > (maxPowerDigits+1)*math.Log2(float64(s.base)):
+		return tooLong
 	}
-	s.line(fmt.Sprintf("The exponent %d is %b in binary. For each bit after the first, square,\nand if the bit is 1, also multiply by %s.\n", n, n, number(x)))
+	power, steps := s.Power(x, n)
+	if len(power) > maxPowerDigits {
+		return tooLong
+	}
+	if s.base != 10 {
+		s.line(fmt.Sprintf("In base %d, %v is %s. Exponents stay in decimal.\n", s.base, a, a.Text(s.base)))
+	}
+	if a.Sign() < 0 {
+		s.line("Leave the sign until the end. The power is negative if the exponent is odd.\n")
+	}
 	raised := func(exponent uint64) string { return fmt.Sprintf("%s^%d", number(x), exponent) }
 	width := len(raised(n))
-	power, steps := s.Power(x, n)
 	if n == 0 {
-		s.line("  empty     " + raised(0) + " = 1")
+		s.line("A product of no factors is 1.")
 	} else {
+		s.line(fmt.Sprintf("The exponent %d is %b in binary. For each bit after the first, square,", n, n))
+		s.line(fmt.Sprintf("and if the bit is 1, also multiply by %s.\n", number(x)))
 		s.line(fmt.Sprintf("  start     %-*s = %s", width, raised(1), number(x)))
 	}
 	for _, step := range steps {

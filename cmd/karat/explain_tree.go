@@ -12,18 +12,22 @@ import (
 type notation struct {
 	middle string   // the formula for ad + bc
 	parts  []string // the names of a node's parts
+	note   string
 }
 
 var notations = map[textbook.Method]notation{
-	textbook.Split:     {"ad + bc", []string{"ac", "bd", "ad", "bc"}},
-	textbook.Gauss:     {"(a+b)(c+d) − ac − bd", []string{"ac", "bd", "(a+b)(c+d)"}},
-	textbook.Karatsuba: {"ac + bd − (a−b)(c−d)", []string{"ac", "bd", "|a−b|·|c−d|"}},
+	textbook.Split: {"ad + bc", []string{"ac", "bd", "ad", "bc"}, ""},
+	textbook.Gauss: {"(a+b)(c+d) − ac − bd", []string{"ac", "bd", "(a+b)(c+d)"},
+		"\nIf a sum carries, its extra digit is 1, which needs only additions."},
+	textbook.Karatsuba: {"ac + bd − (a−b)(c−d)", []string{"ac", "bd", "(a−b)(c−d)"},
+		"\nThe differences are multiplied without their signs."},
 }
 
 func treeLesson(method textbook.Method) func(s *sheet, a, b *karat.Int) error {
 	return productLesson(func(s *sheet, x, y textbook.Digits) textbook.Digits {
 		s.line("Cut the factors into a·H + b and c·H + d, where H is a power of the base.")
-		s.line("Their product is ac·H² + (" + notations[method].middle + ")·H + bd.\n")
+		s.line("Their product is ac·H² + (" + notations[method].middle + ")·H + bd.")
+		s.line("A factor that is too short to have a high half is left whole." + notations[method].note + "\n")
 		root := s.Explain(method, x, y)
 		s.showNode(method, root, "", "")
 		return root.Product
@@ -37,8 +41,15 @@ func (s *sheet) showNode(method textbook.Method, n *textbook.Node, label, indent
 	if n.WithoutCarries != nil {
 		x, y = number(n.X), number(n.Y)
 	}
-	s.line(fmt.Sprintf("%s%s × %s = %s", label, x, y, number(n.Product)))
+	var halves string
+	if h := n.Half; len(n.Parts) > 2 {
+		halves = fmt.Sprintf("   (a, b, c, d are %s, %s, %s, %s)", written(n.X[h:]), written(n.X[:h]), written(n.Y[h:]), written(n.Y[:h]))
+	}
+	s.line(fmt.Sprintf("%s%s × %s = %s%s", label, x, y, number(n.Product), halves))
 	branch := func(name string, part *textbook.Node) {
+		if part.Negative {
+			name = "−" + name
+		}
 		s.showNode(method, part, indent+"├─ "+name+": ", indent+"│  ")
 	}
 	var sum string
@@ -84,10 +95,13 @@ func sumWithCarries(n *textbook.Node) string {
 	inner := n.WithoutCarries
 	sum, places := number(inner.Product), len(inner.X)
 	if n.X[places] == 1 {
-		sum += " + " + shifted(number(n.Y), places)
+		sum += " + " + shifted(number(inner.Y), places)
 	}
 	if n.Y[places] == 1 {
 		sum += " + " + shifted(number(inner.X), places)
+	}
+	if n.X[places] == 1 && n.Y[places] == 1 {
+		sum += " + " + shifted("1", 2*places)
 	}
 	return sum
 }

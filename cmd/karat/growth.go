@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"time"
 
 	"github.com/karat/karat"
@@ -47,10 +48,10 @@ func splitProduct(n int) func() {
 }
 
 const (
-	// A row is the best of at least three runs, and lasts at least a tenth of a
+	// A row is the best of at least five runs, and lasts at least a tenth of a
 	// second. The last is the first to pass 0.1 s a run, so it takes about 0.4 s a
-	// run at most. A dozen rows then come to some 3 s for each method.
-	runsPerRow = 3
+	// run at most. A dozen rows then come to some 4 s for each method.
+	runsPerRow = 5
 	rowTime    = 100 * time.Millisecond
 
 	longestLimbs = 1 << 21 // the NTT then takes about 200 MiB
@@ -65,6 +66,11 @@ func growth(c *console, _ []operand) error {
 		return err
 	}
 	for _, e := range experiments {
+		// The split allocates, and would wander through a heap that is still sized for
+		// the NTT. Pooled scratch outlasts two collections.
+		for range 3 {
+			runtime.GC()
+		}
 		if err := e.report(c, func(n int) time.Duration { return bestTime(e.product(n), rowTime) }); err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 )
 
 func main() {
@@ -69,14 +70,16 @@ func run(args []string, c *console) (status int) {
 }
 
 func dispatch(name string, args []string, c *console) error {
-	switch name {
-	case "help", "-h", "-help", "--help":
-		if len(args) == 0 {
-			return c.print(overview())
-		}
-		name, args = args[0], []string{"--help"}
-	case "version", "-version", "--version":
+	isHelp := func(word string) bool { return word == "-h" || strings.TrimLeft(word, "-") == "help" }
+	switch {
+	case isHelp(name) && (len(args) == 0 || isHelp(args[0])):
+		return c.print(overview())
+	case isHelp(name):
+		return dispatch(args[0], []string{"--help"}, c)
+	case strings.TrimLeft(name, "-") == "version":
 		name = "info"
+	case isFlag(name):
+		return usageError(fmt.Sprintf(`the command must come before the flag %s (see "karat help")`, quote(name)))
 	}
 	i := slices.IndexFunc(commands, func(cmd command) bool { return cmd.name == name })
 	if i < 0 {

@@ -60,6 +60,8 @@ func TestFailures(t *testing.T) {
 		"add 1 -":                "standard input: it is empty",
 		"add 1 @no-such-file":    `file "no-such-file": `,
 		"add 1 @.":               `file ".": `,
+		"add 1 @":                "a file name must follow @",
+		"add 1 main.go":          `"m" is not a digit in base 10 (to read a file, put @ before its name)`,
 		"div 1 0":                "division by zero",
 		"modexp 2 3 0":           "division by zero",
 		"pow 0 -1":               "division by zero",
@@ -80,7 +82,7 @@ var zeros = strings.Repeat("0", 300)
 
 func TestWrongUsage(t *testing.T) {
 	for line, cause := range map[string]string{
-		"frob": `unknown command "frob"`, "help frob": "unknown command", "--base 2 add 1 1": "unknown command",
+		"frob": `unknown command "frob"`, "help frob": "unknown command", "--base 2 add 1 1": "the command must come before",
 		"mul 1": "takes 2 operands, not 1", "modexp 1 2 3 4": "takes 3 operands, not 4", "info 1": "takes 0 operands",
 		"mul --fast 1 2": `unknown flag "--fast"`, "mul 1 2 --base": "needs a value", "add - -": "only one operand",
 		"mul --base 1 1 2": "from 2 to 62", "mul --base 63 1 2": "from 2 to 62", "mul --base x 1 2": "from 2 to 62",
@@ -93,6 +95,7 @@ func TestWrongUsage(t *testing.T) {
 }
 
 func TestHelpHasTrueExamples(t *testing.T) {
+	assert.Equal(t, outcome{stdout: overview()}, runLine("help help"))
 	for _, cmd := range commands {
 		assert.Contains(t, runLine("--help").stdout, "\n  "+cmd.name+" ")
 		help := runLine("help " + cmd.name)

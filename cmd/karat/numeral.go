@@ -170,8 +170,8 @@ func (s *scanner) takeComma(at place) error {
 		return at.fault("only decimal digits can be grouped by commas")
 	case first && s.group > 3:
 		return at.fault(badGroups)
-	case first && s.group == 1 && s.digits.Len() == 0:
-		return at.fault(`"0," starts a decimal fraction, but only integers can be read`)
+	case first && s.digits.Len() == 0:
+		return at.fault(`a comma after 0 starts a decimal fraction, but only integers can be read`)
 	}
 	err := s.checkGroup()
 	s.group, s.lastComma = 0, at
@@ -195,6 +195,8 @@ func (s *scanner) unexpected() error {
 		return s.fault("a digit is missing")
 	case s.char == utf8.RuneError && s.size == 1 || s.char == 0:
 		return s.fault("this is not text in UTF-8 or UTF-16")
+	case unicode.IsSpace(s.char) || strings.ContainsRune(`_,\`, s.char):
+		return s.fault(fmt.Sprintf("a digit must stand here, not %q", string(s.char)))
 	case s.char == '.':
 		return s.fault(`"." is not a digit: only integers can be read`)
 	case s.char > unicode.MaxASCII:

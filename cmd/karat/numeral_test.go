@@ -51,7 +51,7 @@ var unreadable = map[string]string{
 	"1\r\n2é3": `line 2, column 2: "é" (U+00E9) is not a digit`,
 	"1😀":       `line 1, column 2: "😀" (U+1F600)`,
 	"1.5":      "column 2: \".\" is not a digit: only integers", "1e5": `"e" is not a digit`, "1'000": `"'" is not`,
-	"-": "column 2: a digit is missing", "0x": "column 3: a digit is missing", "- 5": `column 2: " " is not`,
+	"-": "column 2: a digit is missing", "0x": "column 3: a digit is missing", "- 5": `column 2: a digit must stand here, not " "`,
 	"--5": `column 2: "-" is not`, "5-": "column 2", "0x-5": "column 3", "00x5": "column 3", "0_x5": "column 3",
 	"0b102": `column 5: "2" is not a digit in base 2`, "0o8": "in base 8", "0xg": "in base 16",
 	"_1": "column 1", "1_": `column 2: "_" is not between digits`, "1__0": "column 3", "0x__1": "column 4",
@@ -61,6 +61,7 @@ var unreadable = map[string]string{
 	"1, 234": "cannot be mixed", "1,234 567": "cannot be mixed", "1_2,345": "cannot be mixed",
 	"0,125": "a decimal fraction", "0x1,234": "only decimal digits",
 	"12\\": "column 3: a backslash", "12\\\n": "a backslash", "12\\34": "a backslash", "1\\_\n2": "column 3",
+	"1\r\r2": "line 3, column 1: more digits", "\r\r\n\r\rx": "line 4, column 1", "000,125": "a decimal fraction",
 	"12\n\n34": "line 3, column 1: more digits follow a blank line",
 	"12\x0034": "column 3: this is not text",
 }

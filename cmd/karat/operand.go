@@ -15,44 +15,64 @@ type operand struct{ name, text string }
 
 const stdinOperand = "-"
 
-// readOperands returns their values, which have at most about maxBits bits.
-func readOperands(operands []operand, c *console, p *progress, maxBits uint64) ([]*karat.Int, error) {
-	values := make([]*karat.Int, len(operands))
+// readOperands returns their values, which have at most about maxBits bits. It checks
+// them all before it converts any.
+func readOperands(operands []operand, c *console, p *progress, maxBits uint64) (values []*karat.Int, err error) {
+	numerals, values := make([]numeral, len(operands)), make([]*karat.Int, len(operands))
 	for i, o := range operands {
 		if o.text == stdinOperand && c.typed {
 			p.begin("") // someone is typing there
 		} else {
 			p.begin("reading " + o.name)
 		}
-		source, n, err := o.scan(c, maxBits)
-		if err == nil {
-			p.begin("converting " + o.name)
-			values[i], err = n.value()
+		if numerals[i], err = o.scan(c, maxBits); err != nil {
+			return nil, fmt.Errorf("%v: %w", o, withoutPath(err))
 		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", source, withoutPath(err))
+	}
+	for i, o := range operands {
+		p.begin("converting " + o.name)
+		if values[i], err = numerals[i].value(); err != nil {
+			return nil, fmt.Errorf("%v: %w", o, err)
 		}
 	}
 	return values, nil
 }
 
-// scan also returns how an error should name the operand.
-func (o operand) scan(c *console, maxBits uint64) (source string, n numeral, err error) {
+// String is how an error names the operand.
+func (o operand) String() string {
+	if path, isFile := strings.CutPrefix(o.text, "@"); isFile && path != "" {
+		return fmt.Sprintf("file %q", path)
+	}
 	if o.text == stdinOperand {
-		n, err = scanNumeral(decode(c.stdin), maxBits)
-		return "standard input", n, err
+		return "standard input"
 	}
-	path, isFile := strings.CutPrefix(o.text, "@")
-	if !isFile {
-		n, err = scanNumeral(strings.NewReader(o.text), maxBits)
-		return fmt.Sprintf("operand %s, %s", o.name, quote(o.text)), n, err
+	return fmt.Sprintf("operand %s, %s", o.name, quote(o.text))
+}
+
+func (o operand) scan(c *console, maxBits uint64) (numeral, error) {
+	switch path, isFile := strings.CutPrefix(o.text, "@"); {
+	case o.text == stdinOperand:
+		return scanNumeral(decode(c.stdin), maxBits)
+	case isFile && path == "":
+		return numeral{}, errors.New("a file name must follow @")
+	case isFile:
+		file, err := os.Open(path)
+		if err != nil {
+			return numeral{}, err
+		}
+		defer func() { _ = file.Close() }() // it is only read
+		return scanNumeral(decode(file), maxBits)
 	}
-	file, err := os.Open(path)
-	if err == nil {
-		n, err = scanNumeral(decode(file), maxBits)
-		_ = file.Close() // it was only read
+	n, err := scanNumeral(strings.NewReader(o.text), maxBits)
+	if err != nil && exists(o.text) {
+		err = fmt.Errorf("%w (to read a file, put @ before its name)", err)
 	}
-	return fmt.Sprintf("file %q", path), n, err
+	return n, err
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 // withoutPath drops the system call and the file name from an error.
