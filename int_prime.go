@@ -16,7 +16,11 @@ func (x *Int) ProbablyPrime(n int) bool {
 	if n < 0 {
 		panic("negative n for ProbablyPrime")
 	}
-	return x.Sign() > 0 && probablyPrime(x.abs.limbs, n)
+	m := x.abs.limbs
+	if x.negative || bitAt(m, 0) == 0 {
+		return !x.negative && len(m) == 1 && m[0] == 2
+	}
+	return probablyPrime(m, n)
 }
 
 // NextPrime sets z to the least prime above x, and returns z. It is prime as far

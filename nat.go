@@ -37,17 +37,19 @@ func newLimbs(n int) []uint64 {
 
 // setCopy sets z to a copy of the trimmed x.
 func (z *Nat) setCopy(x []uint64) *Nat {
-	switch n := len(x); {
-	case n > cap(z.limbs) || n > maxKernelLimbs:
+	n := len(x)
+	if n > cap(z.limbs) || n > maxKernelLimbs {
 		return z.setLongCopy(x)
-	case n > shortLimbs || n == 0:
-		z.limbs = z.limbs[:n]
-		copy(z.limbs, x)
-	default:
-		// Four moves, some of them twice, with no loop and no call.
-		z.limbs = z.limbs[:n]
-		to, a, b := z.limbs[:n], uint(n-1)/2, uint(n)/2
-		to[0], to[a], to[b], to[n-1] = x[0], x[a], x[b], x[n-1]
+	}
+	z.limbs = z.limbs[:n]
+	to := z.limbs[:n]
+	switch {
+	case n > shortLimbs:
+		copy(to, x)
+	case n > 2: // with no loop and no call, though a limb may move twice
+		to[0], to[1], to[2], to[n-1] = x[0], x[1], x[2], x[n-1]
+	case n > 0:
+		to[0], to[n-1] = x[0], x[n-1]
 	}
 	return z
 }

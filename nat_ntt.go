@@ -11,7 +11,7 @@ var maxThreads atomic.Int32
 
 // SetMaxThreads limits the goroutines that one operation uses, and returns the
 // previous limit. With 0, the default, or less, the limit is GOMAXPROCS as it is
-// at each call. Only products of tens of thousands of limbs use more than one.
+// at each call. Only products of more than 65,000 limbs use more than one.
 // No goroutine outlives its call, and no result depends on their number.
 func SetMaxThreads(n int) (previous int) {
 	return int(maxThreads.Swap(int32(min(max(n, 0), math.MaxInt32))))

@@ -66,7 +66,7 @@ func requireProductResidues(t testing.TB, z, x, y []uint64) {
 func TestConcurrentProductsShareOperandsAndLeaveNoGoroutine(t *testing.T) {
 	defer SetMaxThreads(SetMaxThreads(3))
 	source, before := limbtest.NewSource(30), runtime.NumGoroutine()
-	x, y := natOf(source.Uniform(70000)), natOf(source.Uniform(3000))
+	x, y := natOf(source.Uniform(140000)), natOf(source.Uniform(3000))
 	var callers sync.WaitGroup
 	for _, other := range []*Nat{x, y, x, y} {
 		callers.Add(1)

@@ -31,12 +31,12 @@ func hasTrialFactor(m []uint64) bool {
 	return false
 }
 
-// probablyPrime is ProbablyPrime for a trimmed m > 0.
+// probablyPrime is ProbablyPrime for a trimmed odd m.
 func probablyPrime(m []uint64, rounds int) bool {
 	if len(m) == 1 && m[0] <= largestTrialPrime {
-		return m[0] == 2 || slices.Contains(trialPrimes[:], m[0])
+		return slices.Contains(trialPrimes[:], m[0])
 	}
-	return m[0]%2 == 1 && !hasTrialFactor(m) && passesPrimeTests(m, rounds)
+	return !hasTrialFactor(m) && passesPrimeTests(m, rounds)
 }
 
 // passesPrimeTests is probablyPrime for an odd m > 3, without trial division.

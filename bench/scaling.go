@@ -16,7 +16,7 @@ import (
 
 func threadsTable() table {
 	t := table{name: "Two threads", peers: []string{"one thread"}}
-	for _, n := range []int{40000, 65536, 1 << 18, 1 << 20} {
+	for _, n := range []int{1 << 17, 1 << 18, 1 << 20} {
 		r := row{label: strconv.Itoa(n), contenders: func() []contender {
 			return []contender{withThreads(2, mulContenders(n, n)()[0]), withThreads(1, mulContenders(n, n)()[0])}
 		}}

@@ -47,8 +47,9 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 	}
 	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByKept, 1
 	if p.tileLen != 0 {
-		// Their tiles stay within 3/4 of the product, once that is long enough to matter.
-		j.workers = min(m.workersFor(p.length), max(p.length/(4*j.tileSize()), 8))
+		// Each phase moves the residues between the workers' caches, so they need four
+		// times the work to pay. Their tiles stay within 3/4 of a long product.
+		j.workers = min(m.workersFor(p.length/4), max(p.length/(4*j.tileSize()), 8))
 	}
 	return j
 }
