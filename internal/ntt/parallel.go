@@ -31,9 +31,17 @@ func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 		next    atomic.Int64
 		helpers sync.WaitGroup
 	)
+	// Neighbouring parts lie side by side in memory, where one core would prefetch what
+	// another is writing. So a worker takes a run of them, shorter as fewer are left.
 	work := func(worker int) {
-		for part := int(next.Add(1)) - 1; part < count; part = int(next.Add(1)) - 1 {
-			do(j, worker, part)
+		for from := int(next.Load()); from < count; from = int(next.Load()) {
+			to := from + max((count-from)/(2*j.workers), 1)
+			if !next.CompareAndSwap(int64(from), int64(to)) {
+				continue
+			}
+			for part := from; part < to; part++ {
+				do(j, worker, part)
+			}
 		}
 	}
 	for worker := 1; worker < min(j.workers, count); worker++ {
