@@ -23,7 +23,7 @@ func (z *Nat) setSum(x, y []uint64) *Nat {
 		}
 	} else if len(y) == n {
 		carry = addVV(limbs, x, y)
-	} else if len(y) == 1 {
+	} else if len(y) == 1 { // add would spend a third of the time on calling its kernel
 		addend := y[0] // which limbs may hold
 		if &limbs[0] != &x[0] {
 			copyLimbs(limbs, x)
@@ -73,7 +73,7 @@ func (z *Nat) setDifference(x, y []uint64) *Nat {
 		}
 	} else if len(y) == len(x) {
 		subVV(limbs, x, y)
-	} else if len(y) == 1 {
+	} else if len(y) == 1 { // as in setSum
 		subtrahend := y[0] // which limbs may hold
 		if &limbs[0] != &x[0] {
 			copyLimbs(limbs, x)
