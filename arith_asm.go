@@ -1,6 +1,9 @@
 //go:build !purego && (amd64 || arm64)
 
+//nolint:unused // only the assembly refers to some of these functions
 package karat
+
+import "github.com/karat/karat/internal/pieces"
 
 // The linear kernels of arith_amd64.s and arith_arm64.s. Their twins in
 // arith_generic.go say what each does.
@@ -25,3 +28,72 @@ func lshVU(z, x []uint64, s uint) (out uint64)
 
 //go:noescape
 func rshVU(z, x []uint64, s uint) (out uint64)
+
+// Go cannot preempt assembly. Given more than maxKernelLimbs, each kernel
+// jumps to its function below, which feeds it pieces and lets the scheduler in
+// between them.
+
+func addVVInPieces(z, x, y []uint64) (carry uint64) {
+	pieces.Each(len(z), func(from, to int) {
+		piece := z[from:to]
+		carry = addVV(piece, x[from:to], y[from:to]) + increment(piece, carry)
+	})
+	return carry
+}
+
+func subVVInPieces(z, x, y []uint64) (borrow uint64) {
+	pieces.Each(len(z), func(from, to int) {
+		piece := z[from:to]
+		borrow = subVV(piece, x[from:to], y[from:to]) + decrement(piece, borrow)
+	})
+	return borrow
+}
+
+func mulAddVWWInPieces(z, x []uint64, y, r uint64) (carry uint64) {
+	carry = r
+	pieces.Each(len(z), func(from, to int) {
+		carry = mulAddVWW(z[from:to], x[from:to], y, carry)
+	})
+	return carry
+}
+
+func addMulVVWInPieces(z, x []uint64, y uint64) (carry uint64) {
+	pieces.Each(len(z), func(from, to int) {
+		piece := z[from:to]
+		carry = addMulVVW(piece, x[from:to], y) + increment(piece, carry)
+	})
+	return carry
+}
+
+func subMulVVWInPieces(z, x []uint64, y uint64) (borrow uint64) {
+	pieces.Each(len(z), func(from, to int) {
+		piece := z[from:to]
+		borrow = subMulVVW(piece, x[from:to], y) + decrement(piece, borrow)
+	})
+	return borrow
+}
+
+func lshVUInPieces(z, x []uint64, s uint) (out uint64) {
+	n := len(z)
+	pieces.Each(n, func(from, to int) {
+		spill := lshVU(z[n-to:n-from], x[n-to:n-from], s)
+		if from == 0 {
+			out = spill
+		} else {
+			z[n-from] |= spill
+		}
+	})
+	return out
+}
+
+func rshVUInPieces(z, x []uint64, s uint) (out uint64) {
+	pieces.Each(len(z), func(from, to int) {
+		spill := rshVU(z[from:to], x[from:to], s)
+		if from == 0 {
+			out = spill
+		} else {
+			z[from-1] |= spill
+		}
+	})
+	return out
+}

@@ -205,3 +205,19 @@ func sqrBasecaseGeneric(z, x []uint64) {
 		carry += z1 >> 63
 	}
 }
+
+// increment sets z += c and returns the carry.
+func increment(z []uint64, c uint64) (carry uint64) {
+	for i := 0; i < len(z) && c != 0; i++ {
+		z[i], c = bits.Add64(z[i], c, 0)
+	}
+	return c
+}
+
+// decrement sets z −= b and returns the borrow.
+func decrement(z []uint64, b uint64) (borrow uint64) {
+	for i := 0; i < len(z) && b != 0; i++ {
+		z[i], b = bits.Sub64(z[i], b, 0)
+	}
+	return b
+}

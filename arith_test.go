@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/rig"
 )
 
 // A linearKernel has every kernel's arguments: vectors x and y, limbs a and b.
@@ -61,7 +62,7 @@ func TestLinearTwinsAgainstBig(t *testing.T) {
 			n := round % 13
 			z, x, y, ab := source.Hard(n), source.Hard(n), source.Hard(n), source.Hard(3)
 			exact := c.exact(limbtest.Big(z), limbtest.Big(x), limbtest.Big(y), limbtest.Big(ab[:1]), limbtest.Big(ab[1:2]))
-			high, low := new(big.Int).DivMod(exact, powerOfTwo(uint(64*n)), new(big.Int))
+			high, low := new(big.Int).DivMod(exact, limbtest.PowerOfTwo(uint(64*n)), new(big.Int))
 			want := append(limbtest.Limbs(low, n), limbtest.Limbs(high, 1)...)
 
 			out := []uint64{c.twin(z, x, y, ab[0], ab[1])}
@@ -75,13 +76,13 @@ func TestLinearTwinsAgainstBig(t *testing.T) {
 }
 
 func TestLinearKernelsAgainstTwins(t *testing.T) {
-	lengths := around(maxKernelLimbs, 2*maxKernelLimbs)
+	lengths := rig.Around(maxKernelLimbs, 2*maxKernelLimbs)
 	for n := range 70 {
 		lengths = append(lengths, n)
 	}
 	const room = 3 * maxKernelLimbs
 	zs, xs, ys := limbtest.NewGuarded(t, room), limbtest.NewGuarded(t, room), limbtest.NewGuarded(t, room)
-	eachFamily(t, func(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(2)
 		for _, n := range lengths {
 			for round := range min(48, 6+2000/(n+1)) {
@@ -101,7 +102,7 @@ func TestLinearKernelsAgainstTwins(t *testing.T) {
 }
 
 func TestShiftsAndCopiesWithinOneSlice(t *testing.T) {
-	eachFamily(t, func(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(3)
 		for _, n := range []int{1, 2, 3, 8, 9, 10, 11, 12, 31, 2*maxKernelLimbs + 3} {
 			for gap := range 6 {
@@ -133,7 +134,7 @@ func TestBasecaseKernels(t *testing.T) {
 	const room = basecaseMaxLong + basecaseMaxShort
 	zs, xs, ys := limbtest.NewGuarded(t, room), limbtest.NewGuarded(t, room), limbtest.NewGuarded(t, room)
 	junk := slices.Repeat([]uint64{limbtest.Junk}, room)
-	eachFamily(t, func(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(4)
 		for i, shape := range shapes {
 			m, n := shape[0], shape[1]
@@ -163,9 +164,9 @@ func TestBasecaseKernels(t *testing.T) {
 
 func TestMulPair(t *testing.T) {
 	xs, ys := limbtest.NewGuarded(t, 40), limbtest.NewGuarded(t, 40)
-	eachFamily(t, func(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(18)
-		for round := range rounds(2000) {
+		for round := range rig.Rounds(2000) {
 			n, minus := 1+round%40, -source.Uint64N(2)
 			a, b, m := source.Hard(n), source.Hard(n), source.Hard(4)
 			if round < 80 {
@@ -176,7 +177,7 @@ func TestMulPair(t *testing.T) {
 				if minus != 0 {
 					term.Neg(term)
 				}
-				return limbtest.Limbs(sum.Mod(sum.Add(sum, term), powerOfTwo(uint(64*n+64))), n+1)[:n+1-int(minus&1)]
+				return limbtest.Limbs(sum.Mod(sum.Add(sum, term), limbtest.PowerOfTwo(uint(64*n+64))), n+1)[:n+1-int(minus&1)]
 			}
 			wantX, wantY := combination(m[0]>>1, a, m[1]>>1, b), combination(m[3]>>1, b, m[2]>>1, a)
 			x, y := xs.Place(a, round%3 > 0), ys.Place(b, round%3 > 0)

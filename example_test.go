@@ -1,8 +1,16 @@
 package karat_test
 
 import (
+	"bytes"
+	"crypto"
+	"crypto/rand"
+	"crypto/rsa"
+	"crypto/sha256"
 	"errors"
 	"fmt"
+	"log"
+	"math/big"
+	"slices"
 
 	"github.com/karat/karat"
 )
@@ -56,4 +64,59 @@ func ExampleParseInt() {
 	_, err := karat.ParseInt("12x4", 10)
 	fmt.Println(err)
 	// Output: karat: cannot parse "12x4": "x" at offset 2 is not a digit in base 10
+}
+
+func must[T *karat.Int | *karat.Modulus | *big.Int | *rsa.PrivateKey](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
+}
+
+// An RSA signature by the Chinese remainder theorem, which crypto/rsa verifies. The
+// two half-size powers are one batch.
+func ExampleExpBatch() {
+	key := must(rsa.GenerateKey(rand.Reader, 2048))
+	modulus := func(x *big.Int) *karat.Modulus { return must(karat.NewModulus(new(karat.Nat).SetBytes(x.Bytes()))) }
+	n, p, q := modulus(key.N), modulus(key.Primes[0]), modulus(key.Primes[1])
+	in := func(m *karat.Modulus, b []byte) *karat.Residue { return m.NewResidue().SetBytes(b) }
+	padded := func(x *big.Int) []byte { return x.FillBytes(make([]byte, 128)) } // hides its length
+
+	// PKCS #1 v1.5 puts the name of the hash, and padding, before the digest.
+	digest := sha256.Sum256([]byte("a message"))
+	name := []byte("\x30\x31\x30\x0d\x06\x09\x60\x86\x48\x01\x65\x03\x04\x02\x01\x05\x00\x04\x20")
+	message := slices.Concat([]byte{0, 1}, bytes.Repeat([]byte{0xff}, 202), []byte{0}, name, digest[:])
+
+	halves := []*karat.Residue{in(p, message), in(q, message)}
+	karat.ExpBatch(halves, halves, [][]byte{padded(key.Precomputed.Dp), padded(key.Precomputed.Dq)})
+
+	// With a and b the halves, the signature is b + q·((a − b)/q mod p).
+	b := halves[1].Bytes()
+	h := halves[0].Sub(halves[0], in(p, b))
+	h.Mul(h, in(p, padded(key.Precomputed.Qinv)))
+	signature := in(n, h.Bytes())
+	signature.Mul(signature, in(n, padded(key.Primes[1]))).Add(signature, in(n, b))
+
+	fmt.Println(rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, digest[:], signature.Bytes()))
+	// Output: <nil>
+}
+
+// A Diffie–Hellman exchange, with math/big on the other side. A real protocol would
+// take a standard group, such as one from RFC 7919, and check what it receives.
+func ExampleResidue_Exp() {
+	p := must(karat.RandPrime(rand.Reader, 768))
+	group := must(karat.NewModulus(p.Magnitude()))
+
+	ourSecret := make([]byte, 32)
+	_, _ = rand.Read(ourSecret) // it never fails
+	ours := group.NewResidue().SetBytes([]byte{2})
+	sent := ours.Exp(ours, ourSecret).Bytes()
+
+	theirSecret := must(rand.Int(rand.Reader, p.Big()))
+	received := new(big.Int).Exp(big.NewInt(2), theirSecret, p.Big()).Bytes()
+	theirKey := new(big.Int).Exp(new(big.Int).SetBytes(sent), theirSecret, p.Big())
+
+	ourKey := ours.Exp(ours.SetBytes(received), ourSecret).Bytes()
+	fmt.Println(bytes.Equal(ourKey, theirKey.FillBytes(make([]byte, 96))))
+	// Output: true
 }

@@ -1,5 +1,7 @@
 package karat
 
+import "github.com/karat/karat/internal/workspace"
+
 // Exp sets z = x^y modulo |m|, in [0, |m|), and returns z. For a negative y that
 // is a power of the inverse of x. If there is none, Exp returns nil and leaves z
 // unchanged. (For a negative x and a negative odd y, math/big 1.26 loses the sign.)
@@ -24,8 +26,8 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	case !y.negative && !negative && len(modulus) == 1 && modulus[0]%2 == 1:
 		return z.SetUint64(powerModuloLimb(base, e, modulus[0]))
 	}
-	var w workspace
-	defer w.close()
+	var w workspace.Stack
+	defer w.Close()
 	if !y.negative && len(e) == 1 && e[0] == 2 && len(base) <= len(modulus) {
 		quoRem(nil, &z.abs, productOf(base, base, &w), modulus, roundDown)
 		return z.withSign(false)
@@ -53,4 +55,49 @@ func (z *Int) setPower(x, y *Int) *Int {
 		z.abs.Pow(&x.abs, allOnes) // as good as y: only 0 and 1 have such a power
 	}
 	return z.withSign(negative)
+}
+
+// ModSqrt sets z to a square root of x modulo the odd prime p, the same one as
+// math/big, and returns z. If there is none, it returns nil and leaves z unchanged.
+//
+// It panics if p is even. For any other p it ends, with a true root modulo |p| or
+// with nil; but if p is not prime, nil does not prove that there is no root.
+func (z *Int) ModSqrt(x, p *Int) *Int {
+	m := p.abs.limbs
+	if bitAt(m, 0) == 0 {
+		panic("karat: ModSqrt: the modulus is even")
+	}
+	var w workspace.Stack
+	defer w.Close()
+	_, a := divMod(x.abs.limbs, m, &w)
+	if len(a) == 0 {
+		return z.SetUint64(0)
+	}
+	if x.negative {
+		a = differenceOf(m, a, &w)
+	}
+	if jacobi(a, m, &w) != 1 {
+		return nil
+	}
+
+	r := newRing(m, bitLen(m), &w)
+	defer r.close()
+	square := r.element(a, &w)
+	var root []uint64
+	switch m[0] % 8 {
+	case 3, 7:
+		root = r.powerOfShifted(square, 2, &w) // x^((p−3)/4)
+		r.mul(root, root, square, &w)
+	case 5:
+		root = r.atkin(square, &w)
+	default:
+		if root = r.tonelliShanks(square, &w); root == nil {
+			return nil
+		}
+	}
+	check := w.Take(r.words)
+	if r.mul(check, root, root, &w); !r.equal(check, square) {
+		return nil
+	}
+	return z.setCopy(false, r.value(root, &w))
 }

@@ -1,5 +1,7 @@
 package karat
 
+import "github.com/karat/karat/internal/workspace"
+
 // GCD sets z to the greatest common divisor of a and b, which is never negative,
 // and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.
 // They are the cofactors of Euclid's algorithm, the least there are. If z is also x
@@ -8,7 +10,7 @@ package karat
 // If b is 0, then z = |a|, x is the sign of a, and y = 0. If a is 0, the converse.
 func (z *Int) GCD(x, y, a, b *Int) *Int {
 	var (
-		w           workspace
+		w           workspace.Stack
 		g, s, t     []uint64 // g = ±(s·|a| − t·|b|)
 		minus       bool
 		small       [3]uint64
@@ -47,22 +49,8 @@ func (z *Int) GCD(x, y, a, b *Int) *Int {
 	if y != nil && y != z {
 		y.setCopy(minus == bNeg, t)
 	}
-	w.close()
+	w.Close()
 	return z
-}
-
-// otherCofactor returns the t for which g = s·a − t·b, or if minus its opposite.
-func otherCofactor(g, s []uint64, minus bool, a, b []uint64, w *workspace) []uint64 {
-	sum := w.take(len(s) + len(a) + 1)
-	clearLimbs(sum)
-	addProduct(sum, s, a, w)
-	if minus {
-		add(sum, sum, g)
-	} else {
-		sub(sum, sum, g)
-	}
-	t, _ := divMod(sum, b, w)
-	return t
 }
 
 // LCM sets z to the least common multiple of x and y, which is never negative and
@@ -72,10 +60,10 @@ func (z *Int) LCM(x, y *Int) *Int {
 	if len(short) == 0 {
 		return z.SetUint64(0)
 	}
-	var w workspace
+	var w workspace.Stack
 	factor, _ := divMod(short, gcd(long, short, &w), &w)
 	z.abs.setProduct(long, factor, byBest)
-	w.close()
+	w.Close()
 	return z.withSign(false)
 }
 
@@ -105,28 +93,13 @@ func (z *Int) ModInverse(g, n *Int) *Int {
 		}
 		return z.SetUint64(s)
 	}
-	var w workspace
-	defer w.close()
+	var w workspace.Stack
+	defer w.Close()
 	inverse := inverseModulo(g.negative, a, m, &w)
 	if inverse == nil {
 		return nil
 	}
 	return z.setCopy(false, inverse)
-}
-
-// inverseModulo returns ±1/a modulo m > 1 in scratch, or nil if there is none.
-func inverseModulo(negative bool, a, m []uint64, w *workspace) []uint64 {
-	if len(a) == 0 {
-		return nil
-	}
-	g, s, minus := gcdExtended(a, m, w)
-	switch {
-	case !isOne(g):
-		return nil
-	case minus != negative:
-		return differenceOf(m, s, w)
-	}
-	return s
 }
 
 // Jacobi returns the Jacobi symbol (x/y), which is +1, -1 or 0. It panics if y is
@@ -136,9 +109,9 @@ func Jacobi(x, y *Int) int {
 	if bitAt(b, 0) == 0 {
 		panic("karat: invalid 2nd argument to Jacobi: need an odd integer")
 	}
-	var w workspace
+	var w workspace.Stack
 	symbol := jacobi(x.abs.limbs, b, &w)
-	w.close()
+	w.Close()
 	if x.negative && (b[0]%4 == 3) != y.negative { // (−1/b) = −1 for b = 3 modulo 4
 		return -symbol
 	}

@@ -1,51 +1,30 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/pieces"
+	"github.com/karat/karat/internal/workspace"
+)
 
 // Small operations on little-endian limb slices, above the kernels. A slice is
 // "trimmed" if its top limb is not zero; others may have leading zeros.
-
-const allOnes = 1<<64 - 1
-
-// maxKernelLimbs bounds one call of a linear kernel, or of copy or clear, none
-// of which can be preempted. It is tens of microseconds from main memory.
-const maxKernelLimbs = 1 << 14
-
-// inPieces covers [0, n) with calls of do on at most maxKernelLimbs limbs. It
-// is not inlined, so that do keeps the prologue in which a goroutine yields.
-//
-//go:noinline
-func inPieces(n int, do func(from, to int)) {
-	for from := 0; from < n; from += maxKernelLimbs {
-		do(from, min(from+maxKernelLimbs, n))
-	}
-}
 
 // copyLimbs sets z = x[:len(z)]. The two may overlap.
 func copyLimbs(z, x []uint64) {
 	if len(z) <= maxKernelLimbs {
 		copy(z, x)
 	} else {
-		copyInPieces(z, x)
+		copyLongLimbs(z, x)
 	}
 }
 
-func copyInPieces(z, x []uint64) {
-	switch n := len(z); {
-	case address(z) < address(x):
-		inPieces(n, func(from, to int) { copy(z[from:to], x[from:to]) })
-	case address(z) > address(x):
-		inPieces(n, func(from, to int) { copy(z[n-to:n-from], x[n-to:n-from]) })
-	}
-}
+// copyLongLimbs hides the cost of a generic call, so that copyLimbs inlines.
+//
+//go:noinline
+func copyLongLimbs(z, x []uint64) { pieces.Copy(z, x) }
 
-func clearLimbs(z []uint64) {
-	if len(z) <= maxKernelLimbs {
-		clear(z)
-		return
-	}
-	inPieces(len(z), func(from, to int) { clear(z[from:to]) })
-}
+func clearLimbs(z []uint64) { pieces.Clear(z) }
 
 // extend sets z = x, for len(z) ≥ len(x).
 func extend(z, x []uint64) {
@@ -118,22 +97,6 @@ func compare(x, y []uint64) int {
 	return 0
 }
 
-// increment sets z += c and returns the carry.
-func increment(z []uint64, c uint64) (carry uint64) {
-	for i := 0; i < len(z) && c != 0; i++ {
-		z[i], c = bits.Add64(z[i], c, 0)
-	}
-	return c
-}
-
-// decrement sets z −= b and returns the borrow.
-func decrement(z []uint64, b uint64) (borrow uint64) {
-	for i := 0; i < len(z) && b != 0; i++ {
-		z[i], b = bits.Sub64(z[i], b, 0)
-	}
-	return b
-}
-
 // add sets z = x + y and returns the carry, for len(z) = len(x) ≥ len(y).
 func add(z, x, y []uint64) (carry uint64) {
 	n := len(y)
@@ -202,4 +165,41 @@ func longerFirst(x, y []uint64) (long, short []uint64) {
 		return y, x
 	}
 	return x, y
+}
+
+// same reports whether x and y, neither empty, are one slice.
+func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
+
+// Arithmetic that finds its own room, in scratch.
+
+// differenceOf returns x − y in scratch, trimmed, for x ≥ y.
+func differenceOf(x, y []uint64, w *workspace.Stack) []uint64 {
+	z := w.Take(len(x))
+	sub(z, x, y)
+	return trim(z)
+}
+
+// shiftedDown returns x >> n in scratch, trimmed, for n below the length of x.
+func shiftedDown(x []uint64, n uint64, w *workspace.Stack) []uint64 {
+	x = x[n/64:]
+	z := w.Take(len(x))
+	shiftRight(z, x, uint(n%64))
+	return trim(z)
+}
+
+// shiftedUp returns x << n in scratch, trimmed.
+func shiftedUp(x []uint64, n uint64, w *workspace.Stack) []uint64 {
+	whole := int(n / 64)
+	z := w.Take(whole + len(x) + 1)
+	clearLimbs(z[:whole])
+	z[len(z)-1] = shiftLeft(z[whole:len(z)-1], x, uint(n%64))
+	return trim(z)
+}
+
+// lowBits returns x mod 2^n in scratch, in as many limbs as n > 0 bits need.
+func lowBits(x []uint64, n uint64, w *workspace.Stack) []uint64 {
+	z := w.Take(limbsFor(n))
+	extend(z, x[:min(len(x), len(z))])
+	z[len(z)-1] &= allOnes >> (-n % 64)
+	return z
 }

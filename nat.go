@@ -114,6 +114,3 @@ func (x *Nat) BitLen() int { return int(bitLen(x.limbs)) }
 
 // Cmp returns -1, 0 or +1 as x is less than, equal to or greater than y.
 func (x *Nat) Cmp(y *Nat) int { return compare(x.limbs, y.limbs) }
-
-// shortLimbs is the length up to which a loop in Go beats the call of a kernel.
-const shortLimbs = 4

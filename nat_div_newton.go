@@ -1,21 +1,23 @@
 package karat
 
+import "github.com/karat/karat/internal/workspace"
+
 // Division by a reciprocal. Newton's iteration finds it (after Brent and
 // Zimmermann, "Modern Computer Arithmetic", section 3.4), and Barrett's method
 // turns it into the quotient, a block of limbs at a time.
 
 // reciprocal sets x, of n + 1 limbs, so that B^2n/v − 2 < x < B^2n/v, for a
 // normalised v of n ≥ 2 limbs.
-func reciprocal(x, v []uint64, w *workspace) {
-	n, mark := len(v), w.mark()
+func reciprocal(x, v []uint64, w *workspace.Stack) {
+	n, mark := len(v), w.Mark()
 	if n < max(tuned.DivRecursive, 4) {
-		u := w.take(2*n + 1)
+		u := w.Take(2*n + 1)
 		for i := range u {
 			u[i] = allOnes
 		}
 		u[2*n] = 0
 		divRecursive(x, u, v, newDivisor2(v[n-1], v[n-2]), w)
-		w.release(mark)
+		w.Release(mark)
 		return
 	}
 	l := (n - 1) / 2
@@ -26,22 +28,22 @@ func reciprocal(x, v []uint64, w *workspace) {
 	// The defect e = B^(n+h) − v·half is in (0, 6v). Newton's step adds
 	// half·e/B^2h, and falls short by less than 2B^n·(6/B^h)² ≤ 72/B, as 2h > n.
 	// Dropping l limbs of e loses 2/B more, and rounding down less than 1.
-	e := w.take(n + h + 1)
+	e := w.Take(n + h + 1)
 	clearLimbs(e)
 	e[n+h] = 1
 	times := keepForDifference(half, n, n+1, 1, w)
 	times.subtractFrom(e, v, w)
-	step := w.take(2*h + 2)
+	step := w.Take(2*h + 2)
 	mul(step, e[l:n+1], half, w)
 	step = step[2*h-l:]
 	copyLimbs(x[:l], step)
 	add(half, half, step[l:])
-	w.release(mark)
+	w.Release(mark)
 }
 
 // lowerReciprocal sets x, of k + 1 limbs, so that T − 6 < x < T, where
 // T = B^(n+k)/v. With t the top k limbs of v, B^2k/t is in [T, T + 4).
-func lowerReciprocal(x, v []uint64, k int, w *workspace) {
+func lowerReciprocal(x, v []uint64, k int, w *workspace.Stack) {
 	reciprocal(x, v[len(v)-k:], w)
 	decrement(x, 4)
 }
@@ -54,14 +56,14 @@ type barrett struct {
 
 // newBarrett prepares v for so many quotients of about that length. A lone
 // division is quickest with a shorter reciprocal and one more block.
-func newBarrett(v []uint64, quotientLen, uses int, w *workspace) barrett {
+func newBarrett(v []uint64, quotientLen, uses int, w *workspace.Stack) barrett {
 	n := len(v)
 	blocks := (quotientLen + n - 1) / n
 	if uses == 1 {
 		blocks = (quotientLen + n + n/2) / n
 	}
 	block := max((quotientLen+blocks-1)/blocks, 2)
-	x := w.take(block + 1)
+	x := w.Take(block + 1)
 	lowerReciprocal(x, v, block, w)
 	uses = min(uses, 2) * blocks
 	return barrett{block, keepForDifference(v, block, n+1, uses, w), keepFactor(x, block, uses, w)}
@@ -72,9 +74,9 @@ func newBarrett(v []uint64, quotientLen, uses int, w *workspace) barrett {
 // An estimate is never too large. It is short by less than 2 for the limbs of u
 // that it ignores, 6 for the reciprocal, 1 for rounding and 1 for mulHigh. So what
 // remains is below 11v, and fits in one limb more than v.
-func (d *barrett) divide(q, u []uint64, w *workspace) {
-	v, mark := d.divisor.limbs, w.mark()
-	n, product := len(v), w.take(2*d.block+1)
+func (d *barrett) divide(q, u []uint64, w *workspace.Stack) {
+	v, mark := d.divisor.limbs, w.Mark()
+	n, product := len(v), w.Take(2*d.block+1)
 	for k := len(q); k > 0; {
 		low := max(k-d.block, 0)
 		estimate, window := q[low:k], u[low:k+n]
@@ -87,7 +89,7 @@ func (d *barrett) divide(q, u []uint64, w *workspace) {
 		}
 		k = low
 	}
-	w.release(mark)
+	w.Release(mark)
 }
 
 // release gives back the transforms.

@@ -1,5 +1,7 @@
 package karat
 
+import "github.com/karat/karat/internal/workspace"
+
 // Division by divide and conquer, after Burnikel and Ziegler, "Fast recursive
 // division". A quotient as long as the divisor is found in two halves. Each half
 // is estimated from as many limbs of the divisor, and then corrected by one
@@ -7,7 +9,7 @@ package karat
 
 // divRecursive is divide. top holds the top two limbs of v, which every level
 // shares.
-func divRecursive(q, u, v []uint64, top divisor2, w *workspace) {
+func divRecursive(q, u, v []uint64, top divisor2, w *workspace.Stack) {
 	k, n := len(q), len(v)
 	switch {
 	case k <= schoolbookRows && n < tuned.DivRecursive || k < 4:
@@ -29,7 +31,7 @@ func divRecursive(q, u, v []uint64, top divisor2, w *workspace) {
 
 // divShortQuotient is divRecursive for 2 ≤ len(q) < len(v). Dividing by the top
 // k = len(q) limbs of a normalised divisor gives at most 2 too much.
-func divShortQuotient(q, u, v []uint64, top divisor2, w *workspace) {
+func divShortQuotient(q, u, v []uint64, top divisor2, w *workspace.Stack) {
 	k, n := len(q), len(v)
 	rest := n - k
 	var high uint64 // the signed limb above the remainder, u[:n]
@@ -42,13 +44,35 @@ func divShortQuotient(q, u, v []uint64, top divisor2, w *workspace) {
 		}
 		high = addVV(u[rest:n], u[rest:], v[rest:])
 	}
-	mark := w.mark()
-	product := w.take(n)
+	mark := w.Mark()
+	product := w.Take(n)
 	mul(product, q, v[:rest], w)
 	high -= subVV(u[:n], u, product)
-	w.release(mark)
+	w.Release(mark)
 	for high != 0 {
 		decrement(q, 1)
 		high += addVV(u[:n], u, v)
+	}
+}
+
+// divSchoolbook is divide in quadratic time (Knuth's Algorithm 4.3.1D). top
+// holds the top two limbs of v.
+//
+// Each quotient limb comes from three limbs of u and two of v, so it is right
+// or, with a chance of about 2/B, one too large.
+func divSchoolbook(q, u, v []uint64, top divisor2) {
+	n := len(v)
+	for k := len(q); k > 0; {
+		var negative bool
+		switch k, negative = divRows(q[:k], u, v, top); {
+		case negative:
+			q[k]--
+			addVV(u[k:k+n], u[k:], v)
+		case k > 0:
+			// The 3-by-2 quotient would overflow, and the true limb is B − 1.
+			k--
+			q[k] = allOnes
+			subMulVVW(u[k:k+n], v, allOnes)
+		}
 	}
 }

@@ -9,12 +9,14 @@ import (
 
 	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/rig"
 	"github.com/karat/karat/internal/tuning"
+	"github.com/karat/karat/internal/workspace"
 )
 
 func TestReciprocalOfTwoLimbs(t *testing.T) {
 	source := limbtest.NewSource(16)
-	cube := new(big.Int).Sub(powerOfTwo(192), big.NewInt(1))
+	cube := new(big.Int).Sub(limbtest.PowerOfTwo(192), big.NewInt(1))
 	for range 5000 {
 		d := source.Hard(2)
 		d[1] |= 1 << 63
@@ -40,9 +42,9 @@ func checkDivision(t *testing.T, source limbtest.Source, q, y []uint64) {
 }
 
 func TestDivisionOfBuiltDividends(t *testing.T) {
-	eachTuning(t, func(t *testing.T) {
+	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(17)
-		for round := range rounds(3000) {
+		for round := range rig.Rounds(3000) {
 			longest := []int{3, 6, 6, 20, 70}[round%5]
 			checkDivision(t, source, source.Hard(source.IntN(longest)), source.Hard(1+source.IntN(longest)))
 		}
@@ -50,9 +52,9 @@ func TestDivisionOfBuiltDividends(t *testing.T) {
 }
 
 func TestDivisionAroundThresholds(t *testing.T) {
-	eachTuning(t, func(t *testing.T) {
+	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(19)
-		for _, n := range around(tuned.DivRecursive, 2*tuned.DivRecursive, tuned.DivNewton, tuned.DivReused, tuned.KeptNTT, 64, 128) {
+		for _, n := range rig.Around(tuned.DivRecursive, 2*tuned.DivRecursive, tuned.DivNewton, tuned.DivReused, tuned.KeptNTT, 64, 128) {
 			if n > 500 && (testing.Short() || kernels != family.Best()) && source.IntN(5) > 0 {
 				continue
 			}
@@ -67,17 +69,17 @@ func TestDivisionAroundThresholds(t *testing.T) {
 
 // B^2n − v·x is in (0, 2v).
 func TestReciprocalIsWithinItsBounds(t *testing.T) {
-	eachTuning(t, func(t *testing.T) {
+	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(20)
-		for round := range rounds(300) {
-			var w workspace
+		for round := range rig.Rounds(300) {
+			var w workspace.Stack
 			v := source.Hard(2 + source.IntN([]int{10, 70, 300}[round%3]))
 			v[len(v)-1] |= 1 << 63
 			x, checkFence := limbtest.Fenced(t, len(v)+1)
 			reciprocal(x, v, &w)
-			w.close()
+			w.Close()
 			checkFence()
-			defect := new(big.Int).Sub(powerOfTwo(uint(128*len(v))), limbtest.Big(limbtest.Product(x, v)))
+			defect := new(big.Int).Sub(limbtest.PowerOfTwo(uint(128*len(v))), limbtest.Big(limbtest.Product(x, v)))
 			require.Positive(t, defect.Sign(), len(v))
 			require.Negative(t, defect.Rsh(defect, 1).Cmp(limbtest.Big(v)), len(v))
 		}
@@ -87,7 +89,7 @@ func TestReciprocalIsWithinItsBounds(t *testing.T) {
 func TestHugeDivisions(t *testing.T) {
 	source := limbtest.NewSource(21)
 	for _, shape := range [][2]int{{60000, 60000}, {65536, 65535}, {150000, 9000}, {5000, 140000}} {
-		q, y := natOf(source.Hard(rounds(shape[0]))), natOf(source.Shape(5, rounds(shape[1])))
+		q, y := natOf(source.Hard(rig.Rounds(shape[0]))), natOf(source.Shape(5, rig.Rounds(shape[1])))
 		for _, r := range []*Nat{new(Nat), new(Nat).Sub(y, NewNat(1))} {
 			x := new(Nat).Mul(q, y)
 			gotQ, gotR := x.QuoRem(x.Add(x, r), y, new(Nat))
@@ -107,8 +109,8 @@ func FuzzQuoRem(f *testing.F) {
 			y.SetInt64(1)
 		}
 		wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
-		useFamily(t, kernels)
-		for _, tuned = range []tuning.Thresholds{tuned, lowThresholds["low"], lowThresholds["lowest"]} {
+		rig.UseFamily(t, kernels)
+		for _, tuned = range []tuning.Thresholds{tuned, rig.LowThresholds["low"], rig.LowThresholds["lowest"]} {
 			q, r := new(Nat).QuoRem(natOfBig(x), natOfBig(y), new(Nat))
 			requireNat(t, wantQ, q, "a quotient")
 			requireNat(t, wantR, r, "a remainder")
@@ -119,9 +121,9 @@ func FuzzQuoRem(f *testing.F) {
 func TestDivRowsAgainstItsTwin(t *testing.T) {
 	const most = basecaseMaxShort
 	qs, us, vs := limbtest.NewGuarded(t, 9), limbtest.NewGuarded(t, most+9), limbtest.NewGuarded(t, most)
-	eachFamily(t, func(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
 		source, stops := limbtest.NewSource(36), map[bool]int{}
-		for round := range rounds(20000) {
+		for round := range rig.Rounds(20000) {
 			n, k, upper := 2+round%[]int{20, most - 1}[source.IntN(2)], 1+source.IntN(9), source.IntN(2) == 0
 			v := source.Hard(n)
 			v[n-1] |= 1 << 63

@@ -3,6 +3,8 @@ package karat
 import (
 	"math"
 	"math/bits"
+
+	"github.com/karat/karat/internal/workspace"
 )
 
 // largestLimbFibonacci is the last n for which F(n) < B.
@@ -18,9 +20,9 @@ func (z *Nat) setFibonacci(n uint64) {
 	logarithm := float64(n)*math.Log2(math.Phi) - math.Log2(5)/2
 	checkEstimate("a Fibonacci number", logarithm)
 
-	var w workspace
+	var w workspace.Stack
 	before, f := fibonacciPair(n/2, int(logarithm/128)+4, &w)
-	x, y := w.take(len(f)), w.take(len(f))
+	x, y := w.Take(len(f)), w.Take(len(f))
 	var product []uint64
 	if n%2 == 0 {
 		// F(2k) = F(k)·(F(k) + 2F(k−1))
@@ -32,12 +34,12 @@ func (z *Nat) setFibonacci(n uint64) {
 		addVV(f, f, f)
 		addVV(x, f, before)
 		subVV(y, f, before)
-		product = w.take(2 * len(f))
+		product = w.Take(2 * len(f))
 		mul(product, x, y, &w)
 		addTwoOfSign(product, n/2)
 	}
 	z.setShifted("a Fibonacci number", trim(product), 0)
-	w.close()
+	w.Close()
 }
 
 // fibonacciLimbs returns F(n−1) and F(n).
@@ -53,14 +55,14 @@ func fibonacciLimbs(n uint64) (before, f uint64) {
 //
 //	F(2k−1) = F(k)² + F(k−1)²
 //	F(2k+1) = 4F(k)² − F(k−1)² + 2(−1)^k
-func fibonacciPair(n uint64, size int, w *workspace) (before, f []uint64) {
-	before, f = w.take(size), w.take(size)
+func fibonacciPair(n uint64, size int, w *workspace.Stack) (before, f []uint64) {
+	before, f = w.Take(size), w.Take(size)
 	clearLimbs(before)
 	clearLimbs(f)
 	shift := max(bits.Len64(n)-6, 0)
 	before[0], f[0] = fibonacciLimbs(n >> shift)
 	for used := 1; shift > 0; shift-- {
-		mark := w.mark()
+		mark := w.Mark()
 		low, high := productOf(before[:used], before[:used], w), productOf(f[:used], f[:used], w)
 		used = len(high) + 1
 		below, above := before[:used], f[:used]
@@ -73,7 +75,7 @@ func fibonacciPair(n uint64, size int, w *workspace) (before, f []uint64) {
 		} else {
 			subVV(below, above, below)
 		}
-		w.release(mark)
+		w.Release(mark)
 	}
 	return before, f
 }

@@ -1,11 +1,24 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
 
-// Euclid's algorithm, as a sequence of steps that each subtract a multiple of one
-// number from the other and leave it positive (Möller, "On Schönhage's algorithm
-// and subquadratic integer GCD computation"). The steps so far make a matrix M of
-// determinant 1 with no negative entry, and (a₀; b₀) = M·(a; b).
+	"github.com/karat/karat/internal/workspace"
+)
+
+// GCD, with its cofactors and the Jacobi symbol. The length of the numbers, as they
+// shrink, chooses the method:
+//
+//	from GCDHalves      a half-GCD of the top limbs          nat_gcd_half.go
+//	from two limbs      Lehmer's steps, a limb at a time     nat_gcd_lehmer.go
+//	a long quotient     one division: subtractMultiple
+//	one limb            gcdLimb and gcdExtendedLimb
+//
+// All of it is Euclid's algorithm, so nat_jacobi.go can follow its quotients. That is
+// a sequence of steps that each subtract a multiple of one number from the other and
+// leave it positive (Möller, "On Schönhage's algorithm and subquadratic integer GCD
+// computation"). The steps so far make a matrix M of determinant 1 with no negative
+// entry, and (a₀; b₀) = M·(a; b).
 
 // A pair is two numbers of one length, of which at least one is trimmed. The
 // entries of a row grow into their capacity.
@@ -23,8 +36,8 @@ func (p *pair) setLength(n int) {
 }
 
 // newRow returns row i of the identity, with room for entries of n limbs.
-func newRow(i, n int, w *workspace) pair {
-	room := w.take(2*n + 2)
+func newRow(i, n int, w *workspace.Stack) pair {
+	room := w.Take(2*n + 2)
 	row := pair{room[: 1 : n+1], room[n+1:][:1]}
 	row[i][0], row[1-i][0] = 1, 0
 	return row
@@ -43,9 +56,9 @@ type reduction struct {
 }
 
 // newReduction starts on copies of a and b, which are trimmed and not zero.
-func newReduction(a, b []uint64, w *workspace) reduction {
+func newReduction(a, b []uint64, w *workspace.Stack) reduction {
 	n := max(len(a), len(b))
-	room := w.take(2 * n)
+	room := w.Take(2 * n)
 	r := reduction{numbers: pair{room[:n], room[n:]}}
 	extend(r.numbers[0], a)
 	extend(r.numbers[1], b)
@@ -54,12 +67,12 @@ func newReduction(a, b []uint64, w *workspace) reduction {
 
 // subtractMultiple takes the largest step that the floor allows, by a division.
 // It reports whether there was one.
-func (r *reduction) subtractMultiple(w *workspace) bool {
+func (r *reduction) subtractMultiple(w *workspace.Stack) bool {
 	side := 0
 	if compare(r.numbers[0], r.numbers[1]) < 0 {
 		side = 1
 	}
-	mark, larger := w.mark(), r.numbers[side]
+	mark, larger := w.Mark(), r.numbers[side]
 	decrement(larger[r.floor:], 1)
 	q, remainder := divMod(larger, trim(r.numbers[1-side]), w)
 	extend(larger, remainder)
@@ -71,13 +84,13 @@ func (r *reduction) subtractMultiple(w *workspace) bool {
 			r.rows[i].addMultiple(1-side, q, w)
 		}
 	}
-	w.release(mark)
+	w.Release(mark)
 	return len(q) > 0
 }
 
 // addMultiple adds q times the other entry of a row to entry i.
-func (p *pair) addMultiple(i int, q []uint64, w *workspace) {
-	sum := w.take(p.length() + len(q) + 1)
+func (p *pair) addMultiple(i int, q []uint64, w *workspace.Stack) {
+	sum := w.Take(p.length() + len(q) + 1)
 	extend(sum, p[i])
 	addProduct(sum, q, p[1-i], w)
 	sum = trim(sum)
@@ -88,7 +101,7 @@ func (p *pair) addMultiple(i int, q []uint64, w *workspace) {
 }
 
 // run reduces the numbers to one limb each, or until they are equal.
-func (r *reduction) run(w *workspace) {
+func (r *reduction) run(w *workspace.Stack) {
 	for n := r.numbers.length(); n > 1; n = r.numbers.length() {
 		// Halving the top third is quickest, unless a row must follow each time.
 		row, low := r.rows[0].length(), 2*n/3
@@ -104,7 +117,7 @@ func (r *reduction) run(w *workspace) {
 
 // gcd returns the greatest common divisor of a and b, which are trimmed and not
 // zero, in scratch.
-func gcd(a, b []uint64, w *workspace) []uint64 {
+func gcd(a, b []uint64, w *workspace.Stack) []uint64 {
 	r := newReduction(a, b, w)
 	r.run(w)
 	if g := r.numbers[0]; len(g) == 1 {
@@ -134,7 +147,7 @@ func gcdLimb(a, b uint64) uint64 {
 // a·x = g modulo b. Its magnitude is trimmed, and at most b/2g.
 //
 // If M's second row is (u0, u1), the numbers are u1·a and −u0·a modulo b.
-func gcdExtended(a, b []uint64, w *workspace) (g, x []uint64, negative bool) {
+func gcdExtended(a, b []uint64, w *workspace.Stack) (g, x []uint64, negative bool) {
 	r := newReduction(a, b, w)
 	r.rows[0], r.tracked = newRow(1, len(b), w), 1
 	r.run(w)
@@ -149,7 +162,7 @@ func gcdExtended(a, b []uint64, w *workspace) (g, x []uint64, negative bool) {
 	var s, t uint64
 	g[0], s, t, negative = gcdExtendedLimb(g[0], r.numbers[1][0])
 	n := u.length()
-	x = w.take(n + 1)
+	x = w.Take(n + 1)
 	x[n] = mulAddVWW(x[:n], u[1], s, 0)
 	x[n] += addMulVVW(x[:n], u[0], t)
 	return g, trim(x), negative
@@ -171,4 +184,33 @@ func gcdExtendedLimb(a, b uint64) (g, s, t uint64, negative bool) {
 		}
 		sb, tb = sb+q*sa, tb+q*ta
 	}
+}
+
+// otherCofactor returns the t for which g = s·a − t·b, or if minus its opposite.
+func otherCofactor(g, s []uint64, minus bool, a, b []uint64, w *workspace.Stack) []uint64 {
+	sum := w.Take(len(s) + len(a) + 1)
+	clearLimbs(sum)
+	addProduct(sum, s, a, w)
+	if minus {
+		add(sum, sum, g)
+	} else {
+		sub(sum, sum, g)
+	}
+	t, _ := divMod(sum, b, w)
+	return t
+}
+
+// inverseModulo returns ±1/a modulo m > 1 in scratch, or nil if there is none.
+func inverseModulo(negative bool, a, m []uint64, w *workspace.Stack) []uint64 {
+	if len(a) == 0 {
+		return nil
+	}
+	g, s, minus := gcdExtended(a, m, w)
+	switch {
+	case !isOne(g):
+		return nil
+	case minus != negative:
+		return differenceOf(m, s, w)
+	}
+	return s
 }

@@ -1,6 +1,10 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/workspace"
+)
 
 // Lehmer's method: the steps that suit the top two limbs suit the whole numbers,
 // and are applied to them all at once.
@@ -14,7 +18,7 @@ type limbMatrix struct{ m00, m01, m10, m11 uint64 }
 
 // step takes about a limb's worth of steps, or one by a division. It reports
 // whether it took any. One limb above a floor that is not 0, it may leave the last few.
-func (r *reduction) step(w *workspace) bool {
+func (r *reduction) step(w *workspace.Stack) bool {
 	a, b := r.numbers[0], r.numbers[1]
 	n := len(a)
 	a1, a0, b1, b0 := a[n-1], a[n-2], b[n-1], b[n-2]

@@ -1,6 +1,10 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/workspace"
+)
 
 // The Jacobi symbol follows from the quotients of Euclid's algorithm, modulo 4
 // (Möller, "Efficient computation of the Jacobi symbol"). So it costs no more
@@ -50,14 +54,14 @@ func (s jacobiState) step(side int, q jacobiState) jacobiState {
 }
 
 // jacobi returns the symbol (a/b), for trimmed a and b, and an odd b.
-func jacobi(a, b []uint64, w *workspace) int {
+func jacobi(a, b []uint64, w *workspace.Stack) int {
 	switch {
 	case len(b) == 1:
 		return jacobiLimb(modLimb(a, b[0]), b[0])
 	case len(a) == 0:
 		return 0
 	}
-	defer w.release(w.mark())
+	defer w.Release(w.Mark())
 	r := newReduction(a, b, w)
 	r.symbol = jacobiState(a[0]&3|b[0]&3<<2) | denominatorIsB
 	r.run(w)

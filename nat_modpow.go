@@ -4,12 +4,20 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/montgomery"
+	"github.com/karat/karat/internal/workspace"
 )
 
-// Modular powers in variable time, by sliding windows.
+// Modular powers in variable time, by sliding windows. Int.Exp takes the trivial
+// exponents, and nat_pow.go the powers with no modulus. The modulus chooses the rest:
+//
+//	odd, of one limb           powerModuloLimb
+//	odd, below RingDivision    Montgomery's products    nat_ring.go, internal/montgomery
+//	a power of two             truncated products, and a shortened exponent
+//	even                       its odd part and its power of two apart, and then joined
+//	huge, or a tiny exponent   a division after each product           nat_ring.go
 
 // powerModulo returns x^e mod m in scratch, for trimmed operands, e > 0 and m > 1.
-func powerModulo(x, e, m []uint64, w *workspace) []uint64 {
+func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	twos := trailingZeros(m)
 	switch {
 	case twos == bitLen(m)-1:
@@ -24,7 +32,7 @@ func powerModulo(x, e, m []uint64, w *workspace) []uint64 {
 	h, divisor := lowBits(a, twos, w), lowBits(odd, twos, w)
 	sub(h, h, b)
 	montgomery.DivideNegated(h, divisor)
-	z := w.take(len(m) + 1)
+	z := w.Take(len(m) + 1)
 	extend(z, a)
 	addProduct(z, odd, lowBits(h, twos, w), w)
 	return trim(z)
@@ -32,10 +40,10 @@ func powerModulo(x, e, m []uint64, w *workspace) []uint64 {
 
 // powerModuloTwos is powerModulo for m = 2^n. The order of an odd x divides m, and
 // x^e is 0 for an even x and e ≥ n, so a long exponent is cut short.
-func powerModuloTwos(x, e []uint64, n uint64, w *workspace) []uint64 {
+func powerModuloTwos(x, e []uint64, n uint64, w *workspace.Stack) []uint64 {
 	if bitAt(x, 0) == 1 {
 		if e = trim(lowBits(e, min(n, bitLen(e)), w)); len(e) == 0 {
-			return w.copyOf([]uint64{1})
+			return w.CopyOf([]uint64{1})
 		}
 	} else if len(e) > 1 || e[0] >= n {
 		return nil
@@ -43,7 +51,7 @@ func powerModuloTwos(x, e []uint64, n uint64, w *workspace) []uint64 {
 	return powerInRing(x, e, shiftedUp([]uint64{1}, n, w), w)
 }
 
-func powerInRing(x, e, m []uint64, w *workspace) []uint64 {
+func powerInRing(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	r := newRing(m, bitLen(e), w)
 	power := r.value(r.power(r.element(x, w), e, w), w)
 	r.close()
@@ -51,10 +59,10 @@ func powerInRing(x, e, m []uint64, w *workspace) []uint64 {
 }
 
 // power returns the element x^e in scratch, for a trimmed e > 0.
-func (r *ring) power(x, e []uint64, w *workspace) []uint64 {
-	z, mark := w.take(r.words), w.mark()
+func (r *ring) power(x, e []uint64, w *workspace.Stack) []uint64 {
+	z, mark := w.Take(r.words), w.Mark()
 	width, words := windowFor(e, r.words), r.words
-	table := w.take(words << (width - 1)) // x, x³, x⁵ and so on
+	table := w.Take(words << (width - 1)) // x, x³, x⁵ and so on
 	copyLimbs(table[:words], x)
 	if width > 1 {
 		r.mul(z, x, x, w)
@@ -83,7 +91,7 @@ func (r *ring) power(x, e []uint64, w *workspace) []uint64 {
 			steps = steps[:0]
 		}
 	}
-	w.release(mark)
+	w.Release(mark)
 	return z
 }
 
@@ -144,7 +152,7 @@ func powerModuloLimb(x, e []uint64, m uint64) uint64 {
 }
 
 // powerOfShifted returns x^(m >> shift).
-func (r *ring) powerOfShifted(x []uint64, shift uint64, w *workspace) []uint64 {
+func (r *ring) powerOfShifted(x []uint64, shift uint64, w *workspace.Stack) []uint64 {
 	if shift >= bitLen(r.m) {
 		return r.limb(1, w)
 	}

@@ -1,10 +1,12 @@
 package karat
 
+import "github.com/karat/karat/internal/workspace"
+
 // Square roots modulo a prime that is 1 modulo 4.
 
 // atkin is Atkin's formula for p = 5 modulo 8. With v = (2x)^((p−5)/8), i = 2x·v² is
 // a square root of −1, and x·v·(i − 1) one of x.
-func (r *ring) atkin(x []uint64, w *workspace) []uint64 {
+func (r *ring) atkin(x []uint64, w *workspace.Stack) []uint64 {
 	i := r.limb(2, w)
 	r.mul(i, i, x, w)
 	v := r.powerOfShifted(i, 3, w)
@@ -19,14 +21,14 @@ func (r *ring) atkin(x []uint64, w *workspace) []uint64 {
 // tonelliShanks is for p = 1 + q·2^s with q odd. It keeps root² = x·defect, and
 // lowers the order of the defect with powers of c^q, where c is the least number
 // that is no square. It returns nil if it finds that p is not prime.
-func (r *ring) tonelliShanks(x []uint64, w *workspace) []uint64 {
+func (r *ring) tonelliShanks(x []uint64, w *workspace.Stack) []uint64 {
 	c, ok := leastNonSquare(r.m, w)
 	if !ok {
 		return nil
 	}
 	s := trailingZeros(differenceOf(r.m, []uint64{1}, w))
-	one, t, generator := r.limb(1, w), w.take(r.words), r.powerOfShifted(r.limb(c, w), s, w)
-	defect, root := r.powerOfShifted(x, s+1, w), w.take(r.words)
+	one, t, generator := r.limb(1, w), w.Take(r.words), r.powerOfShifted(r.limb(c, w), s, w)
+	defect, root := r.powerOfShifted(x, s+1, w), w.Take(r.words)
 	r.mul(root, defect, x, w)
 	r.mul(defect, defect, root, w)
 	for {
@@ -51,7 +53,7 @@ func (r *ring) tonelliShanks(x []uint64, w *workspace) []uint64 {
 
 // leastNonSquare returns the least c with (c/m) = −1, for an odd m > 1. It fails
 // if it finds a factor of m first, or if m is a square and so has no such c.
-func leastNonSquare(m []uint64, w *workspace) (c uint64, ok bool) {
+func leastNonSquare(m []uint64, w *workspace.Stack) (c uint64, ok bool) {
 	for c = 2; ; c++ {
 		if symbol := jacobi([]uint64{c}, m, w); symbol != 1 || c == suspectSquareAt && isSquare(m, w) {
 			return c, symbol == -1

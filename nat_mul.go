@@ -5,7 +5,19 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/workspace"
 )
+
+// Multiplication. The length of the shorter operand chooses the method:
+//
+//	below MulKaratsuba    one call of a base-case kernel      nat_schoolbook.go
+//	below MulToom3        three products of half the size     nat_karatsuba.go
+//	below MulNTT          five of a third of the size         nat_toom3.go
+//	from there on         number-theoretic transforms         nat_ntt.go, internal/ntt
+//
+// Squares have thresholds of their own. A lopsided product is cut into balanced ones
+// by mulInChunks, or goes to the transform sooner. The thresholds are in
+// internal/tuning, and partial products in nat_mul_partial.go.
 
 // An Algorithm is a way to multiply, for [Nat.MulUsing].
 type Algorithm int
@@ -120,14 +132,14 @@ func (z *Nat) setProductByLimb(x []uint64, y uint64) *Nat {
 // An operand that shares z's storage is set aside first.
 func (z *Nat) multiply(x, y []uint64, top method) *Nat {
 	var (
-		w     workspace
+		w     workspace.Stack
 		small [16]uint64
 	)
 	square, product := same(x, y), z.room(len(x)+len(y))
 	spare := small[:]
 	setAside := func(operand []uint64) []uint64 {
 		if len(operand) > len(spare) {
-			return w.copyOf(operand)
+			return w.CopyOf(operand)
 		}
 		aside := spare[:copy(spare, operand)]
 		spare = spare[len(aside):]
@@ -142,24 +154,21 @@ func (z *Nat) multiply(x, y []uint64, top method) *Nat {
 		y = setAside(y)
 	}
 	mulBy(top, product, x, y, &w)
-	w.close()
+	w.Close()
 	z.limbs = trim(product)
 	return z
 }
 
-// same reports whether x and y, neither empty, are one slice.
-func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
-
 // mul sets z = x·y, for len(z) = len(x) + len(y) and operands that are not
 // empty, in either order. z overlaps neither. If they are one slice it squares.
-func mul(z, x, y []uint64, w *workspace) {
+func mul(z, x, y []uint64, w *workspace.Stack) {
 	x, y = longerFirst(x, y)
 	mulBy(byBest, z, x, y, w)
 }
 
 // mulBy is mul for len(x) ≥ len(y). Unless top is byBest, it uses that method
 // at the top level and none higher below.
-func mulBy(top method, z, x, y []uint64, w *workspace) {
+func mulBy(top method, z, x, y []uint64, w *workspace.Stack) {
 	square, ceiling := same(x, y), top
 	if top == byNTT || top == byBest && nttPays(len(x), len(y), square) {
 		mulNTT(z, x, y, w)
@@ -172,9 +181,9 @@ func mulBy(top method, z, x, y []uint64, w *workspace) {
 		mulSchoolbook(z, x, y, nil)
 		return
 	}
-	mark := w.mark()
-	mulStep(top, ceiling, z, x, y, w.take(mulScratchLen(len(x), len(y))))
-	w.release(mark)
+	mark := w.Mark()
+	mulStep(top, ceiling, z, x, y, w.Take(mulScratchLen(len(x), len(y))))
+	w.Release(mark)
 }
 
 // methodFor chooses by the shorter operand's length n, up to the ceiling.
@@ -259,4 +268,21 @@ func mulInChunks(step, ceiling method, z, x, y []uint64, size int, scratch []uin
 			add(product, product, waiting)
 		}
 	}
+}
+
+// productOf returns x·y in scratch, trimmed. The operands may be any slices.
+func productOf(x, y []uint64, w *workspace.Stack) []uint64 {
+	if x, y = trim(x), trim(y); len(x) == 0 || len(y) == 0 {
+		return nil
+	}
+	z := w.Take(len(x) + len(y))
+	mul(z, x, y, w)
+	return trim(z)
+}
+
+// addProduct sets z += x·y, where z is longer than the product.
+func addProduct(z, x, y []uint64, w *workspace.Stack) {
+	mark := w.Mark()
+	add(z, z, productOf(x, y, w))
+	w.Release(mark)
 }

@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/rig"
+	"github.com/karat/karat/internal/workspace"
 )
 
 var algorithms = []Algorithm{Schoolbook, Karatsuba, NTT}
@@ -23,9 +25,9 @@ func checkStep(t *testing.T, step method, x, y []uint64) {
 }
 
 func TestMulStepsAtEverySmallShape(t *testing.T) {
-	eachTuning(t, func(t *testing.T) {
+	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(5)
-		for m := 1; m <= 20+rounds(25); m++ {
+		for m := 1; m <= 20+rig.Rounds(25); m++ {
 			for _, step := range []method{bySchoolbook, byKaratsuba, byToom3} {
 				for n := 1; n <= m; n++ {
 					checkStep(t, step, limbtest.Ones(m), limbtest.Ones(n))
@@ -41,9 +43,9 @@ func TestMulStepsAtEverySmallShape(t *testing.T) {
 }
 
 func TestMulStepsAtLargeShapes(t *testing.T) {
-	eachTuning(t, func(t *testing.T) {
+	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(6)
-		for range rounds(40) {
+		for range rig.Rounds(40) {
 			m := 1 + source.IntN(900)
 			x, y := source.Hard(m), source.Hard(1+source.IntN(m))
 			for _, step := range []method{bySchoolbook, byKaratsuba, byToom3} {
@@ -55,9 +57,9 @@ func TestMulStepsAtLargeShapes(t *testing.T) {
 }
 
 func TestMulAroundThresholds(t *testing.T) {
-	eachFamily(t, func(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(7)
-		for _, n := range around(tuned.MulIFMA, tuned.MulKaratsuba, tuned.MulToom3,
+		for _, n := range rig.Around(tuned.MulIFMA, tuned.MulKaratsuba, tuned.MulToom3,
 			tuned.SqrIFMA, tuned.SqrKaratsuba, tuned.SqrToom3, tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT,
 			basecaseMaxShort, basecaseMaxLong) {
 			for _, m := range []int{n, n + 1, 3 * n / 2, 2*n - 1, 2 * n, 5*n + 1, 17 * n} {
@@ -119,12 +121,44 @@ func FuzzMul(f *testing.F) {
 		x, y := new(Nat).SetBytes(a), new(Nat).SetBytes(b)
 		bigX, bigY := new(big.Int).SetBytes(a), new(big.Int).SetBytes(b)
 		product, square := new(big.Int).Mul(bigX, bigY), new(big.Int).Mul(bigX, bigX)
-		eachFamily(t, func(t *testing.T) {
+		rig.EachFamily(t, func(t *testing.T) {
 			requireNat(t, product, new(Nat).Mul(x, y), "Mul")
 			requireNat(t, square, new(Nat).Mul(x, x), "a square")
 			for _, algorithm := range algorithms {
 				requireNat(t, product, new(Nat).MulUsing(x, y, algorithm), "MulUsing", int(algorithm))
 			}
 		})
+	})
+}
+
+// All ones make the columns that are left out as large as they can be.
+func TestPartialProducts(t *testing.T) {
+	pages := limbtest.NewGuarded(t, 2*basecaseMaxLong+2)
+	rig.EachFamily(t, func(t *testing.T) {
+		var w workspace.Stack
+		source := limbtest.NewSource(50)
+		for round := range rig.Rounds(2400) {
+			m, n := 1+source.IntN(basecaseMaxLong+1), 1+source.IntN(basecaseMaxShort+1)
+			if round < 2 {
+				m, n = basecaseMaxLong, basecaseMaxShort
+			}
+			x, y := source.Hard(m), source.Hard(n)
+			if round%3 == 0 {
+				x, y = limbtest.Ones(m), limbtest.Ones(n)
+			}
+			want, cut := limbtest.Product(x, y), 1+source.IntN(m+n-1)
+			junk := slices.Repeat([]uint64{limbtest.Junk}, m+n)
+
+			low := pages.Place(junk[:cut], round%2 == 0)
+			mulLow(low, x, y, &w)
+			limbtest.RequireEqual(t, want[:cut], low, "mulLow", m, n, cut)
+
+			high := pages.Place(junk, round%2 == 0)
+			if mulHigh(high, x, y, cut, &w); high[cut] != want[cut] {
+				increment(high[cut:], 1)
+			}
+			limbtest.RequireEqual(t, want[cut:], high[cut:], "mulHigh", m, n, cut)
+		}
+		w.Close()
 	})
 }

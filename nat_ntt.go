@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/karat/karat/internal/ntt"
+	"github.com/karat/karat/internal/workspace"
 )
 
 var maxThreads atomic.Int32
@@ -36,8 +37,8 @@ func nttPays(m, n int, square bool) bool {
 }
 
 // mulNTT is mul by transforms, for len(x) ≥ len(y).
-func mulNTT(z, x, y []uint64, w *workspace) {
-	mark := w.mark()
+func mulNTT(z, x, y []uint64, w *workspace.Stack) {
+	mark := w.Mark()
 	long := shareable(x, w)
 	short := long
 	if !same(x, y) {
@@ -49,16 +50,16 @@ func mulNTT(z, x, y []uint64, w *workspace) {
 		multiplier().MulWrapped(z[:n], long, short)
 		unwrap(z, n, x, y, w)
 	}
-	w.release(mark)
+	w.Release(mark)
 }
 
 // unwrap completes z = x·y from its residue r = z[:n] modulo B^n − 1. Both
 // operands have at least e = len(z) − n limbs. Then x·y = r + k·(B^n − 1) for some
 // k < B^e, and modulo B^e that gives k = r − x·y. k is not negative, since a zero
 // product has r = 0.
-func unwrap(z []uint64, n int, x, y []uint64, w *workspace) {
+func unwrap(z []uint64, n int, x, y []uint64, w *workspace.Stack) {
 	e := len(z) - n
-	low := w.take(e)
+	low := w.Take(e)
 	mulLow(low, x[:e], y[:e], w)
 	subVV(z[n:], z, low)
 	decrement(z[e:], subVV(z[:e], z, z[n:]))

@@ -1,6 +1,10 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/workspace"
+)
 
 // Pow sets z = x^n and returns z. 0^0 is 1.
 func (z *Nat) Pow(x *Nat, n uint64) *Nat {
@@ -21,12 +25,12 @@ func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 	checkEstimate("a power", float64(n)*log2(x.limbs))
 
 	// The factors of two are put back by one shift, at the end.
-	var w workspace
+	var w workspace.Stack
 	twos := trailingZeros(x.limbs)
 	power := powLimbs(shiftedDown(x.limbs, twos, &w), n, &w)
 	checkBits("a power", bitLen(power)+twos*n)
 	z.setLsh(power, twos*n)
-	w.close()
+	w.Close()
 	return z
 }
 
@@ -67,11 +71,11 @@ func powLimb(x, n uint64) uint64 {
 
 // powLimbs returns x^n in scratch, for a trimmed x > 0 and n > 0. It goes from
 // the top bit of n down, so that the factor beside each square stays short.
-func powLimbs(x []uint64, n uint64, w *workspace) []uint64 {
+func powLimbs(x []uint64, n uint64, w *workspace.Stack) []uint64 {
 	// The estimate errs by far less than a limb, and an untrimmed product has at
 	// most one limb to spare.
 	size := int(float64(n)*log2(x)/64) + 3
-	power, spare := w.take(size)[:len(x)], w.take(size)
+	power, spare := w.Take(size)[:len(x)], w.Take(size)
 	copyLimbs(power, x)
 	multiplyBy := func(factor []uint64) {
 		product := spare[:len(power)+len(factor)]

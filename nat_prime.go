@@ -1,8 +1,12 @@
 package karat
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/karat/karat/internal/sieve"
+	"github.com/karat/karat/internal/workspace"
 )
 
 // Tests of primality.
@@ -41,8 +45,8 @@ func probablyPrime(m []uint64, rounds int) bool {
 
 // passesPrimeTests is probablyPrime for an odd m > 3, without trial division.
 func passesPrimeTests(m []uint64, rounds int) bool {
-	var w workspace
-	defer w.close()
+	var w workspace.Stack
+	defer w.Close()
 	r := newRing(m, bitLen(m), &w)
 	defer r.close()
 	if !r.strongProbablePrime([]uint64{2}, &w) || !r.lucasProbablePrime(&w) {
@@ -57,7 +61,7 @@ func passesPrimeTests(m []uint64, rounds int) bool {
 	}
 	var random rand.PCG
 	random.Seed(seed, m[0])
-	base := w.take(len(m) + 1) // one limb more makes its residue nearly uniform
+	base := w.Take(len(m) + 1) // one limb more makes its residue nearly uniform
 	for range rounds {
 		for i := range base {
 			base[i] = random.Uint64()
@@ -71,8 +75,8 @@ func passesPrimeTests(m []uint64, rounds int) bool {
 
 // strongProbablePrime is one round of Miller–Rabin. With m − 1 = q·2^s, base^q is
 // 1, or becomes −1 within s − 1 squarings. A base of 0 shows nothing, and passes.
-func (r *ring) strongProbablePrime(base []uint64, w *workspace) bool {
-	defer w.release(w.mark())
+func (r *ring) strongProbablePrime(base []uint64, w *workspace.Stack) bool {
+	defer w.Release(w.Mark())
 	below := differenceOf(r.m, []uint64{1}, w)
 	s, x, zero := trailingZeros(below), r.element(base, w), r.element(nil, w)
 	if r.equal(x, zero) {
@@ -94,16 +98,20 @@ func (r *ring) strongProbablePrime(base []uint64, w *workspace) bool {
 // checks for a square modulus, which has none.
 const suspectSquareAt = 20
 
-func isSquare(x []uint64, w *workspace) bool {
-	root := new(Nat).setSqrt(x).limbs
-	return compare(productOf(root, root, w), x) == 0
+// isSquare is for a trimmed x > 0.
+func isSquare(x []uint64, w *workspace.Stack) bool {
+	defer w.Release(w.Mark())
+	n := (len(x) + 1) / 2
+	root := w.Take(n)
+	u := shiftedUp(x, (128*uint64(n)-bitLen(x))&^1, w)
+	return sqrtRem(root, u, true, w) == 0 && len(trim(u[:n])) == 0
 }
 
 // lucasProbablePrime is the extra strong Lucas test (Grantham, "Frobenius
 // pseudoprimes"), with Q = 1 and the least P ≥ 3 for which ((P² − 4)/m) = −1. With
 // m + 1 = q·2^s, either U(q) = 0 and V(q) = ±2, or V(q·2^i) = 0 for an i < s − 1.
-func (r *ring) lucasProbablePrime(w *workspace) bool {
-	defer w.release(w.mark())
+func (r *ring) lucasProbablePrime(w *workspace.Stack) bool {
+	defer w.Release(w.Mark())
 	parameter := uint64(3)
 	for ; ; parameter++ {
 		symbol := jacobi([]uint64{parameter - 2}, r.m, w) * jacobi([]uint64{parameter + 2}, r.m, w)
@@ -117,14 +125,14 @@ func (r *ring) lucasProbablePrime(w *workspace) bool {
 			return false
 		}
 	}
-	above := w.take(len(r.m) + 1)
+	above := w.Take(len(r.m) + 1)
 	extend(above, r.m)
 	increment(above, 1)
 	s := trailingZeros(above)
 
 	// v holds V(k) and V(k+1). V(2k) = V(k)² − 2 and V(2k+1) = V(k)·V(k+1) − P.
 	p, two := r.limb(parameter, w), r.limb(2, w)
-	v := [2][]uint64{w.copyOf(two), w.copyOf(p)}
+	v := [2][]uint64{w.CopyOf(two), w.CopyOf(p)}
 	double := func(x []uint64) {
 		r.square(x, w)
 		r.sub(x, x, two)
@@ -152,4 +160,56 @@ func (r *ring) lucasProbablePrime(w *workspace) bool {
 		double(v[0])
 	}
 	return false
+}
+
+// The search for primes.
+
+// searchRounds is the Miller–Rabin rounds that a found prime has passed, beside
+// Baillie–PSW. It is what crypto/rand.Prime uses.
+const searchRounds = 20
+
+// advanceToPrime moves an odd z ≥ 3 up to the first prime, and reports whether it
+// got there. It gives up after a window that nearly always holds one, and leaves z
+// at the next odd number.
+func (z *Nat) advanceToPrime() bool {
+	var w workspace.Stack
+	defer w.Close()
+	length := bitLen(z.limbs)
+	window := w.Take(limbsFor(2 * length)) // bit i: z + 2i has a small factor
+	size := 64 * uint64(len(window))
+	clearLimbs(window)
+	if length > 32 {
+		markMultiples(window, z.limbs, min(length*length/4, 1<<24), &w)
+	}
+	for i := range size {
+		if bitAt(window, i) == 0 && probablyPrime(z.limbs, searchRounds) {
+			return true
+		}
+		z.setSum(z.limbs, []uint64{2})
+	}
+	return false
+}
+
+// markMultiples sets bit i of window if x + 2i has an odd factor up to a bound,
+// which is below x. One remainder serves as many primes as fit in a limb.
+func markMultiples(window, x []uint64, bound uint64, w *workspace.Stack) {
+	var room [16]uint64
+	primes, product := room[:0], uint64(1)
+	mark := func() {
+		residue := modLimb(x, product)
+		for _, p := range primes {
+			gap := (p - residue%p) % p
+			for i := (gap + gap%2*p) / 2; i < 64*uint64(len(window)); i += p {
+				window[i/64] |= 1 << (i % 64)
+			}
+		}
+		primes, product = primes[:0], 1
+	}
+	for p := range sieve.New(bound, w).OddPrimes() {
+		if high, _ := bits.Mul64(product, p); high != 0 {
+			mark()
+		}
+		primes, product = append(primes, p), product*p
+	}
+	mark()
 }

@@ -1,6 +1,10 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/workspace"
+)
 
 // QuoRem sets z = ⌊x/y⌋ and r = x − z·y, and returns z and r. If y is 0 it
 // panics with "division by zero". If z and r are one variable, it gets r.
@@ -102,7 +106,7 @@ func quoRemLimb(q, r *Nat, x []uint64, y uint64, mode rounding) (up bool) {
 // overwrite the originals.
 func quoRemLong(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	var (
-		w     workspace
+		w     workspace.Stack
 		small [24]uint64
 	)
 	m, n := len(x)+1, len(y)
@@ -112,7 +116,7 @@ func quoRemLong(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	}
 	scratch := small[:]
 	if need > len(small) {
-		scratch = w.take(need)
+		scratch = w.Take(need)
 	}
 	u, v, quotient := scratch[:m], scratch[m:m+n], scratch[m+n:need]
 	s := uint(bits.LeadingZeros64(y[n-1]))
@@ -139,6 +143,6 @@ func quoRemLong(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	if r != nil {
 		r.setRsh(trim(u), uint64(s))
 	}
-	w.close()
+	w.Close()
 	return up
 }

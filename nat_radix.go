@@ -1,11 +1,43 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+	"sync/atomic"
 
-// Conversion between limbs and chunks, which are digits in base b = chunkBase.
-// Both directions work in place, by divide and conquer, on a slice long enough
-// for the chunks. They go a level at a time, so that all the pieces of a level
-// share one power of b, with its reciprocal and its transforms.
+	"github.com/karat/karat/internal/numeral"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// Conversion between limbs and chunks, which are digits in base b = ChunkBase.
+// nat_text.go calls it, and internal/numeral takes chunks to and from characters.
+//
+//	a base that is a power of two    needs none of this: its digits are bit fields
+//	printing below fractionChunks    repeated division by b
+//	printing below PrintSplit        a fraction, multiplied by b: leafByFraction
+//	parsing below ParseSplit         Horner's rule: leafFromChunks
+//	from there on                    divide and conquer, down to those leaves
+//
+// Both directions work in place, on a slice long enough for the chunks. They go a
+// level at a time, so that all the pieces of a level share one power of b, with its
+// reciprocal and its transforms.
+
+// A radix is a base, ready for division by b.
+type radix struct {
+	*numeral.Radix
+	divisor divisor1
+}
+
+var radixes = func() (all [numeral.MaxBase + 1]radix) {
+	for base := 2; base < len(all); base++ {
+		r := numeral.RadixOf(base)
+		all[base] = radix{r, newDivisor1(r.ChunkBase)}
+	}
+	return all
+}()
+
+// radixOf panics unless 2 ≤ base ≤ 62.
+func radixOf(base int) *radix { return &radixes[numeral.RadixOf(base).Base] }
 
 // A chunkPower is b^chunks = limbs·B^zeros. In decimal the zeros are 30% of it.
 type chunkPower struct {
@@ -16,17 +48,17 @@ type chunkPower struct {
 // chunkPowers fills a ladder for n chunks, and returns the rungs that it needs.
 // The first is for pieces of less than leaf chunks, each is the square of the one
 // before, and the last splits n about in half.
-func (r *radix) chunkPowers(ladder []chunkPower, n, leaf int, w *workspace) []chunkPower {
+func (r *radix) chunkPowers(ladder []chunkPower, n, leaf int, w *workspace.Stack) []chunkPower {
 	levels := 1
 	for (n-1)>>levels+1 >= leaf {
 		levels++
 	}
 	ladder = ladder[:levels]
 	chunks := (n-1)>>levels + 1
-	power, zeros := powLimbs([]uint64{r.chunkBase}, uint64(chunks), w), 0
+	power, zeros := powLimbs([]uint64{r.ChunkBase}, uint64(chunks), w), 0
 	for i := range ladder {
 		if i > 0 {
-			square := w.take(2 * len(power))
+			square := w.Take(2 * len(power))
 			mul(square, power, power, w)
 			power, chunks, zeros = trim(square), 2*chunks, 2*zeros
 		}
@@ -42,7 +74,7 @@ func (r *radix) chunkPowers(ladder []chunkPower, n, leaf int, w *workspace) []ch
 func (p chunkPower) pieces(n int) int { return (n + p.chunks - 1) / (2 * p.chunks) }
 
 // toChunks turns the number in z into len(z) chunks.
-func (r *radix) toChunks(z []uint64, w *workspace) {
+func (r *radix) toChunks(z []uint64, w *workspace.Stack) {
 	if len(z) < tuned.PrintSplit {
 		r.leafToChunks(z)
 		return
@@ -50,14 +82,14 @@ func (r *radix) toChunks(z []uint64, w *workspace) {
 	var rungs [bits.UintSize]chunkPower
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.PrintSplit, w)
 	for level := len(ladder) - 1; level >= 0; level-- {
-		p, mark := ladder[level], w.mark()
+		p, mark := ladder[level], w.Mark()
 		d := newSharedDivisor(p.limbs, p.chunks, p.pieces(len(z)), w)
 		for rest := z; len(rest) > p.chunks; rest = rest[min(2*p.chunks, len(rest)):] {
 			piece := rest[:min(2*p.chunks, len(rest))]
 			d.divide(piece[p.chunks:], piece[p.zeros:p.chunks], piece[p.zeros:], w)
 		}
 		d.release()
-		w.release(mark)
+		w.Release(mark)
 	}
 	for leaf := ladder[0].chunks; len(z) > 0; z = z[min(leaf, len(z)):] {
 		r.leafToChunks(z[:min(leaf, len(z))])
@@ -65,7 +97,7 @@ func (r *radix) toChunks(z []uint64, w *workspace) {
 }
 
 // fromChunks turns the chunks in z into a number of len(z) limbs.
-func (r *radix) fromChunks(z []uint64, w *workspace) {
+func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 	if len(z) < tuned.ParseSplit {
 		r.leafFromChunks(z)
 		return
@@ -77,8 +109,8 @@ func (r *radix) fromChunks(z []uint64, w *workspace) {
 		r.leafFromChunks(rest[:min(leaf, len(rest))])
 	}
 	for _, p := range ladder {
-		mark := w.mark()
-		power, scratch := keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w), w.take(p.chunks+len(p.limbs))
+		mark := w.Mark()
+		power, scratch := keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w), w.Take(p.chunks+len(p.limbs))
 		for rest := z; len(rest) > p.chunks; rest = rest[min(2*p.chunks, len(rest)):] {
 			piece := rest[:min(2*p.chunks, len(rest))]
 			if high := trim(piece[p.chunks:]); len(high) > 0 {
@@ -89,6 +121,85 @@ func (r *radix) fromChunks(z []uint64, w *workspace) {
 			}
 		}
 		power.release()
-		w.release(mark)
+		w.Release(mark)
 	}
+}
+
+// The leaves, in quadratic time.
+
+// leafFromChunks is Horner's rule. Each step moves the number one limb down, over
+// its chunk.
+func (r *radix) leafFromChunks(z []uint64) {
+	top := len(z) - 1
+	for i := top - 1; i >= 0; i-- {
+		if top-i > shortLimbs {
+			z[top] = mulAddVWW(z[i:top], z[i+1:], r.ChunkBase, z[i])
+			continue
+		}
+		carry := z[i]
+		for j := i; j < top; j++ {
+			carry, z[j] = mulAdd(z[j+1], r.ChunkBase, carry)
+		}
+		z[top] = carry
+	}
+}
+
+const (
+	maxLeafChunks  = maxStackLimbs // bounds tuned.PrintSplit
+	fractionChunks = 7             // from here on a fraction beats repeated division
+)
+
+func (r *radix) leafToChunks(z []uint64) {
+	if len(z) >= fractionChunks {
+		r.leafByFraction(z)
+		return
+	}
+	var spare [fractionChunks]uint64
+	rest := spare[:copy(spare[:], z)]
+	for i := range z {
+		z[i] = 0
+		if rest = trim(rest); len(rest) > 0 {
+			z[i] = r.divisor.divide(rest, rest)
+		}
+	}
+}
+
+// leafByFraction reads the n chunks of x off a fraction f, by multiplying it by b
+// (Bouvier and Zimmermann, "Division-free binary-to-decimal conversion").
+//
+// Any f in [x, x + 1)/b^n has x's chunks. This one starts just below the top of
+// that range, since b^n divides no power of B. It has n + 1 limbs, and drops one
+// for each chunk. The reciprocal and each truncation lower it by less than 1/B of
+// the range, and n + 2 of those cannot take it out.
+func (r *radix) leafByFraction(z []uint64) {
+	n := len(z)
+	increment(z, 1) // x + 1 ≤ b^n < B^n
+	var space [2*maxLeafChunks + 8]uint64
+	inverse := r.leafReciprocals()[n]
+	mulBasecase(space[:n+len(inverse)], inverse, z)
+	f := space[n : 2*n+1]
+	for i := n - 1; i >= 0; i-- {
+		z[i] = mulAddVWW(f, f, r.ChunkBase, 0)
+		f = f[1:]
+	}
+}
+
+// A reciprocalTable holds ⌊B^(2n+1)/b^n⌋ at n. As 2^58 < b < B, that has from
+// n + 2 to n + 8 limbs. The table takes 20 KiB, for each base that is printed.
+type reciprocalTable [maxLeafChunks + 1][]uint64
+
+var reciprocalTables [numeral.MaxBase + 1]atomic.Pointer[reciprocalTable]
+
+func (r *radix) leafReciprocals() *reciprocalTable {
+	if table := reciprocalTables[r.Base].Load(); table != nil {
+		return table
+	}
+	table, quotient := new(reciprocalTable), make([]uint64, 2*maxLeafChunks+2)
+	quotient[len(quotient)-1] = 1
+	for n := 1; n <= maxLeafChunks; n++ {
+		r.divisor.divide(quotient, quotient)
+		table[n] = slices.Clone(trim(quotient)[2*(maxLeafChunks-n):])
+	}
+	reciprocalTables[r.Base].Store(table)
+	return table
 }

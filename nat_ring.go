@@ -3,7 +3,10 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/montgomery"
+	"github.com/karat/karat/internal/tuning"
+	"github.com/karat/karat/internal/workspace"
 )
 
 // A ring is arithmetic modulo m > 1, in variable time. Its elements are slices of
@@ -41,16 +44,16 @@ func montgomeryPays(n int, products uint64) bool {
 }
 
 // newRing prepares a trimmed m for about so many products.
-func newRing(m []uint64, products uint64, w *workspace) ring {
-	r := ring{m: w.copyOf(m), words: len(m), kind: byDivision}
+func newRing(m []uint64, products uint64, w *workspace.Stack) ring {
+	r := ring{m: w.CopyOf(m), words: len(m), kind: byDivision}
 	switch length := bitLen(m); {
 	case trailingZeros(m) == length-1:
 		r.kind, r.words = byTruncation, limbsFor(length-1)
 	case m[0]%2 == 1 && montgomeryPays(len(m), products):
-		radix := radixFor(kernels, length)
+		radix := radixFor(length)
 		r.kind, r.words = byMontgomery, radix.Words(length)
-		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.take(4*r.words))
-		r.scratch = w.take(r.engine.ScratchLen())
+		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.Take(4*r.words))
+		r.scratch = w.Take(r.engine.ScratchLen())
 		r.fastProducts = radix == montgomery.Radix64 && len(m) >= tuned.MulKaratsuba
 	case len(m) > 1:
 		r.divisor = newSharedDivisor(r.m, len(m), int(min(products, 1<<20)), w)
@@ -62,8 +65,8 @@ func newRing(m []uint64, products uint64, w *workspace) ring {
 func (r *ring) close() { r.divisor.release() }
 
 // element returns the element of any natural number.
-func (r *ring) element(x []uint64, w *workspace) []uint64 {
-	z, mark := w.take(r.words), w.mark()
+func (r *ring) element(x []uint64, w *workspace.Stack) []uint64 {
+	z, mark := w.Take(r.words), w.Mark()
 	switch r.kind {
 	case byMontgomery:
 		_, x = divMod(shiftedUp(x, r.engine.Shift(), w), r.m, w)
@@ -74,12 +77,12 @@ func (r *ring) element(x []uint64, w *workspace) []uint64 {
 	case byTruncation:
 		r.truncate(z, x)
 	}
-	w.release(mark)
+	w.Release(mark)
 	return z
 }
 
 // limb returns the element of a small number.
-func (r *ring) limb(x uint64, w *workspace) []uint64 { return r.element([]uint64{x}, w) }
+func (r *ring) limb(x uint64, w *workspace.Stack) []uint64 { return r.element([]uint64{x}, w) }
 
 // truncate sets z = x mod m, for a power of two.
 func (r *ring) truncate(z, x []uint64) {
@@ -88,18 +91,18 @@ func (r *ring) truncate(z, x []uint64) {
 }
 
 // value returns the trimmed number in [0, m) that an element stands for, in scratch.
-func (r *ring) value(x []uint64, w *workspace) []uint64 {
+func (r *ring) value(x []uint64, w *workspace.Stack) []uint64 {
 	if r.kind != byMontgomery {
-		return w.copyOf(trim(x))
+		return w.CopyOf(trim(x))
 	}
-	z, plain := w.take(len(r.m)), w.take(r.words)
+	z, plain := w.Take(len(r.m)), w.Take(r.words)
 	extend(plain, []uint64{1})
 	r.engine.Mul(plain, x, plain, r.scratch)
 	r.engine.Store(z, plain)
 	return trim(z)
 }
 
-func (r *ring) mul(z, x, y []uint64, w *workspace) {
+func (r *ring) mul(z, x, y []uint64, w *workspace.Stack) {
 	switch {
 	case r.fastProducts:
 		mul(r.scratch, x, y, w)
@@ -112,18 +115,18 @@ func (r *ring) mul(z, x, y []uint64, w *workspace) {
 		high, low := bits.Mul64(x[0], y[0])
 		_, z[0] = bits.Div64(high, low, r.m[0])
 	default:
-		mark := w.mark()
+		mark := w.Mark()
 		if product := productOf(x, y, w); r.kind == byTruncation {
 			r.truncate(z, product)
 		} else {
-			r.divisor.divide(w.take(len(z)), z, product, w)
+			r.divisor.divide(w.Take(len(z)), z, product, w)
 		}
-		w.release(mark)
+		w.Release(mark)
 	}
 }
 
 // run takes up to montgomery.MaxSteps steps of a power on z.
-func (r *ring) run(z, table []uint64, steps []montgomery.Step, w *workspace) {
+func (r *ring) run(z, table []uint64, steps []montgomery.Step, w *workspace.Stack) {
 	if r.kind == byMontgomery && !r.fastProducts {
 		r.engine.Run(z, table, steps, r.scratch)
 		return
@@ -139,7 +142,7 @@ func (r *ring) run(z, table []uint64, steps []montgomery.Step, w *workspace) {
 }
 
 // square sets z = z².
-func (r *ring) square(z []uint64, w *workspace) {
+func (r *ring) square(z []uint64, w *workspace.Stack) {
 	r.run(z, z, []montgomery.Step{{Squarings: 1, Entry: montgomery.NoEntry}}, w)
 }
 
@@ -159,4 +162,12 @@ func (r *ring) equal(x, y []uint64) bool {
 		r.engine.Reduce(y)
 	}
 	return compare(x, y) == 0
+}
+
+// radixFor is montgomery.RadixFor, unless a test wants IFMA's radix on any CPU.
+func radixFor(bits uint64) montgomery.Radix {
+	if tuning.Live.Radix52 {
+		return montgomery.RadixFor(family.IFMA, bits)
+	}
+	return montgomery.RadixFor(kernels, bits)
 }

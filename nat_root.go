@@ -3,6 +3,8 @@ package karat
 import (
 	"math"
 	"math/bits"
+
+	"github.com/karat/karat/internal/workspace"
 )
 
 // n-th roots, by Newton's iteration with doubling precision.
@@ -18,18 +20,18 @@ func (z *Nat) setRoot(x []uint64, n uint64) *Nat {
 	case n >= bitLen(x):
 		return z.SetUint64(1)
 	}
-	var w workspace
+	var w workspace.Stack
 	root, sure := rootFromAbove(x, n, &w)
 	for !sure {
-		mark := w.mark()
+		mark := w.Mark()
 		if sure = compare(powLimbs(root, n, &w), x) <= 0; !sure {
 			decrement(root, 1)
 			root = trim(root)
 		}
-		w.release(mark)
+		w.Release(mark)
 	}
 	z.setCopy(root)
-	w.close()
+	w.Close()
 	return z
 }
 
@@ -39,9 +41,9 @@ const floatRootBits = 40
 
 // rootFromAbove returns, in scratch, ⌊x^(1/n)⌋ or one more. It may be sure that
 // it is the former.
-func rootFromAbove(x []uint64, n uint64, w *workspace) (root []uint64, sure bool) {
+func rootFromAbove(x []uint64, n uint64, w *workspace.Stack) (root []uint64, sure bool) {
 	k := (bitLen(x) + n - 1) / n // the bits of the root
-	root = w.take(limbsFor(k) + 2)
+	root = w.Take(limbsFor(k) + 2)
 	if k <= floatRootBits {
 		estimate := math.Exp2(log2(x) / float64(n))
 		root[0] = uint64(estimate * (1 + 0x1p-42))
@@ -51,10 +53,10 @@ func rootFromAbove(x []uint64, n uint64, w *workspace) (root []uint64, sure bool
 	// r = t·2^h is above the real root by at most 2^(h+1). Newton's step
 	// ((n − 1)·r + x/r^(n−1))/n stays above it, by at most n·2^(2h+2−k) < 1/4.
 	// As n < 2^36/40 here, h is at least 3.
-	mark := w.mark()
+	mark := w.Mark()
 	h := (k - uint64(bits.Len64(n)) - 4) / 2
 	top, _ := rootFromAbove(shiftedDown(x, n*h, w), n, w)
-	t := w.take(len(top) + 2)
+	t := w.Take(len(top) + 2)
 	extend(t, top)
 	increment(t, 1)
 	quotient, _ := divMod(shiftedDown(x, (n-1)*h, w), powLimbs(trim(t), n-1, w), w)
@@ -66,6 +68,6 @@ func rootFromAbove(x []uint64, n uint64, w *workspace) (root []uint64, sure bool
 	root[whole+len(t)] = shiftLeft(root[whole:whole+len(t)], t, uint(h%64))
 	add(root, root, quotient)
 	divLimb(root, root, n)
-	w.release(mark)
+	w.Release(mark)
 	return trim(root), false
 }

@@ -1,15 +1,5 @@
 package karat
 
-// One call of a base-case kernel takes operands up to these lengths. That fills
-// the IFMA kernel's frame, and keeps the slowest kernel near 50 µs.
-const (
-	basecaseMaxLong  = 312
-	basecaseMaxShort = 208
-)
-
-// straightLimbs is the longest n × n product that has straight-line code.
-const straightLimbs = 8
-
 // mulSchoolbook sets z = x·y in quadratic time, for len(x) ≥ len(y) ≥ 1. It
 // needs scratch only if the operands are too long for one kernel call.
 func mulSchoolbook(z, x, y, scratch []uint64) {

@@ -3,6 +3,8 @@ package karat
 import (
 	"math"
 	"math/bits"
+
+	"github.com/karat/karat/internal/workspace"
 )
 
 // Square roots, after Zimmermann, "Karatsuba square root".
@@ -16,14 +18,14 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 		return z.SetUint64(sqrtLimb(x[0]))
 	}
 	var (
-		w     workspace
+		w     workspace.Stack
 		small [12]uint64
 	)
 	// Scale x by a power of four, to 2n limbs with one of the top two bits set.
 	n := (len(x) + 1) / 2
 	scratch := small[:]
 	if 3*n > len(small) {
-		scratch = w.take(3 * n)
+		scratch = w.Take(3 * n)
 	}
 	u, root := scratch[:2*n], scratch[2*n:3*n]
 	shift := uint(128*uint64(n)-bitLen(x)) / 2
@@ -31,7 +33,7 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	shiftLeft(u[2*n-len(x):], x, 2*shift%64)
 	sqrtRem(root, u, false, &w)
 	z.setRsh(root, uint64(shift))
-	w.close()
+	w.Close()
 	return z
 }
 
@@ -68,7 +70,7 @@ func sqrtRem2(high, low uint64) (s, r, carry uint64) {
 // With u = a·B^2l + a1·B^l + a0 and (t, r) the root and remainder of a, let q and
 // r′ be the quotient and remainder of r·B^l + a1 by 2t. Then s = t·B^l + q has the
 // remainder r′·B^l + a0 − q². If that is negative, s − 1 is the root.
-func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace) (carry uint64) {
+func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace.Stack) (carry uint64) {
 	n := len(s)
 	if n == 1 {
 		s[0], u[0], carry = sqrtRem2(u[1], u[0])
@@ -122,16 +124,16 @@ func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace) (carry uint64) {
 }
 
 // subtractSquare sets z −= x² and returns the borrow, for len(z) ≥ 2·len(x).
-func subtractSquare(z, x []uint64, w *workspace) (borrow uint64) {
+func subtractSquare(z, x []uint64, w *workspace.Stack) (borrow uint64) {
 	if len(x) <= straightLimbs {
 		var square [2 * straightLimbs]uint64
 		sqrBasecase(square[:2*len(x)], x)
 		return sub(z, z, square[:2*len(x)])
 	}
-	mark := w.mark()
-	square := w.take(2 * len(x))
+	mark := w.Mark()
+	square := w.Take(2 * len(x))
 	mul(square, x, x, w)
 	borrow = sub(z, z, square)
-	w.release(mark)
+	w.Release(mark)
 	return borrow
 }

@@ -12,7 +12,25 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/rig"
 )
+
+// natOf returns a Nat with its own copy of x.
+func natOf(x []uint64) *Nat { return new(Nat).SetLimbs(slices.Clone(x)) }
+
+func natOfBig(x *big.Int) *Nat { return new(Nat).SetLimbs(limbtest.Trimmed(x)) }
+
+// usedNat returns a receiver that holds junk, with junk in its spare capacity.
+func usedNat(source limbtest.Source, capacity int) *Nat {
+	junk := slices.Repeat([]uint64{limbtest.Junk}, capacity)
+	return new(Nat).SetLimbs(junk[:source.IntN(capacity+1)])
+}
+
+// requireNat checks the value of got, and that it is canonical.
+func requireNat(t testing.TB, want *big.Int, got *Nat, what string, lengths ...int) {
+	t.Helper()
+	limbtest.RequireEqual(t, limbtest.Trimmed(want), got.limbs, what, lengths...)
+}
 
 // A natOperation pairs a method with its meaning. want returns nil for operands
 // that the method refuses.
@@ -61,9 +79,9 @@ var natOperations = []natOperation{
 // Contracts 1, 2 and 4: any aliasing, used receivers, canonical results,
 // operands left alone, and a receiver that survives a refusal.
 func TestNatOperationsUnderAliasing(t *testing.T) {
-	eachTuning(t, func(t *testing.T) {
+	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(10)
-		for round := range rounds(300) {
+		for round := range rig.Rounds(300) {
 			longest := []int{3, 7, 40, 130}[round%4]
 			values := [][]uint64{source.Hard(source.IntN(longest)), source.Hard(source.IntN(longest))}
 			for _, op := range natOperations {
@@ -116,7 +134,7 @@ func TestGoroutinesShareOperands(t *testing.T) {
 }
 
 func TestNatPanicValues(t *testing.T) {
-	requireRefusal(t, ErrNegative, func() { new(Nat).Sub(NewNat(1), NewNat(2)) })
+	limbtest.RequireRefusal(t, ErrNegative, func() { new(Nat).Sub(NewNat(1), NewNat(2)) })
 	q, r := NewNat(5), NewNat(6)
 	assert.PanicsWithValue(t, "division by zero", func() { q.QuoRem(NewNat(1), new(Nat), r) })
 	assert.Equal(t, "5 6", q.String()+" "+r.String())

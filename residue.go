@@ -1,6 +1,37 @@
 package karat
 
-import "github.com/karat/karat/internal/montgomery"
+import (
+	"errors"
+	"slices"
+
+	"github.com/karat/karat/internal/montgomery"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// A Modulus is a number prepared for constant-time arithmetic on its [Residue]s.
+// It never changes, so goroutines may share it. Make one with [NewModulus].
+//
+// The modulus may itself be secret. The work depends on its length in bits and on
+// whether it is odd.
+type Modulus struct{ prepared *montgomery.Modulus }
+
+// NewModulus prepares a copy of n, which may be odd or even. It returns an error
+// if n is below 2.
+func NewModulus(n *Nat) (*Modulus, error) {
+	if n == nil || len(n.limbs) == 0 || montgomery.BitLen(n.limbs) < 2 {
+		return nil, errors.New("karat: a modulus must be at least 2")
+	}
+	radix := radixFor(montgomery.BitLen(n.limbs))
+	return &Modulus{montgomery.NewModulus(kernels, radix, slices.Clone(n.limbs))}, nil
+}
+
+// NewResidue returns a new Residue of m, with the value 0.
+func (m *Modulus) NewResidue() *Residue {
+	if m.prepared == nil {
+		panic("karat: a Modulus must come from NewModulus")
+	}
+	return &Residue{m.prepared, make([]uint64, m.prepared.Limbs())}
+}
 
 // A Residue is a number modulo a [Modulus]. Its methods take constant time: no
 // branch, memory address or division depends on a value, only on lengths and on
@@ -53,46 +84,46 @@ func (z *Residue) Set(x *Residue) *Residue {
 // SetBytes sets z to the residue of the big-endian number in b, which may have any
 // length, and returns z.
 func (z *Residue) SetBytes(b []byte) *Residue {
-	var w workspace
-	m, limbs := z.ownModulus(), w.take((len(b)+7)/8)
+	var w workspace.Stack
+	m, limbs := z.ownModulus(), w.Take((len(b)+7)/8)
 	readBigEndian(limbs, b)
-	m.SetLimbs(z.limbs, limbs, w.take(m.ScratchLen()))
-	w.close()
+	m.SetLimbs(z.limbs, limbs, w.Take(m.ScratchLen()))
+	w.Close()
 	return z
 }
 
 // Bytes returns x in [0, m), big-endian, in as many bytes as the modulus has.
 func (x *Residue) Bytes() []byte {
-	var w workspace
+	var w workspace.Stack
 	buf := make([]byte, (x.ownModulus().BitLen()+7)/8)
 	writeBigEndian(buf, x.value(&w))
-	w.close()
+	w.Close()
 	return buf
 }
 
 // value returns x in scratch, untrimmed.
-func (x *Residue) value(w *workspace) []uint64 {
-	m, limbs := x.ownModulus(), w.take(len(x.limbs))
-	m.Value(limbs, x.limbs, w.take(m.ScratchLen()))
+func (x *Residue) value(w *workspace.Stack) []uint64 {
+	m, limbs := x.ownModulus(), w.Take(len(x.limbs))
+	m.Value(limbs, x.limbs, w.Take(m.ScratchLen()))
 	return limbs
 }
 
 // SetNat sets z to the residue of x and returns z. A Nat does not hide its length,
 // so use [Residue.SetBytes] for a secret.
 func (z *Residue) SetNat(x *Nat) *Residue {
-	var w workspace
+	var w workspace.Stack
 	m := z.ownModulus()
-	m.SetLimbs(z.limbs, x.limbs, w.take(m.ScratchLen()))
-	w.close()
+	m.SetLimbs(z.limbs, x.limbs, w.Take(m.ScratchLen()))
+	w.Close()
 	return z
 }
 
 // Nat returns x in [0, m) as a new Nat. That does not hide its length, so use
 // [Residue.Bytes] for a secret.
 func (x *Residue) Nat() *Nat {
-	var w workspace
+	var w workspace.Stack
 	z := new(Nat).setCopy(trim(x.value(&w)))
-	w.close()
+	w.Close()
 	return z
 }
 
@@ -124,19 +155,19 @@ func (z *Residue) Mul(x, y *Residue) *Residue {
 		m.Mul(z.limbs, x.limbs, y.limbs, nil)
 		return z
 	}
-	var w workspace
-	m.Mul(z.limbs, x.limbs, y.limbs, w.take(m.ScratchLen()))
-	w.close()
+	var w workspace.Stack
+	m.Mul(z.limbs, x.limbs, y.limbs, w.Take(m.ScratchLen()))
+	w.Close()
 	return z
 }
 
 // Inverse sets z = 1/x and returns z and true. If x has a factor in common with the
 // modulus, it sets z = 0 and returns z and false, in the same time.
 func (z *Residue) Inverse(x *Residue) (*Residue, bool) {
-	var w workspace
+	var w workspace.Stack
 	m := z.join(x, x)
-	exists := m.Inverse(z.limbs, x.limbs, w.take(m.InverseScratchLen()))
-	w.close()
+	exists := m.Inverse(z.limbs, x.limbs, w.Take(m.InverseScratchLen()))
+	w.Close()
 	return z, exists == 1
 }
 
@@ -160,11 +191,11 @@ func (z *Residue) Select(x, y *Residue, choice int) *Residue {
 // Exp sets z = x^e for a big-endian e, and returns z. x^0 is 1. The time depends on
 // the length of e, with its leading zeros.
 func (z *Residue) Exp(x *Residue, e []byte) *Residue {
-	var w workspace
+	var w workspace.Stack
 	m := z.join(x, x)
 	batch := []montgomery.Power{{Modulus: m, Z: z.limbs, X: x.limbs, E: e}}
-	montgomery.Powers(batch, w.take(montgomery.PowersScratchLen(batch)))
-	w.close()
+	montgomery.Powers(batch, w.Take(montgomery.PowersScratchLen(batch)))
+	w.Close()
 	return z
 }
 
@@ -176,24 +207,24 @@ func ExpBatch(z, x []*Residue, e [][]byte) {
 	if len(z) != len(x) || len(z) != len(e) {
 		panic("karat: ExpBatch: the slices differ in length")
 	}
-	var w workspace
-	results := w.take(checkBatch(z, x))
+	var w workspace.Stack
+	results := w.Take(checkBatch(z, x))
 	for i, free := 0, results; i < len(z); {
 		var room [montgomery.MaxBatch]montgomery.Power
-		batch, mark := room[:min(len(z)-i, len(room))], w.mark()
+		batch, mark := room[:min(len(z)-i, len(room))], w.Mark()
 		for k := range batch {
 			n := len(x[i].limbs)
 			batch[k] = montgomery.Power{Modulus: x[i].modulus, Z: free[:n], X: x[i].limbs, E: e[i]}
 			i, free = i+1, free[n:]
 		}
-		montgomery.Powers(batch, w.take(montgomery.PowersScratchLen(batch)))
-		w.release(mark)
+		montgomery.Powers(batch, w.Take(montgomery.PowersScratchLen(batch)))
+		w.Release(mark)
 	}
 	for i := range z {
 		z[i].join(x[i], x[i])
 		results = results[copy(z[i].limbs, results):]
 	}
-	w.close()
+	w.Close()
 }
 
 // checkBatch panics now if any z[i] could not take the modulus of x[i] later. It

@@ -13,7 +13,9 @@ import (
 
 	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/rig"
 	"github.com/karat/karat/internal/tuning"
+	"github.com/karat/karat/internal/workspace"
 )
 
 var tuneFlag = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
@@ -45,7 +47,7 @@ func crossovers() [][]crossover {
 		return func() { z.Mul(x, x) }
 	}
 	kept := func(n int) func() {
-		var w workspace
+		var w workspace.Stack
 		x, y, product := source.Uniform(n), source.Uniform(n), make([]uint64, 2*n)
 		return func() {
 			f := keepFactor(y, n, 4, &w)
@@ -53,7 +55,7 @@ func crossovers() [][]crossover {
 				f.mul(product, x, &w)
 			}
 			f.release()
-			w.close()
+			w.Close()
 		}
 	}
 	division := func(quotients int) func(n int) func() {
@@ -63,9 +65,9 @@ func crossovers() [][]crossover {
 			return func() { z.QuoRem(x, y, r) }
 		}
 	}
-	conversion := func(convert func(r *radix, z []uint64, w *workspace)) func(n int) func() {
+	conversion := func(convert func(r *radix, z []uint64, w *workspace.Stack)) func(n int) func() {
 		return func(n int) func() {
-			var w workspace
+			var w workspace.Stack
 			x, chunks := source.Uniform(n), make([]uint64, n)
 			for i := range x {
 				x[i] >>= 1
@@ -74,24 +76,24 @@ func crossovers() [][]crossover {
 			return func() {
 				extend(chunks, x)
 				convert(radixOf(10), chunks, &w)
-				w.close()
+				w.Close()
 			}
 		}
 	}
 	// The steps of one pair of operands would be learnt by the branch predictor.
-	euclid := func(run func(r *reduction, w *workspace)) func(n int) func() {
+	euclid := func(run func(r *reduction, w *workspace.Stack)) func(n int) func() {
 		return func(n int) func() {
-			var w workspace
+			var w workspace.Stack
 			x, y := source.Uniform(n), source.Uniform(n)
 			return func() {
 				x[n-1] = x[n-1]*3 | 1
 				r := newReduction(x, y, &w)
 				run(&r, &w)
-				w.close()
+				w.Close()
 			}
 		}
 	}
-	halfGCD := euclid(func(r *reduction, w *workspace) { r.reduceByTop(0, w) })
+	halfGCD := euclid(func(r *reduction, w *workspace.Stack) { r.reduceByTop(0, w) })
 	power := func(n int) func() {
 		x, e, m, power := &Int{abs: *random(n)}, &Int{abs: *random(2)}, &Int{abs: *random(n)}, new(Int)
 		m.SetBit(m, 0, 1)
@@ -135,7 +137,7 @@ func TestTune(t *testing.T) {
 		t.Skip("the tuner runs with -tune")
 	}
 	defer SetMaxThreads(SetMaxThreads(1))
-	eachFamily(t, func(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
 		lines := crossovers()
 		for _, line := range lines {
 			for _, c := range line {

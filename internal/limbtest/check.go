@@ -70,3 +70,13 @@ func Rounds(full int) int {
 	}
 	return full
 }
+
+// RequireRefusal checks that f panics with an error that wraps target.
+func RequireRefusal(t testing.TB, target error, f func()) {
+	t.Helper()
+	defer func() {
+		err, _ := recover().(error)
+		require.ErrorIs(t, err, target)
+	}()
+	f()
+}

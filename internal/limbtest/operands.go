@@ -109,3 +109,19 @@ func Trimmed(x *big.Int) []uint64 { return Limbs(x, (x.BitLen()+63)/64) }
 func Product(x, y []uint64) []uint64 {
 	return Limbs(new(big.Int).Mul(Big(x), Big(y)), len(x)+len(y))
 }
+
+// PowerOfTwo returns 2^n.
+func PowerOfTwo(n uint) *big.Int { return new(big.Int).Lsh(big.NewInt(1), n) }
+
+// Int returns a number of either sign, of up to so many limbs. Small values
+// are common.
+func (s Source) Int(longest int) *big.Int {
+	x := Big(s.Hard(s.IntN(longest + 1)))
+	if s.IntN(8) == 0 {
+		x.SetInt64(s.Int64N(10))
+	}
+	if s.IntN(2) == 0 {
+		x.Neg(x)
+	}
+	return x
+}

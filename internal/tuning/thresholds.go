@@ -81,3 +81,12 @@ var Of = [...]Thresholds{
 		RingDivision: 330,
 	},
 }
+
+// Live points at the settings of the root package, so that tests and tools outside it
+// can change them. Nothing else does.
+var Live struct {
+	Family     *family.Family
+	Thresholds *Thresholds
+	MaxBits    *uint64
+	Radix52    bool // powers take IFMA's radix in any family, on the twin of its kernel
+}

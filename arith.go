@@ -1,0 +1,43 @@
+package karat
+
+import (
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/pieces"
+	"github.com/karat/karat/internal/tuning"
+)
+
+// The kernels are loops over limbs, in assembly and in Go. This file has what all
+// the families share.
+
+// The family in use and its thresholds. Only tests change them.
+var (
+	kernels = family.Best()
+	tuned   = tuning.Of[kernels]
+)
+
+// Kernels returns the name of the kernel family in use: "ifma", "adx", "amd64",
+// "arm64" or "generic". It is chosen once, at start-up, from the CPU's features.
+func Kernels() string { return kernels.String() }
+
+func init() { tuning.Live.Family, tuning.Live.Thresholds = &kernels, &tuned }
+
+const allOnes = 1<<64 - 1
+
+// maxKernelLimbs bounds one call of a linear kernel, which cannot be preempted.
+const maxKernelLimbs = pieces.Len
+
+// One call of a base-case kernel takes operands up to these lengths. That fills
+// the IFMA kernel's frame, and keeps the slowest kernel near 50 µs.
+const (
+	basecaseMaxLong  = 312
+	basecaseMaxShort = 208
+)
+
+// straightLimbs is the longest n × n product that has straight-line code.
+const straightLimbs = 8
+
+// schoolbookRows bounds the quotient of one call of divRows.
+const schoolbookRows = 256
+
+// shortLimbs is the length up to which a loop in Go beats the call of a kernel.
+const shortLimbs = 4

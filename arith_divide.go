@@ -1,0 +1,145 @@
+package karat
+
+import "math/bits"
+
+// Division by one limb or two, through a precomputed reciprocal, after Möller
+// and Granlund, "Improved division by invariant integers".
+
+// A divisor1 is a limb d, shifted until its top bit is set, with its reciprocal
+// ⌊(B² − 1)/d⌋ − B.
+type divisor1 struct {
+	d, reciprocal uint64
+	shift         uint
+}
+
+func newDivisor1(d uint64) divisor1 {
+	shift := uint(bits.LeadingZeros64(d))
+	d <<= shift
+	reciprocal, _ := bits.Div64(^d, 1<<64-1, d)
+	return divisor1{d, reciprocal, shift}
+}
+
+// div2by1 divides high:low by the normalised d, for high < d. The estimate is
+// one too large about half the time, and rarely one too small.
+func div2by1(high, low, d, reciprocal uint64) (q, r uint64) {
+	q, fraction := bits.Mul64(high, reciprocal)
+	fraction, carry := bits.Add64(fraction, low, 0)
+	q, _ = bits.Add64(q, high, carry)
+	r = low - d - q*d
+	_, tooLarge := bits.Sub64(fraction, r, 0)
+	q, r = q+1-tooLarge, r+d&-tooLarge
+	if r >= d {
+		return q + 1, r - d
+	}
+	return q, r
+}
+
+// reciprocalLimbs is the length from which a reciprocal repays its division.
+const reciprocalLimbs = 4
+
+// divLimb sets q = ⌊x/y⌋ and returns the remainder. q may be x.
+func divLimb(q, x []uint64, y uint64) (r uint64) {
+	if len(x) >= reciprocalLimbs {
+		return newDivisor1(y).divide(q, x)
+	}
+	for i := len(x) - 1; i >= 0; i-- {
+		q[i], r = bits.Div64(r, x[i], y)
+	}
+	return r
+}
+
+// divide is divLimb for an x that is not empty. It shifts x as it goes.
+func (v divisor1) divide(q, x []uint64) (r uint64) {
+	q = q[:len(x)]
+	up, down := v.shift&63, ^v.shift&63
+	limb := x[len(x)-1]
+	r = limb >> 1 >> down
+	for i := len(x) - 1; i > 0; i-- {
+		below := x[i-1]
+		q[i], r = div2by1(r, limb<<up|below>>1>>down, v.d, v.reciprocal)
+		limb = below
+	}
+	q[0], r = div2by1(r, limb<<up, v.d, v.reciprocal)
+	return r >> up
+}
+
+// modLimb returns x mod y.
+func modLimb(x []uint64, y uint64) (r uint64) {
+	if len(x) < reciprocalLimbs {
+		for i := len(x) - 1; i >= 0; i-- {
+			_, r = bits.Div64(r, x[i], y)
+		}
+		return r
+	}
+	// Reduce by the shifted divisor, which is a multiple of y.
+	v := newDivisor1(y)
+	for i := len(x) - 1; i >= 0; i-- {
+		_, r = div2by1(r, x[i], v.d, v.reciprocal)
+	}
+	return r % y
+}
+
+// A divisor2 is the top two limbs of a normalised divisor, with the reciprocal
+// ⌊(B³ − 1)/(high·B + low)⌋ − B.
+type divisor2 struct{ high, low, reciprocal uint64 }
+
+func newDivisor2(high, low uint64) divisor2 {
+	// The reciprocal is the quotient of ^high:^low:(B − 1) by high:low. Divide the
+	// top two limbs by high, and step down while the full remainder is negative:
+	// twice at most (Knuth, Theorem 4.3.1B).
+	q, r := bits.Div64(^high, ^low, high)
+	for carry := uint64(0); carry == 0; q-- {
+		if excess, _ := bits.Mul64(q, low); excess <= r {
+			break
+		}
+		r, carry = bits.Add64(r, high, 0)
+	}
+	return divisor2{high, low, q}
+}
+
+// div3by2 divides u2:u1:u0 by the divisor, for u2:u1 less than it.
+func (v divisor2) div3by2(u2, u1, u0 uint64) (q, r1, r0 uint64) {
+	q, fraction := bits.Mul64(u2, v.reciprocal)
+	fraction, carry := bits.Add64(fraction, u1, 0)
+	q, _ = bits.Add64(q, u2, carry)
+
+	// r = u − (q + 1)·v, modulo B².
+	r0, borrow := bits.Sub64(u0, v.low, 0)
+	r1, _ = bits.Sub64(u1, v.high, borrow)
+	t1, t0 := bits.Mul64(q, v.low)
+	r0, borrow = bits.Sub64(r0, t0, 0)
+	r1, _ = bits.Sub64(r1-q*v.high, t1, borrow)
+
+	_, fits := bits.Sub64(r1, fraction, 0)
+	undo := fits - 1
+	r0, carry = bits.Add64(r0, v.low&undo, 0)
+	r1, _ = bits.Add64(r1, v.high&undo, carry)
+	q += fits
+	if r1 >= v.high && (r1 > v.high || r0 >= v.low) {
+		r0, borrow = bits.Sub64(r0, v.low, 0)
+		r1, _ = bits.Sub64(r1, v.high, borrow)
+		q++
+	}
+	return q, r1, r0
+}
+
+// divRowsGeneric is the common path of schoolbook division, for a q that is not empty.
+// It stops after a row that leaves a negative remainder, or before one whose top
+// two limbs are the divisor's. The remainder is then u[left:left+len(v)].
+func divRowsGeneric(q, u, v []uint64, top divisor2) (left int, negative bool) {
+	rest := v[:len(v)-2]
+	left, n := len(q), len(rest)
+	u2, u1 := u[left+n+1], u[left+n]
+	for left > 0 && !negative && (u2 != top.high || u1 != top.low) {
+		left--
+		q[left], u2, u1 = top.div3by2(u2, u1, u[left+n])
+		if n > 0 {
+			borrow := subMulVVW(u[left:left+n], rest, q[left])
+			u1, borrow = bits.Sub64(u1, borrow, 0)
+			u2, borrow = bits.Sub64(u2, 0, borrow)
+			negative = borrow != 0
+		}
+	}
+	u[left+n+1], u[left+n] = u2, u1
+	return left, negative
+}

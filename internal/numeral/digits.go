@@ -1,0 +1,128 @@
+package numeral
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+)
+
+// Digits to and from bit fields and chunks, both little-endian.
+
+// AppendSign appends a minus if it is due. It also makes room for exactly so many digits,
+// so that a buffer which is just long enough is used.
+func AppendSign(buf []byte, negative bool, digits int) []byte {
+	if negative {
+		return append(slices.Grow(buf, 1+digits), '-')
+	}
+	return slices.Grow(buf, digits)
+}
+
+// AppendBitFields appends a sign and the digits of a trimmed x > 0, in a base that
+// is a power of two.
+func (r *Radix) AppendBitFields(buf []byte, negative bool, x []uint64) []byte {
+	width := r.Shift()
+	count := int((64*uint64(len(x)) - uint64(bits.LeadingZeros64(x[len(x)-1])) + uint64(width) - 1) / uint64(width))
+	buf = AppendSign(buf, negative, count)
+	start := len(buf)
+	buf = buf[:start+count]
+	digits, mask := buf[start:], r.Base-1
+	for ; width == 4 && count >= 16; count, x = count-16, x[1:] {
+		binary.BigEndian.PutUint64(digits[count-8:], eightHexadecimals(uint32(x[0])))
+		binary.BigEndian.PutUint64(digits[count-16:], eightHexadecimals(uint32(x[0]>>32)))
+	}
+	var pending uint64 // the bits of x that are read and not yet written
+	var held uint
+	for i := count - 1; i >= 0; i-- {
+		digit := pending
+		if held < width && len(x) > 0 {
+			digit |= x[0] << (held & 63)
+			pending, held, x = x[0]>>((width-held)&63), held+64-width, x[1:]
+		} else {
+			pending, held = pending>>(width&63), held-width
+		}
+		digits[i] = digitChars[digit&mask&31]
+	}
+	return buf
+}
+
+// eightHexadecimals returns the characters of n, last in the lowest byte. A digit
+// is a letter if adding 6 to it reaches 16.
+func eightHexadecimals(n uint32) uint64 {
+	v := (uint64(n)<<16 | uint64(n)) & 0x0000ffff_0000ffff
+	v = (v<<8 | v) & 0x00ff00ff_00ff00ff
+	v = (v<<4 | v) & 0x0f0f0f0f_0f0f0f0f
+	letters := (v + 0x06060606_06060606) >> 4 & 0x01010101_01010101
+	return v + 0x30303030_30303030 + letters*('a'-'0'-10)
+}
+
+// AppendChunks appends a sign and the digits of trimmed chunks.
+func (r *Radix) AppendChunks(buf []byte, negative bool, chunks []uint64) []byte {
+	var padded [64]byte
+	top := padded[:r.ChunkDigits]
+	r.putChunks(top, chunks[len(chunks)-1:])
+	for top[0] == '0' {
+		top = top[1:]
+	}
+	buf = append(AppendSign(buf, negative, len(top)+(len(chunks)-1)*r.ChunkDigits), top...)
+	start, rest := len(buf), chunks[:len(chunks)-1]
+	buf = buf[:start+len(rest)*r.ChunkDigits]
+	r.putChunks(buf[start:], rest)
+	return buf
+}
+
+// putChunks fills digits, with ChunkDigits of them from each chunk.
+func (r *Radix) putChunks(digits []byte, chunks []uint64) {
+	if r.Base == 10 {
+		putDecimalChunks(digits, chunks)
+		return
+	}
+	at := len(digits)
+	for _, chunk := range chunks {
+		for range r.ChunkDigits {
+			at--
+			digits[at], chunk = digitChars[chunk%r.Base], chunk/r.Base
+		}
+	}
+}
+
+// ChunkOf returns the value of at most ChunkDigits valid digits.
+func (r *Radix) ChunkOf(digits string) (chunk uint64) {
+	for ; r.Base == 10 && len(digits) >= 8; digits = digits[8:] {
+		chunk = chunk*1e8 + valueOfEight(eightBytes(digits))
+	}
+	values := r.values()
+	for i := range len(digits) {
+		chunk = chunk*r.Base + uint64(values[digits[i]])
+	}
+	return chunk
+}
+
+// ReadChunks fills chunks, of which the valid digits need every one.
+func (r *Radix) ReadChunks(chunks []uint64, digits string) {
+	if r.Base == 10 {
+		chunks, digits = readDecimalChunks(chunks, digits)
+	}
+	for i := range chunks {
+		start := max(len(digits)-r.ChunkDigits, 0)
+		chunks[i], digits = r.ChunkOf(digits[start:]), digits[:start]
+	}
+}
+
+// ReadBitFields fills limbs, of which the valid digits need every one, for a base
+// that is a power of two.
+func (r *Radix) ReadBitFields(limbs []uint64, digits string) {
+	width, values := r.Shift(), r.values()
+	var pending uint64
+	var held uint
+	for i := len(digits) - 1; i >= 0; i-- {
+		digit := uint64(values[digits[i]])
+		pending |= digit << (held & 63)
+		if held += width; held >= 64 {
+			held -= 64
+			limbs[0], limbs, pending = pending, limbs[1:], digit>>((width-held)&63)
+		}
+	}
+	if held > 0 {
+		limbs[0] = pending
+	}
+}

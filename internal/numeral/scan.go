@@ -1,0 +1,69 @@
+package numeral
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+)
+
+// ErrTooLong is the error of a Scan that has passed its limit.
+var ErrTooLong = errors.New("numeral: too many digits")
+
+// Scan appends the characters that belong to a number. It reads each one once, and
+// puts back only the one that ends it. It gives up at a number whose logarithm, at
+// the least, is tooLarge.
+func Scan(token []byte, s fmt.ScanState, base int, tooLarge func(logarithm float64) bool) ([]byte, error) {
+	prefixes, start, significant := base == 0, 0, 0
+	if prefixes {
+		base = 10
+	}
+	for {
+		c, size, err := s.ReadRune()
+		switch {
+		case err != nil && (len(token) == 0 || !errors.Is(err, io.EOF)):
+			return nil, err
+		case err != nil:
+			return token, nil
+		case size > 1:
+			return nil, fmt.Errorf("karat: Int.Scan: %#U is not part of a number", c)
+		case c >= utf8.RuneSelf: // a stray byte
+			return token, s.UnreadRune()
+		case int(foldedDigits[c]) < base:
+			if significant > 0 || c != '0' {
+				significant++
+			} else if prefixes && len(token) == start {
+				base = 8
+			}
+			if significant%256 == 255 && tooLarge(float64(significant-1)*RadixOf(base).DigitBits) {
+				return nil, ErrTooLong
+			}
+		case len(token) == 0 && (c == '+' || c == '-'):
+			start = 1
+		case prefixes && base == 8 && len(token) == start+1 && prefixBase(byte(c)) != 0:
+			base = prefixBase(byte(c))
+		case !prefixes || c != '_':
+			return token, s.UnreadRune()
+		}
+		token = appendBounded(token, byte(c), significant == 0 && len(token) > keptZeros)
+	}
+}
+
+// keptZeros is how many leading zeros an error's offset can count.
+const keptZeros = 1 << 10
+
+// appendBounded leaves out what could go on for ever and never reach the size limit:
+// a long run of leading zeros, and all that follows a doubled underscore, which is
+// already a fault.
+func appendBounded(token []byte, c byte, inLeadingZeros bool) []byte {
+	n := len(token)
+	switch {
+	case n >= 2 && token[n-1] == '_' && token[n-2] == '_':
+		return token
+	case inLeadingZeros && c == '0' && token[n-1] == '_':
+		return token[:n-1]
+	case inLeadingZeros && c == '0':
+		return token
+	}
+	return append(token, c)
+}

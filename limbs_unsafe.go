@@ -1,0 +1,57 @@
+package karat
+
+import (
+	"math/big"
+	"runtime"
+	"unsafe"
+
+	"github.com/karat/karat/internal/workspace"
+)
+
+// Every use of unsafe in this package is here.
+
+// address returns where x starts, for comparisons only. A moving stack keeps
+// the order of the slices within it, and never comes to overlap the heap.
+func address(x []uint64) uintptr {
+	return uintptr(unsafe.Pointer(unsafe.SliceData(x)))
+}
+
+// overlap reports whether x and y, neither empty, share a limb. Algorithms cut
+// their slices at any offset, so capacities cannot tell.
+func overlap(x, y []uint64) bool {
+	a, b := address(x), address(y)
+	return a < b+8*uintptr(len(y)) && b < a+8*uintptr(len(x))
+}
+
+// maxStackLimbs bounds every array on the stack that can be an operand of mul or of
+// a keptFactor. A caller's longer slice is on the heap, since SetLimbs lets it escape.
+const maxStackLimbs = 64
+
+// shareable returns x in a form that other goroutines may read. Escape analysis
+// does not see where it goes, so the operands of a product may stay on the
+// stack. Those that could be there are copied.
+func shareable(x []uint64, w *workspace.Stack) []uint64 {
+	if len(x) <= maxStackLimbs {
+		return w.CopyOf(x)
+	}
+	at := address(x)
+	hidden := unsafe.Slice(*(**uint64)(unsafe.Pointer(&at)), len(x))
+	runtime.KeepAlive(x)
+	return hidden
+}
+
+// wordsOf and limbsOf view one slice as the other, where a Word has 64 bits.
+
+func wordsOf(x []uint64) []big.Word {
+	return unsafe.Slice((*big.Word)(unsafe.Pointer(unsafe.SliceData(x))), cap(x))[:len(x)]
+}
+
+func limbsOf(x []big.Word) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(x))), cap(x))[:len(x)]
+}
+
+// frozenString returns b as a string without a copy. Nothing may write to b
+// while the string is in use.
+func frozenString(b []byte) string {
+	return unsafe.String(unsafe.SliceData(b), len(b))
+}

@@ -1,0 +1,87 @@
+package karat
+
+import (
+	"math"
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/rig"
+	"github.com/karat/karat/internal/sieve"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// The bounds and the parts of algorithms that the public API does not show.
+
+// What lehmer promises is what keeps mulPair and the half-GCD within their bounds.
+func TestLehmerKeepsItsBounds(t *testing.T) {
+	source, floor := limbtest.NewSource(32), new(big.Int).Lsh(big.NewInt(3), 64)
+	for range rig.Rounds(50000) {
+		a, b := source.Hard(2), source.Hard(2)
+		m, _ := lehmer(a[1], a[0], b[1], b[0], 0)
+		require.True(t, m.m00+m.m01 < 1<<63 && m.m10+m.m11 < 1<<63 && m.m00*m.m11-m.m01*m.m10 == 1)
+		term := func(f uint64, x []uint64) *big.Int { return limbtest.Big(limbtest.Product(x, []uint64{f})) }
+		x, y := term(m.m11, a), term(m.m00, b)
+		x.Sub(x, term(m.m01, b))
+		y.Sub(y, term(m.m10, a))
+		require.True(t, m.m01|m.m10 == 0 || x.Cmp(floor) >= 0 && y.Cmp(floor) >= 0)
+	}
+}
+
+// Each half of Baillie–PSW is fooled by just the composites that are known to fool
+// it: OEIS A001262 and A217719.
+func TestPseudoprimesOfEachHalf(t *testing.T) {
+	var w workspace.Stack
+	defer w.Close()
+	const limit = 40000
+	primes := sieve.New(limit, &w)
+	var strong, lucas []uint64
+	for n := uint64(5); n < limit; n += 2 {
+		mark, prime := w.Mark(), primes.IsPrime(n)
+		r := newRing([]uint64{n}, n%8, &w) // by Montgomery's method, and by division
+		if r.strongProbablePrime([]uint64{2}, &w) != prime {
+			strong = append(strong, n)
+		}
+		if r.lucasProbablePrime(&w) != prime {
+			lucas = append(lucas, n)
+		}
+		w.Release(mark)
+		if NewInt(int64(n)).ProbablyPrime(0) != prime {
+			require.Fail(t, "ProbablyPrime is wrong", n)
+		}
+	}
+	assert.Equal(t, []uint64{2047, 3277, 4033, 4681, 8321, 15841, 29341}, strong)
+	assert.Equal(t, []uint64{989, 3239, 5777, 10877, 27971, 29681, 30739, 31631, 39059}, lucas)
+}
+
+// An estimate that is too high would refuse a result that fits.
+func TestEstimatesAreJustBelow(t *testing.T) {
+	for _, n := range []uint64{40, 257, 5000, 1 << 40, math.MaxInt64} {
+		for _, k := range []uint64{17, 20} {
+			gap := log2(new(Int).Binomial(int64(n), int64(k)).abs.limbs) - log2Binomial(n, k)
+			require.True(t, gap > -1e-12 && gap < 1/(4*float64(k)), "C(%d, %d): %g", n, k, gap)
+			gap = log2(new(Int).MulRange(int64(n-k), int64(n)).abs.limbs) - log2Range(n-k, n)
+			require.True(t, gap > -1e-12 && gap < 0.01, "%d to %d: %g", n-k, n, gap)
+		}
+	}
+}
+
+func TestVectorMillerRabin(t *testing.T) {
+	number := func(hex string) []uint64 {
+		x, ok := new(Nat).SetString(hex, 16)
+		require.True(t, ok)
+		return x.limbs
+	}
+	rig.EachFamily(t, func(t *testing.T) {
+		for _, s := range limbtest.ReadVectors(t, "boringssl/miller_rabin_tests.txt", "Result") {
+			var w workspace.Stack
+			r := newRing(number(s["W"]), 1000, &w)
+			require.Equal(t, s["Result"] == "PossiblyPrime", r.strongProbablePrime(number(s["B"]), &w), s)
+			r.close()
+			w.Close()
+		}
+	})
+}

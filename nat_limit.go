@@ -1,0 +1,99 @@
+package karat
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/karat/karat/internal/tuning"
+)
+
+// MaxBits is the greatest length of a value: 2^36 bits, which is 8 GiB, or on
+// 32-bit platforms the most that an int can count.
+const MaxBits = min(1<<36, math.MaxInt)
+
+var (
+	// ErrTooLarge is wrapped by the error of any operation whose result would be
+	// longer than MaxBits. Arithmetic panics with that error, before it allocates,
+	// so that a program can recover where it would have run out of memory. Only a
+	// result within 0.02% of 2^MaxBits may be computed before it is refused. LCM has
+	// to find the GCD first, and Scan to read the digits up to the limit.
+	ErrTooLarge = errors.New("karat: result too large")
+
+	// ErrNegative is the panic of a Nat operation whose result would be negative.
+	ErrNegative = errors.New("karat: negative result for a Nat")
+)
+
+// divisionByZero is the panic of a zero divisor: a string, as in math/big.
+const divisionByZero = "division by zero"
+
+// maxBits is MaxBits. Tests lower it to reach the edge.
+var maxBits uint64 = MaxBits
+
+func tooLarge(operation string) error {
+	return fmt.Errorf("%w: %s would pass %d bits", ErrTooLarge, operation, maxBits)
+}
+
+// nearLimit is a quick test that is false only if n limbs are within the limit.
+func nearLimit(n int) bool { return uint64(n) > maxBits/64 }
+
+// checkBits refuses a result of exactly n bits, if that is too many.
+func checkBits(operation string, n uint64) {
+	if n > maxBits {
+		panic(tooLarge(operation))
+	}
+}
+
+// checkSum refuses x + y if it passes the limit, that is, if y is greater than
+// the complement of x in maxBits bits. Both are trimmed, and x is no shorter.
+func checkSum(x, y []uint64) {
+	top := limbsFor(maxBits) - 1
+	mask := uint64(math.MaxUint64) >> (-maxBits % 64)
+	for i := top; i >= 0 && i < len(x); i-- {
+		room, limb := ^x[i]&mask, limbAt(y, i)
+		if limb > room {
+			panic(tooLarge("a sum"))
+		}
+		if limb < room {
+			return
+		}
+		mask = math.MaxUint64
+	}
+}
+
+// log2 returns the binary logarithm of a trimmed x > 0, with a relative error
+// below 2^−50.
+func log2(x []uint64) float64 {
+	n := len(x)
+	if n == 1 {
+		return math.Log2(float64(x[0]))
+	}
+	s := uint(bits.LeadingZeros64(x[n-1]))
+	leading := x[n-1]<<s | x[n-2]>>(64-s)
+	return float64(bitLen(x)-64) + math.Log2(float64(leading))
+}
+
+// A result r fits if log2(r) < maxBits. An estimate of log2(r) within a factor
+// of 1 ± logSlack settles that, unless r is within 0.02% of 2^MaxBits.
+const logSlack = 0x1p-48
+
+// surelyTooLarge reports whether a result with this estimated logarithm cannot fit.
+func surelyTooLarge(logarithm float64) bool {
+	return logarithm*(1-logSlack) >= float64(maxBits)
+}
+
+// surelyFits is the converse of surelyTooLarge. Between them, both are false.
+func surelyFits(logarithm float64) bool {
+	return logarithm*(1+logSlack) < float64(maxBits)
+}
+
+// checkEstimate refuses a result with this estimated logarithm if it cannot fit.
+// The caller computes it aside and checks its length, unless it surelyFits.
+func checkEstimate(operation string, logarithm float64) {
+	if surelyTooLarge(logarithm) {
+		panic(tooLarge(operation))
+	}
+}
+
+func init() { tuning.Live.MaxBits = &maxBits }

@@ -1,0 +1,216 @@
+package karat
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/karat/karat/internal/sieve"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// Products of ranges, factorials and binomials. Each finds an odd part, and puts the
+// factors of two back with one shift.
+
+// shortRange is the most factors that are multiplied on the stack, with no
+// estimate of their product.
+const shortRange = maxStackLimbs
+
+// setRangeProduct sets z to the product from a to b, for 1 ≤ a ≤ b + 1 < B.
+func (z *Nat) setRangeProduct(a, b uint64) {
+	var w workspace.Stack
+	if b+1-a < shortRange {
+		var room [shortRange]uint64
+		factors := factorListIn(room[:])
+		for ; a <= b; a++ {
+			factors.add(a)
+		}
+		z.setShifted("a product", factors.product(&w), 0)
+	} else {
+		checkEstimate("a product", log2Range(a, b))
+		odd, twos := rangeProduct(a, b, &w)
+		z.setShifted("a product", odd, twos)
+	}
+	w.Close()
+}
+
+// rangeProduct returns the product from a to b as odd·2^twos, in scratch.
+func rangeProduct(a, b uint64, w *workspace.Stack) (odd []uint64, twos uint64) {
+	count := float64(b + 1 - a)
+	factors := factorListIn(w.Take(int(min(count*float64(bits.Len64(b))/32, count)) + 3))
+	for ; a <= b; a++ {
+		zeros := bits.TrailingZeros64(a)
+		factors.add(a >> zeros)
+		twos += uint64(zeros)
+	}
+	return factors.product(w), twos
+}
+
+// log2Range is a little below log₂ of the product from a to b. It is the difference
+// of two values of Stirling's formula, arranged so that nothing large cancels. The
+// formula for ln Γ(x) is short by less than 1/12x.
+func log2Range(a, b uint64) float64 {
+	x, count := float64(a), float64(b+1-a)
+	return ((x-0.5)*math.Log1p(count/x) + count*(math.Log(x+count)-1) - 1/(12*x)) / math.Ln2
+}
+
+// factorialByPrimes is where a sieve begins to repay its cost.
+const factorialByPrimes = 400
+
+// setFactorial writes n! as a product of P(k)^(2^k), where P(k) has the primes
+// whose exponent has bit k set, and takes that by Horner's rule (Schönhage).
+func (z *Nat) setFactorial(n uint64) {
+	if n < factorialByPrimes {
+		z.setRangeProduct(1, n)
+		return
+	}
+	checkEstimate("a factorial", log2Range(2, n))
+	var w workspace.Stack
+	primes, odd := sieve.New(n, &w), []uint64{1}
+	for k := bits.Len64(factorialExponent(n, 3)) - 1; k >= 0; k-- {
+		// The exponent of p is below n/(p − 1), and the primes up to x multiply to
+		// less than 4^x (Erdős).
+		largest := n>>k + 1
+		factors := newFactorList(2*float64(largest), &w)
+		for p := range primes.OddPrimes() {
+			if p > largest {
+				break
+			}
+			if factorialExponent(n, p)>>k%2 == 1 {
+				factors.add(p)
+			}
+		}
+		odd = productOf(productOf(odd, odd, &w), factors.product(&w), &w)
+	}
+	z.setShifted("a factorial", odd, n-uint64(bits.OnesCount64(n)))
+	w.Close()
+}
+
+// factorialExponent returns how many times the prime p divides n! (Legendre).
+func factorialExponent(n, p uint64) (exponent uint64) {
+	for n >= p {
+		n /= p
+		exponent += n
+	}
+	return exponent
+}
+
+// setBinomial is for k ≤ n/2.
+func (z *Nat) setBinomial(n, k uint64) {
+	if k <= shortRange/4 || n <= 4*shortRange {
+		z.setShortBinomial(n, k)
+		return
+	}
+	logarithm := log2Binomial(n, k)
+	checkEstimate("a binomial", logarithm)
+	var w workspace.Stack
+	var odd []uint64
+	if n/k < sievedRatio {
+		odd = oddBinomialByPrimes(n, k, logarithm+1, &w)
+	} else {
+		numerator, _ := rangeProduct(n-k+1, n, &w)
+		denominator, _ := rangeProduct(1, k, &w)
+		odd, _ = divMod(numerator, denominator, &w)
+	}
+	// Two divides it once for each carry in k + (n − k) (Kummer).
+	z.setShifted("a binomial", odd, uint64(bits.OnesCount64(k)+bits.OnesCount64(n-k)-bits.OnesCount64(n)))
+	w.Close()
+}
+
+// sievedRatio is the n/k up to which a sieve to n is quicker than a division.
+const sievedRatio = 32
+
+// setShortBinomial steps from C(n, i) to C(n, j), for as many factors at a time as
+// fit in a limb. Its results have at most 16 limbs.
+func (z *Nat) setShortBinomial(n, k uint64) {
+	var room [shortRange/4 + 2]uint64
+	c := append(room[:0], 1)
+	for i := uint64(0); i < k; {
+		above, below := uint64(1), uint64(1) // below ≤ above, as k ≤ n/2
+		for ; i < k; i++ {
+			high, low := bits.Mul64(above, n-i)
+			if high != 0 {
+				break
+			}
+			above, below = low, below*(i+1)
+		}
+		c = trim(append(c, mulAddVWW(c, c, above, 0)))
+		divLimb(c, c, below)
+		c = trim(c)
+	}
+	z.setShifted("a binomial", c, 0)
+}
+
+func oddBinomialByPrimes(n, k uint64, mostBits float64, w *workspace.Stack) []uint64 {
+	factors := newFactorList(mostBits, w)
+	for p := range sieve.New(n, w).OddPrimes() {
+		// A carry out of digit j in base p shows as n mod p^j < k mod p^j.
+		for power := p; ; power *= p {
+			if n%power < k%power {
+				factors.add(p)
+			}
+			if high, next := bits.Mul64(power, p); high != 0 || next > n {
+				break
+			}
+		}
+	}
+	return factors.product(w)
+}
+
+// log2Binomial is below log₂ C(n, k) by less than 1/4k, for 0 < k ≤ n/2, by
+// Stirling's formula.
+func log2Binomial(n, k uint64) float64 {
+	all, chosen, rest := float64(n), float64(k), float64(n-k)
+	entropy := chosen*math.Log(all/chosen) + rest*math.Log1p(chosen/rest)
+	return (entropy - math.Log(2*math.Pi*chosen*rest/all)/2 - 1/(6*chosen)) / math.Ln2
+}
+
+// A factorList multiplies many small factors. It packs them into limbs, and then
+// multiplies those in a balanced tree.
+type factorList struct {
+	limbs []uint64
+	n     int // limbs[n] is being filled
+}
+
+// newFactorList has room for factors whose product has at most so many bits. Two
+// neighbouring limbs hold more than 64 of them.
+func newFactorList(productBits float64, w *workspace.Stack) factorList {
+	return factorListIn(w.Take(int(productBits/32) + 3))
+}
+
+func factorListIn(room []uint64) factorList {
+	room[0] = 1
+	return factorList{limbs: room}
+}
+
+func (f *factorList) add(factor uint64) {
+	high, low := bits.Mul64(f.limbs[f.n], factor)
+	if high != 0 {
+		f.n, low = f.n+1, factor
+	}
+	f.limbs[f.n] = low
+}
+
+// product returns the product, in the list's own storage.
+func (f *factorList) product(w *workspace.Stack) []uint64 { return productTree(f.limbs[:f.n+1], w) }
+
+// productTreeLeaf is the most limbs that are multiplied one after another.
+const productTreeLeaf = 16
+
+// productTree multiplies limbs that are not zero, in place, and trims the result.
+func productTree(z []uint64, w *workspace.Stack) []uint64 {
+	if len(z) > productTreeLeaf {
+		mark := w.Mark()
+		product := productOf(productTree(z[:len(z)/2], w), productTree(z[len(z)/2:], w), w)
+		z = z[:len(product)]
+		copyLimbs(z, product)
+		w.Release(mark)
+		return z
+	}
+	n := 1
+	for _, factor := range z[1:] {
+		if z[n] = mulAddVWW(z[:n], z, factor, 0); z[n] != 0 {
+			n++
+		}
+	}
+	return z[:n]
+}

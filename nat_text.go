@@ -1,0 +1,179 @@
+package karat
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/karat/karat/internal/numeral"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// MaxBase is the largest base of a number in text.
+const MaxBase = 'Z' - 'A' + 1 + 36 // an untyped rune constant, as in math/big
+
+// Text returns x in a base from 2 to 62, with no prefix. The digits are 0 to 9,
+// a to z, and then A to Z. A nil x gives "<nil>", and another base panics.
+func (x *Nat) Text(base int) string {
+	if x == nil {
+		return "<nil>"
+	}
+	return text(false, x.limbs, base)
+}
+
+// String returns x in decimal.
+func (x *Nat) String() string { return x.Text(10) }
+
+// MarshalText returns x in decimal. It implements encoding.TextMarshaler.
+func (x *Nat) MarshalText() ([]byte, error) {
+	if x == nil {
+		return []byte("<nil>"), nil
+	}
+	return appendText(nil, false, x.limbs, 10), nil
+}
+
+func text(negative bool, x []uint64, base int) string {
+	if len(x) <= 4 {
+		var small [96]byte // enough for decimal
+		return string(appendText(small[:0], negative, x, base))
+	}
+	return frozenString(appendText(nil, negative, x, base))
+}
+
+// appendText appends a sign and the digits of the trimmed x.
+func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
+	r := radixOf(base)
+	switch {
+	case len(x) == 0:
+		return append(buf, '0')
+	case r.Shift() != 0:
+		return r.AppendBitFields(buf, negative, x)
+	case len(x) == 1 && base <= 36:
+		var room [41]byte // 3^41 > B
+		digits := strconv.AppendUint(room[:0], x[0], base)
+		return append(numeral.AppendSign(buf, negative, len(digits)), digits...)
+	}
+
+	var (
+		w     workspace.Stack
+		small [16]uint64
+	)
+	// A chunk is below B, so there are at least as many chunks as limbs.
+	n := (r.MaxDigits(bitLen(x)) + r.ChunkDigits - 1) / r.ChunkDigits
+	chunks := small[:min(n, len(small))]
+	if n > len(small) {
+		chunks = w.Take(n)
+	}
+	extend(chunks, x)
+	r.toChunks(chunks, &w)
+	buf = r.AppendChunks(buf, negative, trim(chunks))
+	w.Close()
+	return buf
+}
+
+// Format implements fmt.Formatter, as big.Int does. The verbs are b, o, O, d, x,
+// X, s and v, with width, precision and the flags '+', '-', ' ', '#' and '0'.
+func (x *Nat) Format(s fmt.State, verb rune) { format(s, verb, "karat.Nat", false, x) }
+
+// format writes a sign and a magnitude, which may be nil. typeName appears in
+// the complaint about an unknown verb.
+func format(s fmt.State, verb rune, typeName string, negative bool, x *Nat) {
+	// fmt.State keeps its output in memory, so there is no error to report.
+	switch base, _ := numeral.BaseOfVerb(verb); {
+	case base == 0 && x == nil:
+		_, _ = fmt.Fprintf(s, "%%!%c(%s=<nil>)", verb, typeName)
+	case base == 0:
+		_, _ = fmt.Fprintf(s, "%%!%c(%s=%s)", verb, typeName, text(negative, x.limbs, 10))
+	case x == nil:
+		_, _ = s.Write([]byte("<nil>"))
+	default:
+		digits := func(buf []byte, base int) []byte { return appendText(buf, false, x.limbs, base) }
+		_, _ = s.Write(numeral.Format(s, verb, negative, bitLen(x.limbs), digits))
+	}
+}
+
+// SetString sets z to the number in s and returns z and true. If s is not wholly
+// a number, or is negative or too large, it returns nil and false and leaves z
+// unchanged.
+//
+// The base is 0, or 2 to 62; another panics. Up to base 36 the case of a letter
+// does not matter. Above it, A to Z follow z. With base 0 a prefix chooses: 0b
+// for 2, 0 or 0o for 8, 0x for 16, and none for 10. An underscore may then stand
+// between two digits or after the prefix.
+func (z *Nat) SetString(s string, base int) (*Nat, bool) {
+	if z.parse(s, base).Failed() {
+		return nil, false
+	}
+	return z, true
+}
+
+// UnmarshalText is SetString with base 0. It implements
+// encoding.TextUnmarshaler.
+func (z *Nat) UnmarshalText(text []byte) error {
+	s := frozenString(text) // an error quotes a copy
+	return parseError(z.parse(s, 0), s)
+}
+
+func (z *Nat) parse(s string, base int) numeral.Fault {
+	n, fault := numeral.Read(s, base)
+	switch {
+	case fault.Failed():
+		return fault
+	case n.Negative && n.Digits != "":
+		return numeral.Negative
+	}
+	return z.setNumeral(n)
+}
+
+// setNumeral sets z to the magnitude of n, if it is within the limit.
+func (z *Nat) setNumeral(n numeral.Numeral) numeral.Fault {
+	r, digits := radixOf(int(n.Radix.Base)), n.Digits
+	if digits == "" {
+		z.setZero()
+		return numeral.Fault{}
+	}
+	if surelyFits(float64(len(digits)) * r.DigitBits) {
+		z.setDigits(r, digits)
+		return numeral.Fault{}
+	}
+	lead := digits[:min(len(digits), r.ChunkDigits)]
+	if surelyTooLarge(log2([]uint64{r.ChunkOf(lead)}) + float64(len(digits)-len(lead))*r.DigitBits) {
+		return numeral.TooLarge
+	}
+	var aside Nat
+	if aside.setDigits(r, digits); bitLen(aside.limbs) > maxBits {
+		return numeral.TooLarge
+	}
+	z.limbs = aside.limbs
+	return numeral.Fault{}
+}
+
+// setDigits sets z from digits that are valid in the base.
+func (z *Nat) setDigits(r *radix, digits string) {
+	if width := r.Shift(); width != 0 {
+		limbs := z.room(limbsFor(uint64(len(digits)) * uint64(width)))
+		r.ReadBitFields(limbs, digits)
+		z.limbs = trim(limbs)
+		return
+	}
+	if len(digits) <= r.ChunkDigits {
+		z.SetUint64(r.ChunkOf(digits))
+		return
+	}
+	limbs := z.room((len(digits) + r.ChunkDigits - 1) / r.ChunkDigits)
+	r.ReadChunks(limbs, digits)
+	var w workspace.Stack
+	r.fromChunks(limbs, &w)
+	w.Close()
+	z.limbs = trim(limbs)
+}
+
+// parseError describes the fault in s, or returns nil if there is none.
+func parseError(fault numeral.Fault, s string) error {
+	switch fault {
+	case numeral.Negative:
+		return fmt.Errorf("%w: %s", ErrNegative, numeral.Excerpt(s, 0))
+	case numeral.TooLarge:
+		return tooLarge(numeral.Excerpt(s, 0))
+	}
+	return fault.SyntaxError(s)
+}
