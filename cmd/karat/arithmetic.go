@@ -94,6 +94,20 @@ func divide(x []*karat.Int, _ uint64) ([]*karat.Int, error) {
 	return x, nil
 }
 
+func quotient(x []*karat.Int, _ uint64) ([]*karat.Int, error) {
+	if x[1].Sign() == 0 {
+		return nil, errDivisionByZero
+	}
+	return []*karat.Int{x[0].Quo(x[0], x[1])}, nil
+}
+
+func remainder(x []*karat.Int, _ uint64) ([]*karat.Int, error) {
+	if x[1].Sign() == 0 {
+		return nil, errDivisionByZero
+	}
+	return []*karat.Int{x[0].Rem(x[0], x[1])}, nil
+}
+
 func power(x []*karat.Int, maxBits uint64) ([]*karat.Int, error) {
 	base, exponent := x[0], x[1]
 	times, _ := exponent.Float64()

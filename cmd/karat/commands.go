@@ -33,8 +33,17 @@ var commands = []command{{
 	example: "345 876\n302220", setUp: arithmetic("multiplying", multiply),
 }, {
 	name: "div", operands: twoOperands, summary: "the quotient of A by B, then the remainder",
-	details: "The quotient is rounded toward zero, as in Go and bc. The remainder has the sign of A.",
+	details: "The quotient is rounded toward zero, as in Go and bc. The remainder has the sign of A.\n" +
+		"To pass just one of them to another command, use quo or rem.",
 	example: "-17 5\n-3\n-2", setUp: arithmetic("dividing", divide),
+}, {
+	name: "quo", operands: twoOperands, summary: "the quotient of A by B",
+	details: "It is rounded toward zero, as in Go and bc.",
+	example: "-17 5\n-3", setUp: arithmetic("dividing", quotient),
+}, {
+	name: "rem", operands: twoOperands, summary: "the remainder of A by B",
+	details: "It has the sign of A, as in Go and bc.",
+	example: "-17 5\n-2", setUp: arithmetic("dividing", remainder),
 }, {
 	name: "pow", operands: twoOperands, summary: "A to the power B",
 	details: "0 to the power 0 is 1. A negative B is an error, unless A is 1 or -1.",
