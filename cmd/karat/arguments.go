@@ -28,6 +28,8 @@ func parseArguments(flags *flag.FlagSet, args, names []string) ([]operand, error
 		switch {
 		case name == "h" || name == "help":
 			return nil, flag.ErrHelp
+		case flags.Lookup(name) == nil && hexDigits.MatchString(arg[1:]):
+			return nil, fmt.Errorf("unknown flag %s: for a negative number in hexadecimal, start with -0x", quote(arg))
 		case flags.Lookup(name) == nil:
 			return nil, fmt.Errorf("unknown flag %s", quote(arg))
 		case !hasValue && len(args) == 0:
@@ -53,7 +55,8 @@ func parseArguments(flags *flag.FlagSet, args, names []string) ([]operand, error
 }
 
 func isFlag(arg string) bool {
-	return len(arg) > 1 && arg[0] == '-' && (arg[1] == '-' || arg[1] <= unicode.MaxASCII && unicode.IsLetter(rune(arg[1])))
+	return len(arg) > 1 && arg[0] == '-' && (arg[1] == '-' || arg[1] <= unicode.MaxASCII && unicode.IsLetter(rune(arg[1]))) &&
+		!colonHexStart.MatchString(arg[1:])
 }
 
 // numberFlag declares a flag for a number in [least, most], written in decimal or

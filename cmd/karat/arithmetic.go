@@ -24,9 +24,9 @@ var errDivisionByZero = errors.New("division by zero")
 func arithmetic(stage string, calculate calculation) func(*flag.FlagSet) action {
 	return func(flags *flag.FlagSet) action {
 		base := numberFlag(flags, "base", 10, 2, karat.MaxBase, "print in this `BASE`, from 2 to 62, with digits 0-9, a-z, A-Z (default 10)")
-		maxBits := numberFlag(flags, "max-bits", defaultMaxBits, 1, karat.MaxBits, "refuse a result of more than `N` bits, which may be written 2^k (default 2^32)")
+		maxBits := numberFlag(flags, "max-bits", defaultMaxBits, 1, karat.MaxBits, "refuse a result or a power of more than `N` bits, which may be written 2^k (default 2^32)")
 		work := func(c *console, operands []operand, p *progress) (texts []string, err error) {
-			x, err := readOperands(operands, c, p, max(*maxBits, defaultMaxBits))
+			x, err := readOperands(operands, c, p, *maxBits)
 			if err != nil {
 				return nil, err
 			}

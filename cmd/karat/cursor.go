@@ -4,23 +4,35 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
+	"unicode"
 )
 
 // A place counts lines and characters from 1. The zero value is nowhere.
 type place struct{ line, column int64 }
 
-func (p place) fault(cause string) error {
-	return fmt.Errorf("line %d, column %d: %s", p.line, p.column, cause)
+func (p place) fault(cause string) error { return p.wrap(errors.New(cause)) }
+
+func (p place) wrap(cause error) error {
+	return fmt.Errorf("line %d, column %d: %w", p.line, p.column, cause)
 }
 
 const endOfText = -1
 
+// A character has the size that an io.RuneReader gives it.
+type character struct {
+	char rune
+	size int
+}
+
+func (c character) endsLine() bool { return c.char == '\n' || c.char == '\r' || c.char == endOfText }
+
 // A cursor is at one character of a text, and knows its place.
 type cursor struct {
 	place
-	char    rune
-	size    int
-	returns int64 // the CRs just before it
+	character
+	returns int64       // the CRs just before it
+	ahead   []character // what peek has read beyond it
 
 	text io.RuneReader
 	err  error // what cut the text short
@@ -38,11 +50,10 @@ func newCursor(text io.RuneReader) cursor {
 // since a file may have been converted twice. Any other CR is a break of its own.
 func (c *cursor) advance() {
 	previous := c.char
-	var err error
-	if c.char, c.size, err = c.text.ReadRune(); err != nil {
-		if c.char = endOfText; !errors.Is(err, io.EOF) {
-			c.err = err
-		}
+	if len(c.ahead) > 0 {
+		c.character, c.ahead = c.ahead[0], c.ahead[1:]
+	} else {
+		c.character = c.read()
 	}
 	c.column++
 	switch previous {
@@ -52,5 +63,53 @@ func (c *cursor) advance() {
 		if c.returns++; c.char != '\n' && c.char != '\r' {
 			c.place, c.returns = place{c.line + c.returns, 1}, 0
 		}
+	}
+}
+
+func (c *cursor) read() character {
+	char, size, err := c.text.ReadRune()
+	if err != nil {
+		if char = endOfText; !errors.Is(err, io.EOF) {
+			c.err = err
+		}
+	}
+	return character{char, size}
+}
+
+// peekLength is enough of a line to tell its form by.
+const peekLength = 64
+
+// peek returns the rest of the line, up to peekLength characters, and stays in place.
+func (c *cursor) peek() string {
+	var rest strings.Builder
+	for i, next := 0, c.character; i < peekLength && !next.endsLine(); i++ {
+		rest.WriteRune(next.char)
+		if i == len(c.ahead) {
+			c.ahead = append(c.ahead, c.read())
+		}
+		next = c.ahead[i]
+	}
+	return rest.String()
+}
+
+// take passes the character if it is one of these, and reports whether it was.
+func (c *cursor) take(chars string) bool {
+	found := strings.ContainsRune(chars, c.char)
+	if found {
+		c.advance()
+	}
+	return found
+}
+
+// skipSpaces stays on the line.
+func (c *cursor) skipSpaces() {
+	for unicode.IsSpace(c.char) && !c.endsLine() {
+		c.advance()
+	}
+}
+
+func (c *cursor) skipSpacesAndLines() {
+	for unicode.IsSpace(c.char) {
+		c.advance()
 	}
 }

@@ -18,6 +18,9 @@ const (
 	maxExplainedBase   = 36
 	maxExplainedDigits = 32
 	maxPowerDigits     = 1000
+
+	// No longer operand is worked out, since it has too many digits in any base.
+	maxExplainedBits = 1 << 10
 )
 
 // A lesson shows one method's work on a sheet.
@@ -56,8 +59,10 @@ func explain(flags *flag.FlagSet) action {
 	base := numberFlag(flags, "base", 10, 2, maxExplainedBase, "work in this `BASE`, from 2 to 36 (default 10)")
 	return func(c *console, operands []operand) error {
 		p := startProgress(c, time.Second)
-		x, err := readOperands(operands, c, p, defaultMaxBits)
-		if p.stop(); err != nil {
+		x, err := readOperands(operands, c, p, maxExplainedBits)
+		if p.stop(); errors.Is(err, errOperandTooLarge) {
+			return fmt.Errorf("an operand is too long to explain: it has more than %d digits in base %d", maxExplainedDigits, *base)
+		} else if err != nil {
 			return err
 		}
 		s := &sheet{Calculator: textbook.New(*base), base: int(*base)}

@@ -31,6 +31,8 @@ type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	typed, watched bool // stdin and stderr are terminals
+
+	notes []string // for stderr, if the command succeeds
 }
 
 func (c *console) print(texts ...string) error {
@@ -60,6 +62,9 @@ func run(args []string, c *console) (status int) {
 	}
 	err := dispatch(args[0], args[1:], c)
 	if err == nil {
+		for _, note := range c.notes {
+			_, _ = fmt.Fprintln(c.stderr, "karat: note:", note)
+		}
 		return 0
 	}
 	_, _ = fmt.Fprintln(c.stderr, "karat:", err)

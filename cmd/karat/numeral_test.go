@@ -15,8 +15,11 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+// testMaxBits keeps the fuzzer from long powers.
+const testMaxBits = 1 << 16
+
 func read(data string) (string, error) {
-	n, err := scanNumeral(decode(iotest.HalfReader(strings.NewReader(data))), defaultMaxBits)
+	n, err := scanExpression(decode(iotest.HalfReader(strings.NewReader(data))), limitsFor(testMaxBits))
 	if err != nil {
 		return "", err
 	}
@@ -36,13 +39,26 @@ func savedForms(text string) (forms []string) {
 	return forms
 }
 
+const sixteen = "1234567890123456"
+
 var readable = map[string]string{
 	"7": "7", "0": "0", "-0": "0", "+007": "7", "010": "10", "09": "9", "−12": "-12", "0_1": "1", "0 1": "1",
 	"0xfF": "255", "-0XF_F": "-255", "0x_ff": "255", "0o17": "15", "0O17": "15", "0b1 01": "5", "0B0": "0", "0x0b1": "177",
-	"\n\n \t12\t \n\n": "12", "\r\n12\r\n34\r\n\r\n": "1234", "12\r34\r": "1234", "12\r\r\n34": "1234",
-	"12\\\n34\\\r\n56\n": "123456", "12 \\ \n 34": "1234", "0x1\\\nF": "31",
+	"\n\n \t12\t \n\n":                  "12",
+	"\r\n" + sixteen + "\r\n34\r\n\r\n": sixteen + "34", sixteen + "\r34\r": sixteen + "34", sixteen + "\r\r\n34": sixteen + "34",
+	"−" + sixteen[3:] + "\n" + sixteen + "\n7": "-" + sixteen[3:] + sixteen + "7",
+	"12\\\n34\\\r\n56\n":                       "123456", "12 \\ \n 34": "1234", "0x1\\\nF": "31",
 	"1 234\u00a0567\u202f890\u2009000": "1234567890000", "1_000_\n000": "1000000",
 	"1,234": "1234", "-123,456,789": "-123456789", "01,000": "1000", "1,234,\n  567\n,8\n90": "1234567890",
+
+	"2^127-1": "170141183460469231731687303715884105727", " 2 ^ 7 − 1 \r\n": "127", "2^7 +1": "129", "2^+3": "8", "2^3-9": "-1",
+	"-2^3": "-8", "−2^3+1": "-7", "+2^4": "16", "-(2^4)": "-16", "-(2^4) + 1": "-15", "-(2^4-1)": "-15", "-(2^4+1)": "-17",
+	"0x10^0b10-0xff": "1", "1,000^2+1,000": "1001000", "1 000^2": "1000000", "1\\\n0^2": "100",
+	"0^0": "1", "0^99999999999": "0", "-1^9" + zeros + "9": "-1", "0e99999999999": "0",
+	"1e100": "1" + zeros[:100], "1E100": "1" + zeros[:100], "1e+100": "1" + zeros[:100], "1E+05": "100000",
+	"-25e2": "-2500", "7e0": "7", "1e3-1": "999", "1e3 + 7": "1007", "0x1e5": "485",
+	"00:ff": "255", "01:00:00:01": "16777217", "-0A:bC": "-2748", "00:00:00:00": "0", "1e:10": "7696", "0b:01": "2817",
+	"    00:01:\r\n    02\r\n": "258", "modulus:\n    00:01:\n    02\n": "258", "ab:\ncd": "43981",
 }
 
 var unreadable = map[string]string{
@@ -50,13 +66,13 @@ var unreadable = map[string]string{
 	"12x4":     `line 1, column 3: "x" is not a digit in base 10`,
 	"1\r\n2é3": `line 2, column 2: "é" (U+00E9) is not a digit`,
 	"1😀":       `line 1, column 2: "😀" (U+1F600)`,
-	"1.5":      "column 2: \".\" is not a digit: only integers", "1e5": `"e" is not a digit`, "1'000": `"'" is not`,
+	"1.5":      "column 2: \".\" is not a digit: only integers", "1'000": `"'" is not`,
 	"-": "column 2: a digit is missing", "0x": "column 3: a digit is missing", "- 5": `column 2: a digit must stand here, not " "`,
 	"--5": `column 2: "-" is not`, "5-": "column 2", "0x-5": "column 3", "00x5": "column 3", "0_x5": "column 3",
 	"0b102": `column 5: "2" is not a digit in base 2`, "0o8": "in base 8", "0xg": "in base 16",
 	"_1": "column 1", "1_": `column 2: "_" is not between digits`, "1__0": "column 3", "0x__1": "column 4",
 	"1,23": "column 2: commas must", "1,2345": "column 2: commas must", "1234,567": "column 5: commas must",
-	"1,23,456": "column 2: commas must", "1,234,56": "column 6: commas must", "1,234\n567": "column 2: commas must",
+	"1,23,456": "column 2: commas must", "1,234,56": "column 6: commas must",
 	",123": "column 1", "123,": `"," is not between digits`, "1,,234": "column 3",
 	"1, 234": "cannot be mixed", "1,234 567": "cannot be mixed", "1_2,345": "cannot be mixed",
 	"0,125": "a decimal fraction", "0x1,234": "only decimal digits",
@@ -64,6 +80,26 @@ var unreadable = map[string]string{
 	"1\r\r2": "line 3, column 1: more digits", "\r\r\n\r\rx": "line 4, column 1", "000,125": "a decimal fraction",
 	"12\n\n34": "line 3, column 1: more digits follow a blank line",
 	"12\x0034": "column 3: this is not text",
+
+	"3\n1\n": "line 2, column 1: this looks like several numbers", "-3\n-1": "several numbers", "0x12\n0x34": "several numbers",
+	"1,234\n567": "several numbers", "1,000\n2,000": "several numbers", "100,\n200,\n300": "several numbers", "1,5\n25": "several numbers",
+	"12\\\n34\n56": "several numbers", sixteen + "\\\n" + sixteen + "\n12": "several numbers",
+	"2^7\n-1": "several numbers", "2^7\n1": "several numbers", "1e5\n3": "several numbers", "5 2^3": "several numbers",
+	"2^3 4": "several numbers", sixteen + "\n2^3": "several numbers", "2^3-1\n2^5-1": "several numbers", "2\n^3": `"^" is not`,
+	"2^": "a digit is missing", "2^3-": "a digit is missing", "^3": `"^" is not`, "2^3--1": `"-" is not`, "2^0.5": "only integers",
+	"2^3^2": "only one power", "2^8-2^4": "only one power", "2^8-1-1": "only one power", "2^1e3": "only one power",
+	"3*2^5": "only one power", "5+3": "only one power", "0x1e+5": "only one power", "2**7": "write a power with ^",
+	"-2^4": "write -(A^B) or A^B", "-2^0": "positive in bc", "-2^0xA+1": "positive in bc",
+	"-(2^4": `")" must stand here`, "-(2^4-1)+1": "only one power", "-(5)": "only a power", "2^4)": `")" is not`,
+	"2^-1": "a negative exponent", "1e-3": "a negative exponent", "1000e−3": "a negative exponent",
+	"1.23457E+18": "lost digits", "1,23457E+18": "lost digits", "1,234E+18": "lost digits", "1.5e3": "lost digits",
+	"2^99999999999": "--max-bits", "1e99999999999": "--max-bits", "2^9" + zeros + zeros: "--max-bits",
+	"deadbeef": "put 0x before", "12AB\n34CD": "put 0x before", "1e5f": "put 0x before", "1e": "put 0x before",
+	"12 3e45": "put 0x before", "1e50 2c": "put 0x before", "0b1f": "put 0x before", "Modulus=A4F3": "put 0x in place",
+	"00:ff:": "cut short", "00:f": "column 4: two hex", "00:fff": "two hex", "00::ff": "two hex", "00:ff 01": "a colon must",
+	"1:ff": "colons can only", "0x00:ff": "colons can only", "12:30": "write 0x1230", "01:00:01": "write 0x010001",
+	"00:ff\n00:fe": "several numbers", "00:\n\nff": "a blank line", "prime1:\n 00:ff\nprime2:\n 00:fe": "several numbers",
+	"modulus:\n123": "can follow a label", "Private-Key: (512 bit, 2 primes)\nmodulus:": "a whole key",
 }
 
 func TestReadableNumbers(t *testing.T) {
@@ -95,13 +131,13 @@ type endlessOnes struct{}
 func (endlessOnes) ReadRune() (rune, int, error) { return '1', 1, nil }
 
 func TestOperandLimit(t *testing.T) {
-	_, err := scanNumeral(endlessOnes{}, 1000)
+	_, err := scanExpression(endlessOnes{}, limits{1000, 1000})
 	assert.ErrorContains(t, err, "column 303: the number is too large") // 2^1000 has 302 digits
-	_, err = scanNumeral(strings.NewReader(zeros+"255"), 8)
+	_, err = scanExpression(strings.NewReader(zeros+"255"), limits{8, 8})
 	assert.NoError(t, err)
 }
 
-// What is left of any readable text, without its separators.
+// What is left of any readable text in plain digits, without its separators.
 var bareNumber = regexp.MustCompile(`^[-+]?([0-9]+|0[xX][0-9a-fA-F]+|0[oO][0-7]+|0[bB][01]+)$`)
 
 func FuzzReader(f *testing.F) {
@@ -114,7 +150,7 @@ func FuzzReader(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data string) {
 		got, err := read(data)
 		if err != nil {
-			require.Regexp(t, `^(it is empty|line \d+, column \d+: )[^\r\n]{1,100}$`, err.Error())
+			require.Regexp(t, `^(it is empty|line \d+, column \d+: )[^\r\n]{1,120}$`, err.Error())
 		}
 		if !utf8.ValidString(data) || strings.ContainsAny(data, "\x00\x12") {
 			return // it may be UTF-16
@@ -131,6 +167,9 @@ func FuzzReader(f *testing.F) {
 		if err != nil {
 			require.NotRegexp(t, bareNumber, data)
 			return
+		}
+		if strings.ContainsAny(bare, "^:") || strings.ContainsAny(bare, "eE") && !strings.ContainsAny(bare[:min(len(bare), 3)], "xX") {
+			return // the tables hold the values of the other forms
 		}
 		require.Regexp(t, bareNumber, bare)
 		want, decimal := new(big.Int).SetString(bare, 10)

@@ -15,23 +15,26 @@ type operand struct{ name, text string }
 
 const stdinOperand = "-"
 
-// readOperands returns their values, which have at most about maxBits bits. It checks
-// them all before it converts any.
+// readOperands returns their values, and leaves a note of each doubtful reading on
+// the console. It checks them all before it converts any.
 func readOperands(operands []operand, c *console, p *progress, maxBits uint64) (values []*karat.Int, err error) {
-	numerals, values := make([]numeral, len(operands)), make([]*karat.Int, len(operands))
+	numbers, values := make([]expression, len(operands)), make([]*karat.Int, len(operands))
 	for i, o := range operands {
 		if o.text == stdinOperand && c.typed {
 			p.begin("") // someone is typing there
 		} else {
 			p.begin("reading " + o.name)
 		}
-		if numerals[i], err = o.scan(c, maxBits); err != nil {
+		if numbers[i], err = o.scan(c, limitsFor(maxBits)); err != nil {
 			return nil, fmt.Errorf("%v: %w", o, withoutPath(err))
+		}
+		if doubt := numbers[i].first.doubt; doubt != "" {
+			c.notes = append(c.notes, fmt.Sprintf("%v: %s", o, doubt))
 		}
 	}
 	for i, o := range operands {
 		p.begin("converting " + o.name)
-		if values[i], err = numerals[i].value(); err != nil {
+		if values[i], err = numbers[i].value(); err != nil {
 			return nil, fmt.Errorf("%v: %w", o, err)
 		}
 	}
@@ -49,21 +52,21 @@ func (o operand) String() string {
 	return fmt.Sprintf("operand %s, %s", o.name, quote(o.text))
 }
 
-func (o operand) scan(c *console, maxBits uint64) (numeral, error) {
+func (o operand) scan(c *console, maxBits limits) (expression, error) {
 	switch path, isFile := strings.CutPrefix(o.text, "@"); {
 	case o.text == stdinOperand:
-		return scanNumeral(decode(c.stdin), maxBits)
+		return scanExpression(decode(c.stdin), maxBits)
 	case isFile && path == "":
-		return numeral{}, errors.New("a file name must follow @")
+		return expression{}, errors.New("a file name must follow @")
 	case isFile:
 		file, err := os.Open(path)
 		if err != nil {
-			return numeral{}, err
+			return expression{}, err
 		}
 		defer func() { _ = file.Close() }() // it is only read
-		return scanNumeral(decode(file), maxBits)
+		return scanExpression(decode(file), maxBits)
 	}
-	n, err := scanNumeral(strings.NewReader(o.text), maxBits)
+	n, err := scanExpression(strings.NewReader(o.text), maxBits)
 	if err != nil && exists(o.text) {
 		err = fmt.Errorf("%w (to read a file, put @ before its name)", err)
 	}

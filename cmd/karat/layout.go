@@ -1,0 +1,166 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"unicode/utf8"
+)
+
+// Whether runs of digits, by their shape, are one number or several.
+
+// minWrapWidth is the narrowest that lines can be and still look wrapped.
+const minWrapWidth = 16
+
+// maxHangingIndent is the most indentation of the first line alone that counts toward
+// its width. More looks like a column of numbers aligned on the right.
+const maxHangingIndent = 8
+
+// A join is what carries a number over a line break.
+type join int
+
+const (
+	byWidth      join = iota // nothing but the look of the lines
+	byBackslash              // as in bc
+	byUnderscore             // which no number starts or ends with
+	byCommas                 // a comma, or a group of three that is not yet full
+	joinKinds
+)
+
+// A span is the widths that a line may have been wrapped to.
+type span struct{ least, most int64 }
+
+func (a span) intersect(b span) span { return span{max(a.least, b.least), min(a.most, b.most)} }
+func (a span) empty() bool           { return a.least > a.most }
+
+// A row is the digits on one line.
+type row struct {
+	indent, width int64 // the characters before its first digit, and from there to its last
+	runs          int64
+	firstRun      int64
+	secondRun     int64
+	lastRun       int64
+	longestRun    int64
+	uneven        bool // the runs between the first and the last differ in length
+}
+
+// A layout follows the lines of a numeral, in constant space.
+type layout struct {
+	row             // the line being read
+	lastStart place // of its digits
+	head      int64 // the width of the sign and prefix
+
+	first, middle span  // of the first line, and of all between that and this one
+	widest        int64 // of those lines
+	overhang      int64 // by how much the last line may pass the others
+
+	joins     [joinKinds]int64
+	breaks    int64
+	commas    int64
+	separator int64 // the widest within a line
+	spaces    bool  // a separator has been nothing but spaces
+}
+
+func newLayout(start place, lead rune, firstDigit place) layout {
+	head := firstDigit.column - start.column + int64(utf8.RuneLen(lead)-1) // fold may count bytes
+	return layout{row: row{indent: start.column - 1}, head: head, middle: span{0, math.MaxInt64}}
+}
+
+func (r *row) addRun(length int64) {
+	switch r.runs++; r.runs {
+	case 1:
+		r.firstRun = length
+	case 2:
+		r.secondRun = length
+	default:
+		r.uneven = r.uneven || r.lastRun != r.secondRun
+	}
+	r.width += length
+	r.lastRun, r.longestRun = length, max(r.longestRun, length)
+}
+
+func (l *layout) addSeparator(g gap) {
+	l.width += g.width
+	l.separator = max(l.separator, g.width)
+	l.spaces = l.spaces || g.mark == 0
+}
+
+// addBreak ends a line, with trail characters after its digits. The next has its first
+// digit at next.
+func (l *layout) addBreak(by join, trail int64, next place) {
+	// A separator that falls at either end of a line may count toward its width.
+	s := span{l.width, l.width + min(l.indent, l.separator) + min(trail, l.separator)}
+	var group int64
+	if l.runs > 1 {
+		group = l.longestRun + l.separator
+	}
+	if l.breaks == 0 {
+		s.most += l.head + min(max(l.indent-(next.column-1), 0), maxHangingIndent)
+		l.first = l.withLeadingGroup(s, group)
+	} else {
+		l.middle = l.middle.intersect(s)
+	}
+	l.widest = max(l.widest, s.most)
+	// fold -s needs no room for a space on the last line, and may fit one more group.
+	if l.overhang = 0; trail > 0 {
+		l.overhang = group
+	}
+	l.joins[by]++
+	l.breaks++
+	l.row, l.lastStart = row{indent: next.column - 1}, next
+}
+
+// withLeadingGroup widens the span of a first line in groups. A short leading group
+// may be extra or stand for a full one, and a sign or prefix may push a group out.
+func (l *layout) withLeadingGroup(s span, group int64) span {
+	if l.firstRun < l.longestRun {
+		s = span{s.least - l.firstRun - l.separator, s.most + l.longestRun - l.firstRun}
+	}
+	if l.head > 0 {
+		s.most += group
+	}
+	return s
+}
+
+// hopeless reports whether no further lines could make these one number.
+func (l *layout) hopeless() bool {
+	return l.joins[byWidth] > 0 && (l.joins[byBackslash] > 0 || l.middle.empty() || l.middle.most < minWrapWidth)
+}
+
+// judge reports whether the lines, all read, are one number. If they may also be
+// several, doubt says how they were taken.
+func (l *layout) judge(base int) (one bool, doubt string) {
+	// Commas that only end lines make a list, and a lone one may be a decimal point.
+	grouped := l.commas > 1 && l.separator > 0
+	switch {
+	case l.breaks == 0 && l.spaces && !l.inEvenGroups(base):
+		return true, fmt.Sprintf("its %d groups of digits were read as one number", l.runs)
+	case l.joins[byWidth] == 0 && (l.joins[byCommas] == 0 || grouped):
+		return true, ""
+	case l.hopeless():
+		return false, ""
+	}
+	doubt = fmt.Sprintf("its %d lines were read as one number", l.breaks+1)
+	if l.wrappedTo(l.first.intersect(l.middle)) {
+		if l.breaks > 1 {
+			doubt = ""
+		}
+		return true, doubt
+	}
+	// After a short first line, it takes two full ones to show a width.
+	twoFull := l.breaks > 2 || l.breaks == 2 && l.width >= l.middle.least
+	return twoFull && l.first.most < l.middle.least && l.wrappedTo(l.middle), doubt
+}
+
+// wrappedTo reports whether a width in s is wide enough, and holds the last line.
+func (l *layout) wrappedTo(s span) bool {
+	return !s.empty() && min(s.most, max(l.widest, l.width)) >= minWrapWidth && l.width-l.overhang <= s.most
+}
+
+// inEvenGroups reports whether the runs look like the groups of one number: all of
+// one size, but for a shorter first and, among three or more, a shorter last. Two
+// decimal groups must be thousands.
+func (r *row) inEvenGroups(base int) bool {
+	size := r.secondRun
+	usual := size == 3 || size > 3 && r.runs > 2 || size >= 2 && base != 10
+	return usual && !r.uneven && r.longestRun == size
+}
