@@ -24,5 +24,6 @@
 //     nothing in steady state on one thread. Huge products use more threads; see
 //     [SetMaxThreads].
 //   - No assembly call runs long enough to stall the garbage collector.
+//   - No result depends on the floating-point rounding mode.
 //   - Text, JSON, gob and byte encodings are math/big's.
 package karat

@@ -8,8 +8,9 @@ import "math/bits"
 // Copy an Int with [Int.Set]: an assignment would share its storage. The time of
 // its methods depends on their operands, so keep secrets in a [Residue].
 type Int struct {
-	abs      Nat
+	// These lie as big.Int's do, since some packages reach in through a cast.
 	negative bool // never for zero
+	abs      Nat
 }
 
 // NewInt returns a new Int with the value x.
@@ -19,7 +20,7 @@ func NewInt(x int64) *Int {
 	if x != 0 {
 		limbs = []uint64{magnitudeOf(x)}
 	}
-	return &Int{Nat{limbs}, x < 0}
+	return &Int{x < 0, Nat{limbs}}
 }
 
 func magnitudeOf(x int64) uint64 {

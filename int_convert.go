@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"unsafe"
 )
 
 // A Word is one digit of [Int.Bits]: a uint of the platform's size.
@@ -94,7 +95,7 @@ func (x *Int) FillBytes(buf []byte) []byte { return x.abs.FillBytes(buf) }
 // platforms they share storage with x, and elsewhere they are a copy.
 func (x *Int) Bits() []Word {
 	if bits.UintSize == 64 {
-		return wordsOf(x.abs.limbs)
+		return (*words)(unsafe.Pointer(x)).abs // a call would add to the cost of inlining
 	}
 	return splitLimbs(x.abs.limbs)
 }
@@ -104,15 +105,36 @@ func (x *Int) Bits() []Word {
 // the result of an operation, no operand but z itself may lie in that storage.
 func (z *Int) SetBits(abs []Word) *Int {
 	if bits.UintSize == 64 {
-		z.abs.SetLimbs(limbsOf(abs))
+		// This costs the inliner no more than math/big's, so its callers still inline.
+		for range abs {
+			if abs[len(abs)-1] != 0 {
+				break
+			}
+			abs = abs[:len(abs)-1]
+		}
+		if len(abs) > MaxBits/64 {
+			panic(errSetBits)
+		}
+		*(*words)(unsafe.Pointer(z)) = words{abs: abs}
 	} else {
 		z.abs.SetLimbs(joinWords(abs))
+		z.negative = false
 	}
-	z.negative = false
 	return z
 }
 
+// words is an Int, where a Word has 64 bits.
+type words struct {
+	_   bool
+	abs []Word
+}
+
+var errSetBits = tooLarge("SetBits")
+
 func splitLimbs(x []uint64) []Word {
+	if x == nil {
+		return nil
+	}
 	words := make([]Word, (bitLen(x)+31)/32)
 	for i := range words {
 		words[i] = Word(uint32(x[i/2] >> (i % 2 * 32)))
@@ -121,6 +143,9 @@ func splitLimbs(x []uint64) []Word {
 }
 
 func joinWords(words []Word) []uint64 {
+	if words == nil {
+		return nil
+	}
 	x := make([]uint64, (len(words)+1)/2)
 	for i, word := range words {
 		x[i/2] |= uint64(word) << (i % 2 * 32)

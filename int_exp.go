@@ -13,6 +13,38 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	if m == nil || len(m.abs.limbs) == 0 {
 		return z.setPower(x, y)
 	}
+	fresh := z.abs.limbs == nil && z != x && z != y
+	result := z.setModularPower(x, y, m)
+	if fresh && result != nil && z.Sign() == 0 && y.BitLen() > 1 {
+		z.abs.limbs = nil
+		z.abs.emptyIf(zeroPowerHasRoom(x, y, m))
+	}
+	return result
+}
+
+// zeroPowerHasRoom says which zero math/big gives for x^y = 0 modulo m, with y > 1: see
+// emptyIf. With y in a word, it passes four buffers round, once for each bit. If the
+// first remainder is 0, up to two of them are still nil, and may end as the result.
+func zeroPowerHasRoom(x, y, m *Int) bool {
+	if x.Sign() == 0 || isOne(m.abs.limbs) {
+		return false
+	}
+	e, at := y.Uint64(), y.BitLen()-2
+	var first Int
+	if !isOneWord(y.abs.limbs) || first.setModularPower(x, NewInt(int64(e>>at)), m).Sign() != 0 {
+		return true
+	}
+	power, spare, remainder, quotient := !isOneWord(m.abs.limbs), false, true, true
+	for at--; at >= 0; at-- {
+		if e>>at&1 == 0 {
+			power, spare = spare, power
+		}
+		power, spare, remainder, quotient = remainder, quotient, power, spare
+	}
+	return power
+}
+
+func (z *Int) setModularPower(x, y, m *Int) *Int {
 	base, e, modulus := x.abs.limbs, y.abs.limbs, m.abs.limbs
 	negative := x.negative && bitAt(e, 0) == 1
 	switch {

@@ -47,7 +47,7 @@ func (z *Int) GCD(x, y, a, b *Int) *Int {
 		x.setCopy(minus != aNeg, s)
 	}
 	if y != nil && y != z {
-		y.setCopy(minus == bNeg, t)
+		y.setCopy(minus == bNeg, t).abs.emptyIf(len(u) > 0 && len(v) > 0)
 	}
 	w.Close()
 	return z

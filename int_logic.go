@@ -35,6 +35,9 @@ func (z *Int) And(x, y *Int) *Int {
 // AndNot sets z = x &^ y and returns z.
 func (z *Int) AndNot(x, y *Int) *Int {
 	if x.negative || y.negative {
+		if y.isMinusOne() {
+			return z.SetUint64(0)
+		}
 		return z.setSignedAnd(x, y, 0, allOnes, 0)
 	}
 	a, b := x.abs.limbs, y.abs.limbs
@@ -72,6 +75,9 @@ func (z *Int) Or(x, y *Int) *Int {
 // Xor sets z = x ^ y and returns z.
 func (z *Int) Xor(x, y *Int) *Int {
 	if x.negative || y.negative {
+		if x.isMinusOne() && y.isMinusOne() {
+			return z.SetUint64(0)
+		}
 		return z.setSignedXor(x, y)
 	}
 	a, b := longerFirst(x.abs.limbs, y.abs.limbs)
@@ -95,6 +101,9 @@ func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
 	z.abs.limbs, z.negative = trim(limbs), false
 	return z
 }
+
+// isMinusOne finds the operands for which math/big makes no room: see emptyIf.
+func (x *Int) isMinusOne() bool { return x.negative && isOne(x.abs.limbs) }
 
 // signMask returns the limb that x repeats above its length.
 func (x *Int) signMask() uint64 {

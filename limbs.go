@@ -1,6 +1,7 @@
 package karat
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/karat/karat/internal/pieces"
@@ -56,6 +57,9 @@ func bitAt(x []uint64, i uint64) uint {
 }
 
 func isOne(x []uint64) bool { return len(x) == 1 && x[0] == 1 }
+
+// isOneWord reports whether a trimmed x > 0 is one of math/big's words.
+func isOneWord(x []uint64) bool { return len(x) == 1 && x[0] <= math.MaxUint }
 
 // bitLen returns the length in bits of a trimmed x.
 func bitLen(x []uint64) uint64 {
@@ -202,4 +206,15 @@ func lowBits(x []uint64, n uint64, w *workspace.Stack) []uint64 {
 	extend(z, x[:min(len(x), len(z))])
 	z[len(z)-1] &= allOnes >> (-n % 64)
 	return z
+}
+
+// wrongResult is the panic of a step that has left its proven bounds. A wrong product
+// would otherwise lead to a wrong answer, or to a loop without end.
+const wrongResult = "karat: internal error: an intermediate result is wrong"
+
+// checkCorrections panics once a loop has passed the most turns that it can need.
+func checkCorrections(count, most int) {
+	if count > most {
+		panic(wrongResult)
+	}
 }

@@ -1,14 +1,13 @@
 package karat
 
 import (
-	"math/big"
 	"runtime"
 	"unsafe"
 
 	"github.com/karat/karat/internal/workspace"
 )
 
-// Every use of unsafe in this package is here.
+// Every use of unsafe in this package is here, but for the casts of Bits and SetBits.
 
 // address returns where x starts, for comparisons only. A moving stack keeps
 // the order of the slices within it, and never comes to overlap the heap.
@@ -38,16 +37,6 @@ func shareable(x []uint64, w *workspace.Stack) []uint64 {
 	hidden := unsafe.Slice(*(**uint64)(unsafe.Pointer(&at)), len(x))
 	runtime.KeepAlive(x)
 	return hidden
-}
-
-// wordsOf and limbsOf view one slice as the other, where a Word has 64 bits.
-
-func wordsOf(x []uint64) []big.Word {
-	return unsafe.Slice((*big.Word)(unsafe.Pointer(unsafe.SliceData(x))), cap(x))[:len(x)]
-}
-
-func limbsOf(x []big.Word) []uint64 {
-	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(x))), cap(x))[:len(x)]
 }
 
 // frozenString returns b as a string without a copy. Nothing may write to b

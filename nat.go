@@ -67,6 +67,18 @@ func (z *Nat) setZero() *Nat {
 	return z
 }
 
+// math/big has two zeros, which reflect.DeepEqual tells apart: its limbs are nil, or
+// empty. A fresh receiver gets the same one here as there. setZero leaves nil alone,
+// and so does everything but emptyIf.
+
+// emptyIf turns nil limbs into empty ones, if math/big would have made room for z.
+func (z *Nat) emptyIf(roomWasMade bool) *Nat {
+	if z.limbs == nil && roomWasMade {
+		z.limbs = []uint64{}
+	}
+	return z
+}
+
 // setTwoLimbs sets z = high·B + low.
 func (z *Nat) setTwoLimbs(high, low uint64) *Nat {
 	if high == 0 {

@@ -85,3 +85,23 @@ func TestVectorMillerRabin(t *testing.T) {
 		}
 	})
 }
+
+// A spoilt reciprocal, divisor or matrix does what a wrong product would.
+func TestCorrectionsStopAtTheirBounds(t *testing.T) {
+	var w workspace.Stack
+	source := limbtest.NewSource(51)
+	v, q := limbtest.Ones(20), make([]uint64, 10)
+	assert.PanicsWithValue(t, wrongResult, func() {
+		d := newBarrett(v, len(q), 1, &w)
+		clear(d.reciprocal.limbs)
+		d.divide(q, source.Uniform(30), &w)
+	})
+	assert.PanicsWithValue(t, wrongResult, func() {
+		// Without its top bit the divisor gives an estimate that is far too large.
+		divShortQuotient(q[:2], []uint64{0, 0, 0, 1, 1}, []uint64{allOnes, 1, 1}, divisor2{}, &w)
+	})
+	assert.PanicsWithValue(t, wrongResult, func() {
+		numbers := pair{{5, 5, 1}, {5, 5, 1}}
+		numbers.reduceLow(2, &[2]pair{{{1}, {allOnes}}, {{0}, {1}}}, &w)
+	})
+}

@@ -3,7 +3,8 @@ package karat
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
+
+	"github.com/karat/karat/internal/pieces"
 )
 
 // SetBytes sets z to the big-endian number in buf and returns z.
@@ -31,6 +32,7 @@ func (z *Nat) setBytes(buf []byte) bool {
 
 // setLongBytes is apart from setBytes, so that the common case makes no call.
 func (z *Nat) setLongBytes(buf []byte) bool {
+	given := len(buf)
 	for len(buf) > 0 && buf[0] == 0 {
 		buf = buf[1:]
 	}
@@ -44,6 +46,7 @@ func (z *Nat) setLongBytes(buf []byte) bool {
 		rest[0], rest[1], rest[2], rest[3] = order.Uint64(b[24:]), order.Uint64(b[16:]), order.Uint64(b[8:]), order.Uint64(b[:])
 	}
 	readBigEndian(rest, buf)
+	z.emptyIf(given > 0)
 	return true
 }
 
@@ -93,7 +96,7 @@ func writeBigEndian(buf []byte, x []uint64) {
 		binary.BigEndian.PutUint64(buf[rest:], limb)
 		buf = buf[:rest]
 	}
-	for piece := range slices.Chunk(buf, 8*maxKernelLimbs) {
-		clear(piece)
+	if len(buf) > 0 {
+		pieces.Clear(buf)
 	}
 }

@@ -83,7 +83,8 @@ func (d *barrett) divide(q, u []uint64, w *workspace.Stack) {
 		d.reciprocal.mulHigh(product[:len(estimate)+d.block+1], window[n:], d.block, w)
 		copyLimbs(estimate, product[d.block:])
 		d.divisor.subtractFrom(window, estimate, w)
-		for window[n] != 0 || compare(window[:n], v) >= 0 {
+		for count := 1; window[n] != 0 || compare(window[:n], v) >= 0; count++ {
+			checkCorrections(count, 10)
 			window[n] -= subVV(window[:n], window, v)
 			increment(estimate, 1)
 		}

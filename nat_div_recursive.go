@@ -49,7 +49,8 @@ func divShortQuotient(q, u, v []uint64, top divisor2, w *workspace.Stack) {
 	mul(product, q, v[:rest], w)
 	high -= subVV(u[:n], u, product)
 	w.Release(mark)
-	for high != 0 {
+	for count := 1; high != 0; count++ {
+		checkCorrections(count, 2)
 		decrement(q, 1)
 		high += addVV(u[:n], u, v)
 	}

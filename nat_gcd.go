@@ -101,8 +101,13 @@ func (p *pair) addMultiple(i int, q []uint64, w *workspace.Stack) {
 }
 
 // run reduces the numbers to one limb each, or until they are equal.
+//
+// Any two turns complete a division, which takes a third or more off the numbers'
+// product. That has 128n bits, so 512n turns are enough.
 func (r *reduction) run(w *workspace.Stack) {
-	for n := r.numbers.length(); n > 1; n = r.numbers.length() {
+	longest := r.numbers.length()
+	for n, turns := longest, uint64(0); n > 1; n, turns = r.numbers.length(), turns+1 {
+		checkCorrections(int(turns/512), longest)
 		// Halving the top third is quickest, unless a row must follow each time.
 		row, low := r.rows[0].length(), 2*n/3
 		if row > 0 {

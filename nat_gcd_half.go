@@ -55,9 +55,12 @@ func (p *pair) reduceLow(low int, m *[2]pair, w *workspace.Stack) {
 	old := pair{w.CopyOf(p[0][:low]), w.CopyOf(p[1][:low])}
 	for i, x := range p {
 		clearLimbs(x[:low])
-		addProduct(x, m[1-i][1-i], old[i], w)
 		inner := w.Mark()
-		sub(x, x, productOf(m[i][1-i], old[1-i], w))
+		carry := add(x, x, productOf(m[1-i][1-i], old[i], w))
+		w.Release(inner)
+		if sub(x, x, productOf(m[i][1-i], old[1-i], w)) != carry {
+			panic(wrongResult)
+		}
 		w.Release(inner)
 	}
 	p.setLength(p.length())

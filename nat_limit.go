@@ -63,7 +63,8 @@ func checkSum(x, y []uint64) {
 }
 
 // log2 returns the binary logarithm of a trimmed x > 0, with a relative error
-// below 2^−50.
+// below 2^−49. Like every estimate here, that allows for any rounding mode, in which
+// an operation errs by up to 2^−52.
 func log2(x []uint64) float64 {
 	n := len(x)
 	if n == 1 {

@@ -1,6 +1,7 @@
 package karat
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/karat/karat/internal/workspace"
@@ -49,7 +50,7 @@ func quoRem(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	switch {
 	case len(y) == 0:
 		panic(divisionByZero)
-	case len(x) < len(y) || len(x) == len(y) && x[len(x)-1] < y[len(x)-1]:
+	case compare(x, y) < 0:
 		up = quoRemOfLess(q, r, x, y, mode)
 	case len(y) == 1:
 		up = quoRemLimb(q, r, x, y[0], mode)
@@ -74,7 +75,7 @@ func quoRemOfLess(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 		r.setCopy(x)
 	}
 	if q != nil {
-		q.setZero()
+		q.setZero().emptyIf(len(x) > 0 && isOneWord(y))
 	}
 	return up
 }
@@ -97,7 +98,7 @@ func quoRemLimb(q, r *Nat, x []uint64, y uint64, mode rounding) (up bool) {
 		}
 	}
 	if r != nil {
-		r.SetUint64(remainder)
+		r.SetUint64(remainder).emptyIf(y > math.MaxUint)
 	}
 	return up
 }
@@ -141,7 +142,7 @@ func quoRemLong(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 		}
 	}
 	if r != nil {
-		r.setRsh(trim(u), uint64(s))
+		r.setRsh(trim(u), uint64(s)).emptyIf(true)
 	}
 	w.Close()
 	return up

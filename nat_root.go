@@ -22,7 +22,8 @@ func (z *Nat) setRoot(x []uint64, n uint64) *Nat {
 	}
 	var w workspace.Stack
 	root, sure := rootFromAbove(x, n, &w)
-	for !sure {
+	for corrections := 0; !sure; corrections++ {
+		checkCorrections(corrections, 1)
 		mark := w.Mark()
 		if sure = compare(powLimbs(root, n, &w), x) <= 0; !sure {
 			decrement(root, 1)
@@ -36,7 +37,7 @@ func (z *Nat) setRoot(x []uint64, n uint64) *Nat {
 }
 
 // floatRootBits is the longest root that floating point finds. Its logarithm is
-// then within 40·2^−49, so the root is within a factor of 1 ± 2^−43.
+// then within 40·2^−48.8, so the root is within a factor of 1 ± 2^−43, in any rounding mode.
 const floatRootBits = 40
 
 // rootFromAbove returns, in scratch, ⌊x^(1/n)⌋ or one more. It may be sure that

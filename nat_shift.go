@@ -1,5 +1,7 @@
 package karat
 
+import "math/bits"
+
 // shortShiftLimbs is shortLimbs for shifts, whose kernels have more to set up.
 const shortShiftLimbs = 8
 
@@ -38,7 +40,7 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 func (z *Nat) Rsh(x *Nat, n uint) *Nat { return z.setRsh(x.limbs, uint64(n)) }
 
 func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
-	if n/64 >= uint64(len(x)) {
+	if n/64 >= uint64(len(x)) || bits.UintSize == 32 && n/32 >= (bitLen(x)+31)/32 { // see emptyIf
 		return z.setZero()
 	}
 	x = x[n/64:]

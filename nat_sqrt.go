@@ -37,12 +37,14 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	return z
 }
 
-// sqrtLimb returns ⌊√x⌋. The floating-point root is that or one more: rounding
-// keeps order, and the root of a rounded square rounds back to the integer.
+// sqrtLimb returns ⌊√x⌋. In any rounding mode the floating-point root errs by less
+// than 2^32·2^−51, so its integer part is within 1.
 func sqrtLimb(x uint64) uint64 {
 	s := min(uint64(math.Sqrt(float64(x))), 1<<32-1)
-	if s*s > x {
+	if square := s * s; square > x {
 		s--
+	} else if x-square > 2*s {
+		s++
 	}
 	return s
 }
@@ -83,6 +85,7 @@ func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace.Stack) (carry uint6
 	// Divide by t, which is normalised, and halve the quotient.
 	var overflow uint64
 	for top := u[2*l : n+l]; carry != 0 || compare(top, t) >= 0; overflow++ {
+		checkCorrections(int(overflow)+1, 2) // r ≤ 2t
 		carry -= subVV(top, top, t)
 	}
 	if len(t) == 1 {

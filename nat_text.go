@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/karat/karat/internal/numeral"
+	"github.com/karat/karat/internal/pieces"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -44,7 +45,7 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	r := radixOf(base)
 	switch {
 	case len(x) == 0:
-		return append(buf, '0')
+		return append(pieces.Grow(buf, 1), '0')
 	case r.Shift() != 0:
 		return r.AppendBitFields(buf, negative, x)
 	case len(x) == 1 && base <= 36:
@@ -128,7 +129,7 @@ func (z *Nat) parse(s string, base int) numeral.Fault {
 func (z *Nat) setNumeral(n numeral.Numeral) numeral.Fault {
 	r, digits := radixOf(int(n.Radix.Base)), n.Digits
 	if digits == "" {
-		z.setZero()
+		z.setZero().emptyIf(r.Base == 2 || r.Base == 4 || r.Base == 16)
 		return numeral.Fault{}
 	}
 	if surelyFits(float64(len(digits)) * r.DigitBits) {

@@ -2,7 +2,6 @@ package karat
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/karat/karat/internal/montgomery"
 	"github.com/karat/karat/internal/workspace"
@@ -22,7 +21,7 @@ func NewModulus(n *Nat) (*Modulus, error) {
 		return nil, errors.New("karat: a modulus must be at least 2")
 	}
 	radix := radixFor(montgomery.BitLen(n.limbs))
-	return &Modulus{montgomery.NewModulus(kernels, radix, slices.Clone(n.limbs))}, nil
+	return &Modulus{montgomery.NewModulus(kernels, radix, new(Nat).Set(n).limbs)}, nil
 }
 
 // NewResidue returns a new Residue of m, with the value 0.
@@ -77,7 +76,7 @@ func checkSameModulus(a, b *montgomery.Modulus) {
 // Set sets z = x and returns z.
 func (z *Residue) Set(x *Residue) *Residue {
 	z.join(x, x)
-	copy(z.limbs, x.limbs)
+	copyLimbs(z.limbs, x.limbs)
 	return z
 }
 
@@ -222,7 +221,8 @@ func ExpBatch(z, x []*Residue, e [][]byte) {
 	}
 	for i := range z {
 		z[i].join(x[i], x[i])
-		results = results[copy(z[i].limbs, results):]
+		copyLimbs(z[i].limbs, results)
+		results = results[len(z[i].limbs):]
 	}
 	w.Close()
 }

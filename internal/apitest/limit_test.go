@@ -71,7 +71,7 @@ func TestIntResultsAtTheLimit(t *testing.T) {
 	check := func(want *big.Int, f func(z *Int)) {
 		t.Helper()
 		checkAtLimit(t, want, func(z *Nat) {
-			signed := withSign(intOfLimbs(limbtest.Ones(64)).SetNat(z), true)
+			signed := withSign(intOfLimbs(append(make([]uint64, 0, 64), 1)).SetNat(z), true)
 			defer func() { z.Set(signed.Magnitude()) }()
 			f(signed)
 			require.Equal(t, want.Sign(), signed.Sign())

@@ -183,3 +183,33 @@ func lowMask(n Register) OpmaskVirtual {
 	KMOVQ(bits, k)
 	return k
 }
+
+// roundingToNearest makes a kernel round to nearest, with every exception masked,
+// whatever C code has left in the thread's MXCSR. It returns the emitter of the way
+// out, which puts that back. Go never moves a goroutine to another thread in the midst
+// of assembly. Writing MXCSR is slow, so the usual state is only read.
+func roundingToNearest() (leave func()) {
+	const usual, exceptionFlags = 0x1f80, 0x3f
+	callers := AllocLocal(8)
+	unlessUsual := func(state Mem) {
+		control, skip := GP32(), newLabel("usual_rounding")
+		MOVL(callers, control)
+		ANDL(I8(^exceptionFlags), control)
+		CMPL(control, U32(usual))
+		JEQ(skip)
+		VLDMXCSR(state)
+		place(skip)
+	}
+	VSTMXCSR(callers)
+	unlessUsual(wordTable("usualMXCSR", usual))
+	return func() {
+		unlessUsual(callers)
+		leaveVectors()
+	}
+}
+
+// leaveVectors returns from a kernel that has used the upper halves of vectors.
+func leaveVectors() {
+	VZEROUPPER()
+	RET()
+}

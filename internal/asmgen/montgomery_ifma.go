@@ -63,8 +63,7 @@ func montgomeryProducts(square bool, suffixes ...string) {
 			phase(wideProduct{suffix, square, top, t, t.Offset(vectors), t.Offset(2 * vectors), c, carries})
 		}
 	}
-	VZEROUPPER()
-	RET()
+	leaveVectors()
 }
 
 func (p wideProduct) parameter(name string) Mem { return argument(Param(name + p.suffix)) }

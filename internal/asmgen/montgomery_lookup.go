@@ -75,6 +75,5 @@ func (l tableLookup) emit() {
 		JMP(part)
 		place(fewer)
 	}
-	VZEROUPPER()
-	RET()
+	leaveVectors()
 }

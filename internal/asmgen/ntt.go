@@ -30,6 +30,7 @@ type nttEngine struct {
 	vectorBytes, factorBytes int
 	newVector                func() vec
 	move                     func(...Op)
+	enter                    func() (leave func()) // emits the start of a kernel, and later its return
 	// over loads the constants of the field at f. forward says which reduction.
 	over func(f Register, forward bool) butterflies
 }
@@ -65,11 +66,11 @@ func (e nttEngine) butterflyKernels() {
 // linear emits a kernel that walks the named slices together, with one factor.
 func (e nttEngine) linear(name, slices string, forward bool, body func(b butterflies, at func(string) Mem, w twiddle)) {
 	TEXT(name+e.suffix, NOSPLIT, "func("+slices+" []uint64, w "+factorType+", f *byte)")
+	leave := e.enter()
 	b := e.over(pointer("f"), forward)
 	w := b.twiddleAt(argument(Param("w").Field("value")), argument(Param("w").Field("quotient")))
 	eachStep(slices, e.vectorBytes, func(at func(string) Mem) { body(b, at, w) })
-	VZEROUPPER()
-	RET()
+	leave()
 }
 
 // eachStep emits a loop over the slice parameters in a list such as "x, y", for
@@ -91,6 +92,7 @@ func eachStep(list string, step int, body func(at func(slice string) Mem)) {
 
 func (e nttEngine) radix4(name string, forward bool, butterfly func(butterflies, [4]vec, twiddle, twiddle, twiddle) [4]vec) {
 	TEXT(name+e.suffix, NOSPLIT, "func(dst, src []uint64, quarter, span int, table []uint64, index int, f *byte)")
+	leave := e.enter()
 	b := e.over(pointer("f"), forward)
 	dst, src, end := base("dst"), base("src"), length("dst")
 	LEAQ(Mem{Base: dst, Index: end, Scale: 8}, end)
@@ -133,8 +135,7 @@ func (e nttEngine) radix4(name string, forward bool, butterfly func(butterflies,
 	ADDQ(gap, dst)
 	CMPQ(dst, end)
 	JCS(block)
-	VZEROUPPER()
-	RET()
+	leave()
 }
 
 // fieldOf returns a new register that points at fields[i].
@@ -149,15 +150,13 @@ func fieldOf(i int) Register {
 
 // eachWidth emits body twice, for coefficients of 64 bits and for narrower ones,
 // behind a test of the width at w.
-func eachWidth(w Register, body func(narrow bool)) {
+func eachWidth(w Register, leave func(), body func(narrow bool)) {
 	narrow := newLabel("narrow")
 	CMPQ(member(w, "width_slack"), Imm(0))
 	JNE(narrow)
 	body(false)
-	VZEROUPPER()
-	RET()
+	leave()
 	place(narrow)
 	body(true)
-	VZEROUPPER()
-	RET()
+	leave()
 }

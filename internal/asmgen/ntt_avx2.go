@@ -10,7 +10,7 @@ import (
 
 func avx2Transforms() {
 	nttEngine{
-		suffix: "AVX2", vectorBytes: 32, factorBytes: 8, newVector: YMM, move: VMOVUPD,
+		suffix: "AVX2", vectorBytes: 32, factorBytes: 8, newVector: YMM, move: VMOVUPD, enter: roundingToNearest,
 		over: func(f Register, _ bool) butterflies { return loadFloatField(f) },
 	}.butterflyKernels()
 	avx2Split()
@@ -105,10 +105,11 @@ func (m floatField) addMul(x, y vec, w twiddle, subtract bool) vec {
 // exponents of 2^84 and 2^52 above them. Only the high half needs reducing.
 func avx2Split() {
 	TEXT("splitAVX2", NOSPLIT, "func(dst, src []uint64, w, f *byte)")
+	leave := roundingToNearest()
 	w, m := pointer("w"), loadFloatField(pointer("f"))
 	lowBias, highBias := ymm(VMOVUPD, twoTo52()), ymm(VMOVUPD, fourOf("twoTo84", math.Float64bits(0x1p84)))
 	src, bytes := base("src"), copyOf(member(w, "width_bits"))
-	eachWidth(w, func(narrow bool) {
+	eachWidth(w, leave, func(narrow bool) {
 		var up, down [2]vec
 		var mask vec
 		if narrow {
@@ -159,6 +160,7 @@ func transpose4(r [4]vec) (t [4]vec) {
 // terms of x wait in memory, for want of registers.
 func avx2Leaves() {
 	TEXT("mulLeavesAVX2", NOSPLIT, "func(x, y, table []uint64, f *byte)")
+	leave := roundingToNearest()
 	m, table := loadFloatField(pointer("f")), base("table")
 	terms := func(at Mem) (rows [4]vec) {
 		for i := range rows {
@@ -200,6 +202,5 @@ func avx2Leaves() {
 			VMOVUPD(v, at("x").Offset(32*i))
 		}
 	})
-	VZEROUPPER()
-	RET()
+	leave()
 }

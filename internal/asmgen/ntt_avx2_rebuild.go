@@ -10,6 +10,7 @@ import (
 // avx2Rebuild makes one pass for each of Garner's digits, and one for the limbs.
 func avx2Rebuild() {
 	TEXT("rebuildAVX2", NOSPLIT, "func(r0, r1, r2 []uint64, c *byte)")
+	leave := roundingToNearest()
 	c, residues := pointer("c"), []string{"r0", "r1", "r2"}
 	for i, factors := range [][]string{{}, {"garner_v0In1"}, {"garner_v0In2", "garner_v1In2"}} {
 		Commentf("v%d, in [0, p)", i)
@@ -32,8 +33,7 @@ func avx2Rebuild() {
 		})
 	}
 	avx2Limbs()
-	VZEROUPPER()
-	RET()
+	leave()
 }
 
 // avx2Limbs computes v0 + v1·p0 + v2·p0·p1. Adding 2^104 to a product leaves its

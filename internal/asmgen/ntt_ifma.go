@@ -9,6 +9,7 @@ import (
 func ifmaTransforms() {
 	nttEngine{
 		suffix: "IFMA", vectorBytes: 64, factorBytes: 16, newVector: ZMM, move: VMOVDQU64,
+		enter: func() func() { return leaveVectors },
 		over: func(f Register, forward bool) butterflies {
 			m := ifmaField{minusP: broadcast(member(f, "field_minusP"))}
 			if forward {
@@ -124,7 +125,7 @@ func ifmaSplit() {
 	w, f := pointer("w"), pointer("f")
 	minusP, ratio := broadcast(member(f, "field_minusP")), broadcast(member(f, "field_ratio"))
 	src, bytes := base("src"), copyOf(member(w, "width_bits"))
-	eachWidth(w, func(narrow bool) {
+	eachWidth(w, leaveVectors, func(narrow bool) {
 		var up, down, mask vec
 		if narrow {
 			up, mask = loadVector(member(w, "width_lanes")), broadcast(member(w, "width_mask"))
@@ -196,6 +197,5 @@ func ifmaLeaves() {
 			VMOVDQU64(wide.reduce(zmm(VPSUBQ, excess, sum)), vector(x, k))
 		}
 	})
-	VZEROUPPER()
-	RET()
+	leaveVectors()
 }

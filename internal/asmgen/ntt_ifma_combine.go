@@ -12,7 +12,7 @@ func ifmaCombine() {
 	TEXT("combineIFMA", NOSPLIT, "func(z, r0, r1, r2 []uint64, w, c *byte) (low, middle, high uint64)")
 	ifmaGarner()
 	w := pointer("w")
-	eachWidth(w, func(narrow bool) { ifmaAddUp(w, narrow) })
+	eachWidth(w, leaveVectors, func(narrow bool) { ifmaAddUp(w, narrow) })
 }
 
 // ifmaGarner replaces the residues by Garner's v0, v1 and v2, a group at a time.

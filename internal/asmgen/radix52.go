@@ -115,8 +115,7 @@ func (w digitWriter) write(sums vec, more LabelRef) {
 	ADDQ(Imm(blockBytes), w.dst)
 	SUBQ(Imm(blockBytes), w.bytes)
 	JGT(more)
-	VZEROUPPER()
-	RET()
+	leaveVectors()
 
 	place(ripple)
 	w.ripple(sums, over)

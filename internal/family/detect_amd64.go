@@ -6,8 +6,8 @@ import "golang.org/x/sys/cpu"
 
 func assembly() []Family {
 	x := &cpu.X86
-	hasADX := x.HasADX && x.HasBMI2 && x.HasAVX2 && x.HasFMA
-	hasIFMA := x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL &&
+	hasADX := x.HasADX && x.HasBMI2 && x.HasAVX && x.HasAVX2 && x.HasFMA
+	hasIFMA := x.HasAVX512 && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL &&
 		x.HasAVX512IFMA && x.HasAVX512VBMI
 	switch {
 	case hasADX && hasIFMA:

@@ -1,6 +1,9 @@
 package montgomery
 
-import "github.com/karat/karat/internal/family"
+import (
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/pieces"
+)
 
 // Barrett's reduction, for even moduli. To split off the power of two would show
 // how large it is.
@@ -36,5 +39,5 @@ func (e *Engine) barrett(z, scratch []uint64) {
 	sub(t[:n+1], t, multiple)
 	high, _ := subIfNotLess(t[:n], t[n], e.m)
 	subIfNotLess(t[:n], high, e.m)
-	copy(z[:n], t)
+	pieces.Copy(z[:n], t)
 }

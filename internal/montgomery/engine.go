@@ -7,7 +7,10 @@
 // serves any number of goroutines.
 package montgomery
 
-import "github.com/karat/karat/internal/family"
+import (
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/pieces"
+)
 
 // A Radix is the bits in each word of an element.
 type Radix uint
@@ -158,7 +161,7 @@ func (e *Engine) Store(z, x []uint64) {
 		e.Reduce(x)
 		toLimbs(z, x[:len(e.m)])
 	} else {
-		copy(z, x)
+		pieces.Copy(z, x)
 	}
 }
 

@@ -1,6 +1,10 @@
 package montgomery
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/pieces"
+)
 
 // Inversion by divsteps (Bernstein and Yang, "Fast constant-time gcd computation
 // and modular inversion"), 62 at a time. Signed numbers are in two's complement,
@@ -51,7 +55,7 @@ func invert(z, x, m []uint64, length uint64, scratch []uint64) (exists uint64) {
 	extend(modulus, m)
 	extend(f, m)
 	extend(g, x)
-	clear(d)
+	pieces.Clear(d)
 	extend(e, []uint64{1})
 	inverse, delta := NegatedInverse(m[0]), uint64(1)
 
@@ -81,7 +85,7 @@ func invert(z, x, m []uint64, length uint64, scratch []uint64) (exists uint64) {
 	negateMasked(f, negative)
 	negateMasked(d, negative)
 	addMasked(d, modulus, signMask(d[n]))
-	copy(z, d)
+	pieces.Copy(z, d)
 	return Equal(f, []uint64{1})
 }
 

@@ -1,12 +1,19 @@
 package montgomery
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/pieces"
+)
 
 // Constant-time arithmetic on limbs. A mask is zero or all ones. Operands are at
 // least as long as z.
 
 // extend sets z = x, for len(z) ≥ len(x).
-func extend(z, x []uint64) { clear(z[copy(z, x):]) }
+func extend(z, x []uint64) {
+	pieces.Copy(z[:len(x)], x)
+	pieces.Clear(z[len(x):])
+}
 
 func add(z, x, y []uint64) (carry uint64) {
 	x, y = x[:len(z)], y[:len(z)]

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/pieces"
 )
 
 // A Modulus does arithmetic on residues. A residue of x is x·R mod m, in as many
@@ -106,13 +107,14 @@ func (m *Modulus) Mul(z, x, y, scratch []uint64) { m.residue.Mul(z, x, y, scratc
 func (m *Modulus) SetLimbs(z, x, scratch []uint64) {
 	n, e := len(z), &m.residue
 	block, scratch := scratch[:n], scratch[n:]
-	clear(z)
+	pieces.Clear(z)
 	for blocks := (len(x) + n - 1) / n; blocks > 0; blocks-- {
 		// z = z·B^n + block
 		first := len(x) <= blocks*n
 		extend(block, x[(blocks-1)*n:min(blocks*n, len(x))])
 		if e.reciprocal != nil {
-			copy(scratch[copy(scratch, block):], z)
+			pieces.Copy(scratch[:n], block)
+			pieces.Copy(scratch[n:2*n], z)
 			e.barrett(z, scratch)
 			continue
 		}

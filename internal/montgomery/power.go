@@ -1,5 +1,7 @@
 package montgomery
 
+import "github.com/karat/karat/internal/pieces"
+
 // Powers by fixed windows. Every window costs the same products, and reads the
 // whole table.
 
@@ -108,14 +110,14 @@ func topWindow(window uint, exponentBytes int) uint64 {
 // start fills the table, and takes the top window.
 func (p *Power) start(window uint, memory []uint64) {
 	m, f, stride := p.Modulus, &p.Modulus.power, p.stride()
-	clear(memory)
+	pieces.Clear(memory)
 	p.table, memory = memory[:stride<<window], memory[stride<<window:]
 	p.partial, p.entry, p.scratch = memory[:stride], memory[stride:2*stride], memory[2*stride:]
 	power := func(n int) []uint64 { return p.table[n*stride:][:f.Words()] }
 
 	f.leave(power(0), f.squareOfR, p.scratch)
 	if f.radix == Radix64 {
-		copy(power(1), p.X)
+		pieces.Copy(power(1), p.X)
 	} else {
 		m.Value(p.entry, p.X, p.scratch)
 		f.Load(power(1), p.entry[:m.Limbs()])
@@ -142,7 +144,7 @@ func (p *Power) choose(z []uint64, at uint64, window uint) {
 func (p *Power) finish() {
 	m, f := p.Modulus, &p.Modulus.power
 	if f.radix == Radix64 {
-		copy(p.Z, p.partial)
+		pieces.Copy(p.Z, p.partial)
 		return
 	}
 	f.leave(p.partial, p.partial, p.scratch)
@@ -152,7 +154,7 @@ func (p *Power) finish() {
 
 // lookupGeneric sets z to entry index of a table of entries as long as z.
 func lookupGeneric(z, table []uint64, index uint64) {
-	clear(z)
+	pieces.Clear(z)
 	for entry := uint64(0); len(table) > 0; entry, table = entry+1, table[len(z):] {
 		mask := -isZero(entry ^ index)
 		for i, word := range table[:len(z)] {

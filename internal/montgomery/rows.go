@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/pieces"
 )
 
 // Radix64 a row at a time, on addMul. This is the twin of the amd64 kernels, and
@@ -12,7 +13,7 @@ import (
 // productByRows sets z = x·y, and squares if they are one slice. z overlaps neither.
 func productByRows(f family.Family, z, x, y []uint64) {
 	n := len(x)
-	clear(z)
+	pieces.Clear(z)
 	if n != len(y) || &x[0] != &y[0] || n < 4 {
 		for j, limb := range y {
 			z[n+j] = addMul(f, z[j:n+j], x, limb)

@@ -10,7 +10,7 @@ import "math"
 // A product x·w is split by FMA into its rounding h and the exact rest l. With
 // q the integer nearest to h·(1/p), the residue is (h − q·p) + l. Both steps are
 // exact, since their results are integers below 2^53. q comes from adding
-// 1.5·2^52, which needs |q| < 2^51.
+// 1.5·2^52, which needs |q| < 2^51. Each kernel sees to it that it rounds to nearest.
 //
 // h and 1/p each err by a factor of at most 1 + 2^−53. So if |x| ≤ A·p and
 // |w| ≤ C·p, the residue is at most p·(1/2 + A·C·p/2^52), and p/2^52 ≤ 0.175 by

@@ -7,7 +7,15 @@
 
 // func forward2AVX2(low []uint64, high []uint64, x []uint64, y []uint64, w struct{value uint64; quotient uint64}, f *byte)
 // Requires: AVX, FMA3
-TEXT ·forward2AVX2(SB), NOSPLIT, $0-120
+TEXT ·forward2AVX2(SB), NOSPLIT, $8-120
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_1
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_1:
 	MOVQ         f+112(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -22,7 +30,7 @@ TEXT ·forward2AVX2(SB), NOSPLIT, $0-120
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_1:
+step_2:
 	VMOVUPD      (SI)(AX*1), Y4
 	VMOVUPD      (DI)(AX*1), Y5
 	VMOVAPD      Y4, Y6
@@ -42,9 +50,19 @@ step_1:
 	VMOVUPD      Y4, (BX)(AX*1)
 	ADDQ         $0x00000020, AX
 	CMPQ         AX, CX
-	JLT          step_1
+	JLT          step_2
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_3
+	VLDMXCSR     (SP)
+
+usual_rounding_3:
 	VZEROUPPER
 	RET
+
+DATA usualMXCSR<>+0(SB)/8, $0x0000000000001f80
+GLOBL usualMXCSR<>(SB), RODATA|NOPTR, $8
 
 DATA rounder<>+0(SB)/8, $0x4338000000000000
 DATA rounder<>+8(SB)/8, $0x4338000000000000
@@ -54,7 +72,15 @@ GLOBL rounder<>(SB), RODATA|NOPTR, $32
 
 // func inverse2AVX2(x []uint64, y []uint64, w struct{value uint64; quotient uint64}, f *byte)
 // Requires: AVX, FMA3
-TEXT ·inverse2AVX2(SB), NOSPLIT, $0-72
+TEXT ·inverse2AVX2(SB), NOSPLIT, $8-72
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_4
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_4:
 	MOVQ         f+64(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -67,7 +93,7 @@ TEXT ·inverse2AVX2(SB), NOSPLIT, $0-72
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_2:
+step_5:
 	VMOVUPD      (DX)(AX*1), Y4
 	VMOVUPD      (BX)(AX*1), Y5
 	VSUBPD       Y5, Y4, Y6
@@ -87,13 +113,28 @@ step_2:
 	VMOVUPD      Y6, (BX)(AX*1)
 	ADDQ         $0x00000020, AX
 	CMPQ         AX, CX
-	JLT          step_2
+	JLT          step_5
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_6
+	VLDMXCSR     (SP)
+
+usual_rounding_6:
 	VZEROUPPER
 	RET
 
 // func addMulAVX2(dst []uint64, x []uint64, y []uint64, w struct{value uint64; quotient uint64}, f *byte)
 // Requires: AVX, FMA3
-TEXT ·addMulAVX2(SB), NOSPLIT, $0-96
+TEXT ·addMulAVX2(SB), NOSPLIT, $8-96
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_7
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_7:
 	MOVQ         f+88(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -107,7 +148,7 @@ TEXT ·addMulAVX2(SB), NOSPLIT, $0-96
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_3:
+step_8:
 	VMOVUPD      (BX)(AX*1), Y4
 	VMOVUPD      (SI)(AX*1), Y5
 	VMULPD       Y3, Y5, Y6
@@ -125,13 +166,28 @@ step_3:
 	VMOVUPD      Y4, (DX)(AX*1)
 	ADDQ         $0x00000020, AX
 	CMPQ         AX, CX
-	JLT          step_3
+	JLT          step_8
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_9
+	VLDMXCSR     (SP)
+
+usual_rounding_9:
 	VZEROUPPER
 	RET
 
 // func subMulAVX2(dst []uint64, x []uint64, y []uint64, w struct{value uint64; quotient uint64}, f *byte)
 // Requires: AVX, FMA3
-TEXT ·subMulAVX2(SB), NOSPLIT, $0-96
+TEXT ·subMulAVX2(SB), NOSPLIT, $8-96
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_10
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_10:
 	MOVQ         f+88(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -145,7 +201,7 @@ TEXT ·subMulAVX2(SB), NOSPLIT, $0-96
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_4:
+step_11:
 	VMOVUPD      (BX)(AX*1), Y4
 	VMOVUPD      (SI)(AX*1), Y5
 	VMULPD       Y3, Y5, Y6
@@ -163,13 +219,28 @@ step_4:
 	VMOVUPD      Y4, (DX)(AX*1)
 	ADDQ         $0x00000020, AX
 	CMPQ         AX, CX
-	JLT          step_4
+	JLT          step_11
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_12
+	VLDMXCSR     (SP)
+
+usual_rounding_12:
 	VZEROUPPER
 	RET
 
 // func forward4AVX2(dst []uint64, src []uint64, quarter int, span int, table []uint64, index int, f *byte)
 // Requires: AVX, FMA3
-TEXT ·forward4AVX2(SB), NOSPLIT, $0-104
+TEXT ·forward4AVX2(SB), NOSPLIT, $8-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_13
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_13:
 	MOVQ         f+96(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -189,14 +260,14 @@ TEXT ·forward4AVX2(SB), NOSPLIT, $0-104
 	MOVQ         index+88(FP), R10
 	IMUL3Q       $0x08, R10, R10
 
-block_5:
+block_14:
 	// The twiddles of block j and of its halves: w[j], w[2j] and w[2j+1].
 	VBROADCASTSD (R9)(R10*1), Y3
 	VBROADCASTSD (R9)(R10*2), Y4
 	VBROADCASTSD 8(R9)(R10*2), Y5
 	MOVQ         SI, R11
 
-step_6:
+step_15:
 	VMOVUPD      (CX), Y6
 	VMOVUPD      (CX)(BX*1), Y7
 	VMOVUPD      (CX)(BX*2), Y8
@@ -248,18 +319,33 @@ step_6:
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, AX
 	SUBQ         $0x20, R11
-	JNE          step_6
+	JNE          step_15
 	ADDQ         $0x08, R10
 	ADDQ         R8, CX
 	ADDQ         R8, AX
 	CMPQ         AX, DX
-	JCS          block_5
+	JCS          block_14
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_16
+	VLDMXCSR     (SP)
+
+usual_rounding_16:
 	VZEROUPPER
 	RET
 
 // func inverse4AVX2(dst []uint64, src []uint64, quarter int, span int, table []uint64, index int, f *byte)
 // Requires: AVX, FMA3
-TEXT ·inverse4AVX2(SB), NOSPLIT, $0-104
+TEXT ·inverse4AVX2(SB), NOSPLIT, $8-104
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_17
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_17:
 	MOVQ         f+96(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -279,14 +365,14 @@ TEXT ·inverse4AVX2(SB), NOSPLIT, $0-104
 	MOVQ         index+88(FP), R10
 	IMUL3Q       $0x08, R10, R10
 
-block_7:
+block_18:
 	// The twiddles of block j and of its halves: w[j], w[2j] and w[2j+1].
 	VBROADCASTSD (R9)(R10*1), Y3
 	VBROADCASTSD (R9)(R10*2), Y4
 	VBROADCASTSD 8(R9)(R10*2), Y5
 	MOVQ         SI, R11
 
-step_8:
+step_19:
 	VMOVUPD      (CX), Y6
 	VMOVUPD      (CX)(BX*1), Y7
 	VMOVUPD      (CX)(BX*2), Y8
@@ -342,18 +428,33 @@ step_8:
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, AX
 	SUBQ         $0x20, R11
-	JNE          step_8
+	JNE          step_19
 	ADDQ         $0x08, R10
 	ADDQ         R8, CX
 	ADDQ         R8, AX
 	CMPQ         AX, DX
-	JCS          block_7
+	JCS          block_18
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_20
+	VLDMXCSR     (SP)
+
+usual_rounding_20:
 	VZEROUPPER
 	RET
 
 // func splitAVX2(dst []uint64, src []uint64, w *byte, f *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·splitAVX2(SB), NOSPLIT, $0-64
+TEXT ·splitAVX2(SB), NOSPLIT, $8-64
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_21
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_21:
 	MOVQ         w+48(FP), AX
 	MOVQ         f+56(FP), CX
 	VBROADCASTSD field_float+0(CX), Y0
@@ -364,14 +465,14 @@ TEXT ·splitAVX2(SB), NOSPLIT, $0-64
 	MOVQ         src_base+24(FP), CX
 	MOVQ         width_bits+0(AX), DX
 	CMPQ         width_slack+0(AX), $0x00
-	JNE          narrow_9
+	JNE          narrow_22
 	MOVQ         dst_len+8(FP), BX
 	MOVQ         dst_base+0(FP), SI
 	SHLQ         $0x03, BX
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_10:
+step_23:
 	VMOVUPD      (CX), Y5
 	VPSRLQ       $0x20, Y5, Y6
 	VPOR         Y4, Y6, Y6
@@ -399,11 +500,18 @@ step_10:
 	ADDQ         DX, CX
 	ADDQ         $0x00000040, AX
 	CMPQ         AX, BX
-	JLT          step_10
+	JLT          step_23
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_24
+	VLDMXCSR     (SP)
+
+usual_rounding_24:
 	VZEROUPPER
 	RET
 
-narrow_9:
+narrow_22:
 	VBROADCASTSD width_mask+0(AX), Y5
 	VMOVUPD      width_lanes+0(AX), Y6
 	VMOVUPD      sixtyFour<>+0(SB), Y7
@@ -417,7 +525,7 @@ narrow_9:
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_11:
+step_25:
 	VMOVUPD      (CX), Y10
 	VPERMQ       $0x90, Y10, Y11
 	VPSRLVQ      Y7, Y11, Y11
@@ -455,7 +563,14 @@ step_11:
 	ADDQ         DX, CX
 	ADDQ         $0x00000040, AX
 	CMPQ         AX, BX
-	JLT          step_11
+	JLT          step_25
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_26
+	VLDMXCSR     (SP)
+
+usual_rounding_26:
 	VZEROUPPER
 	RET
 
@@ -479,7 +594,15 @@ GLOBL sixtyFour<>(SB), RODATA|NOPTR, $32
 
 // func mulLeavesAVX2(x []uint64, y []uint64, table []uint64, f *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·mulLeavesAVX2(SB), NOSPLIT, $0-80
+TEXT ·mulLeavesAVX2(SB), NOSPLIT, $8-80
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_27
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_27:
 	MOVQ         f+72(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -492,7 +615,7 @@ TEXT ·mulLeavesAVX2(SB), NOSPLIT, $0-80
 	XORL         CX, CX
 	PCALIGN      $0x20
 
-step_12:
+step_28:
 	// Leaves 2j and 2j+1 have w[j] and −w[j].
 	VBROADCASTF128 (AX), Y3
 	ADDQ           $0x10, AX
@@ -741,7 +864,14 @@ step_12:
 	VMOVUPD      Y4, 96(BX)(CX*1)
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, DX
-	JLT          step_12
+	JLT          step_28
+	MOVL         (SP), AX
+	ANDL         $-64, AX
+	CMPL         AX, $0x00001f80
+	JEQ          usual_rounding_29
+	VLDMXCSR     (SP)
+
+usual_rounding_29:
 	VZEROUPPER
 	RET
 
@@ -753,7 +883,15 @@ GLOBL oddSigns<>(SB), RODATA|NOPTR, $32
 
 // func rebuildAVX2(r0 []uint64, r1 []uint64, r2 []uint64, c *byte)
 // Requires: AVX, AVX2, FMA3
-TEXT ·rebuildAVX2(SB), NOSPLIT, $0-80
+TEXT ·rebuildAVX2(SB), NOSPLIT, $8-80
+	VSTMXCSR (SP)
+	MOVL     (SP), AX
+	ANDL     $-64, AX
+	CMPL     AX, $0x00001f80
+	JEQ      usual_rounding_30
+	VLDMXCSR usualMXCSR<>+0(SB)
+
+usual_rounding_30:
 	MOVQ c+72(FP), AX
 
 	// v0, in [0, p)
@@ -771,7 +909,7 @@ TEXT ·rebuildAVX2(SB), NOSPLIT, $0-80
 	XORL         CX, CX
 	PCALIGN      $0x20
 
-step_13:
+step_31:
 	VMOVUPD      (BX)(CX*1), Y5
 	VMULPD       Y4, Y5, Y6
 	VFMSUB132PD  Y4, Y6, Y5
@@ -786,7 +924,7 @@ step_13:
 	VMOVUPD      Y5, (BX)(CX*1)
 	ADDQ         $0x00000020, CX
 	CMPQ         CX, DX
-	JLT          step_13
+	JLT          step_31
 
 	// v1, in [0, p)
 	LEAQ         ·fields+0(SB), CX
@@ -805,7 +943,7 @@ step_13:
 	XORL         CX, CX
 	PCALIGN      $0x20
 
-step_14:
+step_32:
 	VMOVUPD      (SI)(CX*1), Y6
 	VMULPD       Y4, Y6, Y7
 	VFMSUB132PD  Y4, Y7, Y6
@@ -833,7 +971,7 @@ step_14:
 	VMOVUPD      Y6, (SI)(CX*1)
 	ADDQ         $0x00000020, CX
 	CMPQ         CX, DX
-	JLT          step_14
+	JLT          step_32
 
 	// v2, in [0, p)
 	LEAQ         ·fields+0(SB), CX
@@ -854,7 +992,7 @@ step_14:
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_15:
+step_33:
 	VMOVUPD      (SI)(AX*1), Y7
 	VMULPD       Y4, Y7, Y8
 	VFMSUB132PD  Y4, Y8, Y7
@@ -891,7 +1029,7 @@ step_15:
 	VMOVUPD      Y7, (SI)(AX*1)
 	ADDQ         $0x00000020, AX
 	CMPQ         AX, CX
-	JLT          step_15
+	JLT          step_33
 	VXORPD       X0, X0, X0
 	MOVQ         $const_prime0, AX
 	VCVTSI2SDQ   AX, X0, X0
@@ -915,7 +1053,7 @@ step_15:
 	XORL    AX, AX
 	PCALIGN $0x20
 
-step_16:
+step_34:
 	VMOVUPD     (SI)(AX*1), Y4
 	VMOVUPD     (BX)(AX*1), Y5
 	VMOVAPD     Y5, Y6
@@ -959,7 +1097,14 @@ step_16:
 	VMOVUPD     Y4, (SI)(AX*1)
 	ADDQ        $0x00000020, AX
 	CMPQ        AX, CX
-	JLT         step_16
+	JLT         step_34
+	MOVL        (SP), AX
+	ANDL        $-64, AX
+	CMPL        AX, $0x00001f80
+	JEQ         usual_rounding_35
+	VLDMXCSR    (SP)
+
+usual_rounding_35:
 	VZEROUPPER
 	RET
 

@@ -2,7 +2,8 @@ package ntt
 
 import (
 	"math/bits"
-	"slices"
+
+	"github.com/karat/karat/internal/pieces"
 )
 
 // A spill is what a run of coefficients carries past its last limb. Each is
@@ -21,8 +22,8 @@ func (s spill) addTo(z []uint64) (carry uint64) {
 }
 
 func (j *job) resetSpills(count int) {
-	j.spills = slices.Grow(j.spills[:0], count)[:count]
-	clear(j.spills)
+	j.spills = pieces.Grow(j.spills[:0], count)[:count]
+	pieces.Clear(j.spills)
 }
 
 // addSpills joins pieces of the output that were combined apart. Piece i ends

@@ -39,14 +39,15 @@ type field struct {
 	float, reciprocal float64
 }
 
-var fields = [3]field{newField(prime0), newField(prime1), newField(prime2)}
+// The compiler rounds the reciprocals, so no rounding mode can touch them.
+var fields = [3]field{newField(prime0, 1.0/prime0), newField(prime1, 1.0/prime1), newField(prime2, 1.0/prime2)}
 
-func newField(p uint64) field {
+func newField(p uint64, reciprocal float64) field {
 	if p < minPrime || p > maxPrime || p%(1<<rootBits) != 1 {
 		panic("ntt: a prime is outside the range that the bounds assume")
 	}
 	// p = 1 + k with k² = 0 modulo 2^64, so its inverse is 1 − k.
-	f := field{p: p, inverse: 2 - p, minusP: 1<<52 - p, threeP: 3 * p, float: float64(p), reciprocal: 1 / float64(p)}
+	f := field{p: p, inverse: 2 - p, minusP: 1<<52 - p, threeP: 3 * p, float: float64(p), reciprocal: reciprocal}
 	f.ratio, f.radix.value = bits.Div64(1, 0, p)
 	f.radix.quotient, _ = bits.Div64(f.radix.value, 0, p)
 	for i := range uint64(16) {

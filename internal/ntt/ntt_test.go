@@ -3,6 +3,8 @@ package ntt
 import (
 	"math/big"
 	"slices"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -195,4 +197,23 @@ func TestResultsDoNotDependOnThreads(t *testing.T) {
 			limbtest.RequireEqual(t, want, z, "Mul", m.Threads)
 		}
 	})
+}
+
+func TestAPanicInAnyWorkerReachesTheCaller(t *testing.T) {
+	const workers = 3
+	for guilty := range workers {
+		var started sync.WaitGroup
+		var finished atomic.Int32
+		started.Add(workers)
+		assert.PanicsWithValue(t, "a fault", func() {
+			(&job{workers: workers}).inParallel(workers, func(_ *job, worker, _ int) {
+				started.Done()
+				if started.Wait(); worker == guilty {
+					panic("a fault")
+				}
+				finished.Add(1)
+			})
+		})
+		assert.EqualValues(t, workers-1, finished.Load())
+	}
 }

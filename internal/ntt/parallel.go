@@ -2,8 +2,9 @@ package ntt
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
+
+	"github.com/karat/karat/internal/parallel"
 )
 
 // workersFor returns how many goroutines this many residues can keep busy.
@@ -27,13 +28,10 @@ func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 		}
 		return
 	}
-	var (
-		next    atomic.Int64
-		helpers sync.WaitGroup
-	)
+	var next atomic.Int64
 	// Neighbouring parts lie side by side in memory, where one core would prefetch what
 	// another is writing. So a worker takes a run of them, shorter as fewer are left.
-	work := func(worker int) {
+	parallel.Run(min(j.workers, count), func(worker int) {
 		for from := int(next.Load()); from < count; from = int(next.Load()) {
 			to := from + max((count-from)/(2*j.workers), 1)
 			if !next.CompareAndSwap(int64(from), int64(to)) {
@@ -43,14 +41,5 @@ func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 				do(j, worker, part)
 			}
 		}
-	}
-	for worker := 1; worker < min(j.workers, count); worker++ {
-		helpers.Add(1)
-		go func() {
-			defer helpers.Done()
-			work(worker)
-		}()
-	}
-	work(0)
-	helpers.Wait()
+	})
 }

@@ -3,7 +3,8 @@ package numeral
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
+
+	"github.com/karat/karat/internal/pieces"
 )
 
 // Digits to and from bit fields and chunks, both little-endian.
@@ -12,9 +13,9 @@ import (
 // so that a buffer which is just long enough is used.
 func AppendSign(buf []byte, negative bool, digits int) []byte {
 	if negative {
-		return append(slices.Grow(buf, 1+digits), '-')
+		return append(pieces.Grow(buf, 1+digits), '-')
 	}
-	return slices.Grow(buf, digits)
+	return pieces.Grow(buf, digits)
 }
 
 // AppendBitFields appends a sign and the digits of a trimmed x > 0, in a base that

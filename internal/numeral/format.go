@@ -1,6 +1,10 @@
 package numeral
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/karat/karat/internal/pieces"
+)
 
 // BaseOfVerb returns the base that a verb of fmt names, or 0, and its prefix.
 func BaseOfVerb(verb rune) (base int, prefix string) {
@@ -78,7 +82,7 @@ func padTo(out []byte, length, at int, fill byte) []byte {
 		return out
 	}
 	out = out[:length]
-	copy(out[at+missing:], out[at:])
+	pieces.Copy(out[at+missing:], out[at:])
 	for i := range missing {
 		out[at+i] = fill
 	}

@@ -41,7 +41,7 @@ func Read(s string, base int) (n Numeral, fault Fault) {
 		case end == len(s) && afterDigit:
 			n.Digits = s[start:]
 			if separated {
-				n.Digits = strings.ReplaceAll(n.Digits, "_", "")
+				n.Digits = withoutUnderscores(n.Digits)
 			}
 			for n.Digits != "" && n.Digits[0] == '0' {
 				n.Digits = n.Digits[1:]
@@ -58,6 +58,19 @@ func Read(s string, base int) (n Numeral, fault Fault) {
 		}
 		at, separated = end+1, true
 	}
+}
+
+// withoutUnderscores goes a byte at a time, since package strings would search and copy
+// for longer than a goroutine may keep from yielding.
+func withoutUnderscores(s string) string {
+	var digits strings.Builder
+	digits.Grow(len(s))
+	for i := range len(s) {
+		if s[i] != '_' {
+			digits.WriteByte(s[i])
+		}
+	}
+	return digits.String()
 }
 
 // prefixBase returns the base that a letter names after "0", or 0.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"unicode/utf8"
+
+	"github.com/karat/karat/internal/pieces"
 )
 
 // ErrTooLong is the error of a Scan that has passed its limit.
@@ -65,5 +67,5 @@ func appendBounded(token []byte, c byte, inLeadingZeros bool) []byte {
 	case inLeadingZeros && c == '0':
 		return token
 	}
-	return append(token, c)
+	return append(pieces.Grow(token, 1), c)
 }
