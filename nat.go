@@ -72,11 +72,10 @@ func (z *Nat) setZero() *Nat {
 // and so does everything but emptyIf.
 
 // emptyIf turns nil limbs into empty ones, if math/big would have made room for z.
-func (z *Nat) emptyIf(roomWasMade bool) *Nat {
+func (z *Nat) emptyIf(roomWasMade bool) {
 	if z.limbs == nil && roomWasMade {
 		z.limbs = []uint64{}
 	}
-	return z
 }
 
 // setTwoLimbs sets z = high·B + low.

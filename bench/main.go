@@ -32,7 +32,7 @@ var (
 
 func tables() []table {
 	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
-		powersTable(), secretPowersTable(), residuesTable()}
+		powersTable(), secretPowersTable(), residuesTable(), overlayTable(), fastTable()}
 }
 
 func main() {

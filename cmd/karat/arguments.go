@@ -41,6 +41,9 @@ func parseArguments(flags *flag.FlagSet, args, names []string) ([]operand, error
 			return nil, fmt.Errorf("--%s %s: %w", name, quote(value), err)
 		}
 	}
+	if slices.Equal(names, []string{anyPackages}) {
+		names = slices.Repeat(names, len(texts))
+	}
 	if len(texts) != len(names) {
 		return nil, fmt.Errorf("%s takes %d operands, not %d", flags.Name(), len(names), len(texts))
 	}

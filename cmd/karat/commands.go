@@ -13,12 +13,16 @@ type command struct {
 	summary  string
 	details  string
 	example  string // arguments, and after them what they print
+	shell    string // the example of a command whose operands are not numbers
 
 	// setUp declares the flags. The action that it returns reads them.
 	setUp func(flags *flag.FlagSet) action
 }
 
 type action func(c *console, operands []operand) error
+
+// anyPackages is an operand that may be given any number of times.
+const anyPackages = "[PACKAGES]"
 
 var twoOperands = []string{"A", "B"}
 
@@ -65,6 +69,19 @@ var commands = []command{{
 		"best fits T = c·n^k. It takes up to about 20 seconds.",
 	setUp: func(*flag.FlagSet) action { return growth },
 }, {
+	name: "overlay", operands: []string{anyPackages}, summary: "the path of a file for go build -overlay",
+	details: overlayDetails, shell: `go build -overlay "$(go tool karat overlay)" ./...`,
+	setUp: func(*flag.FlagSet) action { return writeOverlay },
+}, {
+	name: "toolchain", summary: "the folder of a go command that allows overlays",
+	details: "Go allows none on a toolchain that it has downloaded, so such a one is copied once.",
+	shell:   `export PATH="$(go tool karat toolchain):$PATH"`,
+	setUp:   func(*flag.FlagSet) action { return usableToolchain },
+}, {
+	name: "verify", operands: []string{"PROGRAM"}, summary: "that a compiled program's math/big runs on karat, or fails",
+	shell: "go tool karat verify ./server",
+	setUp: func(*flag.FlagSet) action { return verifyProgram },
+}, {
 	name: "info", summary: "the version, kernel family and thresholds",
 	setUp: func(*flag.FlagSet) action { return info },
 }}
@@ -80,7 +97,7 @@ func overview() string {
 	var b strings.Builder
 	b.WriteString("karat does arithmetic on integers of any size.\n\nUsage: karat COMMAND [flags] OPERANDS\n\n")
 	for _, cmd := range commands {
-		fmt.Fprintf(&b, "  %-14s%s\n", cmd.name+" "+strings.Join(cmd.operands, " "), cmd.summary)
+		fmt.Fprintf(&b, "  %-20s%s\n", cmd.name+" "+strings.Join(cmd.operands, " "), cmd.summary)
 	}
 	b.WriteString("\n" + operandHelp + "\n\"karat help COMMAND\" gives its flags and an example.\n")
 	return b.String()
@@ -95,10 +112,14 @@ func (cmd command) help(flags *flag.FlagSet) string {
 		flagLines += fmt.Sprintf("  %-18s%s\n", name, meaning)
 	})
 	paragraphs := []string{strings.Join(append(usage, cmd.operands...), " "), "Prints " + cmd.summary + ".", cmd.details, flagLines}
-	if len(cmd.operands) > 0 {
-		paragraphs = append(paragraphs, operandHelp)
+	example := cmd.shell
+	if example == "" {
+		example = "karat " + cmd.name + " " + strings.ReplaceAll(cmd.example, "\n", "\n  ")
+		if len(cmd.operands) > 0 {
+			paragraphs = append(paragraphs, operandHelp)
+		}
 	}
-	paragraphs = append(paragraphs, "Example:\n  $ karat "+cmd.name+" "+strings.ReplaceAll(cmd.example, "\n", "\n  "))
+	paragraphs = append(paragraphs, "Example:\n  $ "+example)
 	var b strings.Builder
 	for _, paragraph := range paragraphs {
 		if paragraph != "" {

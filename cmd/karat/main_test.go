@@ -103,6 +103,10 @@ func TestHelpHasTrueExamples(t *testing.T) {
 		assert.Contains(t, runLine("--help").stdout, "\n  "+cmd.name+" ")
 		help := runLine("help " + cmd.name)
 		assert.Equal(t, help, runLine(cmd.name+" -h"))
+		if cmd.shell != "" { // the tests of internal/overlay run these
+			assert.Contains(t, help.stdout, "Example:\n  $ "+cmd.shell)
+			continue
+		}
 		_, example, found := strings.Cut(help.stdout, "Example:\n  $ karat ")
 		require.True(t, found, cmd.name)
 		if line, want, _ := strings.Cut(example, "\n"); cmd.name != "growth" {

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"log"
+	"math/big"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/karat/karat"
+	"github.com/karat/karat/fast"
+)
+
+// A server is a running copy of ./unedited, on one thread.
+type server struct {
+	requests io.Writer
+	replies  *bufio.Reader
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal("bench: ", err)
+	}
+}
+
+// goCommand runs the go command, and returns what it prints.
+func goCommand(environment []string, arguments ...string) string {
+	command := exec.Command("go", arguments...)
+	command.Env, command.Stderr = append(os.Environ(), environment...), os.Stderr
+	output, err := command.Output()
+	check(err)
+	return strings.TrimSpace(string(output))
+}
+
+// servers builds the program with the overlay and without. They end when this one does.
+var servers = sync.OnceValue(func() (both [2]server) {
+	folder, err := os.MkdirTemp("", "karat-bench")
+	check(err)
+	defer func() { _ = os.RemoveAll(folder) }()
+	for i, overlay := range []string{goCommand(nil, "run", "github.com/karat/karat/cmd/karat", "overlay", "./unedited"), ""} {
+		program := filepath.Join(folder, strconv.Itoa(i))
+		goCommand(nil, "build", "-overlay", overlay, "-o", program, "./unedited")
+		command := exec.Command(program)
+		command.Env = append(os.Environ(), "GOMAXPROCS=1")
+		requests, err := command.StdinPipe()
+		check(err)
+		replies, err := command.StdoutPipe()
+		check(err)
+		check(command.Start())
+		both[i] = server{requests, bufio.NewReader(replies)}
+	}
+	return both
+})
+
+func (s server) contender(name string, limbs int) contender {
+	ask := func(count int) string {
+		_, err := fmt.Fprintln(s.requests, name, limbs, count)
+		check(err)
+		reply, err := s.replies.ReadString('\n')
+		check(err)
+		return reply
+	}
+	ask(0) // makes the operands
+	return contender{func(n int) { ask(n) }, func() *big.Int { return textResult(ask(0)) }}
+}
+
+// overlayTable times one program, built with the overlay and without.
+func overlayTable() table {
+	t := table{name: "Overlay", peers: []string{"without"}}
+	add := func(name string, limbs int, floor float64) {
+		t.rows = append(t.rows, row{fmt.Sprint(name, " ", limbs), floors{floor, floor}, func() []contender {
+			return []contender{servers()[0].contender(name, limbs), servers()[1].contender(name, limbs)}
+		}})
+	}
+	for _, name := range []string{"Add", "Mul", "Square", "Quo", "String", "SetString", "Sqrt", "GCD", "Rat.SetFrac", "Exp"} {
+		for _, limbs := range []int{1, 2, 3, 5, 8, 16} {
+			add(name, limbs, 0.95)
+		}
+	}
+	add("Exp", 32, 1.7)
+	add("ProbablyPrime", 32, 1.7)
+	const long = 24000 // 1.5 million bits
+	add("Mul", long, 8)
+	add("Quo", long, 6)
+	add("String", long, 3)
+	add("SetString", long, 10)
+	add("Sqrt", long, 20)
+	add("Rat.SetFrac", long, 8)
+	add("Float.Sqrt", long, 6)
+	return t
+}
+
+// fastTable shows what package fast adds to karat's own calls.
+func fastTable() table {
+	t := table{name: "fast", peers: []string{"karat", bigName}}
+	for _, n := range []int{1, 4, 32} {
+		t.rows = append(t.rows, row{label: fmt.Sprint("Mul ", n), contenders: func() []contender {
+			x, y, z, theirs := randomLimbs(n, 1), randomLimbs(n, 2), new(big.Int), new(big.Int)
+			a, b, ours := intOf(x), intOf(y), new(karat.Int)
+			return []contender{
+				repeating(func() { fast.Mul(z, x, y) }, func() *big.Int { return z }),
+				repeating(func() { ours.Mul(a, b) }, ours.Big),
+				repeating(func() { theirs.Mul(x, y) }, func() *big.Int { return theirs }),
+			}
+		}})
+	}
+	return t
+}

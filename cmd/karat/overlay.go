@@ -1,0 +1,45 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/karat/karat/internal/overlay"
+	_ "github.com/karat/karat/overlay" // so that "go mod vendor" copies it with this tool
+)
+
+const overlayDetails = `In a build with that file, math/big does its heavy work in karat, with no change to
+your source. It covers the programs and tests among PACKAGES, or else of the main module.
+The module must require karat.`
+
+func writeOverlay(c *console, operands []operand) error {
+	var patterns []string
+	for _, o := range operands {
+		patterns = append(patterns, o.text)
+	}
+	path, err := overlay.Write(patterns)
+	if err != nil {
+		return err
+	}
+	return c.print(path, "\n")
+}
+
+func usableToolchain(c *console, _ []operand) error {
+	bin, err := overlay.UsableToolchain()
+	if err != nil {
+		return err
+	}
+	return c.print(bin, "\n")
+}
+
+func verifyProgram(c *console, operands []operand) error {
+	path := operands[0].text
+	program, err := os.ReadFile(path)
+	if err == nil {
+		err = overlay.Verify(program)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, withoutPath(err))
+	}
+	return c.print(path, ": its math/big runs on karat\n")
+}

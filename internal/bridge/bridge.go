@@ -1,0 +1,71 @@
+// Package bridge lets karat work on math/big's Ints. Package fast and the overlay both
+// cross it.
+package bridge
+
+import (
+	"math/big"
+	"math/bits"
+	"unsafe"
+
+	"github.com/karat/karat"
+)
+
+// Where a word has 64 bits the two Ints lie alike in memory, and a cast is enough.
+// Elsewhere a call copies its variables, of which GCD has the most.
+const (
+	alike    = bits.UintSize == 64
+	maxViews = 5 * (64 - bits.UintSize) / 32
+)
+
+// A Call holds the views of one call's variables. Its zero value is ready. One
+// variable gets one view, and nil gets nil, so karat sees the caller's aliasing.
+type Call struct{ views [maxViews]view }
+
+type view struct {
+	of       *big.Int
+	value    *karat.Int
+	isResult bool
+}
+
+// Operand returns x as karat's type.
+func (c *Call) Operand(x *big.Int) *karat.Int {
+	if alike {
+		return (*karat.Int)(unsafe.Pointer(x))
+	}
+	return c.copyOf(x, false)
+}
+
+// Result is Operand for a variable that the call may set.
+func (c *Call) Result(z *big.Int) *karat.Int {
+	if alike {
+		return (*karat.Int)(unsafe.Pointer(z))
+	}
+	return c.copyOf(z, true)
+}
+
+func (c *Call) copyOf(x *big.Int, isResult bool) *karat.Int {
+	if x == nil {
+		return nil
+	}
+	free := c.views[:]
+	for free[0].of != nil && free[0].of != x {
+		free = free[1:]
+	}
+	v := &free[0]
+	if v.of == nil {
+		v.of, v.value = x, new(karat.Int).SetBig(x)
+	}
+	v.isResult = v.isResult || isResult
+	return v.value
+}
+
+// Finish completes the results, in their own storage if that is large enough.
+func (c *Call) Finish() {
+	if !alike {
+		for _, v := range c.views {
+			if v.isResult {
+				v.of.Set(v.value.Big())
+			}
+		}
+	}
+}

@@ -1,0 +1,39 @@
+package hooks
+
+import "sync/atomic"
+
+// The overlay puts a copy of this file in math/big, so it names only what is there.
+
+// A karatHook is one piece of work that math/big hands over.
+type karatHook[Func any] struct {
+	from atomic.Int32 // the size from which it pays; 0 until do is set
+	do   Func
+}
+
+// takes reports whether the hook is set, and pays at this size.
+func (h *karatHook[Func]) takes(size int) bool {
+	return uint(size) > uint(int(h.from.Load())-1)
+}
+
+// Each hook has the arguments and the results of the method of its name.
+type karatTable struct {
+	Mul, Square   karatHook[func(z, x, y *Int) *Int]
+	QuoRem        karatHook[func(z, x, y, r *Int) (*Int, *Int)]
+	Append        karatHook[func(x *Int, buf []byte, base int) []byte]
+	SetString     karatHook[func(z *Int, s string, base int) (*Int, bool)]
+	GCD           karatHook[func(z, x, y, a, b *Int) *Int]
+	ModInverse    karatHook[func(z, g, n *Int) *Int]
+	Jacobi        karatHook[func(x, y *Int) int]
+	Sqrt          karatHook[func(z, x *Int) *Int]
+	Exp           karatHook[func(z, x, y, m *Int) *Int]
+	ModSqrt       karatHook[func(z, x, p *Int) *Int]
+	ProbablyPrime karatHook[func(x *Int, n int) bool]
+	MulRange      karatHook[func(z *Int, a, b int64) *Int]
+	Binomial      karatHook[func(z *Int, n, k int64) *Int]
+
+	// Extend writes more digits after those of z, in a base that fills a word.
+	Extend karatHook[func(z *Int, digits []Word, base Word)]
+
+	maxWords int    // the longest result that karat takes
+	mark     string // which math/big sets, for "karat verify" to find
+}

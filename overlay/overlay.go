@@ -1,0 +1,7 @@
+// Package overlay is the part of "karat overlay" that a program links. The overlay
+// imports it for you, and it has nothing to call. See docs/overlay.md.
+package overlay
+
+import "github.com/karat/karat/internal/hooks"
+
+func init() { hooks.Install() }
