@@ -5,6 +5,8 @@
 //
 //	import big "github.com/karat/karat"
 //
+// Programs that must keep *big.Int can use package fast, or "karat overlay".
+//
 // [Nat] is a natural number, with access to its limbs. [Modulus] and [Residue] do
 // modular arithmetic on secrets, in constant time. There is no Rat or Float;
 // [Int.Big] and [Int.SetBig] bridge to math/big's.

@@ -154,6 +154,14 @@ func insertionsFor(shape string, function *ast.FuncDecl) ([]insertion, bool) {
 		}
 	}
 	first := []insertion{{function.Body.Lbrace + 1, " " + statement + ";"}}
+	if name := function.Name.Name; name == "mul" || name == "sqr" {
+		// These open with a switch for operands of one word, which would feel even the test.
+		for _, opening := range slices.Backward(function.Body.List) {
+			if _, isSwitch := opening.(*ast.SwitchStmt); isSwitch {
+				first = []insertion{{opening.End(), "; " + statement}}
+			}
+		}
+	}
 	if shape == scanFunction {
 		inLoop := deferDigits(function.Body)
 		return append(first, inLoop...), inLoop != nil
