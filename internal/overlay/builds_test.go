@@ -104,6 +104,36 @@ func TestEveryWayToBuild(t *testing.T) {
 		GOCACHE= go build -overlay "$(cat "path 2")" -o one ./cmd/one; "$KARAT" verify one`)
 }
 
+func TestPatternsCoverOtherPlatforms(t *testing.T) {
+	p := newProject(t)
+	for _, pattern := range []string{"work", "all", "example/...", "example/cmd/...", "example/cmd/arm/..."} {
+		assert.Contains(t, p.run(`path=$(go tool karat overlay `+pattern+`); cat "$path"`), "karat-overlay-main_arm64.go", pattern)
+	}
+	assert.NotContains(t, p.run(`cat "$(go tool karat overlay example/cmd/...)"`), "library_test.go")
+	p.run(`go build -overlay "$(go tool karat overlay all)" -o one ./cmd/one; go tool karat verify one`)
+}
+
+func TestAnOverlayMadeThroughALinkServesBothPaths(t *testing.T) {
+	newProject(t).run(`ln -s "$PWD" ../link; cd ../link; path=$O
+		go build -overlay "$path" -o one ./cmd/one; go tool karat verify one
+		cd -P .; go build -overlay "$path" -o two ./cmd/one; go tool karat verify two`)
+}
+
+// Go's cover, generate and fmt read the disk. These are the ways round that the docs give.
+func TestToolsThatIgnoreOverlays(t *testing.T) {
+	p := newProject(t)
+	writeFiles(t, p.root, map[string]string{
+		"cmd/two/main.go":      "package main\n\nimport \"example/library\"\n\nfunc main() { println(library.N) }\n",
+		"cmd/two/main_test.go": "package main\n\nimport \"testing\"\n\nfunc TestRun(*testing.T) { main() }\n",
+	})
+	p.run(`export GOFLAGS="$GOFLAGS '-overlay="$O"'"
+		go generate -overlay= ./...; go fmt -overlay= ./...; go mod tidy
+		go test -cover -c -o one ./library; go tool karat verify one; ./one
+		go test -coverpkg ./library/... -c -o one ./cmd/two; go tool karat verify one; ./one
+		go build -coverpkg ./library/... -o two ./cmd/two; go tool karat verify two`)
+	p.run(`go test -cover -overlay "$(go tool karat overlay ./library/...)" ./library ./cmd/two`)
+}
+
 func TestItNeverHalfWorks(t *testing.T) {
 	p := newProject(t)
 	p.run(`go build -o karat ` + module + `/cmd/karat; go build -o plain ./cmd/one; go build -overlay $O -o files cmd/one/main.go`)
@@ -111,6 +141,9 @@ func TestItNeverHalfWorks(t *testing.T) {
 	p.requireRefusal(`./karat verify karat`, "does not run on karat")
 	p.requireRefusal(`./karat verify files`, "does not cover it")
 	p.requireRefusal(`./karat overlay ./nowhere`, "no package matches")
+	p.requireRefusal(`./karat overlay ./nowhere/...`, "no package matches")
+	p.requireRefusal(`./karat overlay example/nowhere/...`, "no package matches")
+	p.requireRefusal(`mkdir required; cp go.mod required; cd required; go mod edit -droptool `+module+`/cmd/karat; ../karat overlay`, "go get -tool")
 	p.requireRefusal(`./karat overlay cmd/one/main.go`, "name its folder")
 	p.requireRefusal(`./karat overlay golang.org/x/sys/cpu`, "module cache")
 	p.requireRefusal(`mkdir bare; cd bare; echo module bare >go.mod; ../karat overlay`, "go get -tool")
@@ -135,6 +168,17 @@ func TestBehaviourAndEscapesStayBigs(t *testing.T) {
 	}
 	assert.Greater(t, len(plain), 20)
 	assert.Empty(t, added)
+}
+
+func TestBehaviourStaysBigsOn32Bits(t *testing.T) {
+	p := newProject(t)
+	if _, err := exec.LookPath("qemu-arm"); err != nil {
+		t.Skip("it needs qemu-arm")
+	}
+	// The copies allocate, so there the hooks begin far above the short calls.
+	const probe = ` -exec qemu-arm ./cmd/probe | grep -v allocations`
+	assert.Equal(t, p.run(`GOARCH=arm go run`+probe),
+		p.run(`path=$O; KARAT_HOOK_LOG=log GOARCH=arm go run -tags karat_watch_hooks -overlay "$path"`+probe))
 }
 
 func TestGosOwnTestsPass(t *testing.T) {

@@ -20,7 +20,7 @@ import (
 // importersFor returns the files that make the programs and tests among some packages
 // link karat, by the paths at which they seem to lie.
 func importersFor(patterns []string, tools toolchain) (map[string][]byte, error) {
-	folders, err := foldersOf(patterns)
+	folders, err := foldersOf(patterns, tools)
 	if err != nil {
 		return nil, err
 	}
@@ -34,6 +34,12 @@ func importersFor(patterns []string, tools toolchain) (map[string][]byte, error)
 			return nil, fmt.Errorf("%s lies in the module cache, where the go command allows no overlay; leave it out, or replace its module with a clone", folder)
 		}
 		maps.Copy(files, added)
+		// The go command compares paths as text, and an editor or a script may resolve links.
+		if resolved, err := filepath.EvalSymlinks(folder); err == nil && !tools.inModuleCache(resolved) {
+			for path, content := range added {
+				files[filepath.Join(resolved, filepath.Base(path))] = content
+			}
+		}
 	}
 	if len(files) == 0 {
 		return nil, errors.New("these packages have no program and no test to put karat in; name those that you build")
@@ -43,19 +49,36 @@ func importersFor(patterns []string, tools toolchain) (map[string][]byte, error)
 
 // foldersOf expands patterns. It walks folders itself, because the go command would
 // leave out the packages of other platforms and build tags.
-func foldersOf(patterns []string) (folders []string, err error) {
-	var roots []string
-	if len(patterns) == 0 {
-		modules, err := runGo("list", "-m", "-f", "{{.Dir}}")
-		if err != nil {
-			return nil, err
-		}
-		roots = strings.Split(strings.TrimSpace(string(modules)), "\n")
+func foldersOf(patterns []string, tools toolchain) (folders []string, err error) {
+	modules, err := mainModules()
+	if err != nil {
+		return nil, err
 	}
+	if len(patterns) == 0 {
+		patterns = []string{"work"}
+	}
+	var roots []string
 	for _, pattern := range patterns {
 		root, isTree := strings.CutSuffix(filepath.ToSlash(pattern), "/...")
-		if isTree && (build.IsLocalImport(root) || filepath.IsAbs(root)) && !strings.Contains(root, "...") {
+		isTree = isTree && !strings.Contains(root, "...")
+		if isTree && (build.IsLocalImport(root) || filepath.IsAbs(root)) {
+			if info, err := os.Stat(root); err != nil || !info.IsDir() {
+				return nil, noMatch(pattern)
+			}
 			roots = append(roots, root)
+			continue
+		}
+		everything, earlier := pattern == "all" || pattern == "...", len(roots)
+		for path, folder := range modules {
+			if everything || pattern == "work" || isTree && strings.HasPrefix(path+"/", root+"/") {
+				roots = append(roots, folder)
+			} else if below, ok := strings.CutPrefix(root, path+"/"); ok && isTree {
+				if info, err := os.Stat(filepath.Join(folder, below)); err == nil && info.IsDir() {
+					roots = append(roots, filepath.Join(folder, below))
+				}
+			}
+		}
+		if pattern == "work" {
 			continue
 		}
 		if strings.HasSuffix(pattern, ".go") {
@@ -65,8 +88,11 @@ func foldersOf(patterns []string) (folders []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if len(listed) == 0 || listed[0].Dir == "" {
-			return nil, fmt.Errorf("no package matches %s; name packages as for go build", pattern)
+		listed = slices.DeleteFunc(listed, func(p listedPackage) bool {
+			return p.Dir == "" || everything && tools.inModuleCache(p.Dir)
+		})
+		if len(listed) == 0 && len(roots) == earlier {
+			return nil, noMatch(pattern)
 		}
 		for _, p := range listed {
 			folders = append(folders, p.Dir)
@@ -81,6 +107,21 @@ func foldersOf(patterns []string) (folders []string, err error) {
 		}
 	}
 	return folders, nil
+}
+
+func noMatch(pattern string) error {
+	return fmt.Errorf("no package matches %s; name packages as for go build", pattern)
+}
+
+// mainModules returns the folder of the main module, or of each in a workspace, by its path.
+func mainModules() (map[string]string, error) {
+	listed, err := runGo("list", "-m", "-f", "{{.Path}} {{.Dir}}")
+	modules := map[string]string{}
+	for line := range strings.Lines(string(listed)) {
+		path, folder, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
+		modules[path] = folder
+	}
+	return modules, err
 }
 
 // appendTree appends the folders that root/... can match.

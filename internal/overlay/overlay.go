@@ -90,12 +90,14 @@ func checkModule() error {
 	if err != nil {
 		return err
 	}
+	// Without the tool line, "go mod tidy" and "go mod vendor" drop what only the overlay imports.
+	const cure = "in your module, run: go get -tool " + module + "/cmd/karat, and then go mod vendor if you vendor"
 	for _, p := range listed {
 		switch {
 		case p.Error != nil && p.ImportPath == linkedPackage:
-			return errors.New("this folder is not in a module that requires karat; there, run: go get -tool " + module + "/cmd/karat")
+			return errors.New("this folder is not in a module that has karat as a tool; " + cure)
 		case p.Error != nil:
-			return fmt.Errorf("karat's dependency %s cannot be loaded; run: go mod tidy", p.ImportPath)
+			return fmt.Errorf("karat's dependency %s cannot be loaded; %s", p.ImportPath, cure)
 		case p.ImportPath == module+"/internal/hooks":
 			if table, err := os.ReadFile(filepath.Join(p.Dir, "table.go")); err != nil || string(table) != hooks.TableSource {
 				return errors.New("this command is from another version of karat than the module requires; run: go tool karat overlay")

@@ -76,10 +76,9 @@ func TestToolchainsThatAreRefused(t *testing.T) {
 }
 
 func TestCompanionsFollowBuildConstraints(t *testing.T) {
-	if testing.Short() {
-		t.Skip("some emulators have no folder to write in")
-	}
-	root := t.TempDir()
+	requireTestedGo(t)
+	root, err := filepath.EvalSymlinks(t.TempDir())
+	require.NoError(t, err)
 	writeFiles(t, root, map[string]string{
 		"plain/a_linux.go": "package main", "plain/linux.go": "package main", "plain/z.go": "package main",
 		"some/a_windows.go": "package main", "some/b.go": "//go:build x || y\n\npackage main\nimport \"C\"",

@@ -29,6 +29,15 @@ func karatApart(z, x, y nat) nat {
 	return z
 }
 
+// karatStored returns z, empty in place of nil. It is for a zero that math/big would have
+// worked out in storage, which reflect.DeepEqual sees and a 32-bit copy loses.
+func karatStored(z nat) nat {
+	if z == nil {
+		return nat{}
+	}
+	return z
+}
+
 // karatMul fills all len(x) + len(y) words of z's storage, as its callers expect. Their
 // operands may have leading zeros.
 func karatMul(mul func(z, x, y *Int) *Int, z, x, y nat) nat {
@@ -47,7 +56,7 @@ func karatQuoRem(z, rest, x, y nat) (nat, nat) {
 	}
 	q, r, a, b := Int{abs: z[:0]}, Int{abs: rest[:0]}, Int{abs: x.norm()}, Int{abs: y}
 	karat.QuoRem.do(karatHide(&q), karatHide(&a), karatHide(&b), karatHide(&r))
-	return q.abs, r.abs
+	return q.abs, karatStored(r.abs)
 }
 
 func karatItoa(x nat, negative bool, base int) []byte {
@@ -55,14 +64,15 @@ func karatItoa(x nat, negative bool, base int) []byte {
 	return karat.Append.do(karatHide(&value), nil, base)
 }
 
-// karatSetString leaves a failure to math/big, with all that it does to z.
+// karatSetString leaves a failure to math/big, with all that it does to z. On 32-bit
+// platforms it leaves a zero too, for which the base decides whether there is storage.
 func karatSetString(z *Int, s string, base int) bool {
 	if base != 0 && (base < 2 || base > MaxBase) {
 		return false
 	}
 	hidden := unsafe.String((*byte)(abi.NoEscape(unsafe.Pointer(unsafe.StringData(s)))), len(s))
 	_, ok := karat.SetString.do(karatHide(z), hidden, base)
-	return ok
+	return ok && (_W == 64 || len(z.abs) > 0)
 }
 
 func karatUnmarshalText(z *Int, text []byte) bool {
@@ -91,6 +101,9 @@ func karatGCD(z, x, y, a, b *Int) bool {
 	if x != nil && x != z && len(x.abs) == 0 {
 		x.neg = negative // math/big gives this zero a sign
 	}
+	if y != nil {
+		y.abs = karatStored(y.abs)
+	}
 	return true
 }
 
@@ -112,6 +125,9 @@ func karatSqrt(z, x nat) nat {
 func karatExp(z, x, y, m nat) (nat, bool) {
 	power, base, exponent, modulus := Int{abs: karatApart(z, x, y)[:0]}, Int{abs: x}, Int{abs: y}, Int{abs: m}
 	karat.Exp.do(karatHide(&power), karatHide(&base), karatHide(&exponent), karatHide(&modulus))
+	if len(power.abs) == 0 && len(y) > 1 && len(x) > 0 && (len(m) > 1 || m[0] > 1) {
+		return karatStored(power.abs), true
+	}
 	return power.abs, len(power.abs) > 0 || len(y) > 1
 }
 

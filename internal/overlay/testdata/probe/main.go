@@ -58,6 +58,12 @@ func main() {
 			}
 		},
 		func(z, _, _, x, _ *big.Int) { _, _ = fmt.Sscan(x.String(), z) },
+		func(z, _, _, x, _ *big.Int) { z.SetString(strings.Repeat("0", 400), []int{2, 10, 16}[x.BitLen()%3]) },
+		func(z, _, _, x, _ *big.Int) {
+			if x.BitLen() < 200 && x.Sign() != 0 {
+				z.Exp(x, new(big.Int).Lsh(big.NewInt(1), 70), x)
+			}
+		},
 	}
 	for i, call := range calls {
 		digest := sha256.New()
