@@ -7,7 +7,8 @@ import (
 	"github.com/karat/karat/internal/workspace"
 )
 
-// Every use of unsafe in this package is here, but for the casts of Bits and SetBits.
+// Every use of unsafe in this package is here, but for casts to math/big's types in
+// int_convert.go and float_arith.go.
 
 // address returns where x starts, for comparisons only. A moving stack keeps
 // the order of the slices within it, and never comes to overlap the heap.

@@ -18,7 +18,7 @@ import (
 )
 
 // The layers of the root package, lowest first. A file's name starts with its layer's.
-var layers = []string{"arith", "limbs", "nat", "residue", "int"}
+var layers = []string{"arith", "limbs", "nat", "residue", "int", "rat", "float"}
 
 func layerOf(file string) int {
 	name, _, _ := strings.Cut(strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)), "_")

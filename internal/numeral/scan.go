@@ -21,16 +21,10 @@ func Scan(token []byte, s fmt.ScanState, base int, tooLarge func(logarithm float
 		base = 10
 	}
 	for {
-		c, size, err := s.ReadRune()
+		c, ok, err := nextByte(s, len(token) == 0)
 		switch {
-		case err != nil && (len(token) == 0 || !errors.Is(err, io.EOF)):
-			return nil, err
-		case err != nil:
-			return token, nil
-		case size > 1:
-			return nil, fmt.Errorf("karat: Int.Scan: %#U is not part of a number", c)
-		case c >= utf8.RuneSelf: // a stray byte
-			return token, s.UnreadRune()
+		case !ok:
+			return token, err
 		case int(foldedDigits[c]) < base:
 			if significant > 0 || c != '0' {
 				significant++
@@ -42,13 +36,29 @@ func Scan(token []byte, s fmt.ScanState, base int, tooLarge func(logarithm float
 			}
 		case len(token) == 0 && (c == '+' || c == '-'):
 			start = 1
-		case prefixes && base == 8 && len(token) == start+1 && prefixBase(byte(c)) != 0:
-			base = prefixBase(byte(c))
+		case prefixes && base == 8 && len(token) == start+1 && prefixBase(c) != 0:
+			base = prefixBase(c)
 		case !prefixes || c != '_':
 			return token, s.UnreadRune()
 		}
-		token = appendBounded(token, byte(c), significant == 0 && len(token) > keptZeros)
+		token = appendBounded(token, c, significant == 0 && len(token) > keptZeros)
 	}
+}
+
+// nextByte reads an ASCII character, or else ends a number, with an error or without.
+func nextByte(s fmt.ScanState, isFirst bool) (c byte, ok bool, err error) {
+	r, size, err := s.ReadRune()
+	switch {
+	case err != nil && (isFirst || !errors.Is(err, io.EOF)):
+		return 0, false, err
+	case err != nil:
+		return 0, false, nil
+	case size > 1:
+		return 0, false, fmt.Errorf("karat: Scan: %#U is not part of a number", r)
+	case r >= utf8.RuneSelf: // a stray byte
+		return 0, false, s.UnreadRune()
+	}
+	return byte(r), true, nil
 }
 
 // keptZeros is how many leading zeros an error's offset can count.

@@ -1,0 +1,205 @@
+package karat
+
+import (
+	"cmp"
+	"math/big"
+	"math/bits"
+	"reflect"
+	"sync"
+	"unsafe"
+
+	"github.com/karat/karat/internal/recycle"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// Products, quotients and square roots of Floats. karat finds a mantissa, exact or with a
+// sticky bit, and math/big rounds it.
+
+// floatFields is how a big.Float lies in memory. No method of its own would lend its
+// mantissa, or take one, without a copy.
+type floatFields struct {
+	prec uint32
+	mode RoundingMode
+	acc  Accuracy
+	form byte
+	neg  bool
+	mant []Word // with its top bit set, if the form is finiteForm
+	exp  int32
+}
+
+const finiteForm = 1
+
+// fieldsKnown reports whether floatFields is true of this math/big. If a later one has
+// changed, products and quotients are left to it.
+var fieldsKnown = func() bool {
+	ours, theirs := reflect.TypeFor[floatFields](), reflect.TypeFor[big.Float]()
+	alike := ours.NumField() == theirs.NumField()
+	for i := 0; alike && i < ours.NumField(); i++ {
+		a, b := ours.Field(i), theirs.Field(i)
+		alike = a.Name == b.Name && a.Offset == b.Offset && a.Type.Kind() == b.Type.Kind()
+	}
+	return alike && new(Float).SetUint64(1).fields().form == finiteForm
+}()
+
+func (x *Float) fields() *floatFields { return (*floatFields)(unsafe.Pointer(x)) }
+
+func areFinite(x, y *Float) bool {
+	return fieldsKnown && x.fields().form == finiteForm && y.fields().form == finiteForm
+}
+
+// mantissa returns a finite |x| as m·2^exponent. m has as many words as x keeps, and may be
+// its storage.
+func (x *Float) mantissa() (m []uint64, exponent int64) {
+	var view Int
+	switch {
+	case x.Sign() == 0:
+		return nil, 0
+	case fieldsKnown:
+		m = view.SetBits(x.fields().mant).abs.limbs
+	default:
+		const header = 10
+		gob, _ := x.GobEncode() // it never fails
+		m = view.SetBytes(gob[header:]).abs.limbs
+	}
+	return m, int64(x.MantExp(nil)) - int64(bitLen(m))
+}
+
+// defaultPrec gives z a precision if it has none.
+func (z *Float) defaultPrec(prec uint) {
+	if z.Prec() == 0 {
+		z.SetPrec(prec)
+	}
+}
+
+// storage returns z's mantissa as room for the next, where a word is a limb.
+func (z *Float) storage() (room Int) {
+	if bits.UintSize == 64 {
+		*(*words)(unsafe.Pointer(&room)) = words{abs: z.fields().mant[:0]}
+	}
+	return room
+}
+
+// setRounded sets z to ±m·2^exponent, taken as a fraction: the top bit of m's top word is
+// set, and is worth a half. z keeps m's storage.
+func (z *Float) setRounded(negative bool, m *Int, exponent int64, prec uint32) *Float {
+	f, within := z.fields(), min(max(exponent, MinExp), MaxExp)
+	f.prec, f.form, f.neg, f.mant, f.exp = prec, finiteForm, negative, m.Bits(), int32(within)
+	z.value.SetMantExp(&z.value, cmp.Compare(exponent, within)) // past either limit, ±Inf or ±0
+	return z
+}
+
+// precFor returns the precision of a result in z.
+func (z *Float) precFor(x, y *floatFields) uint32 {
+	return cmp.Or(z.fields().prec, max(x.prec, y.prec))
+}
+
+// scale multiplies z by 2^n, which keeps it within range, and leaves its accuracy.
+func (z *Float) scale(n int) *Float {
+	if !fieldsKnown {
+		return z.SetMantExp(z, n)
+	}
+	z.fields().exp += int32(n)
+	return z
+}
+
+// Mul sets z to the rounded x·y and returns z. It panics with [ErrNaN] for 0·Inf.
+func (z *Float) Mul(x, y *Float) *Float {
+	if !areFinite(x, y) {
+		z.value.Mul(&x.value, &y.value)
+		return z
+	}
+	var a, b Int
+	u, v, product := x.fields(), y.fields(), z.storage()
+	product.abs.Mul(&a.SetBits(u.mant).abs, &b.SetBits(v.mant).abs)
+	exponent := int64(u.exp) + int64(v.exp)
+	if m := product.abs.limbs; bitLen(m)%bits.UintSize != 0 { // it is below a half
+		shiftLeft(m, m, 1)
+		exponent--
+	}
+	return z.setRounded(u.neg != v.neg, &product, exponent, z.precFor(u, v))
+}
+
+// Quo sets z to the rounded x/y and returns z. It panics with [ErrNaN] for 0/0 and Inf/Inf.
+func (z *Float) Quo(x, y *Float) *Float {
+	if !areFinite(x, y) {
+		z.value.Quo(&x.value, &y.value)
+		return z
+	}
+	var w workspace.Stack
+	u, v := x.fields(), y.fields()
+	a, _ := x.mantissa()
+	b, _ := y.mantissa()
+	for b[0] == 0 {
+		b = b[1:]
+	}
+
+	// The quotient gets 64n bits or one more, which leaves room to round and for a sticky bit.
+	prec := z.precFor(u, v)
+	length := (int64(prec)+1)/64*64 + 64
+	checkBits("a quotient", uint64(length))
+	q, inexact := scaledQuotient(a, b, length+int64(bitLen(b))-int64(bitLen(a)), &w)
+	extra, quotient := bitLen(q)-uint64(length), z.storage()
+	if quotient.abs.setRsh(q, extra); inexact || q[0]&extra != 0 {
+		quotient.abs.limbs[0] |= 1
+	}
+	w.Close()
+	return z.setRounded(u.neg != v.neg, &quotient, int64(u.exp)-int64(v.exp)+int64(extra), prec)
+}
+
+// Sqrt sets z to √x and returns z. It panics with [ErrNaN] if x is negative; √−0 is −0.
+//
+// The result is math/big's. Like that it takes the mode of x, its accuracy means nothing,
+// and its last bits may differ from those of the correctly rounded root.
+func (z *Float) Sqrt(x *Float) *Float {
+	if x.Sign() <= 0 || x.IsInf() {
+		z.value.Sqrt(&x.value)
+		return z
+	}
+	// Only the same steps give the same bits: Newton's, toward r = 1/√a for an a near 1,
+	// from 53 bits and twice as many each time.
+	t := borrowFloats()
+	defer t.giveBack()
+	a, r, next, three := t.fresh(0), t.fresh(1), t.fresh(2), t.fresh(3).SetUint64(3)
+	prec, exponent := cmp.Or(z.Prec(), x.Prec()), x.MantExp(a)
+	a.scale(exponent % 2)
+	r.SetPrec(53).Quo(r.SetUint64(1), next.setSqrt53(a))
+	for p := uint64(53); p < uint64(prec)+32; r, next = next, r {
+		p *= 2
+		next.SetInf(false).SetPrec(uint(min(p, MaxPrec))).Mul(r, r).Mul(a, next)
+		next.Mul(r, t.fresh(4).SetPrec(next.Prec()).Sub(three, next)).scale(-1)
+	}
+	z.SetInf(false).SetMode(a.Mode()).SetPrec(prec).Mul(a, r)
+	return z.SetMantExp(z, exponent/2)
+}
+
+// setSqrt53 sets z to math.Sqrt of a's Float64, as that is when the thread rounds to nearest.
+func (z *Float) setSqrt53(a *Float) *Float {
+	m, exponent := z.SetPrec(53).Set(a).mantissa()
+	high := m[len(m)-1]
+	exponent += int64(bitLen(m)) - 128
+	if exponent%2 != 0 {
+		high, exponent = high>>1, exponent+1 // of its 53 bits, none is lost
+	}
+	root, rest, carry := sqrtRem2(high, 0)
+	return z.SetUint64(root | min(rest|carry, 1)).scale(int(exponent / 2))
+}
+
+// floats lends temporaries.
+type floats [5]Float
+
+var floatPool = sync.Pool{New: func() any { return new(floats) }}
+
+func borrowFloats() *floats { return floatPool.Get().(*floats) }
+
+// fresh returns temporary i with no precision, in the default mode, and keeps its storage.
+func (t *floats) fresh(i int) *Float { return t[i].SetInf(false).SetPrec(0).SetMode(ToNearestEven) }
+
+// giveBack parts with long mantissas, or a stream of short work would keep them alive.
+func (t *floats) giveBack() {
+	for i := range t {
+		if !fieldsKnown || cap(t[i].fields().mant) > recycle.Large {
+			t[i] = Float{}
+		}
+	}
+	floatPool.Put(t)
+}

@@ -1,0 +1,209 @@
+package numeral
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/karat/karat/internal/pieces"
+)
+
+// A Decimal is the number 0.digits × 10^point, with no zero at either end of its digits. The
+// zero value is 0.
+type Decimal struct {
+	digits []byte
+	point  int64
+}
+
+// NewDecimal takes over the digits of an integer, and puts so many places of them after the
+// point. If the number is inexact, one more digit stands for all that follow: it must then be
+// rounded to an earlier place than the last.
+func NewDecimal(digits []byte, places int64, inexact bool) Decimal {
+	if digits[0] == '0' {
+		return Decimal{}
+	}
+	d := Decimal{digits, int64(len(digits)) - places}
+	if inexact {
+		d.digits = append(digits, '1')
+	}
+	return d.down(len(d.digits))
+}
+
+// Len returns the number of significant digits.
+func (d Decimal) Len() int { return len(d.digits) }
+
+// down cuts d to n digits.
+func (d Decimal) down(n int) Decimal {
+	for n > 0 && d.digits[n-1] == '0' {
+		n--
+	}
+	if n == 0 {
+		return Decimal{}
+	}
+	return Decimal{d.digits[:n], d.point}
+}
+
+// up is down plus a unit in that place, if any digit is lost.
+func (d Decimal) up(n int) Decimal {
+	if n == len(d.digits) {
+		return d
+	}
+	for n > 0 && d.digits[n-1] == '9' {
+		n--
+	}
+	if n == 0 {
+		d.digits[0], n, d.point = '0', 1, d.point+1
+	}
+	d.digits[n-1]++
+	return d.down(n)
+}
+
+// nearest rounds d to n digits, and a tie to even.
+func (d Decimal) nearest(n int64) Decimal {
+	switch {
+	case n < 0:
+		return Decimal{}
+	case n >= int64(len(d.digits)):
+		return d
+	}
+	isTie := d.digits[n] == '5' && int(n) == len(d.digits)-1
+	if d.digits[n] < '5' || isTie && (n == 0 || d.digits[n-1]%2 == 0) {
+		return d.down(int(n))
+	}
+	return d.up(int(n))
+}
+
+// Shortest rounds d at the first place where that keeps it between two bounds, which count as
+// inside if closed. Like math/big, it compares digits by their order, whatever their points.
+func (d Decimal) Shortest(lower, upper Decimal, closed bool) Decimal {
+	digitOf := func(bound Decimal, n int) byte {
+		if n > bound.Len() {
+			return '0'
+		}
+		return bound.digits[n-1]
+	}
+	for n := 1; n <= d.Len(); n++ {
+		own, above := d.digits[n-1], digitOf(upper, n)
+		mayFall := digitOf(lower, n) != own || closed && n == lower.Len()
+		reachesUpper := own+1 >= above && n >= upper.Len() && (!risesPastAnEnd || n == upper.Len() || own == '9')
+		mayRise := own != above && (closed || !reachesUpper)
+		switch {
+		case mayFall && mayRise:
+			return d.nearest(int64(n))
+		case mayFall:
+			return d.down(n)
+		case mayRise:
+			return d.up(n)
+		}
+	}
+	return d
+}
+
+// Append appends d in the format e, E, f, g or G, with that precision, or for a negative one
+// with the digits that it has.
+func (d Decimal) Append(buf []byte, negative bool, format byte, prec int) []byte {
+	switch wanted := min(int64(prec), 1<<40); {
+	case format == 'f' && prec < 0:
+		return d.AppendFixed(buf, negative, d.places())
+	case format == 'f':
+		return d.nearest(d.point+wanted).AppendFixed(buf, negative, prec)
+	case (format == 'e' || format == 'E') && prec < 0:
+		return d.appendScientific(buf, negative, format, d.Len()-1)
+	case format == 'e' || format == 'E':
+		return d.nearest(wanted+1).appendScientific(buf, negative, format, prec)
+	}
+	// A point stays in place up to as many whole digits as the precision, or 6.
+	mostWhole := int64(6)
+	if prec >= 0 {
+		mostWhole = int64(max(prec, 1))
+		d = d.nearest(mostWhole)
+	}
+	if d.point < -3 || d.point > mostWhole {
+		return d.appendScientific(buf, negative, format-'g'+'e', d.Len()-1)
+	}
+	return d.AppendFixed(buf, negative, d.places())
+}
+
+// places returns the digits that d has after its point.
+func (d Decimal) places() int { return int(max(int64(d.Len())-d.point, 0)) }
+
+// AppendFixed appends d with so many places after the point, and drops any others.
+func (d Decimal) AppendFixed(buf []byte, negative bool, places int) []byte {
+	whole := max(int(d.point), 1)
+	buf = d.appendRange(AppendSign(buf, negative, whole+min(places, 1)+places), d.point-int64(whole), whole)
+	if places > 0 {
+		buf = d.appendRange(append(buf, '.'), d.point, places)
+	}
+	return buf
+}
+
+func (d Decimal) appendScientific(buf []byte, negative bool, letter byte, places int) []byte {
+	exponent := d.point - 1
+	if d.Len() == 0 {
+		exponent = 0
+	}
+	const longestRest = len("0.e-1000000000")
+	d.point = 1
+	return AppendExponent(d.AppendFixed(pieces.Grow(buf, 1+max(places, 0)+longestRest), negative, max(places, 0)), letter, exponent, 2)
+}
+
+// appendRange appends count digits from an index on, with zeros outside d, into spare capacity.
+func (d Decimal) appendRange(buf []byte, from int64, count int) []byte {
+	end := len(buf) + count
+	for ; from < 0 && len(buf) < end; from++ {
+		buf = append(buf, '0')
+	}
+	if from >= 0 && from < int64(d.Len()) {
+		own := d.digits[from:]
+		buf = appendLong(buf, own[:min(len(own), end-len(buf))])
+	}
+	for len(buf) < end {
+		buf = append(buf, '0')
+	}
+	return buf
+}
+
+// appendLong is append, in pieces.
+func appendLong(buf, more []byte) []byte {
+	n := len(buf)
+	buf = pieces.Grow(buf, len(more))[:n+len(more)]
+	pieces.Copy(buf[n:], more)
+	return buf
+}
+
+// AppendExponent appends a letter, a sign, and at least one digit or two.
+func AppendExponent(buf []byte, letter byte, exponent int64, leastDigits int) []byte {
+	var room [24]byte
+	text := append(room[:0], letter, '+')
+	if exponent < 0 {
+		text[1], exponent = '-', -exponent
+	}
+	if exponent < 10 && leastDigits == 2 {
+		text = append(text, '0')
+	}
+	return appendLong(buf, strconv.AppendInt(text, exponent, 10))
+}
+
+// PadReal gives the text of a Float the sign and the width that fmt asks for. Only a finite one
+// can be padded with zeros.
+func PadReal(s fmt.State, text []byte, finite bool) []byte {
+	signed := text[0] == '-' || text[0] == '+'
+	if sign := signFor(s, false); !signed && sign != "" {
+		text, signed = padTo(pieces.Grow(text, 1), len(text)+1, 0, sign[0]), true
+	} else if text[0] == '+' && s.Flag(' ') {
+		text[0] = ' '
+	}
+	width, wide := s.Width()
+	if !wide || width <= len(text) {
+		return text
+	}
+	text = pieces.Grow(text, width-len(text))
+	switch {
+	case s.Flag('0') && finite && signed:
+		return padTo(text, width, 1, '0')
+	case s.Flag('0') && finite:
+		return padTo(text, width, 0, '0')
+	case s.Flag('-'):
+		return padTo(text, width, len(text), ' ')
+	}
+	return padTo(text, width, 0, ' ')
+}

@@ -1,0 +1,320 @@
+package karat
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/karat/karat/internal/numeral"
+	"github.com/karat/karat/internal/pieces"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// Rat to and from floats, text and gobs. The encodings are math/big's.
+
+// splitFloat64 returns |f| as m·2^exponent, from its bits, which no floating-point state
+// can touch.
+func splitFloat64(f float64) (m uint64, exponent int64) {
+	pattern := math.Float64bits(f) &^ (1 << 63)
+	biased := max(pattern>>52, 1)
+	return pattern - (biased-1)<<52, int64(biased) - 1075
+}
+
+// SetFloat64 sets z = f exactly and returns z. If f is not finite, it returns nil.
+func (z *Rat) SetFloat64(f float64) *Rat {
+	if math.IsInf(f, 0) || math.IsNaN(f) {
+		return nil
+	}
+	m, exponent := splitFloat64(f)
+	return z.setDyadic(math.Signbit(f), trim([]uint64{m}), exponent)
+}
+
+// setDyadic sets z = ±m·2^exponent.
+func (z *Rat) setDyadic(negative bool, m []uint64, exponent int64) *Rat {
+	if len(m) == 0 {
+		return z.SetUint64(0)
+	}
+	twos := int64(trailingZeros(m))
+	up, down := uint64(max(exponent+twos, 0)), uint64(max(-exponent-twos, 0))
+	checkBits("a fraction", max(bitLen(m)-uint64(twos)+up, down+1))
+	var w workspace.Stack
+	z.setParts(negative, shiftedUp(shiftedDown(m, uint64(twos), &w), up, &w), shiftedUp(one, down, &w), true)
+	w.Close()
+	return z
+}
+
+// Float32 is [Rat.Float64] for a float32.
+func (x *Rat) Float32() (f float32, exact bool) {
+	pattern, exact := x.nearestFloat(23, 8)
+	return math.Float32frombits(uint32(pattern)), exact
+}
+
+// Float64 returns the float64 nearest to x, or an infinity if x is too large, and
+// whether that is exact. As in math/big, an x of at most 53 significant bits counts as
+// exact even where it underflows to 0 from below 2^−1075.
+func (x *Rat) Float64() (f float64, exact bool) {
+	pattern, exact := x.nearestFloat(52, 11)
+	return math.Float64frombits(pattern), exact
+}
+
+// nearestFloat returns the bits of an IEEE 754 number with fields of these widths.
+func (x *Rat) nearestFloat(fractionBits, exponentBits int64) (pattern uint64, exact bool) {
+	if x.Sign() == 0 {
+		return 0, true
+	}
+	var w workspace.Stack
+	a, b := x.num.abs.limbs, x.denominator()
+	exponent := int64(bitLen(a)) - int64(bitLen(b))
+	quotient, inexact := scaledQuotient(a, b, 63-exponent, &w) // of 63 bits or 64
+	top := quotient[0]
+	w.Close()
+	if top < 1<<63 {
+		top, exponent = top<<1, exponent-1
+	}
+	if inexact {
+		top |= 1
+	}
+	sign, infinity := x.num.signMask()&1<<(fractionBits+exponentBits), uint64(1<<exponentBits-1)<<fractionBits
+	biased := min(exponent+1<<(exponentBits-1)-1, 1<<exponentBits)
+	dropped := 63 - fractionBits + max(1-biased, 0)
+	if dropped > 64 {
+		return sign, top<<(fractionBits+1) == 0
+	}
+	// The leading bit adds one to the exponent, and so does a carry from rounding.
+	pattern, rest := uint64(max(biased, 1)-1)<<fractionBits+top>>dropped, top<<(64-dropped)
+	if rest > 1<<63-pattern%2 {
+		pattern++
+	}
+	return sign | min(pattern, infinity), rest == 0 && pattern < infinity
+}
+
+// scaledQuotient returns ⌊x·2^shift/y⌋ in scratch, and whether that left anything out.
+// The operands are trimmed, and not zero.
+func scaledQuotient(x, y []uint64, shift int64, w *workspace.Stack) (q []uint64, inexact bool) {
+	switch {
+	case shift >= 0:
+		x = shiftedUp(x, uint64(shift), w)
+	case uint64(-shift) >= bitLen(x):
+		return nil, true
+	default:
+		x, inexact = shiftedDown(x, uint64(-shift), w), trailingZeros(x) < uint64(-shift)
+	}
+	if isOne(y) {
+		return x, inexact
+	}
+	q, r := divMod(x, y, w)
+	return q, inexact || len(r) > 0
+}
+
+// String returns x as "a/b", even if b is 1.
+func (x *Rat) String() string { return frozenString(x.appendFraction(nil)) }
+
+func (x *Rat) appendFraction(buf []byte) []byte {
+	decimal := numeral.RadixOf(10)
+	buf = pieces.Grow(buf, decimal.MaxDigits(bitLen(x.num.abs.limbs)+bitLen(x.denominator()))+2)
+	return appendText(append(x.num.Append(buf, 10), '/'), x.den.negative, x.denominator(), 10)
+}
+
+// RatString returns x as "a/b", or as "a" if b is 1.
+func (x *Rat) RatString() string {
+	if x.IsInt() {
+		return x.num.String()
+	}
+	return x.String()
+}
+
+// powerOfFive returns 5^n in scratch.
+func powerOfFive(n uint64, w *workspace.Stack) []uint64 {
+	if n <= largestLimbFive {
+		return append(w.Take(1)[:0], powLimb(5, n))
+	}
+	checkEstimate("a power of ten", float64(n)*math.Log2(5))
+	return powLimbs([]uint64{5}, n, w)
+}
+
+// largestLimbFive is the last n for which 5^n < B.
+const largestLimbFive = 27
+
+// FloatString returns x in decimal, with prec digits after the point. The last is
+// rounded to the nearest, and at a tie away from zero.
+func (x *Rat) FloatString(prec int) string {
+	var (
+		w     workspace.Stack
+		small [64]byte
+	)
+	prec = max(prec, 0)
+	scale, scaled := prec, x.num.abs.limbs
+	if x.IsInt() || x.Sign() == 0 {
+		scale = 0
+	} else {
+		// With h the number of halves of a unit, the rounded number of units is ⌊(h + 1)/2⌋.
+		halves, _ := scaledQuotient(productOf(scaled, powerOfFive(uint64(prec), &w), &w), x.denominator(), int64(prec)+1, &w)
+		scaled = w.Take(len(halves) + 1)
+		extend(scaled, halves)
+		increment(scaled, 1)
+		scaled = shiftedDown(scaled, 1, &w)
+	}
+	d := numeral.NewDecimal(appendText(small[:0], false, scaled, 10), int64(scale), false)
+	w.Close()
+	return frozenString(d.AppendFixed(nil, x.num.negative, prec))
+}
+
+// FloatPrec returns how many digits after the decimal point come before those that
+// repeat, and whether x ends there.
+func (x *Rat) FloatPrec() (n int, exact bool) {
+	var w workspace.Stack
+	defer w.Close()
+	twos := trailingZeros(x.denominator())
+	rest, fives := withoutFactor(shiftedDown(x.denominator(), twos, &w), []uint64{5}, &w)
+	return int(max(twos, fives)), isOne(rest)
+}
+
+// withoutFactor divides x by f as often as it can, mostly by way of f², and counts.
+func withoutFactor(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint64) {
+	q, r := divMod(x, f, w)
+	if len(r) > 0 {
+		return x, 0
+	}
+	rest, count = withoutFactor(q, productOf(f, f, w), w)
+	if q, r = divMod(rest, f, w); len(r) == 0 {
+		return q, 2*count + 2
+	}
+	return rest, 2*count + 1
+}
+
+// As in math/big, a numeral may scale a Rat by no greater powers of five and of two.
+const maxRatFives, maxRatTwos = 1e6, 1e7
+
+// SetString sets z to the number in s and returns z and true. If s is not wholly a
+// number, or is too large, it returns nil and false and leaves z unchanged.
+//
+// s is a fraction "a/b" of two integers as [Int.SetString] reads them with base 0, of
+// which b has no sign and is not 0. Or it is a number as [Float.Parse] reads it with
+// base 0, but no infinity.
+func (z *Rat) SetString(s string) (*Rat, bool) {
+	var w workspace.Stack
+	defer w.Close()
+	var small [64]byte
+	r, err := numeral.ReadReal(s, 0, small[:0])
+	if err != nil {
+		return z.setQuotientString(s, &w)
+	}
+	num, ok := valueOf(r.Numeral, &w)
+	switch {
+	case ok && len(num) == 0:
+		return z.SetUint64(0), true
+	case !ok || r.Fives < -maxRatFives || r.Fives > maxRatFives || r.Twos < -maxRatTwos || r.Twos > maxRatTwos:
+		return nil, false
+	}
+	den := powerOfFive(magnitudeOf(r.Fives), &w)
+	if r.Fives > 0 {
+		num, den = productOf(num, den, &w), one
+	}
+	num, den, _ = cancel(shiftedUp(num, uint64(max(r.Twos, 0)), &w), shiftedUp(den, uint64(max(-r.Twos, 0)), &w), &w)
+	if max(bitLen(num), bitLen(den)) > maxBits {
+		return nil, false
+	}
+	return z.setParts(r.Negative, num, den, true), true
+}
+
+func (z *Rat) setQuotientString(s string, w *workspace.Stack) (*Rat, bool) {
+	above, below, ok := numeral.ReadFraction(s)
+	if !ok {
+		return nil, false
+	}
+	num, numFits := valueOf(above, w)
+	den, denFits := valueOf(below, w)
+	if !numFits || !denFits {
+		return nil, false
+	}
+	return z.setFraction(above.Negative, num, den), true
+}
+
+// valueOf returns the magnitude of n in scratch, if it is within the limit.
+func valueOf(n numeral.Numeral, w *workspace.Stack) (limbs []uint64, ok bool) {
+	var z Nat
+	if surelyFits(float64(len(n.Digits)) * n.Radix.DigitBits) {
+		z.limbs = w.Take(len(n.Digits)/n.Radix.ChunkDigits + 2)[:0]
+	}
+	ok = !z.setNumeral(n).Failed()
+	return z.limbs, ok
+}
+
+// Scan implements fmt.Scanner, for the verbs e, E, f, F, g, G and v. It reads decimal
+// numbers and fractions.
+func (z *Rat) Scan(s fmt.ScanState, verb rune) error {
+	token, err := s.Token(true, func(c rune) bool { return '-' <= c && c <= '9' || c == '+' || c == 'e' || c == 'E' })
+	switch {
+	case err != nil:
+		return err
+	case !strings.ContainsRune("veEfFgG", verb):
+		return errors.New("karat: Rat.Scan: invalid verb")
+	}
+	return z.UnmarshalText(token)
+}
+
+// AppendText appends [Rat.RatString]. It implements encoding.TextAppender.
+func (x *Rat) AppendText(b []byte) ([]byte, error) {
+	if x.IsInt() {
+		return x.num.AppendText(b)
+	}
+	return x.appendFraction(b), nil
+}
+
+// MarshalText returns [Rat.RatString]. It implements encoding.TextMarshaler.
+func (x *Rat) MarshalText() (text []byte, err error) { return x.AppendText(nil) }
+
+// UnmarshalText is [Rat.SetString]. It implements encoding.TextUnmarshaler.
+func (z *Rat) UnmarshalText(text []byte) error {
+	if _, ok := z.SetString(frozenString(text)); !ok {
+		return fmt.Errorf("karat: cannot parse %s as a Rat", numeral.Excerpt(frozenString(text), 0))
+	}
+	return nil
+}
+
+// A Rat's gob is an Int's first byte, the length of the numerator in four bytes, the
+// numerator, and the denominator, all big-endian.
+const ratGobHeader = 5
+
+// GobEncode implements gob.GobEncoder.
+func (x *Rat) GobEncode() ([]byte, error) {
+	if x == nil {
+		return nil, nil
+	}
+	n := x.num.abs.byteLen()
+	if uint64(n) > math.MaxUint32 {
+		return nil, errors.New("karat: Rat.GobEncode: the numerator is too long for a gob")
+	}
+	buf := make([]byte, ratGobHeader+n+x.den.abs.byteLen())
+	buf[0] = gobVersion<<1 | byte(x.num.signMask()&1)
+	binary.BigEndian.PutUint32(buf[1:], uint32(n))
+	writeBigEndian(buf[ratGobHeader:][:n], x.num.abs.limbs)
+	writeBigEndian(buf[ratGobHeader+n:], x.den.abs.limbs)
+	return buf, nil
+}
+
+// GobDecode implements gob.GobDecoder. No bytes, which a nil Rat gives, mean 0. After an
+// error z is unchanged.
+func (z *Rat) GobDecode(buf []byte) error {
+	switch {
+	case len(buf) == 0:
+		*z = Rat{}
+		return nil
+	case buf[0]>>1 != gobVersion:
+		return fmt.Errorf("karat: Rat.GobDecode: encoding version %d not supported", buf[0]>>1)
+	case len(buf) < ratGobHeader || uint64(len(buf)-ratGobHeader) < uint64(binary.BigEndian.Uint32(buf[1:])):
+		return errors.New("karat: Rat.GobDecode: the data is cut short")
+	}
+	end, decoded := ratGobHeader+int(binary.BigEndian.Uint32(buf[1:])), *z
+	if nearLimit(len(buf)/8 + 1) {
+		decoded = Rat{} // so that a failure has overwritten nothing
+	}
+	if !decoded.num.abs.setBytes(buf[ratGobHeader:end]) || !decoded.den.abs.setBytes(buf[end:]) {
+		return tooLarge("Rat.GobDecode")
+	}
+	z.num.abs, z.den = decoded.num.abs, Int{abs: decoded.den.abs}
+	z.num.withSign(buf[0]&1 != 0)
+	return nil
+}
