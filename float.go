@@ -33,11 +33,14 @@ const (
 
 // NewFloat returns a new Float with the value x and a precision of 53. It panics with
 // [ErrNaN] if x is a NaN.
-func NewFloat(x float64) *Float {
-	if x != x {
+func NewFloat(x float64) *Float { return new(Float).setFirst(x) }
+
+// setFirst stands apart so that NewFloat is inlined, and its result can stay on the stack.
+func (z *Float) setFirst(x float64) *Float {
+	if math.IsNaN(x) {
 		big.NewFloat(x) // panics: only math/big can make an ErrNaN
 	}
-	return new(Float).SetFloat64(x)
+	return z.SetFloat64(x)
 }
 
 // SetBig sets z to a copy of x, with its precision, mode and accuracy, and returns z.

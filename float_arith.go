@@ -43,8 +43,15 @@ var fieldsKnown = func() bool {
 
 func (x *Float) fields() *floatFields { return (*floatFields)(unsafe.Pointer(x)) }
 
-func areFinite(x, y *Float) bool {
-	return fieldsKnown && x.fields().form == finiteForm && y.fields().form == finiteForm
+// mostWordsLeft is the longest work that is left to math/big where a word has 32 bits, since
+// karat has to copy words into limbs there.
+const mostWordsLeft = 64
+
+// takesOver reports whether karat finds z's product or quotient of x and y.
+func (z *Float) takesOver(x, y *Float) bool {
+	u, v := x.fields(), y.fields()
+	return fieldsKnown && u.form == finiteForm && v.form == finiteForm &&
+		(bits.UintSize == 64 || max(len(u.mant), len(v.mant), int(z.fields().prec/32)) > mostWordsLeft)
 }
 
 // mantissa returns a finite |x| as m·2^exponent. m has as many words as x keeps, and may be
@@ -81,12 +88,26 @@ func (z *Float) storage() (room Int) {
 
 // setRounded sets z to ±m·2^exponent, taken as a fraction: the top bit of m's top word is
 // set, and is worth a half. z keeps m's storage.
-func (z *Float) setRounded(negative bool, m *Int, exponent int64, prec uint32) *Float {
+func (z *Float) setRounded(negative bool, m []Word, exponent int64, prec uint32) *Float {
 	f, within := z.fields(), min(max(exponent, MinExp), MaxExp)
-	f.prec, f.form, f.neg, f.mant, f.exp = prec, finiteForm, negative, m.Bits(), int32(within)
+	f.prec, f.form, f.neg, f.mant, f.exp = prec, finiteForm, negative, m, int32(within)
 	z.value.SetMantExp(&z.value, cmp.Compare(exponent, within)) // past either limit, ±Inf or ±0
 	return z
 }
+
+// setTwoWords is setRounded for a mantissa of two words.
+func (z *Float) setTwoWords(negative bool, high, low uint, exponent int64, prec uint32) *Float {
+	m := z.fields().mant
+	if cap(m) < 2 {
+		m = make([]Word, 2, 6) // with room for a sum, as math/big leaves
+	}
+	m = m[:2]
+	m[0], m[1] = Word(low), Word(high)
+	return z.setRounded(negative, m, exponent, prec)
+}
+
+// topOfWord is the position of a word's top bit.
+const topOfWord = bits.UintSize - 1
 
 // precFor returns the precision of a result in z.
 func (z *Float) precFor(x, y *floatFields) uint32 {
@@ -104,29 +125,47 @@ func (z *Float) scale(n int) *Float {
 
 // Mul sets z to the rounded x·y and returns z. It panics with [ErrNaN] for 0·Inf.
 func (z *Float) Mul(x, y *Float) *Float {
-	if !areFinite(x, y) {
+	if !z.takesOver(x, y) {
 		z.value.Mul(&x.value, &y.value)
 		return z
 	}
-	var a, b Int
-	u, v, product := x.fields(), y.fields(), z.storage()
-	product.abs.Mul(&a.SetBits(u.mant).abs, &b.SetBits(v.mant).abs)
+	u, v := x.fields(), y.fields()
 	exponent := int64(u.exp) + int64(v.exp)
+	if len(u.mant) == 1 && len(v.mant) == 1 {
+		high, low := bits.Mul(uint(u.mant[0]), uint(v.mant[0]))
+		if high>>topOfWord == 0 {
+			high, low, exponent = high<<1|low>>topOfWord, low<<1, exponent-1
+		}
+		return z.setTwoWords(u.neg != v.neg, high, low, exponent, z.precFor(u, v))
+	}
+	var a, b Int
+	product := z.storage()
+	product.abs.Mul(&a.SetBits(u.mant).abs, &b.SetBits(v.mant).abs)
 	if m := product.abs.limbs; bitLen(m)%bits.UintSize != 0 { // it is below a half
 		shiftLeft(m, m, 1)
 		exponent--
 	}
-	return z.setRounded(u.neg != v.neg, &product, exponent, z.precFor(u, v))
+	return z.setRounded(u.neg != v.neg, product.Bits(), exponent, z.precFor(u, v))
 }
 
 // Quo sets z to the rounded x/y and returns z. It panics with [ErrNaN] for 0/0 and Inf/Inf.
 func (z *Float) Quo(x, y *Float) *Float {
-	if !areFinite(x, y) {
+	if !z.takesOver(x, y) {
 		z.value.Quo(&x.value, &y.value)
 		return z
 	}
-	var w workspace.Stack
 	u, v := x.fields(), y.fields()
+	prec, exponent := z.precFor(u, v), int64(u.exp)-int64(v.exp)
+	if len(u.mant) == 1 && len(v.mant) == 1 && prec < 2*bits.UintSize-1 {
+		high, low, divisor := uint(u.mant[0]), uint(0), uint(v.mant[0])
+		if high >= divisor { // halve it, for a quotient below 1
+			high, low, exponent = high>>1, high<<topOfWord, exponent+1
+		}
+		high, rest := bits.Div(high, low, divisor)
+		low, rest = bits.Div(rest, 0, divisor)
+		return z.setTwoWords(u.neg != v.neg, high, low|min(rest, 1), exponent, prec)
+	}
+	var w workspace.Stack
 	a, _ := x.mantissa()
 	b, _ := y.mantissa()
 	for b[0] == 0 {
@@ -134,7 +173,6 @@ func (z *Float) Quo(x, y *Float) *Float {
 	}
 
 	// The quotient gets 64n bits or one more, which leaves room to round and for a sticky bit.
-	prec := z.precFor(u, v)
 	length := (int64(prec)+1)/64*64 + 64
 	checkBits("a quotient", uint64(length))
 	q, inexact := scaledQuotient(a, b, length+int64(bitLen(b))-int64(bitLen(a)), &w)
@@ -143,13 +181,14 @@ func (z *Float) Quo(x, y *Float) *Float {
 		quotient.abs.limbs[0] |= 1
 	}
 	w.Close()
-	return z.setRounded(u.neg != v.neg, &quotient, int64(u.exp)-int64(v.exp)+int64(extra), prec)
+	return z.setRounded(u.neg != v.neg, quotient.Bits(), exponent+int64(extra), prec)
 }
 
 // Sqrt sets z to √x and returns z. It panics with [ErrNaN] if x is negative; √−0 is −0.
 //
 // The result is math/big's. Like that it takes the mode of x, its accuracy means nothing,
-// and its last bits may differ from those of the correctly rounded root.
+// and it is not always the correctly rounded root: just below a precision of 53·2^k − 31,
+// from k = 5, the last few percent of its bits may be wrong.
 func (z *Float) Sqrt(x *Float) *Float {
 	if x.Sign() <= 0 || x.IsInf() {
 		z.value.Sqrt(&x.value)
@@ -162,7 +201,11 @@ func (z *Float) Sqrt(x *Float) *Float {
 	a, r, next, three := t.fresh(0), t.fresh(1), t.fresh(2), t.fresh(3).SetUint64(3)
 	prec, exponent := cmp.Or(z.Prec(), x.Prec()), x.MantExp(a)
 	a.scale(exponent % 2)
-	r.SetPrec(53).Quo(r.SetUint64(1), next.setSqrt53(a))
+	if prec <= 53 { // math/big then cuts a to a float64, where it would round
+		next.SetMode(ToZero)
+	}
+	next.SetPrec(53).Set(a).SetMode(ToNearestEven)
+	r.SetPrec(53).Quo(r.SetUint64(1), next.sqrt53())
 	for p := uint64(53); p < uint64(prec)+32; r, next = next, r {
 		p *= 2
 		next.SetInf(false).SetPrec(uint(min(p, MaxPrec))).Mul(r, r).Mul(a, next)
@@ -172,10 +215,10 @@ func (z *Float) Sqrt(x *Float) *Float {
 	return z.SetMantExp(z, exponent/2)
 }
 
-// setSqrt53 sets z to math.Sqrt of a's Float64, as that is when the thread rounds to nearest.
-func (z *Float) setSqrt53(a *Float) *Float {
-	m, exponent := z.SetPrec(53).Set(a).mantissa()
-	high := m[len(m)-1]
+// sqrt53 takes a z of 53 bits to its math.Sqrt, as that is when the thread rounds to nearest.
+func (z *Float) sqrt53() *Float {
+	m, exponent := z.mantissa()
+	high := m[len(m)-1] << (-bitLen(m) % 64) // one word of 32 bits fills only half a limb
 	exponent += int64(bitLen(m)) - 128
 	if exponent%2 != 0 {
 		high, exponent = high>>1, exponent+1 // of its 53 bits, none is lost
@@ -191,8 +234,16 @@ var floatPool = sync.Pool{New: func() any { return new(floats) }}
 
 func borrowFloats() *floats { return floatPool.Get().(*floats) }
 
-// fresh returns temporary i with no precision, in the default mode, and keeps its storage.
-func (t *floats) fresh(i int) *Float { return t[i].SetInf(false).SetPrec(0).SetMode(ToNearestEven) }
+// fresh returns temporary i as a zero value, but for its storage.
+func (t *floats) fresh(i int) *Float {
+	if !fieldsKnown {
+		t[i] = Float{}
+		return &t[i]
+	}
+	f := t[i].fields()
+	f.prec, f.mode, f.acc, f.form, f.neg = 0, ToNearestEven, Exact, 0, false
+	return &t[i]
+}
 
 // giveBack parts with long mantissas, or a stream of short work would keep them alive.
 func (t *floats) giveBack() {

@@ -290,8 +290,12 @@ func (z *Float) Scan(s fmt.ScanState, _ rune) error {
 	s.SkipSpace()
 	var small [64]byte
 	token, err := numeral.ScanReal(small[:0], s)
-	if err == nil {
-		_, _, err = z.Parse(frozenString(token), 0)
+	switch {
+	case err != nil:
+		return err
+	case len(token) == 0: // Parse would say io.EOF, but the input goes on
+		return errors.New("karat: Float.Scan: no number is next")
 	}
+	_, _, err = z.Parse(frozenString(token), 0)
 	return err
 }

@@ -132,11 +132,18 @@ func ReadFraction(s string) (above, below Numeral, ok bool) {
 	return above, below, !first.Failed() && !second.Failed() && below.Digits != ""
 }
 
+// isReal reports whether text has the syntax of a Real in base 0.
+func isReal(text []byte) bool {
+	var room [64]byte
+	_, err := ReadReal(unsafe.String(unsafe.SliceData(text), len(text)), 0, room[:0])
+	return err == nil
+}
+
 // ScanReal is Scan for the characters that can belong to a Real in base 0.
 func ScanReal(token []byte, s fmt.ScanState) ([]byte, error) {
 	var (
-		base, start                  = 10, 0 // start is that of the mantissa or the exponent
-		hasDigit, hasPoint, exponent bool
+		base, start        = 10, 0 // start is that of the mantissa or the exponent
+		hasPoint, exponent bool
 	)
 	for {
 		c, ok, err := nextByte(s, len(token) == 0)
@@ -144,14 +151,13 @@ func ScanReal(token []byte, s fmt.ScanState) ([]byte, error) {
 		case !ok:
 			return token, err
 		case int(foldedDigits[c]) < base:
-			hasDigit = true
 		case (c == '+' || c == '-') && len(token) == start && (start == 0 || exponent && token[start-1] > '9'):
 			start++
 		case !exponent && len(token) == start+1 && token[start] == '0' && prefixBase(c) != 0:
-			base, hasDigit = prefixBase(c), false
+			base = prefixBase(c)
 		case c == '.' && !hasPoint && !exponent:
 			hasPoint = true
-		case (c|0x20 == 'e' || c|0x20 == 'p') && hasDigit && !exponent:
+		case (c|0x20 == 'e' || c|0x20 == 'p') && !exponent && isReal(token):
 			base, start, exponent = 10, len(token)+1, true
 		case c != '_':
 			return token, s.UnreadRune()
