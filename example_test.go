@@ -15,6 +15,27 @@ import (
 	"github.com/karat/karat"
 )
 
+func ExampleRat() {
+	sum := new(karat.Rat)
+	for n := int64(1); n <= 20; n++ {
+		sum.Add(sum, karat.NewRat(1, n))
+	}
+	fmt.Println(sum, "is about", sum.FloatString(6))
+	// Output: 55835135/15519504 is about 3.597740
+}
+
+func ExampleFloat() {
+	golden := new(karat.Float).SetPrec(200).SetInt64(5)
+	golden.Sqrt(golden).Add(golden, karat.NewFloat(1)).Quo(golden, karat.NewFloat(2))
+	fmt.Printf("%.50f\n", golden)
+
+	short := new(karat.Float).SetPrec(8).SetMode(karat.ToPositiveInf).Set(golden)
+	fmt.Println(short.Text('f', 7), short.Acc())
+	// Output:
+	// 1.61803398874989484820458683436563811772030917980576
+	// 1.6250000 Above
+}
+
 func ExampleNat_Mul() {
 	p, _ := new(karat.Nat).SetString("37975227936943673922808872755445627854565536638199", 10)
 	q, _ := new(karat.Nat).SetString("40094690950920881030683735292761468389214899724061", 10)

@@ -1,5 +1,5 @@
 // Command bench times karat beside math/big and other libraries, and prints the
-// ratios with the floor that each must reach. It needs cgo, GMP and OpenSSL.
+// ratios with the floor that each must reach. It needs cgo, GMP, MPFR and OpenSSL.
 //
 //	go run .                                 every table
 //	go run . -run 'Mul/^64$'                 some rows, as table/row patterns
@@ -32,7 +32,7 @@ var (
 
 func tables() []table {
 	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
-		powersTable(), secretPowersTable(), residuesTable(), overlayTable(), fastTable()}
+		ratTable(), floatTable(), powersTable(), secretPowersTable(), residuesTable(), overlayTable(), fastTable()}
 }
 
 func main() {
@@ -88,5 +88,5 @@ func machine() string {
 			cpu = fmt.Sprintf("%s (family %s)", match[2], match[1])
 		}
 	}
-	return fmt.Sprintf("%s, %s kernels, %s, GMP %s", cpu, karat.Kernels(), runtime.Version(), gmpVersion())
+	return fmt.Sprintf("%s, %s kernels, %s, GMP %s, MPFR %s", cpu, karat.Kernels(), runtime.Version(), gmpVersion(), mpfrVersion())
 }
