@@ -17,20 +17,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A trace sums up the instructions of one piece of work.
-type trace struct {
-	steps    int
-	path     digest // of where each instruction is
-	operands digest // of the registers that make an address or feed a division
-}
-
-type digest uint64
-
 func (d *digest) add(x uint64) { *d = (*d<<23 | *d>>41 ^ digest(x)) * 0x9e3779b97f4a7c15 }
-
-// A piece of work starts with SIGSTOP, which also holds the child's other threads
-// still, and ends with this system call.
-const endMarker = unix.SYS_GETPPID
 
 // traceChild runs this program again, and returns a trace of each piece of its work.
 // It returns nil if Go's scheduler got into one of them.
@@ -180,13 +167,9 @@ func (d *disassembly) at(t *testing.T, pc uint64) instruction {
 	return d.known[pc]
 }
 
-// touchesData matches the parts of the runtime that copy and compare for the caller.
-var touchesData = regexp.MustCompile(`^(runtime\.(memmove|memequal|cmpstring)|memeqbody|cmpbody|internal/bytealg\.)`)
-
 func describe(pc uint64, text string) (i instruction) {
 	name := runtime.FuncForPC(runtime.FuncForPC(uintptr(pc)).Entry()).Name()
-	inRuntime := strings.HasPrefix(name, "runtime") || strings.HasPrefix(name, "internal/") || !strings.Contains(name, ".")
-	i.watched, i.yields = !inRuntime || touchesData.MatchString(name), strings.HasPrefix(name, "runtime.morestack")
+	i.watched, i.yields = !inRuntime(name) || touchesData.MatchString(name), yields(name)
 	switch {
 	case strings.HasPrefix(text, "div"), strings.HasPrefix(text, "idiv"):
 		text += " %rax %rdx"
