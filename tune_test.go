@@ -4,6 +4,8 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -18,7 +20,10 @@ import (
 	"github.com/karat/karat/internal/workspace"
 )
 
-var tuneFlag = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
+var (
+	tuneFlag   = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
+	pricedFlag = flag.Bool("priced", false, "with -tune, ask the bench module's arm64 model for prices, in place of a clock")
+)
 
 // A crossover is one threshold, the range to search, and the work it governs.
 type crossover struct {
@@ -167,12 +172,16 @@ func TestTune(t *testing.T) {
 // It returns the length at which switching loses least, summed over them all.
 func (c crossover) measure() int {
 	best, bestLoss, loss, wins := tuning.Never, math.Inf(1), 0.0, 0
-	for n := c.least; n <= c.most && wins < 8; n += min(max(1, n/16), max(1, c.most-n)) {
+	fineness, enoughWins, oldOverNew := 16, 8, c.timedRatio
+	if *pricedFlag { // a price is slow to get, and the same each time
+		fineness, enoughWins, oldOverNew = 4, 3, c.pricedRatio
+	}
+	for n := c.least; n <= c.most && wins < enoughWins; n += min(max(1, n/fineness), max(1, c.most-n)) {
 		// loss is what the old method has cost so far, against the new.
 		if loss < bestLoss {
 			best, bestLoss = n, loss
 		}
-		ratio := c.oldOverNew(n)
+		ratio := oldOverNew(n)
 		loss += math.Log(ratio)
 		if wins++; ratio < 1.01 {
 			wins = 0
@@ -184,14 +193,45 @@ func (c crossover) measure() int {
 	return best
 }
 
-// oldOverNew returns the median ratio of several interleaved rounds.
-func (c crossover) oldOverNew(n int) float64 {
+// set changes the threshold, and returns the function that puts it back.
+func (c crossover) set(threshold int) (restore func()) {
+	old := tuned
+	if *c.value = threshold; c.value == &tuned.LopsidedNTT {
+		tuned.MulNTT = threshold // so that the shape does not count
+	}
+	return func() { tuned = old }
+}
+
+// pricedRatio returns the old method's modelled cycles over the new one's. The model
+// records this thread between two calls of getppid, and answers on the standard input.
+func (c crossover) pricedRatio(n int) float64 {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	work := c.work(n)
+	price := func(threshold int) (cycles float64) {
+		defer c.set(threshold)()
+		work()
+		runtime.Gosched() // so that the scheduler has no reason to ask for a turn
+		os.Getppid()
+		for range max(1, 1000/(n*n)) {
+			work()
+		}
+		os.Getppid()
+		fmt.Println("price?")
+		if _, err := fmt.Scanln(&cycles); err != nil {
+			panic(err)
+		}
+		return cycles
+	}
+	return price(tuning.Never) / price(n)
+}
+
+// timedRatio returns the old method's time over the new one's: the median of several
+// interleaved rounds.
+func (c crossover) timedRatio(n int) float64 {
 	work := c.work(n)
 	repeat := func(threshold, count int) time.Duration {
-		defer func(old tuning.Thresholds) { tuned = old }(tuned)
-		if *c.value = threshold; c.value == &tuned.LopsidedNTT {
-			tuned.MulNTT = threshold // so that the shape does not count
-		}
+		defer c.set(threshold)()
 		start := time.Now()
 		for range count {
 			work()

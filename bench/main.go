@@ -6,11 +6,15 @@
 //	go run . -run Mul -chart ../docs/mul.svg  and the README's chart
 //	go run . -sweep                          the largest steps between sizes
 //	go run . -huge 10485760                  time and memory of one product
+//	go run . -arm64 -run 'Mul|Exp'           arm64, in modelled cycles
+//	go run . -arm64 -tune                    arm64's thresholds, from that model
 //
 // It fails if the libraries disagree on a result. It never fails on a time.
 package main
 
 import (
+	"cmp"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -28,6 +32,8 @@ var (
 	roundsFlag = flag.Int("rounds", 11, "the most interleaved rounds for one row")
 	sweepFlag  = flag.Bool("sweep", false, "look for steps in Mul's time, from 100 limbs to 2^21")
 	hugeFlag   = flag.Int("huge", 0, "measure the time and memory of one product of this many `limbs`")
+	arm64Flag  = flag.Bool("arm64", false, "model arm64 under qemu; -run then needs only the row's pattern")
+	tuneFlag   = flag.Bool("tune", false, "with -arm64, find its thresholds")
 )
 
 func tables() []table {
@@ -52,6 +58,14 @@ func run() error {
 	wantRow, err := regexp.Compile(rowPattern)
 	if err != nil {
 		return err
+	}
+	switch {
+	case *arm64Flag && *tuneFlag:
+		return tuneARM64()
+	case *arm64Flag:
+		return modelARM64(cmp.Or(rowPattern, tablePattern))
+	case *tuneFlag:
+		return errors.New("-tune needs -arm64; to tune this CPU, run go test -run Tune -tune in the root")
 	}
 	karat.SetMaxThreads(1)
 	fmt.Println(machine()+",", opensslVersion())

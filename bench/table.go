@@ -49,13 +49,6 @@ type result struct {
 
 // report times the rows that match, and prints them as Markdown as it goes.
 func (t table) report(wantRow *regexp.Regexp) (results []result, err error) {
-	printCells := func(cells ...string) {
-		line := fmt.Sprintf("| %-24s |", cells[0])
-		for _, cell := range cells[1:] {
-			line += fmt.Sprintf(" %9s |", cell)
-		}
-		fmt.Println(line)
-	}
 	fmt.Println()
 	printCells(slices.Concat([]string{t.name, "karat", t.peers[0], "floor"}, t.peers[1:])...)
 	fmt.Println("|---" + strings.Repeat("|--:", len(t.peers)+2) + "|")
@@ -78,6 +71,14 @@ func (t table) report(wantRow *regexp.Regexp) (results []result, err error) {
 		printCells(cells...)
 	}
 	return results, nil
+}
+
+func printCells(cells ...string) {
+	line := fmt.Sprintf("| %-24s |", cells[0])
+	for _, cell := range cells[1:] {
+		line += fmt.Sprintf(" %9s |", cell)
+	}
+	fmt.Println(line)
 }
 
 func formatRatio(ratio float64) string {

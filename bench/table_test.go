@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/bench/model"
 )
 
 // measure compares the results of all the contenders.
@@ -38,4 +40,10 @@ func TestFloorsBetweenColumns(t *testing.T) {
 	assert.Equal(t, floors{2, 0.5}, floorsAt(columns, 16))
 	assert.Equal(t, floors{1.6, 0.4}, floorsAt(columns, 20))
 	assert.Zero(t, floorsAt(columns, 4))
+}
+
+func TestModelledRowsMarkTheirMisses(t *testing.T) {
+	assert.Equal(t, []string{"Mul 32", "1.02", "1", "2.00", "1.02", "MISS 1.05", "MISS 0.90"},
+		modelledCells("Mul 32", map[string]model.Cycles{"karat": {100, 50}, "GMP": {102, 51}, "math/big": {200, 45}}))
+	assert.Equal(t, []string{"Mul 32", "", "", "", "", "", ""}, modelledCells("Mul 32", map[string]model.Cycles{"GMP": {1, 1}}))
 }

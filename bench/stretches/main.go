@@ -2,7 +2,7 @@
 
 // Command stretches runs each row of the arm64 model once in each library, between
 // two getppid calls, for an emulator to record. It names each stretch on a line first.
-// Its argument is a pattern for the rows.
+// Its argument is a pattern for rows, such as "Mul 4", or for stretches, such as "Mul 4 GMP".
 package main
 
 /*
@@ -111,6 +111,7 @@ func inGo[T karat.Int | big.Int, I integer[T]](w row, multiply func(z, x, y *T, 
 		}
 	}
 	repeat(2)
+	runtime.Gosched() // so that the scheduler has no reason to ask for a turn
 	syscall.Getppid()
 	repeat(w.repeats)
 	syscall.Getppid()
@@ -160,7 +161,7 @@ func main() {
 				})
 			}},
 		} {
-			if name := w.name + " " + library.name; wanted.MatchString(name) {
+			if name := w.name + " " + library.name; wanted.MatchString(w.name) || wanted.MatchString(name) {
 				fmt.Println(name)
 				if z := library.run(); first == nil {
 					first = z
