@@ -20,15 +20,39 @@ jobs:
           cache-dependency-path: "**/go.sum"
       - run: .ci/run
 
+  arm64:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04-arm, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 25
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-go@v5
+        with:
+          go-version: "1.26"
+      - run: test "$(go env GOARCH)" = arm64
+      - run: go test ./...
+      - run: go test -short -race ./...
+      - run: go test -short -tags purego ./...
+      # The last two depend on a shared machine's clock, so they only inform.
+      - name: Constant time, by timing
+        run: go test -v -run Welch ./internal/leakcheck -welch 1s
+        continue-on-error: true
+      - name: Thresholds, and times beside math/big
+        run: go test -run Tune -tune -bench . -benchtime 200ms
+        continue-on-error: true
+
   native:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04-arm, macos-latest, windows-latest]
-        go: ["1.26"]
+        os: [ubuntu-latest, ubuntu-24.04-arm]
+        go: ["1.24"] # the oldest that go.mod accepts
         include:
-          - os: ubuntu-latest # the oldest Go that go.mod accepts
-            go: "1.24"
+          - os: windows-latest
+            go: "1.26"
     runs-on: ${{ matrix.os }}
     timeout-minutes: 15
     steps:
