@@ -186,6 +186,9 @@ func (c crossover) measure() int {
 		if wins++; ratio < 1.01 {
 			wins = 0
 		}
+		if *pricedFlag && ratio < 0.75 && 2*n < c.most {
+			n += n / fineness // the crossover is still far off
+		}
 	}
 	if loss <= bestLoss {
 		return tuning.Never

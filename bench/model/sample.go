@@ -40,7 +40,7 @@ func Evenly(trace *io.SectionReader) ([]word, error) {
 // ranks windows by their counts of multiplications and of vector instructions, and takes
 // even steps through the ranks.
 func ByMix(trace *io.SectionReader) ([]word, error) {
-	const windows, width, mostRanked = 48, 250, 20_000
+	const windows, width, mostRanked = 48, 250, 6000
 	length := trace.Size() / wordSize
 	if length <= windows*width {
 		return read(trace, length, 0)
