@@ -4,8 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"math"
-	"os"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -20,10 +18,7 @@ import (
 	"github.com/karat/karat/internal/workspace"
 )
 
-var (
-	tuneFlag   = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
-	pricedFlag = flag.Bool("priced", false, "with -tune, ask the bench module's arm64 model for prices, in place of a clock")
-)
+var tuneFlag = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
 
 // A crossover is one threshold, the range to search, and the work it governs.
 type crossover struct {
@@ -141,6 +136,10 @@ func TestTune(t *testing.T) {
 	if !*tuneFlag {
 		t.Skip("the tuner runs with -tune")
 	}
+	search := crossover.measure
+	if *pricedFlag {
+		search = crossover.bisect
+	}
 	defer SetMaxThreads(SetMaxThreads(1))
 	rig.EachFamily(t, func(t *testing.T) {
 		lines := crossovers()
@@ -156,7 +155,7 @@ func TestTune(t *testing.T) {
 				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA {
 					continue
 				}
-				if *c.value = c.measure(); c.value == &tuned.PrintSplit {
+				if *c.value = search(c); c.value == &tuned.PrintSplit {
 					*c.value = min(*c.value, c.most)
 				}
 				require.GreaterOrEqual(t, *c.value, c.least)
@@ -172,22 +171,15 @@ func TestTune(t *testing.T) {
 // It returns the length at which switching loses least, summed over them all.
 func (c crossover) measure() int {
 	best, bestLoss, loss, wins := tuning.Never, math.Inf(1), 0.0, 0
-	fineness, enoughWins, oldOverNew := 16, 8, c.timedRatio
-	if *pricedFlag { // a price is slow to get, and the same each time
-		fineness, enoughWins, oldOverNew = 4, 3, c.pricedRatio
-	}
-	for n := c.least; n <= c.most && wins < enoughWins; n += min(max(1, n/fineness), max(1, c.most-n)) {
+	for n := c.least; n <= c.most && wins < 8; n += min(max(1, n/16), max(1, c.most-n)) {
 		// loss is what the old method has cost so far, against the new.
 		if loss < bestLoss {
 			best, bestLoss = n, loss
 		}
-		ratio := oldOverNew(n)
+		ratio := c.timedRatio(n)
 		loss += math.Log(ratio)
 		if wins++; ratio < 1.01 {
 			wins = 0
-		}
-		if *pricedFlag && ratio < 0.75 && 2*n < c.most {
-			n += n / fineness // the crossover is still far off
 		}
 	}
 	if loss <= bestLoss {
@@ -203,30 +195,6 @@ func (c crossover) set(threshold int) (restore func()) {
 		tuned.MulNTT = threshold // so that the shape does not count
 	}
 	return func() { tuned = old }
-}
-
-// pricedRatio returns the old method's modelled cycles over the new one's. The model
-// records this thread between two calls of getppid, and answers on the standard input.
-func (c crossover) pricedRatio(n int) float64 {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	work := c.work(n)
-	price := func(threshold int) (cycles float64) {
-		defer c.set(threshold)()
-		work()
-		runtime.Gosched() // so that the scheduler has no reason to ask for a turn
-		os.Getppid()
-		for range max(1, 1000/(n*n)) {
-			work()
-		}
-		os.Getppid()
-		fmt.Println("price?")
-		if _, err := fmt.Scanln(&cycles); err != nil {
-			panic(err)
-		}
-		return cycles
-	}
-	return price(tuning.Never) / price(n)
 }
 
 // timedRatio returns the old method's time over the new one's: the median of several
