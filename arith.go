@@ -33,9 +33,6 @@ const (
 	basecaseMaxShort = 208
 )
 
-// straightLimbs is the longest n × n product that has straight-line code.
-const straightLimbs = 8
-
 // schoolbookRows bounds the quotient of one call of divRows.
 const schoolbookRows = 256
 

@@ -12,6 +12,12 @@ const (
 	familyIFMA = family.IFMA
 )
 
+// straightLimbs is the longest n × n product that has straight-line code.
+// No other kernel is for equal lengths alone.
+const straightLimbs, equalLimbs = 8, 8
+
+func hasStraightCode() bool { return kernels >= family.ADX }
+
 // mulBasecase is mulBasecaseGeneric for len(x) ≤ basecaseMaxLong and
 // len(y) ≤ basecaseMaxShort, in one call of the best kernel.
 func mulBasecase(z, x, y []uint64) {
@@ -82,10 +88,6 @@ func mulHighBasecase(z, x, y []uint64, from int) (done bool) {
 	return done
 }
 
-// mulEqualShort sets z = x·y for 1 ≤ len(x) = len(y) ≤ straightLimbs. Here it
-// needs the adx family or better.
-func mulEqualShort(z, x, y []uint64) { mulStraight(&z[0], &x[0], &y[0], len(x)) }
-
 // mulPair is mulPairGeneric. Go can preempt that, so it takes the long pairs.
 func mulPair(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
 	if len(x) > maxKernelLimbs || kernels == family.Generic {
@@ -107,11 +109,6 @@ func divRows(q, u, v []uint64, top divisor2) (left int, negative bool) {
 
 //go:noescape
 func divRowsADX(q, u, v []uint64, reciprocal uint64) (left int, negative bool)
-
-// mulStraight has no loop, and squares if x and y are one pointer.
-//
-//go:noescape
-func mulStraight(z, x, y *uint64, n int)
 
 //go:noescape
 func mulBasecaseMULQ(z, x, y []uint64)

@@ -242,3 +242,41 @@ done:
 
 pieces:
 	JMP ·rshVUInPieces(SB)
+
+// PAIR_STEP sets high:to = own·f + (other xor minus)·g + high. R9 is minus. Only the
+// last addition waits for the step before.
+#define PAIR_STEP(own, f, other, g, high, to) \
+	EOR    R9, other, R12; \
+	MUL    own, f, R13;    \
+	UMULH  own, f, R14;    \
+	MUL    R12, g, R15;    \
+	UMULH  R12, g, R12;    \
+	ADDS   R15, R13;       \
+	ADC    R12, R14;       \
+	ADDS   high, R13;      \
+	ADC    ZR, R14, high;  \
+	MOVD.P R13, 8(to)
+
+// func mulPairARM64(x, y *uint64, n int, p, q, r, s, minus uint64) (highX, highY uint64)
+TEXT ·mulPairARM64(SB), NOSPLIT, $0-80
+	MOVD x+0(FP), R0
+	MOVD y+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD p+24(FP), R3
+	MOVD q+32(FP), R4
+	MOVD r+40(FP), R5
+	MOVD s+48(FP), R6
+	MOVD minus+56(FP), R9
+	AND  R9, R4, R7
+	AND  R9, R5, R8
+
+limb:
+	MOVD (R0), R10
+	MOVD (R1), R11
+	PAIR_STEP(R10, R3, R11, R4, R7, R0)
+	PAIR_STEP(R11, R6, R10, R5, R8, R1)
+	SUB  $1, R2
+	CBNZ R2, limb
+	MOVD R7, highX+64(FP)
+	MOVD R8, highY+72(FP)
+	RET

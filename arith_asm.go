@@ -97,3 +97,12 @@ func rshVUInPieces(z, x []uint64, s uint) (out uint64) {
 	})
 	return out
 }
+
+// mulEqualShort sets z = x·y for 1 ≤ len(x) = len(y) ≤ equalLimbs. It needs
+// hasStraightCode.
+func mulEqualShort(z, x, y []uint64) { mulStraight(&z[0], &x[0], &y[0], len(x)) }
+
+// mulStraight has no loop, and squares if x and y are one pointer.
+//
+//go:noescape
+func mulStraight(z, x, y *uint64, n int)

@@ -187,3 +187,25 @@ func TestMulPair(t *testing.T) {
 		}
 	})
 }
+
+func TestKernelsForEqualLengths(t *testing.T) {
+	zs, xs, ys := limbtest.NewGuarded(t, 256), limbtest.NewGuarded(t, 128), limbtest.NewGuarded(t, 128)
+	rig.EachFamily(t, func(t *testing.T) {
+		source := limbtest.NewSource(5)
+		for n := 1; n <= equalLimbs && hasStraightCode(); n++ {
+			for round := range 4 * limbtest.Shapes {
+				upper := source.IntN(2) == 0
+				x, y := xs.Place(source.Shape(round%limbtest.Shapes, n), upper), ys.Place(source.Shape(round/4, n), upper)
+				if round%5 == 4 { // the halves are equal, or differ only at their ends
+					copy(x[n-n/2:], x)
+					x[n-n/2-1] &= -source.Uint64N(2)
+				}
+				for _, y := range [][]uint64{y, x} {
+					z := zs.Place(slices.Repeat([]uint64{limbtest.Junk}, 2*n), upper)
+					mulEqualShort(z, x, y)
+					limbtest.RequireEqual(t, limbtest.Product(x, y), z, "mulEqualShort", n, round)
+				}
+			}
+		}
+	})
+}

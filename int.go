@@ -153,9 +153,8 @@ func (z *Int) setSum(x, y *Int, yNegative bool) *Int {
 // Mul sets z = x·y and returns z. If x and y are the same variable it squares,
 // which is faster.
 func (z *Int) Mul(x, y *Int) *Int {
-	negative := x.negative != y.negative
-	z.abs.Mul(&x.abs, &y.abs)
-	return z.withSign(negative)
+	z.negative = z.abs.mul(&x.abs, &y.abs) && x.negative != y.negative
+	return z
 }
 
 // Sqrt sets z = ⌊√x⌋ and returns z. It panics if x is negative.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -46,33 +45,46 @@ const (
 // Mul sets z = x·y and returns z. If x and y are the same variable it squares,
 // which is faster.
 func (z *Nat) Mul(x, y *Nat) *Nat {
+	z.mul(x, y)
+	return z
+}
+
+// mul is Mul, and reports whether the product is above 0. So Int.Mul needs nothing after it but
+// one store, and inlines too.
+func (z *Nat) mul(x, y *Nat) (positive bool) {
 	// A small product costs little more than its set-up, so this path has none.
 	a, b, n := x.limbs, y.limbs, len(x.limbs)
-	if n == len(b) && n >= 2 && n <= straightLimbs && kernels >= family.ADX && 2*n <= cap(z.limbs) {
+	if n == len(b) && n >= 2 && n <= straightLimbs && hasStraightCode() && 2*n <= cap(z.limbs) {
 		if product := z.limbs[:2*n]; !overlap(product, a) && !overlap(product, b) {
 			z.limbs = z.limbs[:2*n]
 			mulEqualShort(product, a, b)
 			if top := len(z.limbs) - 1; z.limbs[top] == 0 {
 				z.limbs = z.limbs[:top]
 			}
-			return z
+			return true
 		}
 	}
 	a, b = longerFirst(a, b)
 	switch n = len(a) + len(b); {
 	case len(b) == 0 || nearLimit(n):
 	case n == 2:
-		return z.setTwoLimbs(bits.Mul64(a[0], b[0]))
+		z.setTwoLimbs(bits.Mul64(a[0], b[0]))
+		return true
 	case len(b) == 1:
-		return z.setProductByLimb(a, b[0])
-	case len(b) < tuned.MulKaratsuba && len(a) <= basecaseMaxShort:
+		z.setProductByLimb(a, b[0])
+		return true
+	case len(b) < tuned.MulKaratsuba && len(a) <= basecaseMaxShort || hasEqualKernel(a, b):
 		if product := z.room(n); !overlap(product, a) && !overlap(product, b) {
-			mulSchoolbook(product, a, b, nil)
+			if hasEqualKernel(a, b) {
+				mulEqualShort(product, a, b)
+			} else {
+				mulSchoolbook(product, a, b, nil)
+			}
 			z.limbs = trim(product)
-			return z
+			return true
 		}
 	}
-	return z.setProduct(a, b, byBest)
+	return len(z.setProduct(a, b, byBest).limbs) > 0
 }
 
 // MulUsing is Mul by a chosen algorithm, for comparing them. It uses a at the
@@ -112,7 +124,7 @@ func (z *Nat) setProductAtLimit(x, y []uint64, top method) *Nat {
 	return z
 }
 
-func (z *Nat) setProductByLimb(x []uint64, y uint64) *Nat {
+func (z *Nat) setProductByLimb(x []uint64, y uint64) {
 	n := len(x)
 	product := z.room(n + 1)
 	if n <= shortLimbs {
@@ -125,7 +137,6 @@ func (z *Nat) setProductByLimb(x []uint64, y uint64) *Nat {
 		product[n] = mulAddVWW(product[:n], x, y, 0)
 	}
 	z.limbs = trim(product)
-	return z
 }
 
 // multiply sets z = x·y with no regard to the limit, for len(x) ≥ len(y) ≥ 1.
@@ -174,6 +185,10 @@ func mulBy(top method, z, x, y []uint64, w *workspace.Stack) {
 		mulNTT(z, x, y, w)
 		return
 	}
+	if top == byBest && hasEqualKernel(x, y) {
+		mulEqualShort(z, x, y)
+		return
+	}
 	if top == byBest {
 		top = methodFor(len(y), square, ceiling)
 	}
@@ -184,6 +199,11 @@ func mulBy(top method, z, x, y []uint64, w *workspace.Stack) {
 	mark := w.Mark()
 	mulStep(top, ceiling, z, x, y, w.Take(mulScratchLen(len(x), len(y))))
 	w.Release(mark)
+}
+
+// hasEqualKernel reports whether mulEqualShort takes x·y.
+func hasEqualKernel(x, y []uint64) bool {
+	return len(x) <= equalLimbs && len(x) == len(y) && hasStraightCode()
 }
 
 // methodFor chooses by the shorter operand's length n, up to the ceiling.
@@ -216,6 +236,10 @@ func mulScratchLen(m, n int) int {
 // mulRecursive is the dispatcher for sub-products, whose operands may be in
 // either order.
 func mulRecursive(ceiling method, z, x, y, scratch []uint64) {
+	if ceiling > bySchoolbook && hasEqualKernel(x, y) {
+		mulEqualShort(z, x, y)
+		return
+	}
 	x, y = longerFirst(x, y)
 	square := same(x, y)
 	step := methodFor(len(y), square, ceiling)

@@ -76,7 +76,7 @@ func edgeLengths(radix Radix) (lengths []int) {
 	for limbs := 1; limbs <= 42; limbs++ {
 		lengths = append(lengths, 64*limbs-62, 64*limbs)
 	}
-	return append(lengths, 64*320, 64*321)
+	return append(lengths, 64*208, 64*209, 64*320, 64*321)
 }
 
 func TestProductsAgainstProtectedPages(t *testing.T) {

@@ -71,7 +71,7 @@ func stepTwo(p, q *Power, window uint) (taken bool) {
 func product(f family.Family, z, x, y []uint64) {
 	switch square := len(x) == len(y) && &x[0] == &y[0]; {
 	case f == family.Generic || len(x) > maxKernelLimbs:
-		productByRows(f, z, x, y)
+		productByRows(z, x, y)
 	case f == family.AMD64 && square:
 		sqrBasecaseMULQ(z, x)
 	case f == family.AMD64:

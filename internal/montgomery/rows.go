@@ -3,25 +3,24 @@ package montgomery
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/pieces"
 )
 
-// Radix64 a row at a time, on addMul. This is the twin of the amd64 kernels, and
-// serves every other family and the longest moduli.
+// Radix64 a row at a time. This is the twin of the scalar kernels, and serves the generic
+// family and the longest moduli.
 
 // productByRows sets z = x·y, and squares if they are one slice. z overlaps neither.
-func productByRows(f family.Family, z, x, y []uint64) {
+func productByRows(z, x, y []uint64) {
 	n := len(x)
 	pieces.Clear(z)
 	if n != len(y) || &x[0] != &y[0] || n < 4 {
 		for j, limb := range y {
-			z[n+j] = addMul(f, z[j:n+j], x, limb)
+			z[n+j] = addMulGeneric(z[j:n+j], x, limb)
 		}
 		return
 	}
 	for i, limb := range x[:n-1] {
-		z[n+i] = addMul(f, z[2*i+1:n+i], x[i+1:], limb)
+		z[n+i] = addMulGeneric(z[2*i+1:n+i], x[i+1:], limb)
 	}
 	var shifted, carry uint64
 	for i, limb := range x {
@@ -39,7 +38,7 @@ func (e *Engine) reduceByRows(z, t []uint64) {
 	n := len(e.m)
 	var carry uint64
 	for i := range n {
-		high := addMul(e.family, t[i:i+n], e.m, t[i]*e.inverse)
+		high := addMulGeneric(t[i:i+n], e.m, t[i]*e.inverse)
 		t[n+i], carry = bits.Add64(t[n+i], high, carry)
 	}
 	Select(z[:n], t[n:], z, sub(z[:n], t[n:], e.m)&^carry)

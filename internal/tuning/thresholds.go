@@ -45,10 +45,10 @@ var Of = [...]Thresholds{
 		RingDivision: 12,
 	},
 	family.ARM64: {
-		MulKaratsuba: 28, MulToom3: 100, MulNTT: 1800,
-		SqrKaratsuba: 48, SqrToom3: 120, SqrNTT: 2400,
+		MulKaratsuba: 17, MulToom3: 140, MulNTT: 1800,
+		SqrKaratsuba: 20, SqrToom3: 140, SqrNTT: 2400,
 		LopsidedNTT: 440, KeptNTT: 1400,
-		DivRecursive: 40, DivNewton: 3000, DivReused: 1600,
+		DivRecursive: 24, DivNewton: 3000, DivReused: 1600,
 		PrintSplit: 44, ParseSplit: 80,
 		HalfGCD: 160, GCDHalves: 550,
 		RingDivision: 180,

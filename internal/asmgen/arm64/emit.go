@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"math/bits"
 	"strings"
 )
 
@@ -59,17 +60,17 @@ func here(name string) operand {
 	return label
 }
 
-// branchOn emits body(v) for each v in [low, high], behind a binary search for the value
+// branchOn emits body(v) for each v in [low, high], behind tests of the bits
 // of a register. Every body must end in a jump or a return.
 func branchOn(register operand, low, high int, body func(v int)) {
 	if low == high {
 		body(low)
 		return
 	}
-	middle, above := (low+high)/2, newLabel("above")
-	op("CMP", immediate(middle), register)
-	op("BHI", above)
-	branchOn(register, low, middle, body)
+	bit, above := bits.Len(uint(low^high))-1, newLabel("above")
+	middle := high >> bit << bit
+	op("TBNZ", immediate(bit), register, above)
+	branchOn(register, low, middle-1, body)
 	place(above)
-	branchOn(register, middle+1, high, body)
+	branchOn(register, middle, high, body)
 }
