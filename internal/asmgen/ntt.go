@@ -18,11 +18,11 @@ type twiddle struct{ value, quotient vec }
 // registers, and may overwrite their vector arguments.
 type butterflies interface {
 	twiddleAt(value, quotient Mem) twiddle
-	forward2(x, y vec, w twiddle) (vec, vec)
-	inverse2(x, y vec, w twiddle) (vec, vec)
-	forward4(x [4]vec, w, left, right twiddle) [4]vec
-	inverse4(x [4]vec, w, left, right twiddle) [4]vec
-	addMul(x, y vec, w twiddle, subtract bool) vec
+	Forward2(x, y vec, w twiddle) (vec, vec)
+	Inverse2(x, y vec, w twiddle) (vec, vec)
+	Forward4(x [4]vec, w, left, right twiddle) [4]vec
+	Inverse4(x [4]vec, w, left, right twiddle) [4]vec
+	AddMul(x, y vec, w twiddle, subtract bool) vec
 }
 
 type nttEngine struct {
@@ -45,22 +45,22 @@ func (e nttEngine) load(m Mem) vec {
 
 func (e nttEngine) butterflyKernels() {
 	e.linear("forward2", "low, high, x, y", true, func(b butterflies, at func(string) Mem, w twiddle) {
-		low, high := b.forward2(e.load(at("x")), e.load(at("y")), w)
+		low, high := b.Forward2(e.load(at("x")), e.load(at("y")), w)
 		e.move(low, at("low"))
 		e.move(high, at("high"))
 	})
 	e.linear("inverse2", "x, y", false, func(b butterflies, at func(string) Mem, w twiddle) {
-		x, y := b.inverse2(e.load(at("x")), e.load(at("y")), w)
+		x, y := b.Inverse2(e.load(at("x")), e.load(at("y")), w)
 		e.move(x, at("x"))
 		e.move(y, at("y"))
 	})
 	for _, name := range []string{"addMul", "subMul"} {
 		e.linear(name, "dst, x, y", false, func(b butterflies, at func(string) Mem, w twiddle) {
-			e.move(b.addMul(e.load(at("x")), e.load(at("y")), w, name == "subMul"), at("dst"))
+			e.move(b.AddMul(e.load(at("x")), e.load(at("y")), w, name == "subMul"), at("dst"))
 		})
 	}
-	e.radix4("forward4", true, butterflies.forward4)
-	e.radix4("inverse4", false, butterflies.inverse4)
+	e.radix4("forward4", true, butterflies.Forward4)
+	e.radix4("inverse4", false, butterflies.Inverse4)
 }
 
 // linear emits a kernel that walks the named slices together, with one factor.

@@ -6,12 +6,16 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
+
+	"github.com/karat/karat/internal/asmgen/butterfly"
 )
 
 func avx2Transforms() {
 	nttEngine{
 		suffix: "AVX2", vectorBytes: 32, factorBytes: 8, newVector: YMM, move: VMOVUPD, enter: roundingToNearest,
-		over: func(f Register, _ bool) butterflies { return loadFloatField(f) },
+		over: func(f Register, _ bool) butterflies {
+			return floatButterflies{butterfly.Over[vec, twiddle]{Field: loadFloatField(f)}}
+		},
 	}.butterflyKernels()
 	avx2Split()
 	avx2Leaves()
@@ -42,10 +46,8 @@ func loadFloatField(f Register) floatField {
 	}
 }
 
-func (floatField) twiddleAt(value, _ Mem) twiddle { return twiddle{value: ymm(VBROADCASTSD, value)} }
-
-// reduce subtracts from x, in place, the nearest multiple of p.
-func (m floatField) reduce(x vec) vec {
+// Reduce subtracts from x, in place, the nearest multiple of p.
+func (m floatField) Reduce(x vec) vec {
 	q := ymm(VMOVAPD, x)
 	VFMADD213PD(m.rounder, m.reciprocal, q)
 	VSUBPD(m.rounder, q, q)
@@ -57,48 +59,19 @@ func (m floatField) reduce(x vec) vec {
 func (m floatField) mul(x vec, w Op) vec {
 	rounded := ymm(VMULPD, w, x)
 	VFMSUB132PD(w, rounded, x)
-	VADDPD(m.reduce(rounded), x, x)
+	VADDPD(m.Reduce(rounded), x, x)
 	return x
 }
 
-func (m floatField) butterfly(x, y vec, w twiddle) (vec, vec) {
-	t := m.mul(y, w.value)
-	return ymm(VADDPD, t, x), ymm(VSUBPD, t, x)
-}
+func (floatField) Add(x, y vec) vec { return ymm(VADDPD, y, x) }
+func (floatField) Sub(x, y vec) vec { return ymm(VSUBPD, y, x) }
 
-func (m floatField) forward2(x, y vec, w twiddle) (vec, vec) { return m.butterfly(m.reduce(x), y, w) }
+func (m floatField) Mul(x vec, w twiddle) vec { return m.mul(x, w.value) }
 
-func (m floatField) forward4(x [4]vec, w, left, right twiddle) (y [4]vec) {
-	x[1], x[3] = m.butterfly(x[1], x[3], w)
-	x[0], x[2] = m.forward2(x[0], x[2], w)
-	y[0], y[1] = m.butterfly(x[0], x[1], left)
-	y[2], y[3] = m.butterfly(x[2], x[3], right)
-	return y
-}
+type floatButterflies struct{ butterfly.Over[vec, twiddle] }
 
-func (m floatField) inverseButterfly(x, y vec, w twiddle) (vec, vec) {
-	difference := m.mul(ymm(VSUBPD, y, x), w.value)
-	return ymm(VADDPD, y, x), difference
-}
-
-func (m floatField) inverse2(x, y vec, w twiddle) (vec, vec) {
-	x, y = m.inverseButterfly(x, y, w)
-	return m.reduce(x), y
-}
-
-func (m floatField) inverse4(x [4]vec, w, left, right twiddle) (y [4]vec) {
-	x[0], x[1] = m.inverseButterfly(x[0], x[1], left)
-	x[2], x[3] = m.inverseButterfly(x[2], x[3], right)
-	y[0], y[2] = m.inverse2(x[0], x[2], w)
-	y[1], y[3] = m.inverse2(x[1], x[3], w)
-	return y
-}
-
-func (m floatField) addMul(x, y vec, w twiddle, subtract bool) vec {
-	if subtract {
-		return m.reduce(ymm(VSUBPD, m.mul(y, w.value), x))
-	}
-	return m.reduce(ymm(VADDPD, m.mul(y, w.value), x))
+func (floatButterflies) twiddleAt(value, _ Mem) twiddle {
+	return twiddle{value: ymm(VBROADCASTSD, value)}
 }
 
 // avx2Split converts the two halves of each coefficient apart, by setting the
@@ -135,7 +108,7 @@ func avx2Split() {
 				high, low := ymm(VPSRLQ, Imm(32), c), YMM()
 				VPOR(highBias, high, high)
 				VPBLENDD(U8(0xaa), lowBias, c, low)
-				high = m.reduce(ymm(VSUBPD, highBias, high))
+				high = m.Reduce(ymm(VSUBPD, highBias, high))
 				VMOVUPD(ymm(VADDPD, ymm(VSUBPD, lowBias, low), high), at("dst").Offset(32*half))
 			}
 			ADDQ(bytes, src)
@@ -178,7 +151,7 @@ func avx2Leaves() {
 		b := terms(at("y"))
 		for i, a := range terms(at("x")) {
 			VMOVUPD(a, at("x").Offset(32*i))
-			m.reduce(b[i])
+			m.Reduce(b[i])
 		}
 		var c [4]vec
 		for i := range 4 {
@@ -196,7 +169,7 @@ func avx2Leaves() {
 			}
 		}
 		for _, term := range c {
-			m.reduce(term)
+			m.Reduce(term)
 		}
 		for i, v := range transpose4(c) {
 			VMOVUPD(v, at("x").Offset(32*i))

@@ -26,7 +26,7 @@ func avx2Rebuild() {
 				VADDPD(m.mul(ymm(VMOVUPD, at(residues[k])), w), v, v)
 			}
 			if i > 0 {
-				m.reduce(v)
+				m.Reduce(v)
 			}
 			negative := ymm(VCMPPD, U8(1), zero, v)
 			VMOVUPD(ymm(VADDPD, ymm(VANDPD, m.p, negative), v), at(residues[i]))

@@ -80,11 +80,11 @@ func (m ifmaField) butterfly(x, y vec, w twiddle) (vec, vec) {
 	return zmm(VPADDQ, t, x), zmm(VPSUBQ, t, x)
 }
 
-func (m ifmaField) forward2(x, y vec, w twiddle) (vec, vec) { return m.butterfly(m.centre(x), y, w) }
+func (m ifmaField) Forward2(x, y vec, w twiddle) (vec, vec) { return m.butterfly(m.centre(x), y, w) }
 
-func (m ifmaField) forward4(x [4]vec, w, left, right twiddle) (y [4]vec) {
-	x[1], x[3] = m.forward2(x[1], x[3], w)
-	x[0], x[2] = m.forward2(x[0], x[2], w)
+func (m ifmaField) Forward4(x [4]vec, w, left, right twiddle) (y [4]vec) {
+	x[1], x[3] = m.Forward2(x[1], x[3], w)
+	x[0], x[2] = m.Forward2(x[0], x[2], w)
 	y[0], y[1] = m.butterfly(x[0], x[1], left)
 	y[2], y[3] = m.butterfly(x[2], x[3], right)
 	return y
@@ -95,22 +95,22 @@ func (m ifmaField) mulDifference(x, y vec, w twiddle) vec {
 	return m.mul(zmm(VPADDQ, m.threeP, zmm(VPSUBQ, y, x)), w)
 }
 
-func (m ifmaField) inverse2(x, y vec, w twiddle) (vec, vec) {
+func (m ifmaField) Inverse2(x, y vec, w twiddle) (vec, vec) {
 	difference := m.mulDifference(x, y, w)
 	return m.narrows.reduce(zmm(VPADDQ, y, x)), difference
 }
 
-func (m ifmaField) inverse4(x [4]vec, w, left, right twiddle) (y [4]vec) {
-	x[0], x[1] = m.inverse2(x[0], x[1], left)
-	x[2], x[3] = m.inverse2(x[2], x[3], right)
+func (m ifmaField) Inverse4(x [4]vec, w, left, right twiddle) (y [4]vec) {
+	x[0], x[1] = m.Inverse2(x[0], x[1], left)
+	x[2], x[3] = m.Inverse2(x[2], x[3], right)
 	y[0], y[2] = zmm(VPADDQ, x[2], x[0]), m.mulDifference(x[0], x[2], w)
-	y[1], y[3] = m.inverse2(x[1], x[3], w)
+	y[1], y[3] = m.Inverse2(x[1], x[3], w)
 	return y
 }
 
 // addMul reduces x first, since it may fill its 52 bits. The result is then
 // below R + 3p before it is reduced again.
-func (m ifmaField) addMul(x, y vec, w twiddle, subtract bool) vec {
+func (m ifmaField) AddMul(x, y vec, w twiddle, subtract bool) vec {
 	x = m.narrows.reduce(x)
 	if subtract {
 		return m.narrows.reduce(zmm(VPSUBQ, m.mul(y, w), zmm(VPADDQ, m.threeP, x)))

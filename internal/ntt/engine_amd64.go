@@ -13,11 +13,3 @@ func engineOf(f family.Family) *engine {
 	}
 	return &portable
 }
-
-// The product of the first two primes, in two digits of 52 bits.
-//
-//nolint:unused // through go_asm.h
-const (
-	primes01Low  = prime0 * prime1 % (1 << 52)
-	primes01High = prime0 * prime1 >> 52
-)

@@ -14,8 +14,8 @@ const (
 	rootBits = 32 // each field has roots of unity of order 2^rootBits
 )
 
-// The lazy ranges of all three engines are derived for primes within these
-// limits: see ifma_amd64.go, avx2_amd64.go and portable.go. maxPrime is 1.4·2^49.
+// The lazy ranges of all the engines are derived for primes within these
+// limits: see ifma_amd64.go, float.go and portable.go. maxPrime is 1.4·2^49.
 const (
 	minPrime = 1 << 49
 	maxPrime = (1<<52 - 1<<49) / 5
@@ -35,7 +35,7 @@ type field struct {
 	narrow         [16]uint64 // by bits 48 to 51
 	wide           [16]uint64 // by bits 50 to 53
 
-	// For AVX2.
+	// For AVX2 and NEON.
 	float, reciprocal float64
 }
 

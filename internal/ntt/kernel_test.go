@@ -30,7 +30,7 @@ func lazyFormOf(f family.Family) lazyForm {
 			func(v int64) uint64 { return uint64(v) | limbtest.Junk>>52<<52 },
 			func(w uint64) int64 { return int64(w % (1 << 52)) },
 		}
-	case family.ADX:
+	case family.ADX, family.ARM64:
 		return lazyForm{
 			func(p int64) span { return span{-2 * p, 2 * p} },
 			func(p int64) span { return span{-5 * p / 4, 5 * p / 4} },
