@@ -10,7 +10,7 @@ import (
 // kernel keeps its results within them.
 //
 // Block j of any level is a polynomial modulo X^n − w[j]², where w is the table
-// of twiddles. A butterfly splits it into blocks 2j and 2j + 1, modulo
+// of twiddles, and w[0] = 1. A butterfly splits it into blocks 2j and 2j + 1, modulo
 // X^(n/2) − w[j] and X^(n/2) + w[j].
 //
 // Lengths are positive multiples of the engine's vector. dst may be the same as a source.

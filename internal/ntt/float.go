@@ -23,7 +23,8 @@ import "math"
 // In the inverse, |x| ≤ 1.25p. Two levels multiply at most 5p, for 0.94p, and
 // reduce both sums.
 //
-// A leaf multiplies 2p by at most 0.55p, and reduces a sum of four products.
+// An AVX2 leaf multiplies 2p by at most 0.55p, and reduces a sum of four products. A NEON
+// leaf sums them first: see leafSum in internal/asmgen/arm64.
 
 // encodeFloat returns the residue of w that is within ±p/2.
 func encodeFloat(f *field, w uint64) factor {

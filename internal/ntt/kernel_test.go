@@ -91,6 +91,9 @@ func (r kernelRig) extremeTables() (ours, reference, plain []uint64) {
 		if w == 0 || r.source.IntN(2) == 0 {
 			w = 1 + r.source.Uint64N(p-1)
 		}
+		if len(plain) == 0 && r.source.IntN(4) == 0 {
+			w = 1 // as in a real table, for which kernels may have a shorter way
+		}
 		own, shoup := r.encode(r.field, w), r.field.factor(w)
 		ours = append(ours, []uint64{own.value, own.quotient}[:r.factorWords]...)
 		reference, plain = append(reference, shoup.value, shoup.quotient), append(plain, w)
@@ -110,15 +113,19 @@ func TestKernelsAtTheEndsOfTheirRanges(t *testing.T) {
 			}
 			table, reference, plain := r.extremeTables()
 			w, shoup := r.entry(table, 0), f.factor(plain[0])
+			index := 1
+			if plain[0] == 1 {
+				index = 0
+			}
 
 			x, wantX := r.extremes(before)
-			r.forward4(x, x, 8, 8, table, 1, f)
-			forward4Portable(wantX, wantX, 8, 8, reference, 1, f)
+			r.forward4(x, x, 8, 8, table, index, f)
+			forward4Portable(wantX, wantX, 8, 8, reference, index, f)
 			r.require(t, "forward4", wantX, x, forward)
 
 			x, wantX = r.extremes(inverse)
-			r.inverse4(x, x, 8, 8, table, 1, f)
-			inverse4Portable(wantX, wantX, 8, 8, reference, 1, f)
+			r.inverse4(x, x, 8, 8, table, index, f)
+			inverse4Portable(wantX, wantX, 8, 8, reference, index, f)
 			r.require(t, "inverse4", wantX, x, inverse)
 
 			x, wantX = r.extremes(before)

@@ -14,6 +14,10 @@ var neon = engine{
 	mulLeaves: mulLeavesNEON,
 	combine: func(z, r0, r1, r2 []uint64, w *width, c *garner) spill {
 		rebuildNEON(r0, r1, r2, c)
+		if w.slack == 0 {
+			low, high := addUpWhole(z[:len(r0)], r0, r1, r2)
+			return spill{low, high}
+		}
 		return addUp(z, r0, r1, r2, w)
 	},
 }
@@ -29,3 +33,6 @@ func mulLeavesNEON(x, y, table []uint64, f *field)
 
 // rebuildNEON replaces the three residues of each coefficient by its three limbs.
 func rebuildNEON(r0, r1, r2 []uint64, c *garner)
+
+// addUpWhole is addUp for coefficients of 64 bits.
+func addUpWhole(z, c0, c1, c2 []uint64) (low, high uint64)

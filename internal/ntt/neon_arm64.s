@@ -7,8 +7,8 @@
 
 DATA addends<>+0(SB)/8, $0x4338000000000000
 DATA addends<>+8(SB)/8, $0x4338000000000000
-DATA addends<>+16(SB)/8, $0x4654000000000000
-DATA addends<>+24(SB)/8, $0x4654000000000000
+DATA addends<>+16(SB)/8, $0x4668000000000000
+DATA addends<>+24(SB)/8, $0x4668000000000000
 DATA addends<>+32(SB)/8, $0x4670000000000000
 DATA addends<>+40(SB)/8, $0x4670000000000000
 GLOBL addends<>(SB), RODATA|NOPTR, $48
@@ -36,8 +36,12 @@ usual_rounding_1:
 	MOVD   x_base+48(FP), R6
 	MOVD   y_base+72(FP), R7
 	MOVD   low_len+8(FP), R8
+	MOVD   $0x3ff0000000000000, R9
+	MOVD   w_value+96(FP), R10
+	CMP    R9, R10
+	BEQ    one_2
 
-step_2:
+step_3:
 	FMOVQ  0(R6), F6
 	FMOVQ  0(R7), F7
 	FMOVQ  16(R6), F8
@@ -107,21 +111,84 @@ step_2:
 	ADD    $64, R6
 	ADD    $64, R7
 	SUBS   $8, R8
-	BGT    step_2
-	CBZ    R1, usual_rounding_3
+	BGT    step_3
+	CBZ    R1, usual_rounding_4
 	MSR    R1, FPCR
 
-usual_rounding_3:
+usual_rounding_4:
+	RET
+
+one_2:
+
+step_5:
+	FMOVQ  0(R6), F6
+	FMOVQ  0(R7), F7
+	FMOVQ  16(R6), F8
+	FMOVQ  16(R7), F9
+	FMOVQ  32(R6), F10
+	FMOVQ  32(R7), F11
+	FMOVQ  48(R6), F12
+	FMOVQ  48(R7), F13
+	WORD   $0x6e61dcce // fmul v14.2d, v6.2d, v1.2d
+	WORD   $0x6e61dcef // fmul v15.2d, v7.2d, v1.2d
+	WORD   $0x6e61dd10 // fmul v16.2d, v8.2d, v1.2d
+	WORD   $0x6e61dd31 // fmul v17.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
+	WORD   $0x6e61dd73 // fmul v19.2d, v11.2d, v1.2d
+	WORD   $0x6e61dd94 // fmul v20.2d, v12.2d, v1.2d
+	WORD   $0x6e61ddb5 // fmul v21.2d, v13.2d, v1.2d
+	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
+	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
+	WORD   $0x4e618a73 // frintn v19.2d, v19.2d
+	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	VFMLS  V0.D2, V14.D2, V6.D2
+	VFMLS  V0.D2, V15.D2, V7.D2
+	VFMLS  V0.D2, V16.D2, V8.D2
+	VFMLS  V0.D2, V17.D2, V9.D2
+	VFMLS  V0.D2, V18.D2, V10.D2
+	VFMLS  V0.D2, V19.D2, V11.D2
+	VFMLS  V0.D2, V20.D2, V12.D2
+	VFMLS  V0.D2, V21.D2, V13.D2
+	WORD   $0x4e67d4ce // fadd v14.2d, v6.2d, v7.2d
+	WORD   $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	WORD   $0x4e69d507 // fadd v7.2d, v8.2d, v9.2d
+	WORD   $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD   $0x4e6bd549 // fadd v9.2d, v10.2d, v11.2d
+	WORD   $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD   $0x4e6dd58b // fadd v11.2d, v12.2d, v13.2d
+	WORD   $0x4eedd58c // fsub v12.2d, v12.2d, v13.2d
+	FMOVQ  F14, 0(R4)
+	FMOVQ  F6, 0(R5)
+	FMOVQ  F7, 16(R4)
+	FMOVQ  F8, 16(R5)
+	FMOVQ  F9, 32(R4)
+	FMOVQ  F10, 32(R5)
+	FMOVQ  F11, 48(R4)
+	FMOVQ  F12, 48(R5)
+	ADD    $64, R4
+	ADD    $64, R5
+	ADD    $64, R6
+	ADD    $64, R7
+	SUBS   $8, R8
+	BGT    step_5
+	CBZ    R1, usual_rounding_6
+	MSR    R1, FPCR
+
+usual_rounding_6:
 	RET
 
 // func inverse2NEON(x, y []uint64, w factor, f *field)
 TEXT ·inverse2NEON(SB), NOSPLIT, $0-72
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_4
+	CBZ    R1, usual_rounding_7
 	MSR    ZR, FPCR
 
-usual_rounding_4:
+usual_rounding_7:
 	MOVD   f+64(FP), R3
 	MOVD   field_float(R3), R0
 	VDUP   R0, V0.D2
@@ -135,8 +202,12 @@ usual_rounding_4:
 	MOVD   x_base+0(FP), R4
 	MOVD   y_base+24(FP), R5
 	MOVD   x_len+8(FP), R6
+	MOVD   $0x3ff0000000000000, R7
+	MOVD   w_value+48(FP), R8
+	CMP    R7, R8
+	BEQ    one_8
 
-step_5:
+step_9:
 	FMOVQ  0(R4), F6
 	FMOVQ  0(R5), F7
 	FMOVQ  16(R4), F8
@@ -204,21 +275,82 @@ step_5:
 	ADD    $64, R4
 	ADD    $64, R5
 	SUBS   $8, R6
-	BGT    step_5
-	CBZ    R1, usual_rounding_6
+	BGT    step_9
+	CBZ    R1, usual_rounding_10
 	MSR    R1, FPCR
 
-usual_rounding_6:
+usual_rounding_10:
+	RET
+
+one_8:
+
+step_11:
+	FMOVQ  0(R4), F6
+	FMOVQ  0(R5), F7
+	FMOVQ  16(R4), F8
+	FMOVQ  16(R5), F9
+	FMOVQ  32(R4), F10
+	FMOVQ  32(R5), F11
+	FMOVQ  48(R4), F12
+	FMOVQ  48(R5), F13
+	WORD   $0x4ee7d4ce // fsub v14.2d, v6.2d, v7.2d
+	WORD   $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
+	WORD   $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	WORD   $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD   $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	WORD   $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD   $0x4eedd58b // fsub v11.2d, v12.2d, v13.2d
+	WORD   $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
+	WORD   $0x6e61ddcd // fmul v13.2d, v14.2d, v1.2d
+	WORD   $0x6e61dccf // fmul v15.2d, v6.2d, v1.2d
+	WORD   $0x6e61dcf0 // fmul v16.2d, v7.2d, v1.2d
+	WORD   $0x6e61dd11 // fmul v17.2d, v8.2d, v1.2d
+	WORD   $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd53 // fmul v19.2d, v10.2d, v1.2d
+	WORD   $0x6e61dd74 // fmul v20.2d, v11.2d, v1.2d
+	WORD   $0x6e61dd95 // fmul v21.2d, v12.2d, v1.2d
+	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
+	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
+	WORD   $0x4e618a73 // frintn v19.2d, v19.2d
+	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	VFMLS  V0.D2, V13.D2, V14.D2
+	VFMLS  V0.D2, V15.D2, V6.D2
+	VFMLS  V0.D2, V16.D2, V7.D2
+	VFMLS  V0.D2, V17.D2, V8.D2
+	VFMLS  V0.D2, V18.D2, V9.D2
+	VFMLS  V0.D2, V19.D2, V10.D2
+	VFMLS  V0.D2, V20.D2, V11.D2
+	VFMLS  V0.D2, V21.D2, V12.D2
+	FMOVQ  F6, 0(R4)
+	FMOVQ  F14, 0(R5)
+	FMOVQ  F8, 16(R4)
+	FMOVQ  F7, 16(R5)
+	FMOVQ  F10, 32(R4)
+	FMOVQ  F9, 32(R5)
+	FMOVQ  F12, 48(R4)
+	FMOVQ  F11, 48(R5)
+	ADD    $64, R4
+	ADD    $64, R5
+	SUBS   $8, R6
+	BGT    step_11
+	CBZ    R1, usual_rounding_12
+	MSR    R1, FPCR
+
+usual_rounding_12:
 	RET
 
 // func addMulNEON(dst, x, y []uint64, w factor, f *field)
 TEXT ·addMulNEON(SB), NOSPLIT, $0-96
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_7
+	CBZ    R1, usual_rounding_13
 	MSR    ZR, FPCR
 
-usual_rounding_7:
+usual_rounding_13:
 	MOVD   f+88(FP), R3
 	MOVD   field_float(R3), R0
 	VDUP   R0, V0.D2
@@ -233,8 +365,12 @@ usual_rounding_7:
 	MOVD   x_base+24(FP), R5
 	MOVD   y_base+48(FP), R6
 	MOVD   dst_len+8(FP), R7
+	MOVD   $0x3ff0000000000000, R8
+	MOVD   w_value+72(FP), R9
+	CMP    R8, R9
+	BEQ    one_14
 
-step_8:
+step_15:
 	FMOVQ  0(R5), F6
 	FMOVQ  0(R6), F7
 	FMOVQ  16(R5), F8
@@ -295,21 +431,75 @@ step_8:
 	ADD    $64, R5
 	ADD    $64, R6
 	SUBS   $8, R7
-	BGT    step_8
-	CBZ    R1, usual_rounding_9
+	BGT    step_15
+	CBZ    R1, usual_rounding_16
 	MSR    R1, FPCR
 
-usual_rounding_9:
+usual_rounding_16:
+	RET
+
+one_14:
+
+step_17:
+	FMOVQ  0(R5), F6
+	FMOVQ  0(R6), F7
+	FMOVQ  16(R5), F8
+	FMOVQ  16(R6), F9
+	FMOVQ  32(R5), F10
+	FMOVQ  32(R6), F11
+	FMOVQ  48(R5), F12
+	FMOVQ  48(R6), F13
+	WORD   $0x6e61dcee // fmul v14.2d, v7.2d, v1.2d
+	WORD   $0x6e61dd2f // fmul v15.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd70 // fmul v16.2d, v11.2d, v1.2d
+	WORD   $0x6e61ddb1 // fmul v17.2d, v13.2d, v1.2d
+	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
+	VFMLS  V0.D2, V14.D2, V7.D2
+	VFMLS  V0.D2, V15.D2, V9.D2
+	VFMLS  V0.D2, V16.D2, V11.D2
+	VFMLS  V0.D2, V17.D2, V13.D2
+	WORD   $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
+	WORD   $0x4e69d507 // fadd v7.2d, v8.2d, v9.2d
+	WORD   $0x4e6bd548 // fadd v8.2d, v10.2d, v11.2d
+	WORD   $0x4e6dd589 // fadd v9.2d, v12.2d, v13.2d
+	WORD   $0x6e61dcca // fmul v10.2d, v6.2d, v1.2d
+	WORD   $0x6e61dceb // fmul v11.2d, v7.2d, v1.2d
+	WORD   $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	WORD   $0x6e61dd2d // fmul v13.2d, v9.2d, v1.2d
+	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	WORD   $0x4e61896b // frintn v11.2d, v11.2d
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
+	VFMLS  V0.D2, V10.D2, V6.D2
+	VFMLS  V0.D2, V11.D2, V7.D2
+	VFMLS  V0.D2, V12.D2, V8.D2
+	VFMLS  V0.D2, V13.D2, V9.D2
+	FMOVQ  F6, 0(R4)
+	FMOVQ  F7, 16(R4)
+	FMOVQ  F8, 32(R4)
+	FMOVQ  F9, 48(R4)
+	ADD    $64, R4
+	ADD    $64, R5
+	ADD    $64, R6
+	SUBS   $8, R7
+	BGT    step_17
+	CBZ    R1, usual_rounding_18
+	MSR    R1, FPCR
+
+usual_rounding_18:
 	RET
 
 // func subMulNEON(dst, x, y []uint64, w factor, f *field)
 TEXT ·subMulNEON(SB), NOSPLIT, $0-96
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_10
+	CBZ    R1, usual_rounding_19
 	MSR    ZR, FPCR
 
-usual_rounding_10:
+usual_rounding_19:
 	MOVD   f+88(FP), R3
 	MOVD   field_float(R3), R0
 	VDUP   R0, V0.D2
@@ -324,8 +514,12 @@ usual_rounding_10:
 	MOVD   x_base+24(FP), R5
 	MOVD   y_base+48(FP), R6
 	MOVD   dst_len+8(FP), R7
+	MOVD   $0x3ff0000000000000, R8
+	MOVD   w_value+72(FP), R9
+	CMP    R8, R9
+	BEQ    one_20
 
-step_11:
+step_21:
 	FMOVQ  0(R5), F6
 	FMOVQ  0(R6), F7
 	FMOVQ  16(R5), F8
@@ -386,21 +580,75 @@ step_11:
 	ADD    $64, R5
 	ADD    $64, R6
 	SUBS   $8, R7
-	BGT    step_11
-	CBZ    R1, usual_rounding_12
+	BGT    step_21
+	CBZ    R1, usual_rounding_22
 	MSR    R1, FPCR
 
-usual_rounding_12:
+usual_rounding_22:
+	RET
+
+one_20:
+
+step_23:
+	FMOVQ  0(R5), F6
+	FMOVQ  0(R6), F7
+	FMOVQ  16(R5), F8
+	FMOVQ  16(R6), F9
+	FMOVQ  32(R5), F10
+	FMOVQ  32(R6), F11
+	FMOVQ  48(R5), F12
+	FMOVQ  48(R6), F13
+	WORD   $0x6e61dcee // fmul v14.2d, v7.2d, v1.2d
+	WORD   $0x6e61dd2f // fmul v15.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd70 // fmul v16.2d, v11.2d, v1.2d
+	WORD   $0x6e61ddb1 // fmul v17.2d, v13.2d, v1.2d
+	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
+	VFMLS  V0.D2, V14.D2, V7.D2
+	VFMLS  V0.D2, V15.D2, V9.D2
+	VFMLS  V0.D2, V16.D2, V11.D2
+	VFMLS  V0.D2, V17.D2, V13.D2
+	WORD   $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	WORD   $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	WORD   $0x4eebd548 // fsub v8.2d, v10.2d, v11.2d
+	WORD   $0x4eedd589 // fsub v9.2d, v12.2d, v13.2d
+	WORD   $0x6e61dcca // fmul v10.2d, v6.2d, v1.2d
+	WORD   $0x6e61dceb // fmul v11.2d, v7.2d, v1.2d
+	WORD   $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	WORD   $0x6e61dd2d // fmul v13.2d, v9.2d, v1.2d
+	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	WORD   $0x4e61896b // frintn v11.2d, v11.2d
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
+	VFMLS  V0.D2, V10.D2, V6.D2
+	VFMLS  V0.D2, V11.D2, V7.D2
+	VFMLS  V0.D2, V12.D2, V8.D2
+	VFMLS  V0.D2, V13.D2, V9.D2
+	FMOVQ  F6, 0(R4)
+	FMOVQ  F7, 16(R4)
+	FMOVQ  F8, 32(R4)
+	FMOVQ  F9, 48(R4)
+	ADD    $64, R4
+	ADD    $64, R5
+	ADD    $64, R6
+	SUBS   $8, R7
+	BGT    step_23
+	CBZ    R1, usual_rounding_24
+	MSR    R1, FPCR
+
+usual_rounding_24:
 	RET
 
 // func forward4NEON(dst, src []uint64, quarter, span int, table []uint64, index int, f *field)
 TEXT ·forward4NEON(SB), NOSPLIT, $0-104
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_13
+	CBZ    R1, usual_rounding_25
 	MSR    ZR, FPCR
 
-usual_rounding_13:
+usual_rounding_25:
 	MOVD   f+96(FP), R3
 	MOVD   field_float(R3), R0
 	VDUP   R0, V0.D2
@@ -420,11 +668,11 @@ usual_rounding_13:
 	ADD    R11<<4, R9, R10
 	ADD    R11<<3, R9
 	CMP    $4, R7
-	BNE    long_14
+	BNE    long_26
 
 	// A block of 16 has two vectors in each quarter, so a step takes two blocks.
 
-pair_15:
+pair_27:
 	FMOVQ  0(R9), F4
 	FMOVQ  0(R10), F5
 	FMOVQ  0(R5), F6
@@ -624,14 +872,14 @@ pair_15:
 	ADD    $256, R4
 	ADD    $256, R5
 	SUBS   $32, R6
-	BGT    pair_15
-	CBZ    R1, usual_rounding_16
+	BGT    pair_27
+	CBZ    R1, usual_rounding_28
 	MSR    R1, FPCR
 
-usual_rounding_16:
+usual_rounding_28:
 	RET
 
-long_14:
+long_26:
 	FMOVD  0(R9), F4
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	FMOVQ  0(R10), F6
@@ -643,8 +891,166 @@ long_14:
 	ADD    R7<<3, R14, R16
 	ADD    R7<<3, R15, R17
 	ADD    R7<<3, R16, R19
+	CBNZ   R11, general_29
 
-step_17:
+	// Block 0 and its left half have the twiddle 1.
+
+step_31:
+	FMOVQ  0(R5), F8
+	FMOVQ  0(R14), F9
+	FMOVQ  0(R16), F10
+	FMOVQ  0(R19), F11
+	FMOVQ  16(R5), F12
+	FMOVQ  16(R14), F13
+	FMOVQ  16(R16), F14
+	FMOVQ  16(R19), F15
+	WORD   $0x6e61dd70 // fmul v16.2d, v11.2d, v1.2d
+	WORD   $0x6e61dd11 // fmul v17.2d, v8.2d, v1.2d
+	WORD   $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
+	FMOVQ  32(R5), F19
+	WORD   $0x6e61ddf4 // fmul v20.2d, v15.2d, v1.2d
+	WORD   $0x6e61dd95 // fmul v21.2d, v12.2d, v1.2d
+	WORD   $0x6e61ddd6 // fmul v22.2d, v14.2d, v1.2d
+	FMOVQ  32(R14), F23
+	FMOVQ  32(R16), F24
+	FMOVQ  32(R19), F25
+	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
+	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
+	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
+	VFMLS  V0.D2, V16.D2, V11.D2
+	VFMLS  V0.D2, V17.D2, V8.D2
+	VFMLS  V0.D2, V18.D2, V10.D2
+	WORD   $0x6e61de70 // fmul v16.2d, v19.2d, v1.2d
+	VFMLS  V0.D2, V20.D2, V15.D2
+	VFMLS  V0.D2, V21.D2, V12.D2
+	VFMLS  V0.D2, V22.D2, V14.D2
+	WORD   $0x6e61df31 // fmul v17.2d, v25.2d, v1.2d
+	WORD   $0x6e61df12 // fmul v18.2d, v24.2d, v1.2d
+	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD   $0x4e6bd534 // fadd v20.2d, v9.2d, v11.2d
+	WORD   $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD   $0x4e6ad50b // fadd v11.2d, v8.2d, v10.2d
+	WORD   $0x4eead508 // fsub v8.2d, v8.2d, v10.2d
+	WORD   $0x4e6fd5aa // fadd v10.2d, v13.2d, v15.2d
+	WORD   $0x4eefd5ad // fsub v13.2d, v13.2d, v15.2d
+	WORD   $0x4e6ed58f // fadd v15.2d, v12.2d, v14.2d
+	WORD   $0x4eeed58c // fsub v12.2d, v12.2d, v14.2d
+	WORD   $0x6e61de8e // fmul v14.2d, v20.2d, v1.2d
+	FMOVQ  0(R2), F21
+	WORD   $0x4fc71935 // fmla v21.2d, v9.2d, v7.d[1]
+	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
+	VFMLS  V0.D2, V16.D2, V19.D2
+	WORD   $0x6e61dd50 // fmul v16.2d, v10.2d, v1.2d
+	FMOVQ  0(R2), F22
+	WORD   $0x4fc719b6 // fmla v22.2d, v13.2d, v7.d[1]
+	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
+	FMOVQ  48(R5), F26
+	FMOVQ  48(R14), F27
+	FMOVQ  48(R16), F28
+	FMOVQ  48(R19), F29
+	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
+	VFMLS  V0.D2, V17.D2, V25.D2
+	WORD   $0x6e60deb1 // fmul v17.2d, v21.2d, v0.2d
+	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	VFMLS  V0.D2, V18.D2, V24.D2
+	WORD   $0x6e60ded2 // fmul v18.2d, v22.2d, v0.2d
+	VFMLS  V0.D2, V14.D2, V20.D2
+	WORD   $0x4ee3d62e // fsub v14.2d, v17.2d, v3.2d
+	VFMLS  V0.D2, V21.D2, V17.D2
+	VFMLS  V0.D2, V16.D2, V10.D2
+	WORD   $0x4e79d6f0 // fadd v16.2d, v23.2d, v25.2d
+	WORD   $0x4ee3d655 // fsub v21.2d, v18.2d, v3.2d
+	VFMLS  V0.D2, V22.D2, V18.D2
+	WORD   $0x4ef9d6f6 // fsub v22.2d, v23.2d, v25.2d
+	WORD   $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
+	WORD   $0x4fc6592e // fmls v14.2d, v9.2d, v6.d[1]
+	WORD   $0x4ef8d669 // fsub v9.2d, v19.2d, v24.2d
+	WORD   $0x6e61de13 // fmul v19.2d, v16.2d, v1.2d
+	WORD   $0x6e61dfb8 // fmul v24.2d, v29.2d, v1.2d
+	WORD   $0x4e74d579 // fadd v25.2d, v11.2d, v20.2d
+	WORD   $0x4ef4d56b // fsub v11.2d, v11.2d, v20.2d
+	WORD   $0x4fc659b5 // fmls v21.2d, v13.2d, v6.d[1]
+	FMOVQ  0(R2), F13
+	WORD   $0x4fc71acd // fmla v13.2d, v22.2d, v7.d[1]
+	WORD   $0x4e6ad5f4 // fadd v20.2d, v15.2d, v10.2d
+	WORD   $0x4eead5ea // fsub v10.2d, v15.2d, v10.2d
+	WORD   $0x6e61df4f // fmul v15.2d, v26.2d, v1.2d
+	WORD   $0x6e61df9e // fmul v30.2d, v28.2d, v1.2d
+	FMOVQ  F25, 0(R4)
+	FMOVQ  F11, 0(R13)
+	WORD   $0x4e618a6b // frintn v11.2d, v19.2d
+	WORD   $0x4e618b13 // frintn v19.2d, v24.2d
+	WORD   $0x4eeed62e // fsub v14.2d, v17.2d, v14.2d
+	FMOVQ  F20, 16(R4)
+	FMOVQ  F10, 16(R13)
+	WORD   $0x4ef5d64a // fsub v10.2d, v18.2d, v21.2d
+	WORD   $0x6e60ddb1 // fmul v17.2d, v13.2d, v0.2d
+	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD   $0x4e618bd2 // frintn v18.2d, v30.2d
+	WORD   $0x4e6ed514 // fadd v20.2d, v8.2d, v14.2d
+	WORD   $0x4eeed508 // fsub v8.2d, v8.2d, v14.2d
+	VFMLS  V0.D2, V11.D2, V16.D2
+	VFMLS  V0.D2, V19.D2, V29.D2
+	WORD   $0x4e6ad58b // fadd v11.2d, v12.2d, v10.2d
+	WORD   $0x4eead58a // fsub v10.2d, v12.2d, v10.2d
+	FMOVQ  F20, 0(R15)
+	FMOVQ  F8, 0(R17)
+	WORD   $0x4ee3d628 // fsub v8.2d, v17.2d, v3.2d
+	VFMLS  V0.D2, V13.D2, V17.D2
+	FMOVQ  F11, 16(R15)
+	FMOVQ  F10, 16(R17)
+	VFMLS  V0.D2, V15.D2, V26.D2
+	VFMLS  V0.D2, V18.D2, V28.D2
+	WORD   $0x4e70d6ea // fadd v10.2d, v23.2d, v16.2d
+	WORD   $0x4ef0d6eb // fsub v11.2d, v23.2d, v16.2d
+	WORD   $0x4fc65ac8 // fmls v8.2d, v22.2d, v6.d[1]
+	WORD   $0x4e7dd76c // fadd v12.2d, v27.2d, v29.2d
+	WORD   $0x4efdd76d // fsub v13.2d, v27.2d, v29.2d
+	FMOVQ  F10, 32(R4)
+	FMOVQ  F11, 32(R13)
+	WORD   $0x6e61dd8a // fmul v10.2d, v12.2d, v1.2d
+	WORD   $0x4e7cd74b // fadd v11.2d, v26.2d, v28.2d
+	WORD   $0x4efcd74e // fsub v14.2d, v26.2d, v28.2d
+	FMOVQ  0(R2), F15
+	WORD   $0x4fc719af // fmla v15.2d, v13.2d, v7.d[1]
+	WORD   $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
+	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	WORD   $0x4e68d530 // fadd v16.2d, v9.2d, v8.2d
+	WORD   $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
+	WORD   $0x6e60dde9 // fmul v9.2d, v15.2d, v0.2d
+	FMOVQ  F16, 32(R15)
+	FMOVQ  F8, 32(R17)
+	VFMLS  V0.D2, V10.D2, V12.D2
+	WORD   $0x4ee3d528 // fsub v8.2d, v9.2d, v3.2d
+	VFMLS  V0.D2, V15.D2, V9.D2
+	WORD   $0x4e6cd56a // fadd v10.2d, v11.2d, v12.2d
+	WORD   $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD   $0x4fc659a8 // fmls v8.2d, v13.2d, v6.d[1]
+	FMOVQ  F10, 48(R4)
+	FMOVQ  F11, 48(R13)
+	WORD   $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
+	WORD   $0x4e68d5c9 // fadd v9.2d, v14.2d, v8.2d
+	WORD   $0x4ee8d5c8 // fsub v8.2d, v14.2d, v8.2d
+	FMOVQ  F9, 48(R15)
+	FMOVQ  F8, 48(R17)
+	ADD    $64, R4
+	ADD    $64, R5
+	ADD    $64, R13
+	ADD    $64, R14
+	ADD    $64, R15
+	ADD    $64, R16
+	ADD    $64, R17
+	ADD    $64, R19
+	SUBS   $8, R12
+	BGT    step_31
+	B      next_30
+
+general_29:
+
+step_32:
 	FMOVQ  0(R5), F8
 	FMOVQ  0(R14), F9
 	FMOVQ  0(R16), F10
@@ -842,7 +1248,10 @@ step_17:
 	ADD    $64, R17
 	ADD    $64, R19
 	SUBS   $8, R12
-	BGT    step_17
+	BGT    step_32
+
+next_30:
+	ADD    $1, R11
 	ADD    $8, R9
 	ADD    $16, R10
 	SUB    R8<<3, R4
@@ -850,21 +1259,21 @@ step_17:
 	SUB    R8<<3, R5
 	ADD    R7<<5, R5
 	SUBS   R7<<2, R6
-	BGT    long_14
-	CBZ    R1, usual_rounding_18
+	BGT    long_26
+	CBZ    R1, usual_rounding_33
 	MSR    R1, FPCR
 
-usual_rounding_18:
+usual_rounding_33:
 	RET
 
 // func inverse4NEON(dst, src []uint64, quarter, span int, table []uint64, index int, f *field)
 TEXT ·inverse4NEON(SB), NOSPLIT, $0-104
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_19
+	CBZ    R1, usual_rounding_34
 	MSR    ZR, FPCR
 
-usual_rounding_19:
+usual_rounding_34:
 	MOVD   f+96(FP), R3
 	MOVD   field_float(R3), R0
 	VDUP   R0, V0.D2
@@ -884,11 +1293,11 @@ usual_rounding_19:
 	ADD    R11<<4, R9, R10
 	ADD    R11<<3, R9
 	CMP    $4, R7
-	BNE    long_20
+	BNE    long_35
 
 	// A block of 16 has two vectors in each quarter, so a step takes two blocks.
 
-pair_21:
+pair_36:
 	FMOVQ  0(R9), F4
 	FMOVQ  0(R10), F5
 	FMOVQ  0(R5), F6
@@ -1100,14 +1509,14 @@ pair_21:
 	ADD    $256, R4
 	ADD    $256, R5
 	SUBS   $32, R6
-	BGT    pair_21
-	CBZ    R1, usual_rounding_22
+	BGT    pair_36
+	CBZ    R1, usual_rounding_37
 	MSR    R1, FPCR
 
-usual_rounding_22:
+usual_rounding_37:
 	RET
 
-long_20:
+long_35:
 	FMOVD  0(R9), F4
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 	FMOVQ  0(R10), F6
@@ -1119,8 +1528,178 @@ long_20:
 	ADD    R7<<3, R14, R16
 	ADD    R7<<3, R15, R17
 	ADD    R7<<3, R16, R19
+	CBNZ   R11, general_38
 
-step_23:
+	// Block 0 and its left half have the twiddle 1.
+
+step_40:
+	FMOVQ  0(R5), F8
+	FMOVQ  0(R14), F9
+	FMOVQ  0(R16), F10
+	FMOVQ  0(R19), F11
+	FMOVQ  16(R5), F12
+	FMOVQ  16(R14), F13
+	FMOVQ  16(R16), F14
+	FMOVQ  16(R19), F15
+	WORD   $0x4ee9d510 // fsub v16.2d, v8.2d, v9.2d
+	WORD   $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	WORD   $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
+	WORD   $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	WORD   $0x4eedd58b // fsub v11.2d, v12.2d, v13.2d
+	WORD   $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
+	WORD   $0x4eefd5cd // fsub v13.2d, v14.2d, v15.2d
+	WORD   $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
+	WORD   $0x6e61de0f // fmul v15.2d, v16.2d, v1.2d
+	FMOVQ  0(R2), F17
+	WORD   $0x4fc71931 // fmla v17.2d, v9.2d, v7.d[1]
+	WORD   $0x4eead512 // fsub v18.2d, v8.2d, v10.2d
+	WORD   $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD   $0x6e61dd6a // fmul v10.2d, v11.2d, v1.2d
+	FMOVQ  0(R2), F19
+	WORD   $0x4fc719b3 // fmla v19.2d, v13.2d, v7.d[1]
+	WORD   $0x4eeed594 // fsub v20.2d, v12.2d, v14.2d
+	WORD   $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
+	WORD   $0x6e61de4e // fmul v14.2d, v18.2d, v1.2d
+	WORD   $0x6e61dd15 // fmul v21.2d, v8.2d, v1.2d
+	FMOVQ  32(R5), F22
+	FMOVQ  32(R14), F23
+	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD   $0x6e61de98 // fmul v24.2d, v20.2d, v1.2d
+	WORD   $0x6e61dd99 // fmul v25.2d, v12.2d, v1.2d
+	FMOVQ  32(R16), F26
+	WORD   $0x6e60de3b // fmul v27.2d, v17.2d, v0.2d
+	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	FMOVQ  32(R19), F28
+	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	WORD   $0x6e60de7d // fmul v29.2d, v19.2d, v0.2d
+	VFMLS  V0.D2, V15.D2, V16.D2
+	WORD   $0x4e618b0f // frintn v15.2d, v24.2d
+	WORD   $0x4e618b38 // frintn v24.2d, v25.2d
+	WORD   $0x4ee3d779 // fsub v25.2d, v27.2d, v3.2d
+	VFMLS  V0.D2, V17.D2, V27.D2
+	VFMLS  V0.D2, V10.D2, V11.D2
+	VFMLS  V0.D2, V14.D2, V18.D2
+	VFMLS  V0.D2, V21.D2, V8.D2
+	WORD   $0x4ee3d7aa // fsub v10.2d, v29.2d, v3.2d
+	VFMLS  V0.D2, V19.D2, V29.D2
+	WORD   $0x4fc65939 // fmls v25.2d, v9.2d, v6.d[1]
+	VFMLS  V0.D2, V15.D2, V20.D2
+	VFMLS  V0.D2, V24.D2, V12.D2
+	WORD   $0x4ef7d6c9 // fsub v9.2d, v22.2d, v23.2d
+	WORD   $0x4fc659aa // fmls v10.2d, v13.2d, v6.d[1]
+	WORD   $0x4e77d6cd // fadd v13.2d, v22.2d, v23.2d
+	WORD   $0x4efcd74e // fsub v14.2d, v26.2d, v28.2d
+	WORD   $0x4e7cd74f // fadd v15.2d, v26.2d, v28.2d
+	WORD   $0x6e61dd31 // fmul v17.2d, v9.2d, v1.2d
+	FMOVQ  48(R5), F19
+	FMOVQ  48(R14), F21
+	FMOVQ  48(R16), F22
+	FMOVQ  F8, 0(R4)
+	FMOVQ  F18, 0(R15)
+	FMOVQ  0(R2), F8
+	WORD   $0x4fc719c8 // fmla v8.2d, v14.2d, v7.d[1]
+	WORD   $0x4eefd5b2 // fsub v18.2d, v13.2d, v15.2d
+	WORD   $0x4ef9d777 // fsub v23.2d, v27.2d, v25.2d
+	FMOVQ  F12, 16(R4)
+	FMOVQ  F20, 16(R15)
+	WORD   $0x4e6fd5ac // fadd v12.2d, v13.2d, v15.2d
+	WORD   $0x4eead7aa // fsub v10.2d, v29.2d, v10.2d
+	WORD   $0x4e618a2d // frintn v13.2d, v17.2d
+	WORD   $0x6e61de4f // fmul v15.2d, v18.2d, v1.2d
+	FMOVQ  48(R19), F17
+	WORD   $0x4ef7d614 // fsub v20.2d, v16.2d, v23.2d
+	WORD   $0x4e77d610 // fadd v16.2d, v16.2d, v23.2d
+	WORD   $0x6e61dd97 // fmul v23.2d, v12.2d, v1.2d
+	WORD   $0x4eead578 // fsub v24.2d, v11.2d, v10.2d
+	WORD   $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD   $0x6e60dd0b // fmul v11.2d, v8.2d, v0.2d
+	WORD   $0x6e61de99 // fmul v25.2d, v20.2d, v1.2d
+	WORD   $0x6e61de1a // fmul v26.2d, v16.2d, v1.2d
+	VFMLS  V0.D2, V13.D2, V9.D2
+	WORD   $0x4e6189ed // frintn v13.2d, v15.2d
+	WORD   $0x6e61df0f // fmul v15.2d, v24.2d, v1.2d
+	WORD   $0x6e61dd5b // fmul v27.2d, v10.2d, v1.2d
+	WORD   $0x4e618af7 // frintn v23.2d, v23.2d
+	WORD   $0x4ef5d67c // fsub v28.2d, v19.2d, v21.2d
+	WORD   $0x4ee3d57d // fsub v29.2d, v11.2d, v3.2d
+	VFMLS  V0.D2, V8.D2, V11.D2
+	WORD   $0x4e75d668 // fadd v8.2d, v19.2d, v21.2d
+	WORD   $0x4e618b33 // frintn v19.2d, v25.2d
+	WORD   $0x4e618b55 // frintn v21.2d, v26.2d
+	VFMLS  V0.D2, V13.D2, V18.D2
+	WORD   $0x6e61df8d // fmul v13.2d, v28.2d, v1.2d
+	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
+	WORD   $0x4e618b79 // frintn v25.2d, v27.2d
+	WORD   $0x4fc659dd // fmls v29.2d, v14.2d, v6.d[1]
+	VFMLS  V0.D2, V23.D2, V12.D2
+	WORD   $0x4ef1d6ce // fsub v14.2d, v22.2d, v17.2d
+	WORD   $0x4e71d6d1 // fadd v17.2d, v22.2d, v17.2d
+	VFMLS  V0.D2, V19.D2, V20.D2
+	VFMLS  V0.D2, V21.D2, V16.D2
+	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
+	VFMLS  V0.D2, V15.D2, V24.D2
+	VFMLS  V0.D2, V25.D2, V10.D2
+	FMOVQ  F18, 32(R15)
+	FMOVQ  0(R2), F15
+	WORD   $0x4fc719cf // fmla v15.2d, v14.2d, v7.d[1]
+	WORD   $0x4efdd56b // fsub v11.2d, v11.2d, v29.2d
+	FMOVQ  F12, 32(R4)
+	WORD   $0x4ef1d50c // fsub v12.2d, v8.2d, v17.2d
+	WORD   $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
+	VFMLS  V0.D2, V13.D2, V28.D2
+	FMOVQ  F16, 0(R13)
+	FMOVQ  F20, 0(R17)
+	WORD   $0x4eebd52d // fsub v13.2d, v9.2d, v11.2d
+	WORD   $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	FMOVQ  F10, 16(R13)
+	FMOVQ  F24, 16(R17)
+	WORD   $0x6e60ddea // fmul v10.2d, v15.2d, v0.2d
+	WORD   $0x6e61dd8b // fmul v11.2d, v12.2d, v1.2d
+	WORD   $0x6e61ddb0 // fmul v16.2d, v13.2d, v1.2d
+	WORD   $0x6e61dd31 // fmul v17.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd12 // fmul v18.2d, v8.2d, v1.2d
+	WORD   $0x4ee3d553 // fsub v19.2d, v10.2d, v3.2d
+	VFMLS  V0.D2, V15.D2, V10.D2
+	WORD   $0x4e61896b // frintn v11.2d, v11.2d
+	WORD   $0x4e618a0f // frintn v15.2d, v16.2d
+	WORD   $0x4e618a30 // frintn v16.2d, v17.2d
+	WORD   $0x4e618a51 // frintn v17.2d, v18.2d
+	WORD   $0x4fc659d3 // fmls v19.2d, v14.2d, v6.d[1]
+	VFMLS  V0.D2, V11.D2, V12.D2
+	VFMLS  V0.D2, V15.D2, V13.D2
+	VFMLS  V0.D2, V16.D2, V9.D2
+	VFMLS  V0.D2, V17.D2, V8.D2
+	WORD   $0x4ef3d54a // fsub v10.2d, v10.2d, v19.2d
+	FMOVQ  F12, 48(R15)
+	FMOVQ  F9, 32(R13)
+	FMOVQ  F13, 32(R17)
+	WORD   $0x4eead789 // fsub v9.2d, v28.2d, v10.2d
+	WORD   $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
+	FMOVQ  F8, 48(R4)
+	WORD   $0x6e61dd28 // fmul v8.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
+	WORD   $0x4e618908 // frintn v8.2d, v8.2d
+	WORD   $0x4e61896b // frintn v11.2d, v11.2d
+	VFMLS  V0.D2, V8.D2, V9.D2
+	VFMLS  V0.D2, V11.D2, V10.D2
+	FMOVQ  F10, 48(R13)
+	FMOVQ  F9, 48(R17)
+	ADD    $64, R4
+	ADD    $64, R5
+	ADD    $64, R13
+	ADD    $64, R14
+	ADD    $64, R15
+	ADD    $64, R16
+	ADD    $64, R17
+	ADD    $64, R19
+	SUBS   $8, R12
+	BGT    step_40
+	B      next_39
+
+general_38:
+
+step_41:
 	FMOVQ  0(R5), F8
 	FMOVQ  0(R14), F9
 	FMOVQ  0(R16), F10
@@ -1330,7 +1909,10 @@ step_23:
 	ADD    $64, R17
 	ADD    $64, R19
 	SUBS   $8, R12
-	BGT    step_23
+	BGT    step_41
+
+next_39:
+	ADD    $1, R11
 	ADD    $8, R9
 	ADD    $16, R10
 	SUB    R8<<3, R4
@@ -1338,21 +1920,21 @@ step_23:
 	SUB    R8<<3, R5
 	ADD    R7<<5, R5
 	SUBS   R7<<2, R6
-	BGT    long_20
-	CBZ    R1, usual_rounding_24
+	BGT    long_35
+	CBZ    R1, usual_rounding_42
 	MSR    R1, FPCR
 
-usual_rounding_24:
+usual_rounding_42:
 	RET
 
 // func mulLeavesNEON(x, y, table []uint64, f *field)
 TEXT ·mulLeavesNEON(SB), NOSPLIT, $0-80
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_25
+	CBZ    R1, usual_rounding_43
 	MSR    ZR, FPCR
 
-usual_rounding_25:
+usual_rounding_43:
 	MOVD   f+72(FP), R3
 	MOVD   field_float(R3), R0
 	VDUP   R0, V0.D2
@@ -1372,7 +1954,7 @@ usual_rounding_25:
 	WORD   $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 	FMOVQ  16(R2), F8
 
-step_26:
+step_44:
 	FMOVD  0(R6), F9
 	FMOVQ  0(R5), F10
 	FMOVQ  32(R5), F11
@@ -1390,664 +1972,616 @@ step_26:
 	VZIP2  V13.D2, V12.D2, V12.D2
 	VZIP1  V15.D2, V14.D2, V13.D2
 	VZIP2  V15.D2, V14.D2, V14.D2
-	WORD   $0x6e61de6f // fmul v15.2d, v19.2d, v1.2d
-	WORD   $0x6e61dd54 // fmul v20.2d, v10.2d, v1.2d
-	VZIP1  V17.D2, V16.D2, V21.D2
+	VZIP1  V17.D2, V16.D2, V15.D2
 	VZIP2  V17.D2, V16.D2, V16.D2
-	WORD   $0x6e61dd71 // fmul v17.2d, v11.2d, v1.2d
-	WORD   $0x6e61dd96 // fmul v22.2d, v12.2d, v1.2d
-	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
-	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
-	VFMLS  V0.D2, V15.D2, V19.D2
-	VFMLS  V0.D2, V20.D2, V10.D2
-	VFMLS  V0.D2, V17.D2, V11.D2
-	VFMLS  V0.D2, V22.D2, V12.D2
-	FMOVQ  0(R2), F15
-	VFMLA  V9.D2, V10.D2, V15.D2
 	FMOVQ  0(R2), F17
 	VFMLA  V9.D2, V12.D2, V17.D2
 	FMOVQ  0(R2), F20
 	VFMLA  V9.D2, V11.D2, V20.D2
+	FMOVQ  0(R2), F21
+	VFMLA  V9.D2, V10.D2, V21.D2
 	FMOVQ  16(R2), F9
 	VFMLA  V12.D2, V13.D2, V9.D2
-	WORD   $0x6e60ddf6 // fmul v22.2d, v15.2d, v0.2d
-	FMOVQ  16(R2), F23
-	VFMLA  V11.D2, V13.D2, V23.D2
-	WORD   $0x6e60de38 // fmul v24.2d, v17.2d, v0.2d
-	WORD   $0x6e60de99 // fmul v25.2d, v20.2d, v0.2d
-	WORD   $0x4ee9d51a // fsub v26.2d, v8.2d, v9.2d
+	WORD   $0x6e60de36 // fmul v22.2d, v17.2d, v0.2d
+	WORD   $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
+	WORD   $0x6e60deb8 // fmul v24.2d, v21.2d, v0.2d
+	WORD   $0x4ee9d519 // fsub v25.2d, v8.2d, v9.2d
 	VFMLA  V11.D2, V14.D2, V9.D2
+	FMOVQ  16(R2), F26
+	VFMLA  V11.D2, V13.D2, V26.D2
 	WORD   $0x4ee3d6db // fsub v27.2d, v22.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V22.D2
-	WORD   $0x4ee3d70f // fsub v15.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V24.D2
-	WORD   $0x4ee3d731 // fsub v17.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V25.D2
-	VFMLS  V18.D2, V10.D2, V27.D2
-	WORD   $0x4ee9d514 // fsub v20.2d, v8.2d, v9.2d
-	VFMLA  V10.D2, V21.D2, V9.D2
-	WORD   $0x4ef7d51c // fsub v28.2d, v8.2d, v23.2d
-	VFMLS  V18.D2, V12.D2, V15.D2
+	VFMLS  V0.D2, V17.D2, V22.D2
+	WORD   $0x4ee3d6f1 // fsub v17.2d, v23.2d, v3.2d
+	VFMLS  V0.D2, V20.D2, V23.D2
+	WORD   $0x4ee3d714 // fsub v20.2d, v24.2d, v3.2d
+	VFMLS  V0.D2, V21.D2, V24.D2
+	VFMLS  V18.D2, V12.D2, V27.D2
 	VFMLS  V18.D2, V11.D2, V17.D2
-	VFMLA  V10.D2, V14.D2, V23.D2
-	WORD   $0x4efad692 // fsub v18.2d, v20.2d, v26.2d
-	VFMLA  V12.D2, V13.D2, V26.D2
+	WORD   $0x4ee9d515 // fsub v21.2d, v8.2d, v9.2d
+	VFMLA  V10.D2, V15.D2, V9.D2
+	VFMLS  V18.D2, V10.D2, V20.D2
+	WORD   $0x4efad512 // fsub v18.2d, v8.2d, v26.2d
+	VFMLA  V10.D2, V14.D2, V26.D2
+	WORD   $0x4ef9d6bc // fsub v28.2d, v21.2d, v25.2d
+	VFMLA  V12.D2, V13.D2, V25.D2
 	WORD   $0x4efbd6cc // fsub v12.2d, v22.2d, v27.2d
+	WORD   $0x4ef1d6f1 // fsub v17.2d, v23.2d, v17.2d
 	WORD   $0x4ee9d516 // fsub v22.2d, v8.2d, v9.2d
 	VFMLA  V19.D2, V16.D2, V9.D2
-	VFMLA  V11.D2, V14.D2, V18.D2
-	WORD   $0x4eefd70f // fsub v15.2d, v24.2d, v15.2d
-	WORD   $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
-	WORD   $0x4ef7d518 // fsub v24.2d, v8.2d, v23.2d
-	VFMLA  V19.D2, V21.D2, V23.D2
-	WORD   $0x4ef4d6d4 // fsub v20.2d, v22.2d, v20.2d
-	FMOVQ  16(R2), F25
-	VFMLA  V10.D2, V13.D2, V25.D2
-	WORD   $0x4efcd71b // fsub v27.2d, v24.2d, v28.2d
-	VFMLA  V11.D2, V13.D2, V28.D2
+	WORD   $0x4ef4d714 // fsub v20.2d, v24.2d, v20.2d
+	VFMLA  V11.D2, V14.D2, V28.D2
+	WORD   $0x4efad517 // fsub v23.2d, v8.2d, v26.2d
+	VFMLA  V19.D2, V15.D2, V26.D2
+	WORD   $0x4ef5d6d5 // fsub v21.2d, v22.2d, v21.2d
+	WORD   $0x4ef2d6f8 // fsub v24.2d, v23.2d, v18.2d
+	VFMLA  V11.D2, V13.D2, V18.D2
+	FMOVQ  16(R2), F11
+	VFMLA  V10.D2, V13.D2, V11.D2
 	WORD   $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
-	VFMLA  V10.D2, V21.D2, V20.D2
-	WORD   $0x4ef7d50b // fsub v11.2d, v8.2d, v23.2d
-	VFMLA  V15.D2, V16.D2, V23.D2
-	VFMLA  V10.D2, V14.D2, V27.D2
+	VFMLA  V10.D2, V15.D2, V21.D2
+	WORD   $0x4efad51b // fsub v27.2d, v8.2d, v26.2d
+	VFMLA  V12.D2, V16.D2, V26.D2
+	VFMLA  V10.D2, V14.D2, V24.D2
 	WORD   $0x4ef6d536 // fsub v22.2d, v9.2d, v22.2d
 	WORD   $0x6e61dd3d // fmul v29.2d, v9.2d, v1.2d
-	WORD   $0x4ef9d51e // fsub v30.2d, v8.2d, v25.2d
-	VFMLA  V19.D2, V14.D2, V25.D2
-	WORD   $0x4ef8d578 // fsub v24.2d, v11.2d, v24.2d
-	WORD   $0x4e74d652 // fadd v18.2d, v18.2d, v20.2d
+	WORD   $0x4ef7d777 // fsub v23.2d, v27.2d, v23.2d
+	WORD   $0x4eebd51e // fsub v30.2d, v8.2d, v11.2d
+	VFMLA  V19.D2, V14.D2, V11.D2
+	WORD   $0x4e75d795 // fadd v21.2d, v28.2d, v21.2d
 	VFMLA  V19.D2, V16.D2, V22.D2
-	WORD   $0x4e618bb4 // frintn v20.2d, v29.2d
-	WORD   $0x4ef7d517 // fsub v23.2d, v8.2d, v23.2d
-	VFMLA  V19.D2, V21.D2, V24.D2
-	WORD   $0x4ef9d51d // fsub v29.2d, v8.2d, v25.2d
-	VFMLA  V15.D2, V21.D2, V25.D2
-	WORD   $0x4eebd6eb // fsub v11.2d, v23.2d, v11.2d
-	WORD   $0x6e61deff // fmul v31.2d, v23.2d, v1.2d
-	WORD   $0x4e76d756 // fadd v22.2d, v26.2d, v22.2d
-	VFMLS  V0.D2, V20.D2, V9.D2
-	WORD   $0x4efed7b4 // fsub v20.2d, v29.2d, v30.2d
+	WORD   $0x4e618bbc // frintn v28.2d, v29.2d
+	WORD   $0x4efad51a // fsub v26.2d, v8.2d, v26.2d
+	VFMLA  V19.D2, V15.D2, V23.D2
+	WORD   $0x4efbd75b // fsub v27.2d, v26.2d, v27.2d
+	WORD   $0x6e61df5d // fmul v29.2d, v26.2d, v1.2d
+	WORD   $0x4eebd51f // fsub v31.2d, v8.2d, v11.2d
+	VFMLA  V12.D2, V15.D2, V11.D2
+	WORD   $0x4e76d736 // fadd v22.2d, v25.2d, v22.2d
+	VFMLS  V0.D2, V28.D2, V9.D2
+	WORD   $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
+	VFMLA  V12.D2, V16.D2, V27.D2
+	WORD   $0x4efed7f8 // fsub v24.2d, v31.2d, v30.2d
 	VFMLA  V10.D2, V13.D2, V30.D2
-	WORD   $0x4e78d76a // fadd v10.2d, v27.2d, v24.2d
-	VFMLA  V15.D2, V16.D2, V11.D2
-	FMOVQ  16(R2), F24
-	VFMLA  V19.D2, V13.D2, V24.D2
-	WORD   $0x4e76d652 // fadd v18.2d, v18.2d, v22.2d
-	WORD   $0x4e618bf6 // frintn v22.2d, v31.2d
-	WORD   $0x4ef9d51a // fsub v26.2d, v8.2d, v25.2d
-	VFMLA  V17.D2, V16.D2, V25.D2
-	VFMLA  V19.D2, V14.D2, V20.D2
-	WORD   $0x4ee9d649 // fsub v9.2d, v18.2d, v9.2d
-	WORD   $0x4efdd752 // fsub v18.2d, v26.2d, v29.2d
-	WORD   $0x4e6bd78b // fadd v11.2d, v28.2d, v11.2d
-	VFMLS  V0.D2, V22.D2, V23.D2
-	WORD   $0x4ef8d516 // fsub v22.2d, v8.2d, v24.2d
-	VFMLA  V15.D2, V14.D2, V24.D2
-	WORD   $0x6e61dd3b // fmul v27.2d, v9.2d, v1.2d
-	WORD   $0x4ef9d519 // fsub v25.2d, v8.2d, v25.2d
-	VFMLA  V15.D2, V21.D2, V18.D2
-	WORD   $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
-	WORD   $0x4efad72b // fsub v11.2d, v25.2d, v26.2d
-	WORD   $0x6e61df3a // fmul v26.2d, v25.2d, v1.2d
-	WORD   $0x4e618b7b // frintn v27.2d, v27.2d
-	WORD   $0x4ef7d54a // fsub v10.2d, v10.2d, v23.2d
-	WORD   $0x4ef8d517 // fsub v23.2d, v8.2d, v24.2d
-	VFMLA  V17.D2, V21.D2, V24.D2
-	WORD   $0x4e72d692 // fadd v18.2d, v20.2d, v18.2d
-	VFMLA  V17.D2, V16.D2, V11.D2
-	WORD   $0x6e61dd54 // fmul v20.2d, v10.2d, v1.2d
-	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
-	WORD   $0x4ef6d6fc // fsub v28.2d, v23.2d, v22.2d
+	WORD   $0x4e76d6aa // fadd v10.2d, v21.2d, v22.2d
+	WORD   $0x4e618bb5 // frintn v21.2d, v29.2d
+	FMOVQ  16(R2), F22
 	VFMLA  V19.D2, V13.D2, V22.D2
-	VFMLS  V0.D2, V27.D2, V9.D2
+	WORD   $0x4eebd519 // fsub v25.2d, v8.2d, v11.2d
+	VFMLA  V17.D2, V16.D2, V11.D2
+	VFMLA  V19.D2, V14.D2, V24.D2
+	WORD   $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
+	WORD   $0x4e7bd64a // fadd v10.2d, v18.2d, v27.2d
+	VFMLS  V0.D2, V21.D2, V26.D2
+	WORD   $0x4effd732 // fsub v18.2d, v25.2d, v31.2d
+	WORD   $0x6e61dd35 // fmul v21.2d, v9.2d, v1.2d
+	WORD   $0x4ef6d51b // fsub v27.2d, v8.2d, v22.2d
+	VFMLA  V12.D2, V14.D2, V22.D2
+	WORD   $0x4e6ad6ea // fadd v10.2d, v23.2d, v10.2d
+	WORD   $0x4eebd50b // fsub v11.2d, v8.2d, v11.2d
+	VFMLA  V12.D2, V15.D2, V18.D2
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	WORD   $0x4efad54a // fsub v10.2d, v10.2d, v26.2d
+	WORD   $0x4ef9d577 // fsub v23.2d, v11.2d, v25.2d
+	WORD   $0x6e61dd79 // fmul v25.2d, v11.2d, v1.2d
+	WORD   $0x4ef6d51a // fsub v26.2d, v8.2d, v22.2d
+	VFMLA  V17.D2, V15.D2, V22.D2
+	WORD   $0x6e61dd5c // fmul v28.2d, v10.2d, v1.2d
+	WORD   $0x4e72d712 // fadd v18.2d, v24.2d, v18.2d
+	VFMLA  V17.D2, V16.D2, V23.D2
+	VFMLS  V0.D2, V21.D2, V9.D2
+	WORD   $0x4e618b35 // frintn v21.2d, v25.2d
+	WORD   $0x4efbd758 // fsub v24.2d, v26.2d, v27.2d
+	VFMLA  V19.D2, V13.D2, V27.D2
 	FMOVD  8(R6), F13
 	FMOVQ  64(R5), F19
-	FMOVQ  96(R5), F27
-	WORD   $0x4ef8d51d // fsub v29.2d, v8.2d, v24.2d
-	VFMLA  V12.D2, V16.D2, V24.D2
-	VFMLA  V15.D2, V14.D2, V28.D2
+	FMOVQ  96(R5), F25
+	WORD   $0x4e618b9c // frintn v28.2d, v28.2d
+	WORD   $0x4ef6d51d // fsub v29.2d, v8.2d, v22.2d
+	VFMLA  V20.D2, V16.D2, V22.D2
+	VFMLA  V12.D2, V14.D2, V24.D2
+	WORD   $0x4e77d7cc // fadd v12.2d, v30.2d, v23.2d
+	VFMLS  V0.D2, V21.D2, V11.D2
 	FMOVQ  80(R5), F14
-	WORD   $0x4e618a8f // frintn v15.2d, v20.2d
-	WORD   $0x4e6bd7cb // fadd v11.2d, v30.2d, v11.2d
-	VFMLS  V0.D2, V26.D2, V25.D2
-	FMOVQ  112(R5), F20
-	WORD   $0x4ef7d7b7 // fsub v23.2d, v29.2d, v23.2d
-	WORD   $0x4e6bd64b // fadd v11.2d, v18.2d, v11.2d
-	VFMLS  V0.D2, V15.D2, V10.D2
-	WORD   $0x4ef8d50f // fsub v15.2d, v8.2d, v24.2d
-	VFMLA  V17.D2, V21.D2, V23.D2
-	WORD   $0x4ef9d56b // fsub v11.2d, v11.2d, v25.2d
-	WORD   $0x4fcd90d1 // fmul v17.2d, v6.2d, v13.d[0]
+	FMOVQ  112(R5), F21
+	WORD   $0x4efad7b7 // fsub v23.2d, v29.2d, v26.2d
+	VFMLS  V0.D2, V28.D2, V10.D2
+	WORD   $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
+	WORD   $0x4ef6d512 // fsub v18.2d, v8.2d, v22.2d
+	VFMLA  V17.D2, V15.D2, V23.D2
+	WORD   $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
+	WORD   $0x4fcd90cc // fmul v12.2d, v6.2d, v13.d[0]
 	WORD   $0x4fcd90ed // fmul v13.2d, v7.2d, v13.d[0]
-	VZIP1  V27.D2, V19.D2, V18.D2
-	WORD   $0x4efdd5f5 // fsub v21.2d, v15.2d, v29.2d
-	WORD   $0x6e61ddf8 // fmul v24.2d, v15.2d, v1.2d
-	VZIP2  V27.D2, V19.D2, V19.D2
-	WORD   $0x6e61dd79 // fmul v25.2d, v11.2d, v1.2d
-	VZIP1  V20.D2, V14.D2, V26.D2
-	VZIP2  V20.D2, V14.D2, V14.D2
-	WORD   $0x6e61de54 // fmul v20.2d, v18.2d, v1.2d
-	VZIP1  V9.D2, V10.D2, V27.D2
+	VZIP1  V25.D2, V19.D2, V15.D2
+	WORD   $0x4efdd651 // fsub v17.2d, v18.2d, v29.2d
+	WORD   $0x6e61de56 // fmul v22.2d, v18.2d, v1.2d
+	VZIP2  V25.D2, V19.D2, V19.D2
+	VZIP1  V9.D2, V10.D2, V25.D2
 	VZIP2  V9.D2, V10.D2, V9.D2
-	WORD   $0x4e77d78a // fadd v10.2d, v28.2d, v23.2d
-	VFMLA  V12.D2, V16.D2, V21.D2
-	WORD   $0x4e618b0c // frintn v12.2d, v24.2d
-	WORD   $0x6e61de70 // fmul v16.2d, v19.2d, v1.2d
-	WORD   $0x6e61df57 // fmul v23.2d, v26.2d, v1.2d
-	WORD   $0x6e61ddd8 // fmul v24.2d, v14.2d, v1.2d
-	FMOVQ  F27, 16(R4)
-	FMOVQ  F9, 48(R4)
-	WORD   $0x4e618b29 // frintn v9.2d, v25.2d
-	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
-	FMOVQ  64(R4), F25
-	FMOVQ  96(R4), F27
-	WORD   $0x4e75d6d5 // fadd v21.2d, v22.2d, v21.2d
-	VFMLS  V0.D2, V12.D2, V15.D2
-	WORD   $0x4e618a0c // frintn v12.2d, v16.2d
-	WORD   $0x4e618af0 // frintn v16.2d, v23.2d
-	VFMLS  V0.D2, V9.D2, V11.D2
-	VFMLS  V0.D2, V20.D2, V18.D2
-	WORD   $0x4e618b09 // frintn v9.2d, v24.2d
-	FMOVQ  80(R4), F20
-	WORD   $0x4e75d54a // fadd v10.2d, v10.2d, v21.2d
-	FMOVQ  112(R4), F21
-	VFMLS  V0.D2, V12.D2, V19.D2
-	VFMLS  V0.D2, V16.D2, V26.D2
-	WORD   $0x4eefd54a // fsub v10.2d, v10.2d, v15.2d
-	VFMLS  V0.D2, V9.D2, V14.D2
-	VZIP1  V27.D2, V25.D2, V9.D2
-	VZIP2  V27.D2, V25.D2, V12.D2
-	WORD   $0x6e61dd4f // fmul v15.2d, v10.2d, v1.2d
+	WORD   $0x6e61dd6a // fmul v10.2d, v11.2d, v1.2d
+	VZIP1  V21.D2, V14.D2, V26.D2
+	WORD   $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
+	VFMLA  V20.D2, V16.D2, V17.D2
+	VZIP2  V21.D2, V14.D2, V14.D2
 	FMOVQ  0(R2), F16
-	VFMLA  V13.D2, V26.D2, V16.D2
-	FMOVQ  0(R2), F22
-	VFMLA  V13.D2, V19.D2, V22.D2
-	FMOVQ  0(R2), F23
-	VFMLA  V13.D2, V14.D2, V23.D2
-	VZIP1  V21.D2, V20.D2, V13.D2
-	VZIP2  V21.D2, V20.D2, V20.D2
-	FMOVQ  16(R2), F21
-	VFMLA  V14.D2, V9.D2, V21.D2
-	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD   $0x6e60de18 // fmul v24.2d, v16.2d, v0.2d
-	WORD   $0x6e60ded9 // fmul v25.2d, v22.2d, v0.2d
-	VFMLS  V0.D2, V15.D2, V10.D2
-	WORD   $0x6e60deef // fmul v15.2d, v23.2d, v0.2d
-	WORD   $0x4ef5d51b // fsub v27.2d, v8.2d, v21.2d
-	VFMLA  V26.D2, V12.D2, V21.D2
-	FMOVQ  16(R2), F28
-	VFMLA  V26.D2, V9.D2, V28.D2
-	WORD   $0x4ee3d71d // fsub v29.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V24.D2
-	WORD   $0x4ee3d730 // fsub v16.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V25.D2
-	WORD   $0x4ee3d5f6 // fsub v22.2d, v15.2d, v3.2d
-	VFMLS  V0.D2, V23.D2, V15.D2
-	VZIP1  V11.D2, V10.D2, V23.D2
-	VZIP2  V11.D2, V10.D2, V10.D2
-	VFMLS  V17.D2, V26.D2, V29.D2
-	VFMLS  V17.D2, V19.D2, V16.D2
-	VFMLS  V17.D2, V14.D2, V22.D2
-	WORD   $0x4ef5d50b // fsub v11.2d, v8.2d, v21.2d
-	VFMLA  V19.D2, V13.D2, V21.D2
-	WORD   $0x4efcd511 // fsub v17.2d, v8.2d, v28.2d
-	FMOVQ  F23, 0(R4)
-	FMOVQ  F10, 32(R4)
-	VFMLA  V19.D2, V12.D2, V28.D2
-	WORD   $0x4efbd56a // fsub v10.2d, v11.2d, v27.2d
-	VFMLA  V14.D2, V9.D2, V27.D2
-	WORD   $0x4efdd70e // fsub v14.2d, v24.2d, v29.2d
-	WORD   $0x4ef0d730 // fsub v16.2d, v25.2d, v16.2d
-	WORD   $0x4ef6d5ef // fsub v15.2d, v15.2d, v22.2d
-	WORD   $0x4ef5d516 // fsub v22.2d, v8.2d, v21.2d
-	VFMLA  V18.D2, V20.D2, V21.D2
-	VFMLA  V26.D2, V12.D2, V10.D2
-	WORD   $0x4efcd517 // fsub v23.2d, v8.2d, v28.2d
-	VFMLA  V18.D2, V13.D2, V28.D2
-	WORD   $0x4eebd6cb // fsub v11.2d, v22.2d, v11.2d
-	FMOVQ  16(R2), F24
-	VFMLA  V19.D2, V9.D2, V24.D2
-	WORD   $0x4ef1d6f9 // fsub v25.2d, v23.2d, v17.2d
-	VFMLA  V26.D2, V9.D2, V17.D2
-	WORD   $0x4ef5d515 // fsub v21.2d, v8.2d, v21.2d
-	VFMLA  V19.D2, V13.D2, V11.D2
-	WORD   $0x4efcd51a // fsub v26.2d, v8.2d, v28.2d
-	VFMLA  V15.D2, V20.D2, V28.D2
-	VFMLA  V19.D2, V12.D2, V25.D2
-	WORD   $0x4ef6d6b6 // fsub v22.2d, v21.2d, v22.2d
-	WORD   $0x6e61debd // fmul v29.2d, v21.2d, v1.2d
-	WORD   $0x4ef8d51e // fsub v30.2d, v8.2d, v24.2d
-	VFMLA  V18.D2, V12.D2, V24.D2
-	WORD   $0x4ef7d757 // fsub v23.2d, v26.2d, v23.2d
-	WORD   $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
-	VFMLA  V18.D2, V20.D2, V22.D2
-	WORD   $0x4e618bab // frintn v11.2d, v29.2d
-	WORD   $0x4efcd51c // fsub v28.2d, v8.2d, v28.2d
-	VFMLA  V18.D2, V13.D2, V23.D2
-	WORD   $0x4ef8d51d // fsub v29.2d, v8.2d, v24.2d
-	VFMLA  V15.D2, V13.D2, V24.D2
-	WORD   $0x4efad79a // fsub v26.2d, v28.2d, v26.2d
-	WORD   $0x6e61df9f // fmul v31.2d, v28.2d, v1.2d
-	WORD   $0x4e76d776 // fadd v22.2d, v27.2d, v22.2d
-	VFMLS  V0.D2, V11.D2, V21.D2
-	WORD   $0x4efed7ab // fsub v11.2d, v29.2d, v30.2d
-	VFMLA  V19.D2, V9.D2, V30.D2
-	WORD   $0x4e77d733 // fadd v19.2d, v25.2d, v23.2d
-	VFMLA  V15.D2, V20.D2, V26.D2
-	FMOVQ  16(R2), F23
-	VFMLA  V18.D2, V9.D2, V23.D2
-	WORD   $0x4e76d54a // fadd v10.2d, v10.2d, v22.2d
-	WORD   $0x4e618bf6 // frintn v22.2d, v31.2d
-	WORD   $0x4ef8d519 // fsub v25.2d, v8.2d, v24.2d
-	VFMLA  V14.D2, V20.D2, V24.D2
-	VFMLA  V18.D2, V12.D2, V11.D2
-	WORD   $0x4ef5d54a // fsub v10.2d, v10.2d, v21.2d
-	WORD   $0x4efdd735 // fsub v21.2d, v25.2d, v29.2d
-	WORD   $0x4e7ad631 // fadd v17.2d, v17.2d, v26.2d
-	VFMLS  V0.D2, V22.D2, V28.D2
-	WORD   $0x4ef7d516 // fsub v22.2d, v8.2d, v23.2d
-	VFMLA  V15.D2, V12.D2, V23.D2
-	WORD   $0x6e61dd5a // fmul v26.2d, v10.2d, v1.2d
-	WORD   $0x4ef8d518 // fsub v24.2d, v8.2d, v24.2d
-	VFMLA  V15.D2, V13.D2, V21.D2
-	WORD   $0x4e71d671 // fadd v17.2d, v19.2d, v17.2d
-	WORD   $0x4ef9d713 // fsub v19.2d, v24.2d, v25.2d
-	WORD   $0x6e61df19 // fmul v25.2d, v24.2d, v1.2d
-	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
-	WORD   $0x4efcd631 // fsub v17.2d, v17.2d, v28.2d
-	WORD   $0x4ef7d51b // fsub v27.2d, v8.2d, v23.2d
-	VFMLA  V14.D2, V13.D2, V23.D2
-	WORD   $0x4e75d56b // fadd v11.2d, v11.2d, v21.2d
-	VFMLA  V14.D2, V20.D2, V19.D2
-	WORD   $0x6e61de35 // fmul v21.2d, v17.2d, v1.2d
-	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
-	WORD   $0x4ef6d77c // fsub v28.2d, v27.2d, v22.2d
-	VFMLA  V18.D2, V9.D2, V22.D2
-	VFMLS  V0.D2, V26.D2, V10.D2
-	FMOVD  16(R6), F9
-	FMOVQ  128(R5), F18
-	FMOVQ  160(R5), F26
-	WORD   $0x4ef7d51d // fsub v29.2d, v8.2d, v23.2d
-	VFMLA  V16.D2, V20.D2, V23.D2
-	VFMLA  V15.D2, V12.D2, V28.D2
-	FMOVQ  144(R5), F12
-	WORD   $0x4e618aaf // frintn v15.2d, v21.2d
-	WORD   $0x4e73d7d3 // fadd v19.2d, v30.2d, v19.2d
-	VFMLS  V0.D2, V25.D2, V24.D2
-	FMOVQ  176(R5), F21
-	WORD   $0x4efbd7b9 // fsub v25.2d, v29.2d, v27.2d
-	WORD   $0x4e73d56b // fadd v11.2d, v11.2d, v19.2d
-	VFMLS  V0.D2, V15.D2, V17.D2
-	WORD   $0x4ef7d50f // fsub v15.2d, v8.2d, v23.2d
-	VFMLA  V14.D2, V13.D2, V25.D2
-	WORD   $0x4ef8d56b // fsub v11.2d, v11.2d, v24.2d
-	WORD   $0x4fc990cd // fmul v13.2d, v6.2d, v9.d[0]
-	WORD   $0x4fc990e9 // fmul v9.2d, v7.2d, v9.d[0]
-	VZIP1  V26.D2, V18.D2, V14.D2
-	WORD   $0x4efdd5f3 // fsub v19.2d, v15.2d, v29.2d
-	WORD   $0x6e61ddf7 // fmul v23.2d, v15.2d, v1.2d
-	VZIP2  V26.D2, V18.D2, V18.D2
-	WORD   $0x6e61dd78 // fmul v24.2d, v11.2d, v1.2d
-	VZIP1  V21.D2, V12.D2, V26.D2
-	VZIP2  V21.D2, V12.D2, V12.D2
-	WORD   $0x6e61ddd5 // fmul v21.2d, v14.2d, v1.2d
-	VZIP1  V10.D2, V17.D2, V27.D2
-	VZIP2  V10.D2, V17.D2, V10.D2
-	WORD   $0x4e79d791 // fadd v17.2d, v28.2d, v25.2d
-	VFMLA  V16.D2, V20.D2, V19.D2
-	WORD   $0x4e618af0 // frintn v16.2d, v23.2d
-	WORD   $0x6e61de54 // fmul v20.2d, v18.2d, v1.2d
-	WORD   $0x6e61df57 // fmul v23.2d, v26.2d, v1.2d
-	WORD   $0x6e61dd99 // fmul v25.2d, v12.2d, v1.2d
-	FMOVQ  F27, 80(R4)
-	FMOVQ  F10, 112(R4)
-	WORD   $0x4e618b0a // frintn v10.2d, v24.2d
-	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	FMOVQ  128(R4), F24
-	FMOVQ  160(R4), F27
-	WORD   $0x4e73d6d3 // fadd v19.2d, v22.2d, v19.2d
-	VFMLS  V0.D2, V16.D2, V15.D2
-	WORD   $0x4e618a90 // frintn v16.2d, v20.2d
-	WORD   $0x4e618af4 // frintn v20.2d, v23.2d
+	VFMLA  V13.D2, V19.D2, V16.D2
+	FMOVQ  F25, 16(R4)
+	FMOVQ  F9, 48(R4)
+	WORD   $0x4e618ac9 // frintn v9.2d, v22.2d
+	FMOVQ  0(R2), F20
+	VFMLA  V13.D2, V26.D2, V20.D2
+	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	FMOVQ  0(R2), F21
+	VFMLA  V13.D2, V14.D2, V21.D2
+	FMOVQ  64(R4), F13
+	FMOVQ  96(R4), F22
+	FMOVQ  80(R4), F24
+	FMOVQ  112(R4), F25
+	WORD   $0x4e71d771 // fadd v17.2d, v27.2d, v17.2d
+	VFMLS  V0.D2, V9.D2, V18.D2
+	WORD   $0x6e60de09 // fmul v9.2d, v16.2d, v0.2d
 	VFMLS  V0.D2, V10.D2, V11.D2
-	VFMLS  V0.D2, V21.D2, V14.D2
-	WORD   $0x4e618b2a // frintn v10.2d, v25.2d
-	FMOVQ  144(R4), F21
-	WORD   $0x4e73d631 // fadd v17.2d, v17.2d, v19.2d
-	FMOVQ  176(R4), F19
-	VFMLS  V0.D2, V16.D2, V18.D2
-	VFMLS  V0.D2, V20.D2, V26.D2
-	WORD   $0x4eefd62f // fsub v15.2d, v17.2d, v15.2d
-	VFMLS  V0.D2, V10.D2, V12.D2
-	VZIP1  V27.D2, V24.D2, V10.D2
-	VZIP2  V27.D2, V24.D2, V16.D2
-	WORD   $0x6e61ddf1 // fmul v17.2d, v15.2d, v1.2d
-	FMOVQ  0(R2), F20
-	VFMLA  V9.D2, V26.D2, V20.D2
-	FMOVQ  0(R2), F22
-	VFMLA  V9.D2, V18.D2, V22.D2
-	FMOVQ  0(R2), F23
-	VFMLA  V9.D2, V12.D2, V23.D2
-	VZIP1  V19.D2, V21.D2, V9.D2
-	VZIP2  V19.D2, V21.D2, V19.D2
-	FMOVQ  16(R2), F21
-	VFMLA  V12.D2, V10.D2, V21.D2
-	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD   $0x6e60de98 // fmul v24.2d, v20.2d, v0.2d
-	WORD   $0x6e60ded9 // fmul v25.2d, v22.2d, v0.2d
-	VFMLS  V0.D2, V17.D2, V15.D2
-	WORD   $0x6e60def1 // fmul v17.2d, v23.2d, v0.2d
-	WORD   $0x4ef5d51b // fsub v27.2d, v8.2d, v21.2d
-	VFMLA  V26.D2, V16.D2, V21.D2
-	FMOVQ  16(R2), F28
-	VFMLA  V26.D2, V10.D2, V28.D2
-	WORD   $0x4ee3d71d // fsub v29.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V24.D2
-	WORD   $0x4ee3d734 // fsub v20.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V25.D2
-	WORD   $0x4ee3d636 // fsub v22.2d, v17.2d, v3.2d
-	VFMLS  V0.D2, V23.D2, V17.D2
-	VZIP1  V11.D2, V15.D2, V23.D2
-	VZIP2  V11.D2, V15.D2, V11.D2
-	VFMLS  V13.D2, V26.D2, V29.D2
-	VFMLS  V13.D2, V18.D2, V20.D2
-	VFMLS  V13.D2, V12.D2, V22.D2
-	WORD   $0x4ef5d50d // fsub v13.2d, v8.2d, v21.2d
-	VFMLA  V18.D2, V9.D2, V21.D2
-	WORD   $0x4efcd50f // fsub v15.2d, v8.2d, v28.2d
-	FMOVQ  F23, 64(R4)
-	FMOVQ  F11, 96(R4)
-	VFMLA  V18.D2, V16.D2, V28.D2
-	WORD   $0x4efbd5ab // fsub v11.2d, v13.2d, v27.2d
-	VFMLA  V12.D2, V10.D2, V27.D2
-	WORD   $0x4efdd70c // fsub v12.2d, v24.2d, v29.2d
-	WORD   $0x4ef4d734 // fsub v20.2d, v25.2d, v20.2d
-	WORD   $0x4ef6d631 // fsub v17.2d, v17.2d, v22.2d
-	WORD   $0x4ef5d516 // fsub v22.2d, v8.2d, v21.2d
-	VFMLA  V14.D2, V19.D2, V21.D2
-	VFMLA  V26.D2, V16.D2, V11.D2
-	WORD   $0x4efcd517 // fsub v23.2d, v8.2d, v28.2d
-	VFMLA  V14.D2, V9.D2, V28.D2
-	WORD   $0x4eedd6cd // fsub v13.2d, v22.2d, v13.2d
-	FMOVQ  16(R2), F24
-	VFMLA  V18.D2, V10.D2, V24.D2
-	WORD   $0x4eefd6f9 // fsub v25.2d, v23.2d, v15.2d
-	VFMLA  V26.D2, V10.D2, V15.D2
-	WORD   $0x4ef5d515 // fsub v21.2d, v8.2d, v21.2d
-	VFMLA  V18.D2, V9.D2, V13.D2
-	WORD   $0x4efcd51a // fsub v26.2d, v8.2d, v28.2d
-	VFMLA  V17.D2, V19.D2, V28.D2
-	VFMLA  V18.D2, V16.D2, V25.D2
-	WORD   $0x4ef6d6b6 // fsub v22.2d, v21.2d, v22.2d
-	WORD   $0x6e61debd // fmul v29.2d, v21.2d, v1.2d
-	WORD   $0x4ef8d51e // fsub v30.2d, v8.2d, v24.2d
-	VFMLA  V14.D2, V16.D2, V24.D2
-	WORD   $0x4ef7d757 // fsub v23.2d, v26.2d, v23.2d
-	WORD   $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
-	VFMLA  V14.D2, V19.D2, V22.D2
-	WORD   $0x4e618bad // frintn v13.2d, v29.2d
-	WORD   $0x4efcd51c // fsub v28.2d, v8.2d, v28.2d
-	VFMLA  V14.D2, V9.D2, V23.D2
-	WORD   $0x4ef8d51d // fsub v29.2d, v8.2d, v24.2d
-	VFMLA  V17.D2, V9.D2, V24.D2
-	WORD   $0x4efad79a // fsub v26.2d, v28.2d, v26.2d
-	WORD   $0x6e61df9f // fmul v31.2d, v28.2d, v1.2d
-	WORD   $0x4e76d776 // fadd v22.2d, v27.2d, v22.2d
-	VFMLS  V0.D2, V13.D2, V21.D2
-	WORD   $0x4efed7ad // fsub v13.2d, v29.2d, v30.2d
-	VFMLA  V18.D2, V10.D2, V30.D2
-	WORD   $0x4e77d732 // fadd v18.2d, v25.2d, v23.2d
-	VFMLA  V17.D2, V19.D2, V26.D2
-	FMOVQ  16(R2), F23
-	VFMLA  V14.D2, V10.D2, V23.D2
-	WORD   $0x4e76d56b // fadd v11.2d, v11.2d, v22.2d
-	WORD   $0x4e618bf6 // frintn v22.2d, v31.2d
-	WORD   $0x4ef8d519 // fsub v25.2d, v8.2d, v24.2d
-	VFMLA  V12.D2, V19.D2, V24.D2
-	VFMLA  V14.D2, V16.D2, V13.D2
-	WORD   $0x4ef5d56b // fsub v11.2d, v11.2d, v21.2d
-	WORD   $0x4efdd735 // fsub v21.2d, v25.2d, v29.2d
-	WORD   $0x4e7ad5ef // fadd v15.2d, v15.2d, v26.2d
-	VFMLS  V0.D2, V22.D2, V28.D2
-	WORD   $0x4ef7d516 // fsub v22.2d, v8.2d, v23.2d
-	VFMLA  V17.D2, V16.D2, V23.D2
-	WORD   $0x6e61dd7a // fmul v26.2d, v11.2d, v1.2d
-	WORD   $0x4ef8d518 // fsub v24.2d, v8.2d, v24.2d
-	VFMLA  V17.D2, V9.D2, V21.D2
-	WORD   $0x4e6fd64f // fadd v15.2d, v18.2d, v15.2d
-	WORD   $0x4ef9d712 // fsub v18.2d, v24.2d, v25.2d
-	WORD   $0x6e61df19 // fmul v25.2d, v24.2d, v1.2d
-	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
-	WORD   $0x4efcd5ef // fsub v15.2d, v15.2d, v28.2d
-	WORD   $0x4ef7d51b // fsub v27.2d, v8.2d, v23.2d
-	VFMLA  V12.D2, V9.D2, V23.D2
-	WORD   $0x4e75d5ad // fadd v13.2d, v13.2d, v21.2d
-	VFMLA  V12.D2, V19.D2, V18.D2
-	WORD   $0x6e61ddf5 // fmul v21.2d, v15.2d, v1.2d
-	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
-	WORD   $0x4ef6d77c // fsub v28.2d, v27.2d, v22.2d
-	VFMLA  V14.D2, V10.D2, V22.D2
-	VFMLS  V0.D2, V26.D2, V11.D2
-	FMOVD  24(R6), F10
-	FMOVQ  192(R5), F14
-	FMOVQ  224(R5), F26
-	WORD   $0x4ef7d51d // fsub v29.2d, v8.2d, v23.2d
-	VFMLA  V20.D2, V19.D2, V23.D2
-	VFMLA  V17.D2, V16.D2, V28.D2
-	FMOVQ  208(R5), F16
-	WORD   $0x4e618ab1 // frintn v17.2d, v21.2d
-	WORD   $0x4e72d7d2 // fadd v18.2d, v30.2d, v18.2d
-	VFMLS  V0.D2, V25.D2, V24.D2
-	FMOVQ  240(R5), F21
-	WORD   $0x4efbd7b9 // fsub v25.2d, v29.2d, v27.2d
-	WORD   $0x4e72d5ad // fadd v13.2d, v13.2d, v18.2d
-	VFMLS  V0.D2, V17.D2, V15.D2
-	WORD   $0x4ef7d511 // fsub v17.2d, v8.2d, v23.2d
-	VFMLA  V12.D2, V9.D2, V25.D2
-	WORD   $0x4ef8d5a9 // fsub v9.2d, v13.2d, v24.2d
-	WORD   $0x4fca90cc // fmul v12.2d, v6.2d, v10.d[0]
-	WORD   $0x4fca90ea // fmul v10.2d, v7.2d, v10.d[0]
-	VZIP1  V26.D2, V14.D2, V13.D2
-	WORD   $0x4efdd632 // fsub v18.2d, v17.2d, v29.2d
-	WORD   $0x6e61de37 // fmul v23.2d, v17.2d, v1.2d
-	VZIP2  V26.D2, V14.D2, V14.D2
-	WORD   $0x6e61dd38 // fmul v24.2d, v9.2d, v1.2d
-	VZIP1  V21.D2, V16.D2, V26.D2
-	VZIP2  V21.D2, V16.D2, V16.D2
-	WORD   $0x6e61ddb5 // fmul v21.2d, v13.2d, v1.2d
-	VZIP1  V11.D2, V15.D2, V27.D2
-	VZIP2  V11.D2, V15.D2, V11.D2
-	WORD   $0x4e79d78f // fadd v15.2d, v28.2d, v25.2d
-	VFMLA  V20.D2, V19.D2, V18.D2
-	WORD   $0x4e618af3 // frintn v19.2d, v23.2d
-	WORD   $0x6e61ddd4 // fmul v20.2d, v14.2d, v1.2d
-	WORD   $0x6e61df57 // fmul v23.2d, v26.2d, v1.2d
-	WORD   $0x6e61de19 // fmul v25.2d, v16.2d, v1.2d
-	FMOVQ  F27, 144(R4)
-	FMOVQ  F11, 176(R4)
-	WORD   $0x4e618b0b // frintn v11.2d, v24.2d
-	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	FMOVQ  192(R4), F24
-	FMOVQ  224(R4), F27
-	WORD   $0x4e72d6d2 // fadd v18.2d, v22.2d, v18.2d
-	VFMLS  V0.D2, V19.D2, V17.D2
-	WORD   $0x4e618a93 // frintn v19.2d, v20.2d
-	WORD   $0x4e618af4 // frintn v20.2d, v23.2d
-	VFMLS  V0.D2, V11.D2, V9.D2
-	VFMLS  V0.D2, V21.D2, V13.D2
-	WORD   $0x4e618b2b // frintn v11.2d, v25.2d
-	FMOVQ  208(R4), F21
-	WORD   $0x4e72d5ef // fadd v15.2d, v15.2d, v18.2d
-	FMOVQ  240(R4), F18
-	VFMLS  V0.D2, V19.D2, V14.D2
-	VFMLS  V0.D2, V20.D2, V26.D2
-	WORD   $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
-	VFMLS  V0.D2, V11.D2, V16.D2
-	VZIP1  V27.D2, V24.D2, V11.D2
-	VZIP2  V27.D2, V24.D2, V17.D2
-	WORD   $0x6e61ddf3 // fmul v19.2d, v15.2d, v1.2d
-	FMOVQ  0(R2), F20
-	VFMLA  V10.D2, V26.D2, V20.D2
-	FMOVQ  0(R2), F22
-	VFMLA  V10.D2, V14.D2, V22.D2
-	FMOVQ  0(R2), F23
-	VFMLA  V10.D2, V16.D2, V23.D2
-	VZIP1  V18.D2, V21.D2, V10.D2
-	VZIP2  V18.D2, V21.D2, V18.D2
-	FMOVQ  16(R2), F21
-	VFMLA  V16.D2, V11.D2, V21.D2
-	WORD   $0x4e618a73 // frintn v19.2d, v19.2d
-	WORD   $0x6e60de98 // fmul v24.2d, v20.2d, v0.2d
-	WORD   $0x6e60ded9 // fmul v25.2d, v22.2d, v0.2d
-	VFMLS  V0.D2, V19.D2, V15.D2
-	WORD   $0x6e60def3 // fmul v19.2d, v23.2d, v0.2d
-	WORD   $0x4ef5d51b // fsub v27.2d, v8.2d, v21.2d
-	VFMLA  V26.D2, V17.D2, V21.D2
-	FMOVQ  16(R2), F28
-	VFMLA  V26.D2, V11.D2, V28.D2
-	WORD   $0x4ee3d71d // fsub v29.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V24.D2
-	WORD   $0x4ee3d734 // fsub v20.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V25.D2
-	WORD   $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
-	VFMLS  V0.D2, V23.D2, V19.D2
-	VZIP1  V9.D2, V15.D2, V23.D2
-	VZIP2  V9.D2, V15.D2, V9.D2
-	VFMLS  V12.D2, V26.D2, V29.D2
+	WORD   $0x6e60de8a // fmul v10.2d, v20.2d, v0.2d
+	WORD   $0x4e71d6f1 // fadd v17.2d, v23.2d, v17.2d
+	WORD   $0x6e60deb7 // fmul v23.2d, v21.2d, v0.2d
+	WORD   $0x4ee3d53b // fsub v27.2d, v9.2d, v3.2d
+	VFMLS  V0.D2, V16.D2, V9.D2
+	WORD   $0x4ef2d630 // fsub v16.2d, v17.2d, v18.2d
+	WORD   $0x4ee3d551 // fsub v17.2d, v10.2d, v3.2d
+	VFMLS  V0.D2, V20.D2, V10.D2
+	VZIP1  V22.D2, V13.D2, V18.D2
+	WORD   $0x4ee3d6f4 // fsub v20.2d, v23.2d, v3.2d
+	VFMLS  V0.D2, V21.D2, V23.D2
+	VFMLS  V12.D2, V19.D2, V27.D2
+	VZIP2  V22.D2, V13.D2, V13.D2
+	WORD   $0x6e61de15 // fmul v21.2d, v16.2d, v1.2d
+	VFMLS  V12.D2, V26.D2, V17.D2
+	VZIP1  V25.D2, V24.D2, V22.D2
+	VZIP2  V25.D2, V24.D2, V24.D2
 	VFMLS  V12.D2, V14.D2, V20.D2
-	VFMLS  V12.D2, V16.D2, V22.D2
-	WORD   $0x4ef5d50c // fsub v12.2d, v8.2d, v21.2d
-	VFMLA  V14.D2, V10.D2, V21.D2
-	WORD   $0x4efcd50f // fsub v15.2d, v8.2d, v28.2d
-	FMOVQ  F23, 128(R4)
-	FMOVQ  F9, 160(R4)
-	VFMLA  V14.D2, V17.D2, V28.D2
-	WORD   $0x4efbd589 // fsub v9.2d, v12.2d, v27.2d
-	VFMLA  V16.D2, V11.D2, V27.D2
-	WORD   $0x4efdd710 // fsub v16.2d, v24.2d, v29.2d
-	WORD   $0x4ef4d734 // fsub v20.2d, v25.2d, v20.2d
-	WORD   $0x4ef6d673 // fsub v19.2d, v19.2d, v22.2d
-	WORD   $0x4ef5d516 // fsub v22.2d, v8.2d, v21.2d
-	VFMLA  V13.D2, V18.D2, V21.D2
-	VFMLA  V26.D2, V17.D2, V9.D2
-	WORD   $0x4efcd517 // fsub v23.2d, v8.2d, v28.2d
-	VFMLA  V13.D2, V10.D2, V28.D2
-	WORD   $0x4eecd6cc // fsub v12.2d, v22.2d, v12.2d
-	FMOVQ  16(R2), F24
-	VFMLA  V14.D2, V11.D2, V24.D2
-	WORD   $0x4eefd6f9 // fsub v25.2d, v23.2d, v15.2d
-	VFMLA  V26.D2, V11.D2, V15.D2
-	WORD   $0x4ef5d515 // fsub v21.2d, v8.2d, v21.2d
-	VFMLA  V14.D2, V10.D2, V12.D2
-	WORD   $0x4efcd51a // fsub v26.2d, v8.2d, v28.2d
-	VFMLA  V19.D2, V18.D2, V28.D2
-	VFMLA  V14.D2, V17.D2, V25.D2
-	WORD   $0x4ef6d6b6 // fsub v22.2d, v21.2d, v22.2d
-	WORD   $0x6e61debd // fmul v29.2d, v21.2d, v1.2d
-	WORD   $0x4ef8d51e // fsub v30.2d, v8.2d, v24.2d
-	VFMLA  V13.D2, V17.D2, V24.D2
-	WORD   $0x4ef7d757 // fsub v23.2d, v26.2d, v23.2d
-	WORD   $0x4e6cd529 // fadd v9.2d, v9.2d, v12.2d
-	VFMLA  V13.D2, V18.D2, V22.D2
-	WORD   $0x4e618bac // frintn v12.2d, v29.2d
-	WORD   $0x4efcd51c // fsub v28.2d, v8.2d, v28.2d
-	VFMLA  V13.D2, V10.D2, V23.D2
-	WORD   $0x4ef8d51d // fsub v29.2d, v8.2d, v24.2d
-	VFMLA  V19.D2, V10.D2, V24.D2
-	WORD   $0x4efad79a // fsub v26.2d, v28.2d, v26.2d
-	WORD   $0x6e61df9f // fmul v31.2d, v28.2d, v1.2d
-	WORD   $0x4e76d776 // fadd v22.2d, v27.2d, v22.2d
-	VFMLS  V0.D2, V12.D2, V21.D2
-	WORD   $0x4efed7ac // fsub v12.2d, v29.2d, v30.2d
-	VFMLA  V14.D2, V11.D2, V30.D2
-	WORD   $0x4e77d72e // fadd v14.2d, v25.2d, v23.2d
+	FMOVQ  16(R2), F12
+	VFMLA  V14.D2, V18.D2, V12.D2
+	FMOVQ  16(R2), F25
+	VFMLA  V26.D2, V18.D2, V25.D2
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	WORD   $0x4efbd529 // fsub v9.2d, v9.2d, v27.2d
+	WORD   $0x4ef1d54a // fsub v10.2d, v10.2d, v17.2d
+	WORD   $0x4ef4d6f1 // fsub v17.2d, v23.2d, v20.2d
+	WORD   $0x4eecd514 // fsub v20.2d, v8.2d, v12.2d
+	VFMLA  V26.D2, V13.D2, V12.D2
+	WORD   $0x4ef9d517 // fsub v23.2d, v8.2d, v25.2d
+	VFMLS  V0.D2, V21.D2, V16.D2
+	VFMLA  V19.D2, V13.D2, V25.D2
+	WORD   $0x4eecd515 // fsub v21.2d, v8.2d, v12.2d
+	VFMLA  V19.D2, V22.D2, V12.D2
+	VZIP1  V11.D2, V16.D2, V27.D2
+	VZIP2  V11.D2, V16.D2, V11.D2
+	WORD   $0x4ef9d510 // fsub v16.2d, v8.2d, v25.2d
+	VFMLA  V15.D2, V22.D2, V25.D2
+	WORD   $0x4ef4d6bc // fsub v28.2d, v21.2d, v20.2d
+	VFMLA  V14.D2, V18.D2, V20.D2
+	FMOVQ  F27, 0(R4)
+	FMOVQ  F11, 32(R4)
+	WORD   $0x4ef7d60b // fsub v11.2d, v16.2d, v23.2d
+	VFMLA  V26.D2, V18.D2, V23.D2
+	WORD   $0x4eecd50e // fsub v14.2d, v8.2d, v12.2d
+	VFMLA  V15.D2, V24.D2, V12.D2
+	VFMLA  V26.D2, V13.D2, V28.D2
+	FMOVQ  16(R2), F26
 	VFMLA  V19.D2, V18.D2, V26.D2
-	FMOVQ  16(R2), F23
-	VFMLA  V13.D2, V11.D2, V23.D2
-	WORD   $0x4e76d529 // fadd v9.2d, v9.2d, v22.2d
-	WORD   $0x4e618bf6 // frintn v22.2d, v31.2d
-	WORD   $0x4ef8d519 // fsub v25.2d, v8.2d, v24.2d
-	VFMLA  V16.D2, V18.D2, V24.D2
-	VFMLA  V13.D2, V17.D2, V12.D2
-	WORD   $0x4ef5d529 // fsub v9.2d, v9.2d, v21.2d
-	WORD   $0x4efdd735 // fsub v21.2d, v25.2d, v29.2d
-	WORD   $0x4e7ad5ef // fadd v15.2d, v15.2d, v26.2d
-	VFMLS  V0.D2, V22.D2, V28.D2
-	WORD   $0x4ef7d516 // fsub v22.2d, v8.2d, v23.2d
-	VFMLA  V19.D2, V17.D2, V23.D2
-	WORD   $0x6e61dd3a // fmul v26.2d, v9.2d, v1.2d
+	WORD   $0x4ef9d51b // fsub v27.2d, v8.2d, v25.2d
+	VFMLA  V17.D2, V24.D2, V25.D2
+	VFMLA  V19.D2, V13.D2, V11.D2
+	WORD   $0x4ef5d5d5 // fsub v21.2d, v14.2d, v21.2d
+	WORD   $0x4ef0d770 // fsub v16.2d, v27.2d, v16.2d
+	WORD   $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	VFMLA  V19.D2, V22.D2, V21.D2
+	WORD   $0x4efad51d // fsub v29.2d, v8.2d, v26.2d
+	VFMLA  V15.D2, V13.D2, V26.D2
+	WORD   $0x4ef9d519 // fsub v25.2d, v8.2d, v25.2d
+	VFMLA  V15.D2, V22.D2, V16.D2
+	WORD   $0x4eeed58e // fsub v14.2d, v12.2d, v14.2d
+	WORD   $0x6e61dd9e // fmul v30.2d, v12.2d, v1.2d
+	WORD   $0x4efbd73b // fsub v27.2d, v25.2d, v27.2d
+	WORD   $0x6e61df3f // fmul v31.2d, v25.2d, v1.2d
+	WORD   $0x4e75d795 // fadd v21.2d, v28.2d, v21.2d
+	VFMLA  V15.D2, V24.D2, V14.D2
+	WORD   $0x4efad51c // fsub v28.2d, v8.2d, v26.2d
+	VFMLA  V17.D2, V22.D2, V26.D2
+	WORD   $0x4e618bde // frintn v30.2d, v30.2d
+	WORD   $0x4e70d56b // fadd v11.2d, v11.2d, v16.2d
+	VFMLA  V17.D2, V24.D2, V27.D2
+	WORD   $0x4e618bf0 // frintn v16.2d, v31.2d
+	WORD   $0x4efdd79f // fsub v31.2d, v28.2d, v29.2d
+	VFMLA  V19.D2, V18.D2, V29.D2
+	FMOVQ  16(R2), F19
+	VFMLA  V15.D2, V18.D2, V19.D2
+	WORD   $0x4e6ed68e // fadd v14.2d, v20.2d, v14.2d
+	VFMLS  V0.D2, V30.D2, V12.D2
+	WORD   $0x4efad514 // fsub v20.2d, v8.2d, v26.2d
+	VFMLA  V10.D2, V24.D2, V26.D2
+	WORD   $0x4e7bd6f7 // fadd v23.2d, v23.2d, v27.2d
+	VFMLS  V0.D2, V16.D2, V25.D2
+	VFMLA  V15.D2, V13.D2, V31.D2
+	WORD   $0x4e6ed6ae // fadd v14.2d, v21.2d, v14.2d
+	WORD   $0x4efcd690 // fsub v16.2d, v20.2d, v28.2d
+	WORD   $0x4ef3d515 // fsub v21.2d, v8.2d, v19.2d
+	VFMLA  V17.D2, V13.D2, V19.D2
+	WORD   $0x4e77d56b // fadd v11.2d, v11.2d, v23.2d
+	WORD   $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
+	WORD   $0x4efad50e // fsub v14.2d, v8.2d, v26.2d
+	VFMLA  V17.D2, V22.D2, V16.D2
+	WORD   $0x4ef9d56b // fsub v11.2d, v11.2d, v25.2d
+	WORD   $0x6e61dd97 // fmul v23.2d, v12.2d, v1.2d
+	WORD   $0x4ef4d5d4 // fsub v20.2d, v14.2d, v20.2d
+	WORD   $0x6e61ddd9 // fmul v25.2d, v14.2d, v1.2d
+	WORD   $0x4ef3d51a // fsub v26.2d, v8.2d, v19.2d
+	WORD   $0x6e61dd7b // fmul v27.2d, v11.2d, v1.2d
+	VFMLA  V10.D2, V22.D2, V19.D2
+	WORD   $0x4e70d7f0 // fadd v16.2d, v31.2d, v16.2d
+	VFMLA  V10.D2, V24.D2, V20.D2
+	WORD   $0x4ef5d75c // fsub v28.2d, v26.2d, v21.2d
+	VFMLA  V15.D2, V18.D2, V21.D2
+	WORD   $0x4e618aef // frintn v15.2d, v23.2d
+	WORD   $0x4e618b32 // frintn v18.2d, v25.2d
+	FMOVD  16(R6), F23
+	WORD   $0x4e618b79 // frintn v25.2d, v27.2d
+	VFMLA  V17.D2, V13.D2, V28.D2
+	FMOVQ  128(R5), F13
+	FMOVQ  160(R5), F17
+	WORD   $0x4ef3d51b // fsub v27.2d, v8.2d, v19.2d
+	VFMLA  V9.D2, V24.D2, V19.D2
+	FMOVQ  144(R5), F30
+	FMOVQ  176(R5), F31
+	VFMLS  V0.D2, V15.D2, V12.D2
+	WORD   $0x4e74d7af // fadd v15.2d, v29.2d, v20.2d
+	VFMLS  V0.D2, V18.D2, V14.D2
+	VFMLS  V0.D2, V25.D2, V11.D2
+	WORD   $0x4efad772 // fsub v18.2d, v27.2d, v26.2d
+	WORD   $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
+	WORD   $0x4ef3d510 // fsub v16.2d, v8.2d, v19.2d
+	VFMLA  V10.D2, V22.D2, V18.D2
+	WORD   $0x4fd790ca // fmul v10.2d, v6.2d, v23.d[0]
+	WORD   $0x4fd790f3 // fmul v19.2d, v7.2d, v23.d[0]
+	WORD   $0x4eeed5ee // fsub v14.2d, v15.2d, v14.2d
+	VZIP1  V17.D2, V13.D2, V15.D2
+	VZIP2  V17.D2, V13.D2, V13.D2
+	VZIP1  V12.D2, V11.D2, V17.D2
+	VZIP2  V12.D2, V11.D2, V11.D2
+	WORD   $0x4efbd60c // fsub v12.2d, v16.2d, v27.2d
+	WORD   $0x6e61de14 // fmul v20.2d, v16.2d, v1.2d
+	WORD   $0x6e61ddd6 // fmul v22.2d, v14.2d, v1.2d
+	VZIP1  V31.D2, V30.D2, V23.D2
+	VZIP2  V31.D2, V30.D2, V25.D2
+	FMOVQ  0(R2), F26
+	VFMLA  V19.D2, V13.D2, V26.D2
+	FMOVQ  F17, 80(R4)
+	FMOVQ  F11, 112(R4)
+	WORD   $0x4e72d78b // fadd v11.2d, v28.2d, v18.2d
+	VFMLA  V9.D2, V24.D2, V12.D2
+	WORD   $0x4e618a89 // frintn v9.2d, v20.2d
+	FMOVQ  0(R2), F17
+	VFMLA  V19.D2, V25.D2, V17.D2
+	FMOVQ  0(R2), F18
+	VFMLA  V19.D2, V23.D2, V18.D2
+	FMOVQ  128(R4), F19
+	WORD   $0x4e618ad4 // frintn v20.2d, v22.2d
+	FMOVQ  160(R4), F22
+	FMOVQ  144(R4), F24
+	FMOVQ  176(R4), F27
+	WORD   $0x6e60df5c // fmul v28.2d, v26.2d, v0.2d
+	WORD   $0x4e6cd6ac // fadd v12.2d, v21.2d, v12.2d
+	VFMLS  V0.D2, V9.D2, V16.D2
+	VFMLS  V0.D2, V20.D2, V14.D2
+	WORD   $0x6e60de29 // fmul v9.2d, v17.2d, v0.2d
+	WORD   $0x6e60de54 // fmul v20.2d, v18.2d, v0.2d
+	WORD   $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
+	WORD   $0x4ee3d78c // fsub v12.2d, v28.2d, v3.2d
+	VFMLS  V0.D2, V26.D2, V28.D2
+	WORD   $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
+	WORD   $0x4ee3d530 // fsub v16.2d, v9.2d, v3.2d
+	VFMLS  V0.D2, V17.D2, V9.D2
+	WORD   $0x4ee3d691 // fsub v17.2d, v20.2d, v3.2d
+	VFMLS  V0.D2, V18.D2, V20.D2
+	VFMLS  V10.D2, V13.D2, V12.D2
+	VZIP1  V22.D2, V19.D2, V18.D2
+	VZIP2  V22.D2, V19.D2, V19.D2
+	WORD   $0x6e61dd75 // fmul v21.2d, v11.2d, v1.2d
+	VFMLS  V10.D2, V25.D2, V16.D2
+	VFMLS  V10.D2, V23.D2, V17.D2
+	VZIP1  V27.D2, V24.D2, V10.D2
+	VZIP2  V27.D2, V24.D2, V22.D2
+	FMOVQ  16(R2), F24
+	VFMLA  V25.D2, V18.D2, V24.D2
+	FMOVQ  16(R2), F26
+	VFMLA  V23.D2, V18.D2, V26.D2
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	WORD   $0x4eecd78c // fsub v12.2d, v28.2d, v12.2d
+	WORD   $0x4ef0d529 // fsub v9.2d, v9.2d, v16.2d
+	WORD   $0x4ef1d690 // fsub v16.2d, v20.2d, v17.2d
+	WORD   $0x4ef8d511 // fsub v17.2d, v8.2d, v24.2d
+	VFMLA  V23.D2, V19.D2, V24.D2
+	WORD   $0x4efad514 // fsub v20.2d, v8.2d, v26.2d
+	VFMLA  V13.D2, V19.D2, V26.D2
+	VFMLS  V0.D2, V21.D2, V11.D2
+	WORD   $0x4ef8d515 // fsub v21.2d, v8.2d, v24.2d
+	VFMLA  V13.D2, V10.D2, V24.D2
+	WORD   $0x4efad51b // fsub v27.2d, v8.2d, v26.2d
+	VFMLA  V15.D2, V10.D2, V26.D2
+	VZIP1  V14.D2, V11.D2, V28.D2
+	VZIP2  V14.D2, V11.D2, V11.D2
+	WORD   $0x4ef1d6ae // fsub v14.2d, v21.2d, v17.2d
+	VFMLA  V25.D2, V18.D2, V17.D2
+	WORD   $0x4ef4d779 // fsub v25.2d, v27.2d, v20.2d
+	VFMLA  V23.D2, V18.D2, V20.D2
+	FMOVQ  F28, 64(R4)
+	FMOVQ  F11, 96(R4)
+	WORD   $0x4ef8d50b // fsub v11.2d, v8.2d, v24.2d
+	VFMLA  V15.D2, V22.D2, V24.D2
+	VFMLA  V23.D2, V19.D2, V14.D2
+	WORD   $0x4efad517 // fsub v23.2d, v8.2d, v26.2d
+	VFMLA  V9.D2, V22.D2, V26.D2
+	VFMLA  V13.D2, V19.D2, V25.D2
+	FMOVQ  16(R2), F28
+	VFMLA  V13.D2, V18.D2, V28.D2
+	WORD   $0x4ef5d575 // fsub v21.2d, v11.2d, v21.2d
+	WORD   $0x4efbd6fb // fsub v27.2d, v23.2d, v27.2d
 	WORD   $0x4ef8d518 // fsub v24.2d, v8.2d, v24.2d
-	VFMLA  V19.D2, V10.D2, V21.D2
-	WORD   $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
-	WORD   $0x4ef9d70f // fsub v15.2d, v24.2d, v25.2d
-	WORD   $0x6e61df19 // fmul v25.2d, v24.2d, v1.2d
-	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
-	WORD   $0x4efcd5ce // fsub v14.2d, v14.2d, v28.2d
-	WORD   $0x4ef7d51b // fsub v27.2d, v8.2d, v23.2d
-	VFMLA  V16.D2, V10.D2, V23.D2
-	WORD   $0x4e75d58c // fadd v12.2d, v12.2d, v21.2d
-	VFMLA  V16.D2, V18.D2, V15.D2
-	WORD   $0x6e61ddd5 // fmul v21.2d, v14.2d, v1.2d
-	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
-	WORD   $0x4ef6d77c // fsub v28.2d, v27.2d, v22.2d
-	VFMLA  V13.D2, V11.D2, V22.D2
-	VFMLS  V0.D2, V26.D2, V9.D2
-	WORD   $0x4ef7d50b // fsub v11.2d, v8.2d, v23.2d
-	VFMLA  V20.D2, V18.D2, V23.D2
-	VFMLA  V19.D2, V17.D2, V28.D2
-	WORD   $0x4e618aad // frintn v13.2d, v21.2d
-	WORD   $0x4e6fd7cf // fadd v15.2d, v30.2d, v15.2d
+	VFMLA  V13.D2, V10.D2, V21.D2
+	VFMLA  V15.D2, V10.D2, V27.D2
+	WORD   $0x4efad51a // fsub v26.2d, v8.2d, v26.2d
+	WORD   $0x4efcd51d // fsub v29.2d, v8.2d, v28.2d
+	VFMLA  V15.D2, V19.D2, V28.D2
+	WORD   $0x4eebd70b // fsub v11.2d, v24.2d, v11.2d
+	WORD   $0x6e61df1e // fmul v30.2d, v24.2d, v1.2d
+	WORD   $0x4ef7d757 // fsub v23.2d, v26.2d, v23.2d
+	WORD   $0x6e61df5f // fmul v31.2d, v26.2d, v1.2d
+	WORD   $0x4e75d5ce // fadd v14.2d, v14.2d, v21.2d
+	VFMLA  V15.D2, V22.D2, V11.D2
+	WORD   $0x4e7bd735 // fadd v21.2d, v25.2d, v27.2d
+	WORD   $0x4e618bd9 // frintn v25.2d, v30.2d
+	VFMLA  V9.D2, V22.D2, V23.D2
+	WORD   $0x4efcd51b // fsub v27.2d, v8.2d, v28.2d
+	VFMLA  V9.D2, V10.D2, V28.D2
+	WORD   $0x4e618bfe // frintn v30.2d, v31.2d
+	WORD   $0x4efdd77f // fsub v31.2d, v27.2d, v29.2d
+	VFMLA  V13.D2, V18.D2, V29.D2
+	FMOVQ  16(R2), F13
+	VFMLA  V15.D2, V18.D2, V13.D2
+	WORD   $0x4e6bd62b // fadd v11.2d, v17.2d, v11.2d
 	VFMLS  V0.D2, V25.D2, V24.D2
-	WORD   $0x4efbd571 // fsub v17.2d, v11.2d, v27.2d
-	WORD   $0x4e6fd58c // fadd v12.2d, v12.2d, v15.2d
-	VFMLS  V0.D2, V13.D2, V14.D2
-	WORD   $0x4ef7d50d // fsub v13.2d, v8.2d, v23.2d
-	VFMLA  V16.D2, V10.D2, V17.D2
-	WORD   $0x4ef8d58a // fsub v10.2d, v12.2d, v24.2d
-	WORD   $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
-	WORD   $0x6e61ddac // fmul v12.2d, v13.2d, v1.2d
-	WORD   $0x6e61dd4f // fmul v15.2d, v10.2d, v1.2d
-	VZIP1  V9.D2, V14.D2, V16.D2
-	VZIP2  V9.D2, V14.D2, V9.D2
-	WORD   $0x4e71d78e // fadd v14.2d, v28.2d, v17.2d
-	VFMLA  V20.D2, V18.D2, V11.D2
-	WORD   $0x4e61898c // frintn v12.2d, v12.2d
-	FMOVQ  F16, 208(R4)
-	FMOVQ  F9, 240(R4)
-	WORD   $0x4e6189e9 // frintn v9.2d, v15.2d
-	WORD   $0x4e6bd6cb // fadd v11.2d, v22.2d, v11.2d
-	VFMLS  V0.D2, V12.D2, V13.D2
-	VFMLS  V0.D2, V9.D2, V10.D2
-	WORD   $0x4e6bd5c9 // fadd v9.2d, v14.2d, v11.2d
-	WORD   $0x4eedd529 // fsub v9.2d, v9.2d, v13.2d
-	WORD   $0x6e61dd2b // fmul v11.2d, v9.2d, v1.2d
+	WORD   $0x4e77d691 // fadd v17.2d, v20.2d, v23.2d
+	VFMLS  V0.D2, V30.D2, V26.D2
+	WORD   $0x4efcd514 // fsub v20.2d, v8.2d, v28.2d
+	VFMLA  V16.D2, V22.D2, V28.D2
+	WORD   $0x4e6bd5cb // fadd v11.2d, v14.2d, v11.2d
+	VFMLA  V15.D2, V19.D2, V31.D2
+	WORD   $0x4e71d6ae // fadd v14.2d, v21.2d, v17.2d
+	WORD   $0x4efbd691 // fsub v17.2d, v20.2d, v27.2d
+	WORD   $0x4eedd515 // fsub v21.2d, v8.2d, v13.2d
+	VFMLA  V9.D2, V19.D2, V13.D2
+	WORD   $0x4ef8d56b // fsub v11.2d, v11.2d, v24.2d
+	WORD   $0x4efad5ce // fsub v14.2d, v14.2d, v26.2d
+	WORD   $0x4efcd517 // fsub v23.2d, v8.2d, v28.2d
+	VFMLA  V9.D2, V10.D2, V17.D2
+	WORD   $0x6e61dd78 // fmul v24.2d, v11.2d, v1.2d
+	WORD   $0x6e61ddd9 // fmul v25.2d, v14.2d, v1.2d
+	WORD   $0x4ef4d6f4 // fsub v20.2d, v23.2d, v20.2d
+	WORD   $0x6e61defa // fmul v26.2d, v23.2d, v1.2d
+	WORD   $0x4eedd51b // fsub v27.2d, v8.2d, v13.2d
+	VFMLA  V16.D2, V10.D2, V13.D2
+	WORD   $0x4e618b18 // frintn v24.2d, v24.2d
+	WORD   $0x4e71d7f1 // fadd v17.2d, v31.2d, v17.2d
+	VFMLA  V16.D2, V22.D2, V20.D2
+	WORD   $0x4ef5d77c // fsub v28.2d, v27.2d, v21.2d
+	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
+	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
+	VFMLA  V15.D2, V18.D2, V21.D2
+	FMOVD  24(R6), F15
+	VFMLA  V9.D2, V19.D2, V28.D2
+	FMOVQ  192(R5), F9
+	FMOVQ  224(R5), F18
+	VFMLS  V0.D2, V24.D2, V11.D2
+	WORD   $0x4eedd513 // fsub v19.2d, v8.2d, v13.2d
+	VFMLA  V12.D2, V22.D2, V13.D2
+	FMOVQ  208(R5), F24
+	VFMLS  V0.D2, V25.D2, V14.D2
+	WORD   $0x4e74d7b4 // fadd v20.2d, v29.2d, v20.2d
+	VFMLS  V0.D2, V26.D2, V23.D2
+	FMOVQ  240(R5), F25
+	WORD   $0x4efbd67a // fsub v26.2d, v19.2d, v27.2d
+	WORD   $0x4e74d631 // fadd v17.2d, v17.2d, v20.2d
+	WORD   $0x4eedd50d // fsub v13.2d, v8.2d, v13.2d
+	VFMLA  V16.D2, V10.D2, V26.D2
+	WORD   $0x4fcf90ca // fmul v10.2d, v6.2d, v15.d[0]
+	WORD   $0x4fcf90ef // fmul v15.2d, v7.2d, v15.d[0]
+	VZIP1  V11.D2, V14.D2, V16.D2
+	VZIP2  V11.D2, V14.D2, V11.D2
+	WORD   $0x4ef7d62e // fsub v14.2d, v17.2d, v23.2d
+	VZIP1  V18.D2, V9.D2, V17.D2
+	WORD   $0x4ef3d5b3 // fsub v19.2d, v13.2d, v19.2d
+	WORD   $0x6e61ddb4 // fmul v20.2d, v13.2d, v1.2d
+	VZIP2  V18.D2, V9.D2, V9.D2
+	FMOVQ  F16, 144(R4)
+	FMOVQ  F11, 176(R4)
+	WORD   $0x6e61ddcb // fmul v11.2d, v14.2d, v1.2d
+	VZIP1  V25.D2, V24.D2, V16.D2
+	WORD   $0x4e7ad792 // fadd v18.2d, v28.2d, v26.2d
+	VFMLA  V12.D2, V22.D2, V19.D2
+	VZIP2  V25.D2, V24.D2, V12.D2
+	FMOVQ  0(R2), F22
+	VFMLA  V15.D2, V9.D2, V22.D2
+	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
+	FMOVQ  0(R2), F23
+	VFMLA  V15.D2, V16.D2, V23.D2
+	FMOVQ  192(R4), F24
+	FMOVQ  224(R4), F25
 	WORD   $0x4e61896b // frintn v11.2d, v11.2d
-	VFMLS  V0.D2, V11.D2, V9.D2
-	VZIP1  V10.D2, V9.D2, V11.D2
+	FMOVQ  0(R2), F26
+	VFMLA  V15.D2, V12.D2, V26.D2
+	FMOVQ  208(R4), F15
+	FMOVQ  240(R4), F27
+	WORD   $0x4e73d6b3 // fadd v19.2d, v21.2d, v19.2d
+	VFMLS  V0.D2, V20.D2, V13.D2
+	WORD   $0x6e60ded4 // fmul v20.2d, v22.2d, v0.2d
+	VFMLS  V0.D2, V11.D2, V14.D2
+	WORD   $0x6e60deeb // fmul v11.2d, v23.2d, v0.2d
+	WORD   $0x4e73d652 // fadd v18.2d, v18.2d, v19.2d
+	WORD   $0x6e60df53 // fmul v19.2d, v26.2d, v0.2d
+	WORD   $0x4ee3d695 // fsub v21.2d, v20.2d, v3.2d
+	VFMLS  V0.D2, V22.D2, V20.D2
+	VZIP1  V25.D2, V24.D2, V22.D2
+	VZIP2  V25.D2, V24.D2, V24.D2
+	WORD   $0x4eedd64d // fsub v13.2d, v18.2d, v13.2d
+	WORD   $0x4ee3d572 // fsub v18.2d, v11.2d, v3.2d
+	VFMLS  V0.D2, V23.D2, V11.D2
+	VZIP1  V27.D2, V15.D2, V23.D2
+	WORD   $0x4ee3d679 // fsub v25.2d, v19.2d, v3.2d
+	VFMLS  V0.D2, V26.D2, V19.D2
+	VFMLS  V10.D2, V9.D2, V21.D2
+	VZIP2  V27.D2, V15.D2, V15.D2
+	WORD   $0x6e61ddba // fmul v26.2d, v13.2d, v1.2d
+	VFMLS  V10.D2, V16.D2, V18.D2
+	FMOVQ  16(R2), F27
+	VFMLA  V12.D2, V22.D2, V27.D2
+	FMOVQ  16(R2), F28
+	VFMLA  V16.D2, V22.D2, V28.D2
+	VFMLS  V10.D2, V12.D2, V25.D2
+	WORD   $0x4e618b4a // frintn v10.2d, v26.2d
+	WORD   $0x4ef5d694 // fsub v20.2d, v20.2d, v21.2d
+	WORD   $0x4ef2d56b // fsub v11.2d, v11.2d, v18.2d
+	WORD   $0x4efbd512 // fsub v18.2d, v8.2d, v27.2d
+	VFMLA  V16.D2, V24.D2, V27.D2
+	WORD   $0x4efcd515 // fsub v21.2d, v8.2d, v28.2d
+	WORD   $0x4ef9d673 // fsub v19.2d, v19.2d, v25.2d
+	VFMLA  V9.D2, V24.D2, V28.D2
+	VFMLS  V0.D2, V10.D2, V13.D2
+	WORD   $0x4efbd50a // fsub v10.2d, v8.2d, v27.2d
+	VFMLA  V9.D2, V23.D2, V27.D2
+	WORD   $0x4efcd519 // fsub v25.2d, v8.2d, v28.2d
+	VFMLA  V17.D2, V23.D2, V28.D2
+	VZIP1  V14.D2, V13.D2, V26.D2
+	VZIP2  V14.D2, V13.D2, V13.D2
+	WORD   $0x4ef2d54e // fsub v14.2d, v10.2d, v18.2d
+	VFMLA  V12.D2, V22.D2, V18.D2
+	WORD   $0x4ef5d72c // fsub v12.2d, v25.2d, v21.2d
+	VFMLA  V16.D2, V22.D2, V21.D2
+	FMOVQ  F26, 128(R4)
+	FMOVQ  F13, 160(R4)
+	WORD   $0x4efbd50d // fsub v13.2d, v8.2d, v27.2d
+	VFMLA  V17.D2, V15.D2, V27.D2
+	VFMLA  V16.D2, V24.D2, V14.D2
+	WORD   $0x4efcd510 // fsub v16.2d, v8.2d, v28.2d
+	VFMLA  V19.D2, V15.D2, V28.D2
+	VFMLA  V9.D2, V24.D2, V12.D2
+	WORD   $0x4eead5aa // fsub v10.2d, v13.2d, v10.2d
+	FMOVQ  16(R2), F26
+	VFMLA  V9.D2, V22.D2, V26.D2
+	WORD   $0x4ef9d619 // fsub v25.2d, v16.2d, v25.2d
+	WORD   $0x4efbd51b // fsub v27.2d, v8.2d, v27.2d
+	VFMLA  V9.D2, V23.D2, V10.D2
+	WORD   $0x4efcd51c // fsub v28.2d, v8.2d, v28.2d
+	VFMLA  V17.D2, V23.D2, V25.D2
+	WORD   $0x4eedd76d // fsub v13.2d, v27.2d, v13.2d
+	WORD   $0x6e61df7d // fmul v29.2d, v27.2d, v1.2d
+	WORD   $0x4efad51e // fsub v30.2d, v8.2d, v26.2d
+	VFMLA  V17.D2, V24.D2, V26.D2
+	WORD   $0x4ef0d790 // fsub v16.2d, v28.2d, v16.2d
+	WORD   $0x6e61df9f // fmul v31.2d, v28.2d, v1.2d
+	WORD   $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
+	VFMLA  V17.D2, V15.D2, V13.D2
+	WORD   $0x4e618bae // frintn v14.2d, v29.2d
+	WORD   $0x4e79d58c // fadd v12.2d, v12.2d, v25.2d
+	VFMLA  V19.D2, V15.D2, V16.D2
+	WORD   $0x4e618bf9 // frintn v25.2d, v31.2d
+	WORD   $0x4efad51d // fsub v29.2d, v8.2d, v26.2d
+	VFMLA  V19.D2, V23.D2, V26.D2
+	WORD   $0x4e6dd64d // fadd v13.2d, v18.2d, v13.2d
+	VFMLS  V0.D2, V14.D2, V27.D2
+	WORD   $0x4efed7ae // fsub v14.2d, v29.2d, v30.2d
+	VFMLA  V9.D2, V22.D2, V30.D2
+	WORD   $0x4e70d6a9 // fadd v9.2d, v21.2d, v16.2d
+	VFMLS  V0.D2, V25.D2, V28.D2
+	FMOVQ  16(R2), F16
+	VFMLA  V17.D2, V22.D2, V16.D2
+	WORD   $0x4e6dd54a // fadd v10.2d, v10.2d, v13.2d
+	WORD   $0x4efad50d // fsub v13.2d, v8.2d, v26.2d
+	VFMLA  V11.D2, V15.D2, V26.D2
+	VFMLA  V17.D2, V24.D2, V14.D2
+	WORD   $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
+	WORD   $0x4efbd54a // fsub v10.2d, v10.2d, v27.2d
+	WORD   $0x4efdd5ac // fsub v12.2d, v13.2d, v29.2d
+	WORD   $0x4efcd529 // fsub v9.2d, v9.2d, v28.2d
+	WORD   $0x4ef0d512 // fsub v18.2d, v8.2d, v16.2d
+	VFMLA  V19.D2, V24.D2, V16.D2
+	WORD   $0x6e61dd55 // fmul v21.2d, v10.2d, v1.2d
+	WORD   $0x4efad519 // fsub v25.2d, v8.2d, v26.2d
+	VFMLA  V19.D2, V23.D2, V12.D2
+	WORD   $0x6e61dd3a // fmul v26.2d, v9.2d, v1.2d
+	WORD   $0x4eedd72d // fsub v13.2d, v25.2d, v13.2d
+	WORD   $0x6e61df3b // fmul v27.2d, v25.2d, v1.2d
+	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
+	WORD   $0x4ef0d51c // fsub v28.2d, v8.2d, v16.2d
+	VFMLA  V11.D2, V23.D2, V16.D2
+	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
+	WORD   $0x4e6cd5cc // fadd v12.2d, v14.2d, v12.2d
+	VFMLA  V11.D2, V15.D2, V13.D2
+	WORD   $0x4e618b6e // frintn v14.2d, v27.2d
+	WORD   $0x4ef2d79b // fsub v27.2d, v28.2d, v18.2d
+	VFMLA  V17.D2, V22.D2, V18.D2
+	VFMLS  V0.D2, V21.D2, V10.D2
+	VFMLS  V0.D2, V26.D2, V9.D2
+	WORD   $0x4ef0d511 // fsub v17.2d, v8.2d, v16.2d
+	VFMLA  V20.D2, V15.D2, V16.D2
+	VFMLA  V19.D2, V24.D2, V27.D2
+	WORD   $0x4e6dd7cd // fadd v13.2d, v30.2d, v13.2d
+	VFMLS  V0.D2, V14.D2, V25.D2
+	WORD   $0x4efcd62e // fsub v14.2d, v17.2d, v28.2d
+	WORD   $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
+	VZIP1  V10.D2, V9.D2, V13.D2
 	VZIP2  V10.D2, V9.D2, V9.D2
-	FMOVQ  F11, 192(R4)
+	WORD   $0x4ef0d50a // fsub v10.2d, v8.2d, v16.2d
+	VFMLA  V11.D2, V23.D2, V14.D2
+	WORD   $0x4ef9d58b // fsub v11.2d, v12.2d, v25.2d
+	FMOVQ  F13, 208(R4)
+	FMOVQ  F9, 240(R4)
+	WORD   $0x4ef1d549 // fsub v9.2d, v10.2d, v17.2d
+	WORD   $0x6e61dd4c // fmul v12.2d, v10.2d, v1.2d
+	WORD   $0x6e61dd6d // fmul v13.2d, v11.2d, v1.2d
+	WORD   $0x4e6ed76e // fadd v14.2d, v27.2d, v14.2d
+	VFMLA  V20.D2, V15.D2, V9.D2
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
+	WORD   $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
+	VFMLS  V0.D2, V12.D2, V10.D2
+	VFMLS  V0.D2, V13.D2, V11.D2
+	WORD   $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD   $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
+	WORD   $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	VFMLS  V0.D2, V10.D2, V9.D2
+	VZIP1  V11.D2, V9.D2, V10.D2
+	VZIP2  V11.D2, V9.D2, V9.D2
+	FMOVQ  F10, 192(R4)
 	FMOVQ  F9, 224(R4)
 	ADD    $32, R6
 	ADD    $256, R4
 	ADD    $256, R5
 	SUBS   $32, R7
-	BGT    step_26
-	CBZ    R1, usual_rounding_27
+	BGT    step_44
+	CBZ    R1, usual_rounding_45
 	MSR    R1, FPCR
 
-usual_rounding_27:
+usual_rounding_45:
 	RET
 
 // func splitNEON(dst, src []uint64, w *width, f *field)
 TEXT ·splitNEON(SB), NOSPLIT, $0-64
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_28
+	CBZ    R1, usual_rounding_46
 	MSR    ZR, FPCR
 
-usual_rounding_28:
+usual_rounding_46:
 	MOVD   w+48(FP), R3
 	MOVD   f+56(FP), R4
 	MOVD   field_float(R4), R0
@@ -2066,9 +2600,9 @@ usual_rounding_28:
 	VDUP   R0, V5.D2
 	VUSHR  $32, V4.D2, V6.D2
 	CMP    $64, R8
-	BNE    narrow_29
+	BNE    narrow_47
 
-step_30:
+step_48:
 	FMOVQ  0(R6), F7
 	FMOVQ  16(R6), F8
 	FMOVQ  32(R6), F9
@@ -2112,14 +2646,14 @@ step_30:
 	ADD    R8, R6
 	ADD    $64, R5
 	SUBS   $8, R7
-	BGT    step_30
-	CBZ    R1, usual_rounding_31
+	BGT    step_48
+	CBZ    R1, usual_rounding_49
 	MSR    R1, FPCR
 
-usual_rounding_31:
+usual_rounding_49:
 	RET
 
-narrow_29:
+narrow_47:
 	MOVD   width_mask(R3), R0
 	VDUP   R0, V7.D2
 	MOVD   $-64, R0
@@ -2133,7 +2667,7 @@ narrow_29:
 	FMOVQ  (width_lanes+48)(R3), F15
 	VADD   V8.D2, V15.D2, V16.D2
 
-step_32:
+step_50:
 	FMOVQ  0(R6), F17
 	FMOVQ  16(R6), F18
 	FMOVQ  8(R6), F19
@@ -2197,21 +2731,21 @@ step_32:
 	ADD    R8, R6
 	ADD    $64, R5
 	SUBS   $8, R7
-	BGT    step_32
-	CBZ    R1, usual_rounding_33
+	BGT    step_50
+	CBZ    R1, usual_rounding_51
 	MSR    R1, FPCR
 
-usual_rounding_33:
+usual_rounding_51:
 	RET
 
 // func rebuildNEON(r0, r1, r2 []uint64, c *garner)
 TEXT ·rebuildNEON(SB), NOSPLIT, $0-80
 	MOVD   FPCR, R1
 	MOVD   $addends<>(SB), R2
-	CBZ    R1, usual_rounding_34
+	CBZ    R1, usual_rounding_52
 	MSR    ZR, FPCR
 
-usual_rounding_34:
+usual_rounding_52:
 	MOVD   c+72(FP), R3
 
 	// v0, in [0, p)
@@ -2231,7 +2765,7 @@ usual_rounding_34:
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
 
-step_35:
+step_53:
 	FMOVQ  0(R4), F6
 	FMOVQ  16(R4), F7
 	FMOVQ  32(R4), F8
@@ -2282,7 +2816,7 @@ step_35:
 	FMOVQ  F9, 48(R4)
 	ADD    $64, R4
 	SUBS   $8, R7
-	BGT    step_35
+	BGT    step_53
 
 	// v1, in [0, p)
 	MOVD   r0_base+0(FP), R4
@@ -2304,7 +2838,7 @@ step_35:
 	VDUP   R0, V6.D2
 	WORD   $0x6e61dcc7 // fmul v7.2d, v6.2d, v1.2d
 
-step_36:
+step_54:
 	FMOVQ  0(R5), F8
 	FMOVQ  0(R4), F9
 	FMOVQ  16(R5), F10
@@ -2404,7 +2938,7 @@ step_36:
 	ADD    $64, R4
 	ADD    $64, R5
 	SUBS   $8, R7
-	BGT    step_36
+	BGT    step_54
 
 	// v2, in [0, p)
 	MOVD   r0_base+0(FP), R4
@@ -2429,7 +2963,7 @@ step_36:
 	VDUP   R0, V8.D2
 	WORD   $0x6e61dd09 // fmul v9.2d, v8.2d, v1.2d
 
-step_37:
+step_55:
 	FMOVQ  0(R6), F10
 	FMOVQ  0(R4), F11
 	FMOVQ  0(R5), F12
@@ -2566,7 +3100,7 @@ step_37:
 	ADD    $64, R5
 	ADD    $64, R6
 	SUBS   $8, R7
-	BGT    step_37
+	BGT    step_55
 
 	// The limbs of v0 + v1·p0 + v2·p0·p1, by way of radix 2^52.
 	MOVD   r0_base+0(FP), R4
@@ -2586,7 +3120,7 @@ step_37:
 	MOVD   $0xb990000000000732, R0
 	VDUP   R0, V7.D2
 
-step_38:
+step_56:
 	FMOVQ  0(R6), F8
 	FMOVQ  0(R5), F9
 	FMOVQ  0(R4), F10
@@ -2715,9 +3249,65 @@ step_38:
 	ADD    $64, R5
 	ADD    $64, R6
 	SUBS   $8, R7
-	BGT    step_38
-	CBZ    R1, usual_rounding_39
+	BGT    step_56
+	CBZ    R1, usual_rounding_57
 	MSR    R1, FPCR
 
-usual_rounding_39:
+usual_rounding_57:
+	RET
+
+// func addUpWhole(z, c0, c1, c2 []uint64) (low, high uint64)
+TEXT ·addUpWhole(SB), NOSPLIT, $0-112
+	MOVD   z_base+0(FP), R0
+	MOVD   c0_base+24(FP), R1
+	MOVD   c1_base+48(FP), R2
+	MOVD   c2_base+72(FP), R3
+	MOVD   z_len+8(FP), R4
+	MOVD   ZR, R5
+	MOVD   ZR, R6
+
+step_58:
+	LDP    0(R1), (R7, R8)
+	LDP    16(R1), (R9, R10)
+	LDP    32(R1), (R11, R12)
+	LDP    48(R1), (R13, R14)
+	LDP    0(R2), (R17, R19)
+	LDP    16(R2), (R20, R21)
+	LDP    32(R2), (R22, R23)
+	LDP    48(R2), (R24, R25)
+	ADDS   R17, R8
+	ADCS   R19, R9
+	ADCS   R20, R10
+	ADCS   R21, R11
+	ADCS   R22, R12
+	ADCS   R23, R13
+	ADCS   R24, R14
+	ADCS   ZR, R25, R15
+	ADC    ZR, ZR, R16
+	LDP    0(R3), (R17, R19)
+	LDP    16(R3), (R20, R21)
+	LDP    32(R3), (R22, R23)
+	LDP    48(R3), (R24, R25)
+	ADDS   R5, R7
+	ADCS   R6, R8
+	ADCS   R17, R9
+	ADCS   R19, R10
+	ADCS   R20, R11
+	ADCS   R21, R12
+	ADCS   R22, R13
+	ADCS   R23, R14
+	ADCS   R24, R15, R5
+	ADC    R25, R16, R6
+	STP    (R7, R8), 0(R0)
+	STP    (R9, R10), 16(R0)
+	STP    (R11, R12), 32(R0)
+	STP    (R13, R14), 48(R0)
+	ADD    $64, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R4
+	CBNZ   R4, step_58
+	MOVD   R5, low+96(FP)
+	MOVD   R6, high+104(FP)
 	RET

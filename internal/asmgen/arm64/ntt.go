@@ -34,6 +34,7 @@ func init() {
 		nttLeaves()
 		nttSplit()
 		nttRebuild()
+		nttAddUp()
 	}
 }
 
@@ -69,8 +70,16 @@ func nttLinear(name, slices string, body func(b floatButterflies, addresses []op
 	f := k.fieldAt(k.word(argument("f", end+16)))
 	w := f.factor(k.Broadcast(argument("w_value", end)))
 	bases, count := k.slices(slices)
-	k.eachVector(count, bases, func(addresses []operand) { body(f.butterflies(), addresses, w) })
-	k.leave()
+	walk := func(w floatFactor) {
+		k.eachVector(count, bases, func(addresses []operand) { body(f.butterflies(), addresses, w) })
+		k.leave()
+	}
+	one := newLabel("one")
+	op("CMP", k.word(floatBits(1)), k.word(argument("w_value", end)))
+	op("BEQ", one)
+	walk(w)
+	place(one)
+	walk(factorOne)
 }
 
 func nttRadix4(name string, formula func(b floatButterflies, x [4]neon.Vector, w, left, right floatFactor) [4]neon.Vector) {
@@ -85,12 +94,12 @@ func nttRadix4(name string, formula func(b floatButterflies, x [4]neon.Vector, w
 	op("ADD", index+"<<3", whole)
 
 	// column takes an address in each quarter, of dst and src in turn.
-	column := func(addresses []operand, w, leftAndRight floatFactor) {
+	column := func(addresses []operand, w, left, right floatFactor) {
 		var x [4]neon.Vector
 		for i := range x {
 			x[i] = k.Load(addresses[2*i+1])
 		}
-		for i, y := range formula(f.butterflies(), x, w, leftAndRight.lane(0), leftAndRight.lane(1)) {
+		for i, y := range formula(f.butterflies(), x, w, left, right) {
 			k.Store(y, addresses[2*i])
 		}
 	}
@@ -109,7 +118,7 @@ func nttRadix4(name string, formula func(b floatButterflies, x [4]neon.Vector, w
 				for i := range 8 {
 					addresses = append(addresses, vectorAt(bases[i%2], 8*block+i/2*2+v))
 				}
-				column(addresses, w.lane(block), leftAndRight)
+				column(addresses, w.lane(block), leftAndRight.lane(0), leftAndRight.lane(1))
 			}
 		}
 	})
@@ -128,7 +137,18 @@ func nttRadix4(name string, formula func(b floatButterflies, x [4]neon.Vector, w
 		pointers = append(pointers, k.register())
 		op("ADD", quarter+"<<3", pointers[i], pointers[i+2])
 	}
-	k.eachVector(remaining, pointers, func(addresses []operand) { column(addresses, w.lane(0), leftAndRight) })
+	walk := func(w, left floatFactor) {
+		k.eachVector(remaining, pointers, func(addresses []operand) { column(addresses, w, left, leftAndRight.lane(1)) })
+	}
+	general, next := newLabel("general"), newLabel("next")
+	op("CBNZ", index, general)
+	comment("Block 0 and its left half have the twiddle 1.")
+	walk(factorOne, factorOne)
+	op("B", next)
+	place(general)
+	walk(w.lane(0), leftAndRight.lane(0))
+	place(next)
+	op("ADD", immediate(1), index)
 	op("ADD", immediate(8), whole)
 	op("ADD", immediate(16), halves)
 	for _, base := range bases {

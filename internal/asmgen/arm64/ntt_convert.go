@@ -122,3 +122,47 @@ func (k *floatKernel) digitsToLimbs(bases []operand, count operand) {
 		k.Store(k.ShiftRight(e2, 24), r[2])
 	})
 }
+
+// nttAddUp takes eight coefficients a step, in two chains of carries. Only the second waits
+// for the spill of the step before.
+func nttAddUp() {
+	const n = 8
+	text("addUpWhole(z, c0, c1, c2 []uint64) (low, high uint64)", 0, 112)
+	k := &floatKernel{unused: free}
+	bases, count := k.slices("z, c0, c1, c2")
+	low, high := k.word("ZR"), k.word("ZR")
+	sum, term := k.unused[:n+2], k.unused[n+2:][:n]
+	load := func(registers []operand, base operand) {
+		for i := 0; i < n; i += 2 {
+			op("LDP", at(base, 8*i), pair(registers[i], registers[i+1]))
+		}
+	}
+	top := here("step")
+	load(sum, bases[1])
+	load(term, bases[2])
+	op("ADDS", term[0], sum[1])
+	for i := 2; i < n; i++ {
+		op("ADCS", term[i-1], sum[i])
+	}
+	op("ADCS", "ZR", term[n-1], sum[n])
+	op("ADC", "ZR", "ZR", sum[n+1])
+	load(term, bases[3])
+	op("ADDS", low, sum[0])
+	op("ADCS", high, sum[1])
+	for i := 2; i < n; i++ {
+		op("ADCS", term[i-2], sum[i])
+	}
+	op("ADCS", term[n-2], sum[n], low)
+	op("ADC", term[n-1], sum[n+1], high)
+	for i := 0; i < n; i += 2 {
+		op("STP", pair(sum[i], sum[i+1]), at(bases[0], 8*i))
+	}
+	for _, base := range bases {
+		op("ADD", immediate(8*n), base)
+	}
+	op("SUB", immediate(n), count)
+	op("CBNZ", count, top)
+	op("MOVD", low, argument("low", 96))
+	op("MOVD", high, argument("high", 104))
+	op("RET")
+}

@@ -22,7 +22,7 @@ const (
 	digitAddend          // its ulp is 2^52
 )
 
-var floatAddends = []float64{rounderAddend: 0x1.8p52, leafAddend: 0x1.4p102, digitAddend: 0x1p104}
+var floatAddends = []float64{rounderAddend: 0x1.8p52, leafAddend: 0x1.8p103, digitAddend: 0x1p104}
 
 func floatAddendTable() {
 	line("")
@@ -111,6 +111,9 @@ func (k *floatKernel) fieldAt(f operand) floatField {
 // A floatFactor is w, with w/p.
 type floatFactor struct{ value, quotient neon.Vector }
 
+// factorOne needs no register, and a product with it is only a reduction.
+var factorOne floatFactor
+
 func (f floatField) factor(w neon.Vector) floatFactor {
 	return floatFactor{w, f.Times(w, f.reciprocal)}
 }
@@ -123,11 +126,14 @@ func (f floatField) Reduce(x neon.Vector) neon.Vector {
 	return f.SubProduct(x, f.Round(f.Times(x, f.reciprocal)), f.p)
 }
 
-// Mul returns x·w − q·p in six operations, and leaves x alone. With R = 1.5·2^52, let h be
+// Mul returns x·w − q·p in six operations. With R = 1.5·2^52, let h be
 // (R + q)·p rounded, a multiple of 2^49 that errs by at most 2^49. Then h − R·p is exact, and
 // both h − (R + q)·p and (h − R·p) − x·w are integers below 2^51. So taking R away also
 // makes the second addend, for which FMA would otherwise need a copy.
 func (f floatField) Mul(x neon.Vector, w floatFactor) neon.Vector {
+	if w == factorOne {
+		return f.Reduce(x)
+	}
 	q := f.AddProduct(f.addend(rounderAddend), x, w.quotient)
 	h := f.Times(q, f.p)
 	excess := f.SubProduct(f.Sub(h, f.rounderTimesP), x, w.value)

@@ -26,9 +26,8 @@ func nttLeaves() {
 
 			// X^4 = w, so term n takes y[n − i] for i ≤ n, and w·y[n − i + 4] above.
 			var b [8]neon.Vector
-			for i, term := range terms(y, pair) {
-				b[4+i] = f.Reduce(term)
-			}
+			unwrapped := terms(y, pair)
+			copy(b[4:], unwrapped[:])
 			for i := 3; i > 0; i-- {
 				b[i] = f.Mul(b[4+i], w)
 			}
@@ -49,12 +48,13 @@ func nttLeaves() {
 	k.leave()
 }
 
-// leafSum returns the reduced sum of the a[i]·b[i], for |a| ≤ 2p and |b| ≤ 0.55p.
+// leafSum returns the reduced sum of the a[i]·b[i], for factors within ±2p.
 //
-// Every partial sum is within ±4.4p² < 0.54·2^102. Added to a bias of 1.25·2^102, it rounds
-// to a multiple of 2^49, and errs by at most 2^49. So differences of those roundings are
-// exact, and FMA gives what each has dropped of its product, at most 2^51 in all. Reducing
-// the rounded sum leaves less than 1.3p.
+// A product is at most 4p² < 2^101. Added to a bias of 1.5·2^103, each partial sum rounds to
+// a multiple of 2^50, so their differences are exact, and FMA gives what each has dropped of
+// its product. That is at most 2^50 for the first two, which stay below 2^104, and 2^51 for
+// the others. In reducing the rounded sum, the quotient is below 16p < 2^54, and errs by at
+// most 1.4 from 1/p and 1 from rounding. So the total is below 6·2^50 + 2.5p < 2^53.
 func (f floatField) leafSum(a, b [4]neon.Vector, bias neon.Vector) neon.Vector {
 	var negated [4]neon.Vector // the rounded partial sums
 	biased := f.addend(leafAddend)
