@@ -29,7 +29,7 @@ func (m *Modulus) NewResidue() *Residue {
 	if m.prepared == nil {
 		panic("karat: a Modulus must come from NewModulus")
 	}
-	return &Residue{m.prepared, make([]uint64, m.prepared.Limbs())}
+	return &Residue{m.prepared, make([]uint64, m.prepared.Words())}
 }
 
 // A Residue is a number modulo a [Modulus]. Its methods take constant time: no
@@ -42,7 +42,7 @@ func (m *Modulus) NewResidue() *Residue {
 // Copy a Residue with [Residue.Set]: an assignment would share its storage.
 type Residue struct {
 	modulus *montgomery.Modulus
-	limbs   []uint64
+	words   []uint64 // in the form of the modulus
 }
 
 // ownModulus returns the modulus of a Residue that must have one.
@@ -53,7 +53,7 @@ func (x *Residue) ownModulus() *montgomery.Modulus {
 	return x.modulus
 }
 
-// join returns the modulus that z shares with its operands. It may set z.limbs.
+// join returns the modulus that z shares with its operands. It may set z.words.
 func (z *Residue) join(x, y *Residue) *montgomery.Modulus {
 	if m := z.modulus; m == x.modulus && m == y.modulus && m != nil {
 		return m
@@ -61,7 +61,7 @@ func (z *Residue) join(x, y *Residue) *montgomery.Modulus {
 	m := x.ownModulus()
 	checkSameModulus(m, y.ownModulus())
 	if z.modulus == nil {
-		z.modulus, z.limbs = m, make([]uint64, m.Limbs())
+		z.modulus, z.words = m, make([]uint64, m.Words())
 	}
 	checkSameModulus(m, z.modulus)
 	return m
@@ -76,7 +76,7 @@ func checkSameModulus(a, b *montgomery.Modulus) {
 // Set sets z = x and returns z.
 func (z *Residue) Set(x *Residue) *Residue {
 	z.join(x, x)
-	copyLimbs(z.limbs, x.limbs)
+	copyLimbs(z.words, x.words)
 	return z
 }
 
@@ -86,8 +86,8 @@ func (z *Residue) SetBytes(b []byte) *Residue {
 	var w workspace.Stack
 	m, limbs := z.ownModulus(), w.Take((len(b)+7)/8)
 	readBigEndian(limbs, b)
-	m.SetLimbs(z.limbs, limbs, w.Take(m.ScratchLen()))
-	w.Close()
+	m.SetLimbs(z.words, limbs, w.Take(m.ScratchLen()))
+	w.CloseWiped()
 	return z
 }
 
@@ -96,14 +96,15 @@ func (x *Residue) Bytes() []byte {
 	var w workspace.Stack
 	buf := make([]byte, (x.ownModulus().BitLen()+7)/8)
 	writeBigEndian(buf, x.value(&w))
-	w.Close()
+	w.CloseWiped()
 	return buf
 }
 
 // value returns x in scratch, untrimmed.
 func (x *Residue) value(w *workspace.Stack) []uint64 {
-	m, limbs := x.ownModulus(), w.Take(len(x.limbs))
-	m.Value(limbs, x.limbs, w.Take(m.ScratchLen()))
+	m := x.ownModulus()
+	limbs := w.Take(m.Limbs())
+	m.Value(limbs, x.words, w.Take(m.ScratchLen()))
 	return limbs
 }
 
@@ -112,8 +113,8 @@ func (x *Residue) value(w *workspace.Stack) []uint64 {
 func (z *Residue) SetNat(x *Nat) *Residue {
 	var w workspace.Stack
 	m := z.ownModulus()
-	m.SetLimbs(z.limbs, x.limbs, w.Take(m.ScratchLen()))
-	w.Close()
+	m.SetLimbs(z.words, x.limbs, w.Take(m.ScratchLen()))
+	w.CloseWiped()
 	return z
 }
 
@@ -122,41 +123,42 @@ func (z *Residue) SetNat(x *Nat) *Residue {
 func (x *Residue) Nat() *Nat {
 	var w workspace.Stack
 	z := new(Nat).setCopy(trim(x.value(&w)))
-	w.Close()
+	w.CloseWiped()
 	return z
 }
 
 // Add sets z = x + y and returns z.
 func (z *Residue) Add(x, y *Residue) *Residue {
 	m := z.join(x, y)
-	m.Add(z.limbs, x.limbs, y.limbs)
+	m.Add(z.words, x.words, y.words)
 	return z
 }
 
 // Sub sets z = x − y and returns z.
 func (z *Residue) Sub(x, y *Residue) *Residue {
 	m := z.join(x, y)
-	m.Sub(z.limbs, x.limbs, y.limbs)
+	m.Sub(z.words, x.words, y.words)
 	return z
 }
 
 // Neg sets z = −x and returns z.
 func (z *Residue) Neg(x *Residue) *Residue {
 	m := z.join(x, x)
-	m.Neg(z.limbs, x.limbs)
+	m.Neg(z.words, x.words)
 	return z
 }
 
 // Mul sets z = x·y and returns z.
 func (z *Residue) Mul(x, y *Residue) *Residue {
 	m := z.join(x, y)
-	if !m.NeedsScratch() {
-		m.Mul(z.limbs, x.limbs, y.limbs, nil)
+	n := m.MulScratchLen()
+	if n == 0 {
+		m.Mul(z.words, x.words, y.words, nil)
 		return z
 	}
 	var w workspace.Stack
-	m.Mul(z.limbs, x.limbs, y.limbs, w.Take(m.ScratchLen()))
-	w.Close()
+	m.Mul(z.words, x.words, y.words, w.Take(n))
+	w.CloseWiped()
 	return z
 }
 
@@ -165,85 +167,36 @@ func (z *Residue) Mul(x, y *Residue) *Residue {
 func (z *Residue) Inverse(x *Residue) (*Residue, bool) {
 	var w workspace.Stack
 	m := z.join(x, x)
-	exists := m.Inverse(z.limbs, x.limbs, w.Take(m.InverseScratchLen()))
-	w.Close()
+	exists := m.Inverse(z.words, x.words, w.Take(m.InverseScratchLen()))
+	w.CloseWiped()
 	return z, exists == 1
 }
 
 // Equal returns 1 if x = y, and otherwise 0, as crypto/subtle does.
 func (x *Residue) Equal(y *Residue) int {
 	checkSameModulus(x.ownModulus(), y.ownModulus())
-	return int(montgomery.Equal(x.limbs, y.limbs))
+	return int(x.modulus.EqualResidues(x.words, y.words))
 }
 
 // IsZero returns 1 if x = 0, and otherwise 0.
-func (x *Residue) IsZero() int { return int(montgomery.Equal(x.limbs, nil)) }
+func (x *Residue) IsZero() int {
+	if x.modulus == nil {
+		return 1
+	}
+	return int(x.modulus.IsZero(x.words))
+}
+
+// Wipe sets z to 0, which overwrites its storage, and returns z. docs/constant-time.md says
+// where else a secret may stay.
+func (z *Residue) Wipe() *Residue {
+	clearLimbs(z.words)
+	return z
+}
 
 // Select sets z = x if choice is 1, or z = y if it is 0, and returns z. Only the
 // lowest bit of choice counts.
 func (z *Residue) Select(x, y *Residue, choice int) *Residue {
 	z.join(x, y)
-	montgomery.Select(z.limbs, x.limbs, y.limbs, uint64(choice&1))
+	montgomery.Select(z.words, x.words, y.words, uint64(choice&1))
 	return z
-}
-
-// Exp sets z = x^e for a big-endian e, and returns z. x^0 is 1. The time depends on
-// the length of e, with its leading zeros.
-func (z *Residue) Exp(x *Residue, e []byte) *Residue {
-	var w workspace.Stack
-	m := z.join(x, x)
-	batch := []montgomery.Power{{Modulus: m, Z: z.limbs, X: x.limbs, E: e}}
-	montgomery.Powers(batch, w.Take(montgomery.PowersScratchLen(batch)))
-	w.Close()
-	return z
-}
-
-// ExpBatch sets z[i] = x[i]^e[i] for each i, as [Residue.Exp] does. It interleaves
-// the powers, so that the CPU overlaps them. Their moduli may differ.
-//
-// Every x is read before any z is written. It panics if the slices differ in length.
-func ExpBatch(z, x []*Residue, e [][]byte) {
-	if len(z) != len(x) || len(z) != len(e) {
-		panic("karat: ExpBatch: the slices differ in length")
-	}
-	var w workspace.Stack
-	results := w.Take(checkBatch(z, x))
-	for i, free := 0, results; i < len(z); {
-		var room [montgomery.MaxBatch]montgomery.Power
-		batch, mark := room[:min(len(z)-i, len(room))], w.Mark()
-		for k := range batch {
-			n := len(x[i].limbs)
-			batch[k] = montgomery.Power{Modulus: x[i].modulus, Z: free[:n], X: x[i].limbs, E: e[i]}
-			i, free = i+1, free[n:]
-		}
-		montgomery.Powers(batch, w.Take(montgomery.PowersScratchLen(batch)))
-		w.Release(mark)
-	}
-	for i := range z {
-		z[i].join(x[i], x[i])
-		copyLimbs(z[i].limbs, results)
-		results = results[len(z[i].limbs):]
-	}
-	w.Close()
-}
-
-// checkBatch panics now if any z[i] could not take the modulus of x[i] later. It
-// returns the limbs of all the results.
-func checkBatch(z, x []*Residue) (limbs int) {
-	var promised map[*Residue]*montgomery.Modulus // to receivers that have none yet
-	for i := range z {
-		m := x[i].ownModulus()
-		limbs += m.Limbs()
-		switch {
-		case z[i].modulus != nil:
-			checkSameModulus(z[i].modulus, m)
-		case promised[z[i]] != nil:
-			checkSameModulus(promised[z[i]], m)
-		case promised == nil:
-			promised = map[*Residue]*montgomery.Modulus{z[i]: m}
-		default:
-			promised[z[i]] = m
-		}
-	}
-	return limbs
 }

@@ -32,6 +32,8 @@ func montgomeryIFMA() {
 	TEXT("squareTwoIFMA", 0, "func(z0, x0, m0, inverse0, z1, x1, m1, inverse1 *uint64, words int)")
 	montgomeryProducts(true, "0", "1")
 	avx512Lookup.emit()
+	avx512Lookup.emitForLanes()
+	lanesIFMA()
 }
 
 func offsetBy(base Op, bytes Register) Register {

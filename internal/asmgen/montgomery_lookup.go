@@ -43,10 +43,20 @@ var avx512Lookup = tableLookup{
 
 func (l tableLookup) emit() {
 	TEXT(l.name, NOSPLIT, "func(z, table []uint64, index uint64)")
+	l.scan(l.into(VPBROADCASTQ, argument(Param("index"))))
+}
+
+// emitForLanes is emit with an index for each lane.
+func (l tableLookup) emitForLanes() {
+	TEXT(l.name+"Lanes", NOSPLIT, "func(z, table []uint64, indices *uint64)")
+	l.scan(l.into(VMOVUPD, limb(pointer("indices"), 0)))
+}
+
+func (l tableLookup) scan(index vec) {
 	z, stride, table, end := base("z"), length("z"), base("table"), length("table")
 	SHLQ(Imm(3), stride)
 	LEAQ(Mem{Base: table, Index: end, Scale: 8}, end)
-	left, index := copyOf(stride), l.into(VPBROADCASTQ, argument(Param("index")))
+	left := copyOf(stride)
 	zero, one := l.into(VPSUBQ, index, index), l.into(VPBROADCASTQ, wordTable("one", 1))
 	for _, vectors := range []int{5, 4, 3, 2, 1} {
 		bytes, fewer := U32(vectors*l.vectorBytes), newLabel("fewer_vectors")

@@ -89,7 +89,7 @@ func NewEngine(f family.Family, radix Radix, m, memory []uint64) Engine {
 // Words returns the length of an element.
 func (e *Engine) Words() int { return len(e.m) }
 
-// Shift returns the logarithm of R, for an odd modulus.
+// Shift returns the bits of an element: for an odd modulus, the logarithm of R.
 func (e *Engine) Shift() uint64 { return uint64(e.radix) * uint64(len(e.m)) }
 
 // ScratchLen returns the scratch that the engine's methods need.
@@ -149,7 +149,7 @@ func (e *Engine) Run(z, table []uint64, steps []Step, scratch []uint64) {
 // overlap x.
 func (e *Engine) Load(z, x []uint64) {
 	if e.radix == Radix52 {
-		toDigits(z[:len(e.m)], x)
+		toDigits(z[:len(e.m)], 1, x, 52, 0)
 	} else {
 		extend(z[:len(e.m)], x)
 	}
@@ -159,7 +159,7 @@ func (e *Engine) Load(z, x []uint64) {
 func (e *Engine) Store(z, x []uint64) {
 	if e.radix == Radix52 {
 		e.Reduce(x)
-		toLimbs(z, x[:len(e.m)])
+		toLimbs(z, x[:len(e.m)], 1, 52)
 	} else {
 		pieces.Copy(z, x)
 	}

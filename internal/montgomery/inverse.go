@@ -16,7 +16,7 @@ func (m *Modulus) InverseScratchLen() int { return m.ScratchLen() + 9*(m.Limbs()
 
 // Inverse sets z = 1/x and returns 1. If there is none, it sets z = 0 and returns 0.
 func (m *Modulus) Inverse(z, x, scratch []uint64) (exists uint64) {
-	n, modulus := len(z), m.residue.m
+	n, modulus := m.Limbs(), m.limbs
 	value, inverse, scratch := scratch[:n], scratch[n:2*n], scratch[2*n:]
 	m.Value(value, x, scratch)
 	if modulus[0]%2 == 1 {
@@ -28,7 +28,7 @@ func (m *Modulus) Inverse(z, x, scratch []uint64) (exists uint64) {
 		value[0] |= 1
 		exists = odd & invert(inverse, modulus, value, m.length, scratch)
 		sub(inverse, value, inverse)
-		product(m.residue.family, scratch[:2*n], modulus, inverse)
+		product(m.engine.family, scratch[:2*n], modulus, inverse)
 		for i := range inverse {
 			inverse[i] = ^scratch[i] // −(1 + m·(x − u))
 		}

@@ -52,19 +52,19 @@ func (e *Engine) mul52(z, x, y, scratch []uint64) {
 	}
 }
 
-// stepTwo is alternate with both products in each call, if there is a kernel for that.
-func stepTwo(p, q *Power, window uint) (taken bool) {
-	a, b := &p.Modulus.power, &q.Modulus.power
-	words := len(a.m)
-	if a.family != family.IFMA || a.radix != Radix52 || b.radix != Radix52 || len(b.m) != words {
-		return false
+// canPair reports whether stepTwo takes powers on these engines.
+func canPair(a, b *Engine) bool {
+	return a.family == family.IFMA && a.radix == Radix52 && b.radix == Radix52 && len(a.m) == len(b.m)
+}
+
+// stepTwo takes a step on two powers, whose entries are chosen, with both products in each
+// call. The work of one fills the other's wait for its quotient.
+func stepTwo(p, q *climb, squarings uint) {
+	a, b, x, y := &p.engine, &q.engine, &p.partial[0], &q.partial[0]
+	for range squarings {
+		squareTwoIFMA(x, x, &a.m[0], &a.wideInverse[0], y, y, &b.m[0], &b.wideInverse[0], len(a.m))
 	}
-	x, y := &p.partial[0], &q.partial[0]
-	for range window {
-		squareTwoIFMA(x, x, &a.m[0], &a.wideInverse[0], y, y, &b.m[0], &b.wideInverse[0], words)
-	}
-	mulTwoIFMA(x, x, &p.entry[0], &a.m[0], &a.wideInverse[0], y, y, &q.entry[0], &b.m[0], &b.wideInverse[0], words)
-	return true
+	mulTwoIFMA(x, x, &p.entry[0], &a.m[0], &a.wideInverse[0], y, y, &q.entry[0], &b.m[0], &b.wideInverse[0], len(a.m))
 }
 
 // product is productByRows, for len(x) ≥ len(y).

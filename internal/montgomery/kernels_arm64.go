@@ -32,8 +32,6 @@ func (e *Engine) DivideByR(z, t []uint64) {
 
 func (e *Engine) mul52(z, x, y, scratch []uint64) { e.mul52Generic(z, x, y, scratch) }
 
-func stepTwo(_, _ *Power, _ uint) (taken bool) { return false }
-
 // product is productByRows, for len(x) ≥ len(y).
 func product(f family.Family, z, x, y []uint64) {
 	switch {

@@ -18,5 +18,3 @@ func (e *Engine) mul52(z, x, y, scratch []uint64) { e.mul52Generic(z, x, y, scra
 func product(_ family.Family, z, x, y []uint64) { productByRows(z, x, y) }
 
 func lookup(_ family.Family, z, table []uint64, index uint64) { lookupGeneric(z, table, index) }
-
-func stepTwo(_, _ *Power, _ uint) (taken bool) { return false }

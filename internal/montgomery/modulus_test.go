@@ -2,6 +2,7 @@ package montgomery
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -10,21 +11,21 @@ import (
 	"github.com/karat/karat/internal/limbtest"
 )
 
-// newTestModulus has IFMA's kernels for its powers alone. The rest would be the adx
+// newTestModulus has IFMA's kernels in radix 52 alone. The rest would be the adx
 // family's, which have their own turn.
 func newTestModulus(f family.Family, radix Radix, m *big.Int) *Modulus {
 	if f != family.IFMA {
 		return NewModulus(f, radix, limbtest.Trimmed(m))
 	}
 	z := NewModulus(family.AMD64, radix, limbtest.Trimmed(m))
-	if z.power.radix == Radix52 {
-		z.power.family = f
+	if z.engine.radix == Radix52 {
+		z.engine.family = f
 	}
 	return z
 }
 
 func residueOf(t *testing.T, m *Modulus, x *big.Int) []uint64 {
-	z := make([]uint64, m.Limbs())
+	z := make([]uint64, m.Words())
 	scratch, check := limbtest.Fenced(t, m.ScratchLen())
 	m.SetLimbs(z, limbtest.Trimmed(x), scratch)
 	check()
@@ -35,7 +36,13 @@ func requireResidue(t *testing.T, m *Modulus, want *big.Int, got []uint64, what 
 	value := make([]uint64, m.Limbs())
 	m.Value(value, got, make([]uint64, m.ScratchLen()))
 	limbtest.RequireEqual(t, limbtest.Limbs(want, m.Limbs()), value, what, int(m.length))
-	require.Negative(t, limbtest.Big(got).Cmp(limbtest.Big(m.residue.m)), "%s is reduced", what)
+	words, limit := slices.Clone(got), slices.Clone(m.limbs)
+	if m.engine.radix == Radix52 {
+		limit = slices.Clone(m.twice)
+	}
+	slices.Reverse(words)
+	slices.Reverse(limit)
+	require.Negative(t, slices.Compare(words, limit), "%s is reduced", what)
 }
 
 func TestPowersInBatches(t *testing.T) {
@@ -44,18 +51,20 @@ func TestPowersInBatches(t *testing.T) {
 		for round := range 10 + limbtest.Rounds(200) {
 			var batch []Power
 			var want []*big.Int
-			for range 1 + round%MaxBatch {
+			for range 1 + round%2 {
 				m := hardOfLength(source, source.IntN(limbtest.Shapes), 2+source.IntN([]int{70, 600, 2200}[round%3]))
 				m.SetBit(m, 0, min(source.UintN(4), 1))
 				x, e := hardBelow(source, m), make([]byte, source.IntN([]int{3, 5, 14, 30, 90}[round%5]))
 				hardBelow(source, new(big.Int).Lsh(big.NewInt(1), uint(8*len(e)))).FillBytes(e)
 				modulus := newTestModulus(f, radix, m)
 				z := residueOf(t, modulus, x)
-				batch = append(batch, Power{Modulus: modulus, Z: z, X: z, E: e})
+				batch = append(batch, Power{modulus, make([]uint64, len(z)), Term{z, e}})
 				want = append(want, x.Exp(x, new(big.Int).SetBytes(e), m))
 			}
-			scratch, check := limbtest.Fenced(t, PowersScratchLen(batch))
-			Powers(batch, scratch)
+			sorted := slices.Clone(batch)
+			SortBatch(sorted)
+			scratch, check := limbtest.Fenced(t, PowersScratchLen(sorted))
+			Powers(sorted, scratch)
 			check()
 			for i, p := range batch {
 				requireResidue(t, p.Modulus, want[i], p.Z, "a power")
@@ -81,7 +90,7 @@ func TestPairsOfPowersAtEveryLength(t *testing.T) {
 				m := hardOfLength(source, kind, length)
 				modulus, x := newTestModulus(f, radix, m.SetBit(m, 0, 1)), hardBelow(source, m)
 				z := residueOf(t, modulus, x)
-				batch, want = append(batch, Power{Modulus: modulus, Z: z, X: z, E: e}), append(want, x.Exp(x, big.NewInt(int64(e[0])), m))
+				batch, want = append(batch, Power{modulus, make([]uint64, len(z)), Term{z, e}}), append(want, x.Exp(x, big.NewInt(int64(e[0])), m))
 			}
 			Powers(batch, make([]uint64, PowersScratchLen(batch)))
 			for i, p := range batch {

@@ -6,10 +6,10 @@ import "math/bits"
 
 const digitMask = 1<<52 - 1
 
-// toDigits sets z to the low 52·len(z) bits of x.
-func toDigits(z, x []uint64) {
-	for i := range z {
-		at, shift := 52*i/64, uint(52*i)%64
+// toDigits sets every stride-th word of z to a digit of so many bits, from a bit of x on.
+func toDigits(z []uint64, stride int, x []uint64, width, from uint64) {
+	for i := 0; i < len(z); i, from = i+stride, from+width {
+		at, shift := int(from/64), from%64
 		var digit uint64
 		if at < len(x) {
 			digit = x[at] >> shift
@@ -17,22 +17,53 @@ func toDigits(z, x []uint64) {
 		if at+1 < len(x) {
 			digit |= x[at+1] << 1 << (63 - shift)
 		}
-		z[i] = digit & digitMask
+		z[i] = digit & (1<<(width%64) - 1)
 	}
 }
 
-// toLimbs sets z to the number in x, which fits.
-func toLimbs(z, x []uint64) {
+// toLimbs sets z to the number in every stride-th word of x, which fits.
+func toLimbs(z, x []uint64, stride int, width uint64) {
 	clear(z)
-	for i, digit := range x {
-		at, shift := 52*i/64, uint(52*i)%64
+	for i, from := 0, uint64(0); i < len(x); i, from = i+stride, from+width {
+		at, shift := int(from/64), from%64
 		if at < len(z) {
-			z[at] |= digit << shift
+			z[at] |= x[i] << shift
 		}
 		if at+1 < len(z) {
-			z[at+1] |= digit >> 1 >> (63 - shift)
+			z[at+1] |= x[i] >> 1 >> (63 - shift)
 		}
 	}
+}
+
+// addDigitsModulo sets z = x + y, less m unless that is negative.
+func addDigitsModulo(z, x, y, m []uint64) {
+	z, x, y = z[:len(m)], x[:len(m)], y[:len(m)]
+	var signed int64
+	for i := range z {
+		signed += int64(x[i] + y[i] - m[i])
+		z[i], signed = uint64(signed)&digitMask, signed>>52
+	}
+	addDigitsMasked(z, m, uint64(signed))
+}
+
+// addDigitsMasked sets z += x & mask, and drops the carry.
+func addDigitsMasked(z, x []uint64, mask uint64) {
+	var sum uint64
+	for i, digit := range x[:len(z)] {
+		sum += z[i] + digit&mask
+		z[i], sum = sum&digitMask, sum>>52
+	}
+}
+
+// isDigitSum returns 1 if z = x + y modulo R, and otherwise 0.
+func isDigitSum(z, x, y []uint64) uint64 {
+	x, y = x[:len(z)], y[:len(z)]
+	var sum, difference uint64
+	for i, digit := range z {
+		sum += x[i] + y[i]
+		difference, sum = difference|(sum&digitMask^digit), sum>>52
+	}
+	return isZero(difference)
 }
 
 // subDigitsModulo sets z = x − y, plus m if that is negative.
@@ -43,11 +74,7 @@ func subDigitsModulo(z, x, y, m []uint64) {
 		signed += int64(x[i] - y[i])
 		z[i], signed = uint64(signed)&digitMask, signed>>52
 	}
-	var sum uint64
-	for i, digit := range m {
-		sum += z[i] + digit&uint64(signed)
-		z[i], sum = sum&digitMask, sum>>52
-	}
+	addDigitsMasked(z, m, uint64(signed))
 }
 
 // mul52Generic sets z = (x·y + q·m)/R, for the one q < R that makes it whole. Each

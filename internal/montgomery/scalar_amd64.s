@@ -11981,6 +11981,7 @@ limb_164:
 // func lookupAVX2(z []uint64, table []uint64, index uint64)
 // Requires: AVX, AVX2
 TEXT ·lookupAVX2(SB), NOSPLIT, $0-56
+	VPBROADCASTQ index+48(FP), Y0
 	MOVQ         z_base+0(FP), AX
 	MOVQ         z_len+8(FP), CX
 	MOVQ         table_base+24(FP), DX
@@ -11988,7 +11989,6 @@ TEXT ·lookupAVX2(SB), NOSPLIT, $0-56
 	SHLQ         $0x03, CX
 	LEAQ         (DX)(BX*8), BX
 	MOVQ         CX, SI
-	VPBROADCASTQ index+48(FP), Y0
 	VPSUBQ       Y0, Y0, Y1
 	VPBROADCASTQ one<>+0(SB), Y2
 

@@ -92,6 +92,30 @@ func (w *Stack) Close() {
 	}
 }
 
+// CloseWiped is Close for scratch that has held a secret. It clears all that is taken and
+// not released.
+func (w *Stack) CloseWiped() {
+	if w.arena != nil {
+		for _, block := range w.arena.blocks[:w.top.block] {
+			pieces.Clear(block)
+		}
+		last := w.arena.blocks[w.top.block]
+		pieces.Clear(last[:min(w.top.used, len(last))])
+		w.Close()
+	}
+}
+
+// CloseAllWiped is CloseWiped for work that has released some of its scratch. It clears every
+// block, so it suits long work only.
+func (w *Stack) CloseAllWiped() {
+	if w.arena != nil {
+		for _, block := range w.arena.blocks {
+			pieces.Clear(block)
+		}
+		w.Close()
+	}
+}
+
 // close parts with the large blocks, or a stream of small operations would keep them
 // alive.
 func (a *arena) close() {

@@ -1,0 +1,11 @@
+//go:build purego || !amd64
+
+package montgomery
+
+import "github.com/karat/karat/internal/family"
+
+// Only amd64 has vectors that multiply several powers faster than one.
+
+func lanesOf(family.Family) *laneEngine { return nil }
+func canPair(_, _ *Engine) bool         { return false }
+func stepTwo(_, _ *climb, _ uint)       { panic("montgomery: no kernel for pairs") }

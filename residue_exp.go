@@ -1,0 +1,146 @@
+package karat
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/karat/karat/internal/montgomery"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// Exp sets z = x^e for a big-endian e, and returns z. x^0 is 1. The time depends on
+// the length of e, with its leading zeros.
+func (z *Residue) Exp(x *Residue, e []byte) *Residue {
+	var w workspace.Stack
+	m, terms := z.join(x, x), []montgomery.Term{{X: x.words, E: e}}
+	m.ProductOfPowers(z.words, terms, w.Take(m.ProductScratchLen(terms)))
+	w.CloseWiped()
+	return z
+}
+
+// ExpBatch sets z[i] = x[i]^e[i] for each i, as [Residue.Exp] does. The moduli and the lengths
+// of the exponents may differ. It groups powers of like sizes, and where the CPU allows it
+// takes up to eight at once, which is several times as fast.
+//
+// Every x is read before any z is written. It panics if the slices differ in length.
+func ExpBatch(z, x []*Residue, e [][]byte) {
+	if len(z) != len(x) || len(z) != len(e) {
+		panic("karat: ExpBatch: the slices differ in length")
+	}
+	var (
+		w    workspace.Stack
+		room [montgomery.MaxLanes]montgomery.Power
+	)
+	results, batch := w.Take(checkBatch(z, x)), slices.Grow(room[:0], len(z))
+	for i, free := 0, results; i < len(z); i++ {
+		n := len(x[i].words)
+		batch, free = append(batch, montgomery.Power{Modulus: x[i].modulus, Z: free[:n], Term: montgomery.Term{X: x[i].words, E: e[i]}}), free[n:]
+	}
+	montgomery.SortBatch(batch)
+	montgomery.Powers(batch, w.Take(montgomery.PowersScratchLen(batch)))
+	for i := range z {
+		z[i].join(x[i], x[i])
+		copyLimbs(z[i].words, results)
+		results = results[len(z[i].words):]
+	}
+	w.CloseWiped()
+}
+
+// checkBatch panics now if any z[i] could not take the modulus of x[i] later. It
+// returns the words of all the results.
+func checkBatch(z, x []*Residue) (words int) {
+	var promised map[*Residue]*montgomery.Modulus // to receivers that have none yet
+	for i := range z {
+		m := x[i].ownModulus()
+		words += m.Words()
+		switch {
+		case z[i].modulus != nil:
+			checkSameModulus(z[i].modulus, m)
+		case promised[z[i]] != nil:
+			checkSameModulus(promised[z[i]], m)
+		case promised == nil:
+			promised = map[*Residue]*montgomery.Modulus{z[i]: m}
+		default:
+			promised[z[i]] = m
+		}
+	}
+	return words
+}
+
+// MultiExp sets z to the product of the powers x[i]^e[i], and returns z. They share their
+// squarings, and their memory is bounded however many they are. The time depends on the
+// lengths of the exponents. With no terms, z needs a modulus, and becomes 1.
+//
+// It panics if the slices differ in length.
+func (z *Residue) MultiExp(x []*Residue, e [][]byte) *Residue {
+	if len(x) != len(e) {
+		panic("karat: MultiExp: the slices differ in length")
+	}
+	if len(x) == 0 {
+		return z.SetBytes([]byte{1})
+	}
+	longest := montgomery.Term{}
+	for i := range x {
+		checkSameModulus(x[0].ownModulus(), x[i].ownModulus())
+		if len(e[i]) > len(longest.E) {
+			longest.E = e[i]
+		}
+	}
+	var (
+		w    workspace.Stack
+		room [montgomery.MaxTerms]montgomery.Term
+	)
+	m := z.join(x[0], x[0])
+	rounds := (len(x)-1)/m.TermsAtOnce() + 1
+	terms := room[:(len(x)-1)/rounds+1]
+	terms[0] = longest
+	product, part, scratch := w.Take(m.Words()), w.Take(m.Words()), w.Take(m.ProductScratchLen(terms))
+	for to := product; len(x) > 0; to = part {
+		terms = terms[:min(len(terms), len(x))]
+		for i := range terms {
+			terms[i] = montgomery.Term{X: x[i].words, E: e[i]}
+		}
+		if m.ProductOfPowers(to, terms, scratch); same(to, part) {
+			m.Mul(product, product, part, scratch)
+		}
+		x, e = x[len(terms):], e[len(terms):]
+	}
+	copyLimbs(z.words, product)
+	w.CloseWiped()
+	return z
+}
+
+// A FixedBase takes powers of one [Residue] several times as fast as [Residue.Exp], from
+// tables, in constant time. It never changes, so goroutines may share it.
+type FixedBase struct {
+	base          Residue // for its modulus
+	comb          *montgomery.Comb
+	exponentBytes int
+}
+
+// NewFixedBase prepares g for exponents of up to so many bytes. That costs about as much as one
+// power, and up to 128 KiB for a modulus of up to 13,000 bits. It panics if exponentBytes is
+// negative.
+func NewFixedBase(g *Residue, exponentBytes int) *FixedBase {
+	if exponentBytes < 0 {
+		panic("karat: NewFixedBase: the length of the exponents is negative")
+	}
+	m := g.ownModulus()
+	return &FixedBase{Residue{modulus: m}, m.NewComb(g.words, exponentBytes), exponentBytes}
+}
+
+// Exp sets z = g^e for a big-endian e, and returns z. It panics if e has more bytes than f was
+// made for, leading zeros included. A shorter e takes as long as the longest.
+func (f *FixedBase) Exp(z *Residue, e []byte) *Residue {
+	switch {
+	case f.comb == nil:
+		panic("karat: a FixedBase must come from NewFixedBase")
+	case len(e) > f.exponentBytes:
+		panic(fmt.Sprintf("karat: FixedBase.Exp: the exponent has %d bytes, and the tables are for %d", len(e), f.exponentBytes))
+	}
+	var w workspace.Stack
+	z.join(&f.base, &f.base)
+	f.comb.Power(z.words, e, w.Take(f.comb.ScratchLen()))
+	w.CloseWiped()
+	return z
+}
