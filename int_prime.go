@@ -1,10 +1,14 @@
 package karat
 
 import (
+	"context"
 	"errors"
 	"io"
 	"math/bits"
 	"math/rand"
+
+	"github.com/karat/karat/internal/pieces"
+	"github.com/karat/karat/internal/workspace"
 )
 
 // ProbablyPrime reports whether x passes the Baillie–PSW test and n rounds of the
@@ -22,7 +26,9 @@ func (x *Int) ProbablyPrime(n int) bool {
 	if x.negative || bitAt(m, 0) == 0 {
 		return !x.negative && len(m) == 1 && m[0] == 2
 	}
-	return probablyPrime(m, n)
+	var w workspace.Stack
+	defer w.Close()
+	return probablyPrime(m, n, &w)
 }
 
 // NextPrime sets z to the least prime above x, and returns z. It is prime as far
@@ -34,7 +40,7 @@ func (z *Int) NextPrime(x *Int) *Int {
 	var start Nat
 	start.setSuccessor(x.abs.limbs)
 	start.limbs[0] |= 1
-	for !start.advanceToPrime() {
+	for !start.advanceToPrime(context.Background(), primeStep) {
 	}
 	return z.SetNat(&start)
 }
@@ -53,16 +59,44 @@ func RandPrime(random io.Reader, bits int) (*Int, error) {
 	case uint64(bits) > maxBits:
 		return nil, tooLarge("RandPrime")
 	}
+	return randomPrime(context.Background(), random, bits, primeStep)
+}
+
+// RandSafePrime returns a prime p of exactly the given length for which (p − 1)/2 is
+// prime too. Its top two bits are set, except at 4 and 5 bits, whose only safe primes
+// are 11 and 23. It returns an error if bits is below 3 or above [MaxBits], or if random
+// does. Once ctx has ended it returns ctx's error, as soon as the candidates in hand are tested.
+//
+// It searches on up to [SetMaxThreads] goroutines, and reads random on the caller's alone.
+// The same bytes give the same prime with any number of threads. Like [RandPrime], it takes
+// the first one from a random number up, in a time that depends on the prime.
+func RandSafePrime(ctx context.Context, random io.Reader, bits int) (*Int, error) {
+	switch {
+	case bits < 3:
+		return nil, errors.New("karat: safe prime size must be at least 3-bit")
+	case uint64(bits) > maxBits:
+		return nil, tooLarge("RandSafePrime")
+	}
+	return randomPrime(ctx, random, bits, safePrimeStep)
+}
+
+func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (*Int, error) {
 	z, buf := new(Int), make([]byte, (uint64(bits)+7)/8)
-	for {
+	defer pieces.Clear(buf)
+	for ctx.Err() == nil {
 		if err := z.setRandomBits(random, buf, uint64(bits)); err != nil {
 			return nil, err
 		}
-		z.SetBit(z, bits-1, 1).SetBit(z, bits-2, 1).SetBit(z, 0, 1)
-		if z.abs.advanceToPrime() && z.BitLen() == bits {
+		z.SetBit(z, bits-1, 1)
+		if step == primeStep || bits != 4 && bits != 5 {
+			z.SetBit(z, bits-2, 1)
+		}
+		z.abs.limbs[0] |= step - 1
+		if z.abs.advanceToPrime(ctx, step) && z.BitLen() == bits && ctx.Err() == nil {
 			return z, nil
 		}
 	}
+	return nil, ctx.Err()
 }
 
 // Rand sets z to a pseudo-random number in [0, n), or to 0 if n is not positive,

@@ -45,3 +45,8 @@ func shareable(x []uint64, w *workspace.Stack) []uint64 {
 func frozenString(b []byte) string {
 	return unsafe.String(unsafe.SliceData(b), len(b))
 }
+
+// scratchBytes returns n bytes of scratch.
+func scratchBytes(n int, w *workspace.Stack) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(w.Take((n+7)/8)))), n)
+}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/pieces"
+	"github.com/karat/karat/internal/workspace"
 )
 
 // SetBytes sets z to the big-endian number in buf and returns z.
@@ -99,4 +100,11 @@ func writeBigEndian(buf []byte, x []uint64) {
 	if len(buf) > 0 {
 		pieces.Clear(buf)
 	}
+}
+
+// bytesOf returns a trimmed x as big-endian bytes, in scratch.
+func bytesOf(x []uint64, w *workspace.Stack) []byte {
+	buf := scratchBytes(int((bitLen(x)+7)/8), w)
+	writeBigEndian(buf, x)
+	return buf
 }

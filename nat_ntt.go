@@ -2,6 +2,7 @@ package karat
 
 import (
 	"math"
+	"runtime"
 	"sync/atomic"
 
 	"github.com/karat/karat/internal/ntt"
@@ -16,6 +17,14 @@ var maxThreads atomic.Int32
 // No goroutine outlives its call, and no result depends on their number.
 func SetMaxThreads(n int) (previous int) {
 	return int(maxThreads.Swap(int32(min(max(n, 0), math.MaxInt32))))
+}
+
+// threadLimit returns the goroutines that one operation may use.
+func threadLimit() int {
+	if n := maxThreads.Load(); n > 0 {
+		return int(n)
+	}
+	return runtime.GOMAXPROCS(0)
 }
 
 func multiplier() ntt.Multiplier {

@@ -1,11 +1,10 @@
 package karat
 
 import (
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/karat/karat/internal/sieve"
+	"github.com/karat/karat/internal/montgomery"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -36,20 +35,19 @@ func hasTrialFactor(m []uint64) bool {
 }
 
 // probablyPrime is ProbablyPrime for a trimmed odd m.
-func probablyPrime(m []uint64, rounds int) bool {
+func probablyPrime(m []uint64, rounds int, w *workspace.Stack) bool {
 	if len(m) == 1 && m[0] <= largestTrialPrime {
 		return slices.Contains(trialPrimes[:], m[0])
 	}
-	return !hasTrialFactor(m) && passesPrimeTests(m, rounds)
+	return !hasTrialFactor(m) && passesPrimeTests(m, rounds, w)
 }
 
 // passesPrimeTests is probablyPrime for an odd m > 3, without trial division.
-func passesPrimeTests(m []uint64, rounds int) bool {
-	var w workspace.Stack
-	defer w.Close()
-	r := newRing(m, bitLen(m), &w)
+func passesPrimeTests(m []uint64, rounds int, w *workspace.Stack) bool {
+	defer w.Release(w.Mark())
+	r := newRing(m, bitLen(m), w)
 	defer r.close()
-	if !r.strongProbablePrime([]uint64{2}, &w) || !r.lucasProbablePrime(&w) {
+	if !r.strongProbablePrime([]uint64{2}, w) || !r.lucasProbablePrime(w) {
 		return false
 	}
 	if len(m) == 1 {
@@ -61,12 +59,18 @@ func passesPrimeTests(m []uint64, rounds int) bool {
 	}
 	var random rand.PCG
 	random.Seed(seed, m[0])
-	base := w.Take(len(m) + 1) // one limb more makes its residue nearly uniform
-	for range rounds {
-		for i := range base {
-			base[i] = random.Uint64()
+	var bases [montgomery.MaxLanes][]uint64
+	for i := range bases {
+		bases[i] = w.Take(len(m) + 1) // one limb more makes its residue nearly uniform
+	}
+	for ; rounds > 0; rounds -= len(bases) {
+		batch := bases[:min(rounds, len(bases))]
+		for _, base := range batch {
+			for i := range base {
+				base[i] = random.Uint64()
+			}
 		}
-		if !r.strongProbablePrime(base, &w) {
+		if !r.strongProbablePrimeToAll(batch, w) {
 			return false
 		}
 	}
@@ -77,14 +81,14 @@ func passesPrimeTests(m []uint64, rounds int) bool {
 // 1, or becomes −1 within s − 1 squarings. A base of 0 shows nothing, and passes.
 func (r *ring) strongProbablePrime(base []uint64, w *workspace.Stack) bool {
 	defer w.Release(w.Mark())
-	below := differenceOf(r.m, []uint64{1}, w)
-	s, x, zero := trailingZeros(below), r.element(base, w), r.element(nil, w)
-	if r.equal(x, zero) {
-		return true
-	}
-	one, minusOne := r.limb(1, w), zero
-	r.sub(minusOne, zero, one)
-	x = r.powerOfShifted(x, s, w)
+	s, x := trailingZeros(differenceOf(r.m, []uint64{1}, w)), r.element(base, w)
+	return r.equal(x, r.element(nil, w)) || r.endsRound(r.powerOfShifted(x, s, w), s, w)
+}
+
+// endsRound is the rest of a round, from x = base^q.
+func (r *ring) endsRound(x []uint64, s uint64, w *workspace.Stack) bool {
+	one, minusOne := r.limb(1, w), r.element(nil, w)
+	r.sub(minusOne, minusOne, one)
 	if r.equal(x, one) {
 		return true
 	}
@@ -92,6 +96,57 @@ func (r *ring) strongProbablePrime(base []uint64, w *workspace.Stack) bool {
 		r.square(x, w)
 	}
 	return r.equal(x, minusOne)
+}
+
+// strongProbablePrimeToAll takes a round for each base, in lanes while enough are left.
+func (r *ring) strongProbablePrimeToAll(bases [][]uint64, w *workspace.Stack) bool {
+	defer w.Release(w.Mark())
+	length, s := bitLen(r.m), trailingZeros(differenceOf(r.m, []uint64{1}, w))
+	for length-s >= 64 && montgomery.LanesPay(kernels, length, len(bases)) {
+		var room [montgomery.MaxLanes]montgomery.LanePower
+		var isZero [montgomery.MaxLanes]bool
+		mark, batch := w.Mark(), room[:min(len(bases), montgomery.LaneCount(kernels))]
+		q := bytesOf(shiftedDown(r.m, s, w), w)
+		for i := range batch {
+			batch[i] = newLanePower(bases[i], q, r.m, length, w)
+			isZero[i] = len(trim(batch[i].X)) == 0
+		}
+		takeLanePowers(batch, length, w)
+		for i := range batch {
+			if !isZero[i] && !r.endsRound(r.element(batch[i].X, w), s, w) {
+				return false
+			}
+		}
+		bases = bases[len(batch):]
+		w.Release(mark)
+	}
+	for _, base := range bases {
+		if !r.strongProbablePrime(base, w) {
+			return false
+		}
+	}
+	return true
+}
+
+// newLanePower asks for x^e modulo a trimmed odd m > 1, of at most that length in bits.
+func newLanePower(x []uint64, e []byte, m []uint64, length uint64, w *workspace.Stack) montgomery.LanePower {
+	timesR := func(x []uint64) []uint64 {
+		z, mark := w.Take(len(m)), w.Mark()
+		_, x = divMod(shiftedUp(x, montgomery.LaneShift(kernels, length), w), m, w)
+		extend(z, x)
+		w.Release(mark)
+		return z
+	}
+	one := w.Take(1)
+	one[0] = 1
+	return montgomery.LanePower{M: m, Scale: one, One: timesR(one), X: timesR(x), E: e}
+}
+
+// takeLanePowers leaves each power in its X. No exponent is longer than the last.
+func takeLanePowers(batch []montgomery.LanePower, length uint64, w *workspace.Stack) {
+	defer w.Release(w.Mark())
+	scratch := w.Take(montgomery.LaneScratchLen(kernels, length, len(batch[len(batch)-1].E)))
+	montgomery.LanePowers(kernels, length, batch, scratch)
 }
 
 // suspectSquareAt is how far a search for a Jacobi symbol of −1 goes before it
@@ -160,56 +215,4 @@ func (r *ring) lucasProbablePrime(w *workspace.Stack) bool {
 		double(v[0])
 	}
 	return false
-}
-
-// The search for primes.
-
-// searchRounds is the Miller–Rabin rounds that a found prime has passed, beside
-// Baillie–PSW. It is what crypto/rand.Prime uses.
-const searchRounds = 20
-
-// advanceToPrime moves an odd z ≥ 3 up to the first prime, and reports whether it
-// got there. It gives up after a window that nearly always holds one, and leaves z
-// at the next odd number.
-func (z *Nat) advanceToPrime() bool {
-	var w workspace.Stack
-	defer w.Close()
-	length := bitLen(z.limbs)
-	window := w.Take(limbsFor(2 * length)) // bit i: z + 2i has a small factor
-	size := 64 * uint64(len(window))
-	clearLimbs(window)
-	if length > 32 {
-		markMultiples(window, z.limbs, min(length*length/4, 1<<24), &w)
-	}
-	for i := range size {
-		if bitAt(window, i) == 0 && probablyPrime(z.limbs, searchRounds) {
-			return true
-		}
-		z.setSum(z.limbs, []uint64{2})
-	}
-	return false
-}
-
-// markMultiples sets bit i of window if x + 2i has an odd factor up to a bound,
-// which is below x. One remainder serves as many primes as fit in a limb.
-func markMultiples(window, x []uint64, bound uint64, w *workspace.Stack) {
-	var room [16]uint64
-	primes, product := room[:0], uint64(1)
-	mark := func() {
-		residue := modLimb(x, product)
-		for _, p := range primes {
-			gap := (p - residue%p) % p
-			for i := (gap + gap%2*p) / 2; i < 64*uint64(len(window)); i += p {
-				window[i/64] |= 1 << (i % 64)
-			}
-		}
-		primes, product = primes[:0], 1
-	}
-	for p := range sieve.New(bound, w).OddPrimes() {
-		if high, _ := bits.Mul64(product, p); high != 0 {
-			mark()
-		}
-		primes, product = append(primes, p), product*p
-	}
-	mark()
 }

@@ -2,11 +2,14 @@ package apitest
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	cryptorand "crypto/rand"
 	"io"
 	"math/big"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -38,7 +41,7 @@ func TestHardCompositesAndPrimes(t *testing.T) {
 			assert.False(t, x.ProbablyPrime(0), x)
 		}
 		for _, x := range []*Int{NewInt(2), NewInt(101), NewInt(103), fermat(4), mersenne(61), mersenne(127), mersenne(521), mersenne(607)} {
-			assert.True(t, x.ProbablyPrime(2), x)
+			assert.True(t, x.ProbablyPrime(2) && x.ProbablyPrime(15), x)
 		}
 	}
 	rig.EachEngine(t, check)
@@ -57,14 +60,86 @@ func TestNextPrime(t *testing.T) {
 	for range rig.Rounds(30) {
 		starts = append(starts, hardModulus(source, 20+source.IntN(300)))
 	}
-	for _, x := range starts {
-		want := new(big.Int).Add(x, big.NewInt(1))
-		for !want.ProbablyPrime(0) {
-			want.Add(want, big.NewInt(1))
-		}
-		z := intOf(x)
-		requireInt(t, want, z.NextPrime(z), "NextPrime", x.BitLen())
+	// The search crosses a power of two, where lanes change their R. The number after 2^523 − 2
+	// passes the screen, and is composite.
+	for _, bits := range []uint{128, 256, 258, 259, 518, 523} {
+		power := new(big.Int).Lsh(big.NewInt(1), bits)
+		starts = append(starts, power.Sub(power, big.NewInt(2)))
 	}
+	wants := make([]*big.Int, len(starts))
+	for i, x := range starts {
+		for wants[i] = new(big.Int).Add(x, big.NewInt(1)); !wants[i].ProbablyPrime(0); {
+			wants[i].Add(wants[i], big.NewInt(1))
+		}
+	}
+	rig.EachEngine(t, func(t *testing.T) {
+		for i, x := range starts {
+			z := intOf(x)
+			requireInt(t, wants[i], z.NextPrime(z), "NextPrime", x.BitLen())
+		}
+	})
+}
+
+func isSafePrime(p *big.Int) bool {
+	return p.ProbablyPrime(0) && new(big.Int).Rsh(p, 1).ProbablyPrime(0)
+}
+
+func TestRandSafePrime(t *testing.T) {
+	defer SetMaxThreads(SetMaxThreads(1))
+	rig.EachEngine(t, func(t *testing.T) {
+		for _, bits := range []int{3, 4, 5, 6, 7, 8, 9, 16, 32, 33, 34, 63, 64, 65, 66, 128, 259} {
+			for seed := range byte(1 + 60/bits) {
+				var first *Int
+				for _, threads := range []int{1, 2, 64} {
+					SetMaxThreads(threads)
+					p, err := RandSafePrime(t.Context(), rand.NewChaCha8([32]byte{seed}), bits)
+					require.NoError(t, err)
+					require.True(t, p.BitLen() == bits && isSafePrime(bigOf(p)), "%v for %d bits", p, bits)
+					require.Equal(t, bits != 4 && bits != 5, p.Bit(bits-2) == 1, p)
+					first = cmp.Or(first, p)
+					require.Zero(t, first.Cmp(p), "%d bits on %d threads", bits, threads)
+				}
+			}
+		}
+	})
+}
+
+func TestRandSafePrimeSkipsNone(t *testing.T) {
+	for _, bits := range []int{40, 48, 72, 80, 136} {
+		want, steps := new(big.Int).Lsh(big.NewInt(3), uint(bits-2)), 0
+		for want.Add(want, big.NewInt(3)); !isSafePrime(want); steps++ {
+			want.Add(want, big.NewInt(4))
+		}
+		p, err := RandSafePrime(t.Context(), bytes.NewReader(make([]byte, bits/8)), bits)
+		if steps >= bits*bits/2 { // beyond the window, so it asks for a new start
+			require.ErrorIs(t, err, io.EOF)
+			continue
+		}
+		require.NoError(t, err)
+		requireInt(t, want, p, "RandSafePrime", bits)
+	}
+}
+
+func TestRandSafePrimeRefusesAndStops(t *testing.T) {
+	random := rand.NewChaCha8([32]byte{})
+	for _, bits := range []int{-1, 0, 1, 2} {
+		_, err := RandSafePrime(t.Context(), random, bits)
+		assert.EqualError(t, err, "karat: safe prime size must be at least 3-bit")
+	}
+	_, err := RandSafePrime(t.Context(), bytes.NewReader(make([]byte, 3)), 64)
+	assert.ErrorIs(t, err, io.ErrUnexpectedEOF)
+
+	// A search at this length would outlast the test.
+	for _, wait := range []time.Duration{0, time.Millisecond, 300 * time.Millisecond} {
+		ctx, cancel := context.WithTimeout(t.Context(), wait)
+		p, err := RandSafePrime(ctx, random, 8192)
+		cancel()
+		assert.Nil(t, p)
+		assert.ErrorIs(t, err, context.DeadlineExceeded)
+	}
+	rig.LowerLimit(t, 640)
+	_, err = RandSafePrime(t.Context(), random, 641)
+	assert.ErrorIs(t, err, ErrTooLarge)
 }
 
 func TestRandPrime(t *testing.T) {

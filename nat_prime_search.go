@@ -1,0 +1,183 @@
+package karat
+
+import (
+	"context"
+	"math/bits"
+	"sync"
+
+	"github.com/karat/karat/internal/montgomery"
+	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/sieve"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// The search for primes. A sieve strikes out most of a window of candidates, Fermat's test in
+// lanes most of the rest, and the first one that passes the full test is the answer.
+
+// searchRounds is the Miller–Rabin rounds that a found prime has passed, beside
+// Baillie–PSW. It is what crypto/rand.Prime uses.
+const searchRounds = 20
+
+// A primeSearch tries start + step·i for each i below size.
+type primeSearch struct {
+	start  []uint64
+	step   uint64   // 2, or 4 for safe primes, which are 3 modulo 4
+	struck []uint64 // bit i: candidate i has a small factor
+	size   uint64
+
+	mu    sync.Mutex
+	next  uint64 // the first candidate that no worker has claimed
+	found uint64 // the least that has passed, or size
+}
+
+const primeStep, safePrimeStep = 2, 4
+
+// advanceToPrime moves an odd z ≥ 3 up to the first prime, or with safePrimeStep a z that is 3
+// modulo 4 to the first safe prime, and reports whether it got there. It gives up after a window
+// that nearly always holds one, and leaves z at the next candidate. If ctx ends, so does the search,
+// and z means nothing. The scratch is wiped, since a prime is often a key.
+func (z *Nat) advanceToPrime(ctx context.Context, step uint64) bool {
+	var w workspace.Stack
+	defer w.CloseAllWiped()
+	// One odd number in 0.35·length is prime, and one candidate in 0.18·length² is safe. The
+	// bounds are about where one more prime in the sieve costs what it saves.
+	length, workers := bitLen(z.limbs), 1
+	l := min(length, 1<<16)
+	size, bound := 2*length, l*l/4
+	if step == safePrimeStep {
+		size, bound = min(l*l/2, 1<<24), l*l*l/512
+		workers = int(min(uint64(threadLimit()), 1+l*l>>15)) // each gets a millisecond or more
+	}
+	s := primeSearch{start: w.CopyOf(z.limbs), step: step, struck: w.Take(limbsFor(size)), size: size, found: size}
+	clearLimbs(s.struck)
+	if length > 32 {
+		s.strike(ctx, min(bound, 1<<24), &w)
+	}
+	parallel.Run(workers, func(int) { s.work(ctx) })
+	z.setSum(s.start, []uint64{step * s.found})
+	return s.found < size
+}
+
+// strike marks each candidate p with an odd factor up to a bound, which is below p/2, and for
+// safe primes each p whose (p − 1)/2 has one. One remainder serves as many primes as fit in a limb.
+func (s *primeSearch) strike(ctx context.Context, bound uint64, w *workspace.Stack) {
+	var room [16]uint64
+	primes, product := room[:0], uint64(1)
+	mark := func() {
+		residue := modLimb(s.start, product)
+		for _, p := range primes {
+			gap := p - residue%p
+			s.strikeEvery(p, gap)
+			if s.step == safePrimeStep {
+				s.strikeEvery(p, gap+1)
+			}
+		}
+		primes, product = primes[:0], 1
+	}
+	count := 0
+	for p := range sieve.New(bound, w).OddPrimes() {
+		if high, _ := bits.Mul64(product, p); high != 0 {
+			if mark(); count%1024 == 0 && ctx.Err() != nil {
+				return
+			}
+			count++
+		}
+		primes, product = append(primes, p), product*p
+	}
+	mark()
+}
+
+// strikeEvery marks each i with step·i ≡ gap modulo p, for a gap below 2p.
+func (s *primeSearch) strikeEvery(p, gap uint64) {
+	if gap >= p {
+		gap -= p
+	}
+	for step := s.step; step > 1; step /= 2 {
+		gap = (gap + gap%2*p) / 2
+	}
+	for struck, i := s.struck, gap; i < s.size; i += p {
+		struck[i/64] |= 1 << (i % 64)
+	}
+}
+
+// work tests candidates until none is left below one that has passed. They are claimed in order
+// and the least wins, so the answer does not depend on the number of workers.
+func (s *primeSearch) work(ctx context.Context) {
+	var w workspace.Stack
+	defer w.CloseAllWiped()
+	var room [montgomery.MaxLanes]uint64
+	// Lanes are of no use beyond the first prime, and about length/32 candidates come before it.
+	length, lanes := bitLen(s.start), 1
+	if length > 64 && montgomery.LanesPay(kernels, length+1, int(min(length*s.step/64, montgomery.MaxLanes))) {
+		lanes = montgomery.LaneCount(kernels)
+	}
+	for ctx.Err() == nil {
+		claimed := s.claim(room[:0:lanes])
+		if len(claimed) == 0 {
+			return
+		}
+		if lanes > 1 {
+			claimed = s.screen(claimed, &w)
+		}
+		for _, i := range claimed {
+			if s.passes(i, &w) {
+				s.mu.Lock()
+				s.found = min(s.found, i)
+				s.mu.Unlock()
+				return
+			}
+		}
+	}
+}
+
+// claim fills a batch with the next candidates that the sieve has left.
+func (s *primeSearch) claim(batch []uint64) []uint64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for len(batch) < cap(batch) && s.next < s.found {
+		left := ^s.struck[s.next/64] >> (s.next % 64)
+		if left&1 == 1 {
+			batch = append(batch, s.next)
+		}
+		s.next += min(max(uint64(bits.TrailingZeros64(left)), 1), 64-s.next%64)
+	}
+	return batch
+}
+
+func (s *primeSearch) candidate(i uint64, w *workspace.Stack) []uint64 {
+	p := w.Take(len(s.start) + 1)
+	extend(p, s.start)
+	increment(p, s.step*i)
+	return trim(p)
+}
+
+// screen keeps the candidates with 2^p ≡ 2 modulo p, as every prime has.
+func (s *primeSearch) screen(claimed []uint64, w *workspace.Stack) []uint64 {
+	defer w.Release(w.Mark())
+	var room [montgomery.MaxLanes]montgomery.LanePower
+	batch, two := room[:len(claimed)], []uint64{2}
+	length := bitLen(s.candidate(claimed[len(claimed)-1], w))
+	for lane, i := range claimed {
+		p := s.candidate(i, w)
+		batch[lane] = newLanePower(two, bytesOf(p, w), p, length, w)
+	}
+	takeLanePowers(batch, length, w)
+	kept := claimed[:0]
+	for lane, i := range claimed {
+		if x := trim(batch[lane].X); len(x) == 1 && x[0] == 2 {
+			kept = append(kept, i)
+		}
+	}
+	return kept
+}
+
+// passes is the full test. If (p − 1)/2 is prime, then base 2 and trial division prove that p is
+// (Pocklington), and it needs no more rounds.
+func (s *primeSearch) passes(i uint64, w *workspace.Stack) bool {
+	defer w.Release(w.Mark())
+	p := s.candidate(i, w)
+	if s.step == safePrimeStep {
+		return probablyPrime(trim(shiftedDown(p, 1, w)), searchRounds, w) && probablyPrime(p, 0, w)
+	}
+	return probablyPrime(p, searchRounds, w)
+}
