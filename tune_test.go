@@ -38,6 +38,14 @@ func crossovers() [][]crossover {
 		x, y := random(n), random(n)
 		return func() { z.Mul(x, y) }
 	}
+	// Where equal lengths have a kernel of their own, MulKaratsuba governs only the rest.
+	uneven := func(n int) func() {
+		x, y := random(n), random(n)
+		if hasEqualKernel(x.limbs, y.limbs) {
+			x = random(n + 1)
+		}
+		return func() { z.Mul(x, y) }
+	}
 	lopsided := func(n int) func() {
 		x, y := random(40*n), random(n)
 		return func() { z.Mul(x, y) }
@@ -101,7 +109,7 @@ func crossovers() [][]crossover {
 	}
 	return [][]crossover{{
 		{"MulIFMA", &tuned.MulIFMA, 9, 40, product},
-		{"MulKaratsuba", &tuned.MulKaratsuba, 12, basecaseMaxShort, product},
+		{"MulKaratsuba", &tuned.MulKaratsuba, 12, basecaseMaxShort, uneven},
 		{"MulToom3", &tuned.MulToom3, 60, 1200, product},
 		{"MulNTT", &tuned.MulNTT, 100, 8000, product},
 	}, {
