@@ -33,7 +33,8 @@ type Thresholds struct {
 const Never = 1 << 30
 
 // Of holds the tuner's output for each family; docs/performance.md
-// says how to run it. The arm64 values are estimates.
+// says how to run it. The arm64 values are modelled. Its Karatsuba, Toom and
+// DivRecursive values are not the tuner's: they suit the lengths with straight-line code.
 var Of = [...]Thresholds{
 	family.Generic: {
 		MulKaratsuba: 26, MulToom3: 70, MulNTT: 991,
@@ -45,13 +46,13 @@ var Of = [...]Thresholds{
 		RingDivision: 12,
 	},
 	family.ARM64: {
-		MulKaratsuba: 17, MulToom3: 140, MulNTT: 400,
-		SqrKaratsuba: 20, SqrToom3: 140, SqrNTT: 480,
-		LopsidedNTT: 110, KeptNTT: 300,
-		DivRecursive: 24, DivNewton: 800, DivReused: 400,
-		PrintSplit: 44, ParseSplit: 80,
-		HalfGCD: 160, GCDHalves: 550,
-		RingDivision: 180,
+		MulKaratsuba: 17, MulToom3: 140, MulNTT: 416,
+		SqrKaratsuba: 20, SqrToom3: 140, SqrNTT: 416,
+		LopsidedNTT: 99, KeptNTT: 254,
+		DivRecursive: 24, DivNewton: 715, DivReused: 334,
+		PrintSplit: 35, ParseSplit: 82,
+		HalfGCD: 45, GCDHalves: 140,
+		RingDivision: 74,
 	},
 	family.AMD64: {
 		MulKaratsuba: 32, MulToom3: 97, MulNTT: 2042,
