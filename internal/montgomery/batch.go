@@ -49,8 +49,11 @@ func nextGroup(batch []Power) group {
 	if longest := len(batch[0].E); longest >= leastLaneExponent && LanesPay(f, shortest, bytes/longest) {
 		return group{batch[:n], true}
 	}
-	if len(batch) > 1 && canPair(&first.engine, &batch[1].Modulus.engine) && 8*len(batch[1].E) >= 7*len(batch[0].E) {
-		return group{powers: batch[:2]}
+	if len(batch) > 1 && canPair(&first.engine, &batch[1].Modulus.engine) {
+		// Either exponent may be the longer, since the batch is sorted by lanes first.
+		if a, b := len(batch[0].E), len(batch[1].E); 8*min(a, b) >= 7*max(a, b) {
+			return group{powers: batch[:2]}
+		}
 	}
 	return group{powers: batch[:1]}
 }
@@ -59,6 +62,9 @@ const leastLaneExponent = 8 // bytes
 
 func (g group) scratchLen() int {
 	m, terms := g.powers[0].Modulus, []Term{g.powers[0].Term}
+	if last := g.powers[len(g.powers)-1]; len(last.E) > len(terms[0].E) {
+		terms[0] = last.Term
+	}
 	if !g.inLanes {
 		return len(g.powers) * ((m.ProductScratchLen(terms) + 7) &^ 7)
 	}
@@ -94,10 +100,11 @@ func Powers(batch []Power, scratch []uint64) {
 	}
 }
 
-// powersInPair is for two powers that canPair. The exponent of p is no shorter.
+// powersInPair is for two powers that canPair.
 func powersInPair(p, q *Power, scratch []uint64) {
-	window := windowFor(len(p.E))
-	at := topWindow(window, len(p.E))
+	longest := max(len(p.E), len(q.E))
+	window := windowFor(longest)
+	at := topWindow(window, longest)
 	begin := func(p *Power, memory []uint64) (climb, []uint64) {
 		c, table := p.Modulus.newClimb(memory)
 		table = table[:c.stride()<<window]
