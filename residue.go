@@ -2,6 +2,7 @@ package karat
 
 import (
 	"errors"
+	"io"
 
 	"github.com/karat/karat/internal/montgomery"
 	"github.com/karat/karat/internal/workspace"
@@ -20,16 +21,24 @@ func NewModulus(n *Nat) (*Modulus, error) {
 	if n == nil || len(n.limbs) == 0 || montgomery.BitLen(n.limbs) < 2 {
 		return nil, errors.New("karat: a modulus must be at least 2")
 	}
-	radix := radixFor(montgomery.BitLen(n.limbs))
-	return &Modulus{montgomery.NewModulus(kernels, radix, new(Nat).Set(n).limbs)}, nil
+	return newModulus(new(Nat).Set(n).limbs), nil
+}
+
+// newModulus keeps its limbs.
+func newModulus(limbs []uint64) *Modulus {
+	return &Modulus{montgomery.NewModulus(kernels, radixFor(montgomery.BitLen(limbs)), limbs)}
+}
+
+func (m *Modulus) own() *montgomery.Modulus {
+	if m.prepared == nil {
+		panic("karat: a Modulus must come from NewModulus")
+	}
+	return m.prepared
 }
 
 // NewResidue returns a new Residue of m, with the value 0.
 func (m *Modulus) NewResidue() *Residue {
-	if m.prepared == nil {
-		panic("karat: a Modulus must come from NewModulus")
-	}
-	return &Residue{m.prepared, make([]uint64, m.prepared.Words())}
+	return &Residue{m.prepared, make([]uint64, m.own().Words())}
 }
 
 // A Residue is a number modulo a [Modulus]. Its methods take constant time: no
@@ -60,11 +69,16 @@ func (z *Residue) join(x, y *Residue) *montgomery.Modulus {
 	}
 	m := x.ownModulus()
 	checkSameModulus(m, y.ownModulus())
+	z.adopt(m)
+	return m
+}
+
+// adopt gives z the modulus if it has none, and panics if it has another.
+func (z *Residue) adopt(m *montgomery.Modulus) {
 	if z.modulus == nil {
 		z.modulus, z.words = m, make([]uint64, m.Words())
 	}
 	checkSameModulus(m, z.modulus)
-	return m
 }
 
 func checkSameModulus(a, b *montgomery.Modulus) {
@@ -89,6 +103,19 @@ func (z *Residue) SetBytes(b []byte) *Residue {
 	m.SetLimbs(z.words, limbs, w.Take(m.ScratchLen()))
 	w.CloseWiped()
 	return z
+}
+
+// SetRandom sets z to a random residue, within 2^−128 of uniform, and returns z. It always reads
+// 16 bytes more than the modulus has, so it shows no more of a secret modulus than its length.
+// If random fails, it returns nil and the error, and z is unchanged.
+func (z *Residue) SetRandom(random io.Reader) (*Residue, error) {
+	// Of N ≥ 2^128·m numbers each residue gets N/m, give or take 1: a distance below m/N.
+	buf := make([]byte, (z.ownModulus().BitLen()+7)/8+16)
+	defer clear(buf)
+	if _, err := io.ReadFull(random, buf); err != nil {
+		return nil, err
+	}
+	return z.SetBytes(buf), nil
 }
 
 // Bytes returns x in [0, m), big-endian, in as many bytes as the modulus has.

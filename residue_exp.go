@@ -113,7 +113,7 @@ func (z *Residue) MultiExp(x []*Residue, e [][]byte) *Residue {
 // A FixedBase takes powers of one [Residue] several times as fast as [Residue.Exp], from
 // tables, in constant time. It never changes, so goroutines may share it.
 type FixedBase struct {
-	base          Residue // for its modulus
+	modulus       *montgomery.Modulus
 	comb          *montgomery.Comb
 	exponentBytes int
 }
@@ -126,7 +126,7 @@ func NewFixedBase(g *Residue, exponentBytes int) *FixedBase {
 		panic("karat: NewFixedBase: the length of the exponents is negative")
 	}
 	m := g.ownModulus()
-	return &FixedBase{Residue{modulus: m}, m.NewComb(g.words, exponentBytes), exponentBytes}
+	return &FixedBase{m, m.NewComb(g.words, exponentBytes), exponentBytes}
 }
 
 // Exp sets z = g^e for a big-endian e, and returns z. It panics if e has more bytes than f was
@@ -139,7 +139,7 @@ func (f *FixedBase) Exp(z *Residue, e []byte) *Residue {
 		panic(fmt.Sprintf("karat: FixedBase.Exp: the exponent has %d bytes, and the tables are for %d", len(e), f.exponentBytes))
 	}
 	var w workspace.Stack
-	z.join(&f.base, &f.base)
+	z.adopt(f.modulus)
 	f.comb.Power(z.words, e, w.Take(f.comb.ScratchLen()))
 	w.CloseWiped()
 	return z

@@ -1,9 +1,13 @@
 package apitest
 
 import (
+	"bytes"
+	"io"
 	"math/big"
+	"math/rand/v2"
 	"sync"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -159,4 +163,73 @@ func TestResiduesDoNotAllocate(t *testing.T) {
 			}), length)
 		}
 	}
+}
+
+// In radix 52 a value v is held as v or as v + m. −0 is held as m, so adding it changes the form.
+func TestBothFormsOfAValueAreEqual(t *testing.T) {
+	rig.EachEngine(t, func(t *testing.T) {
+		source := limbtest.NewSource(138)
+		for round := range rig.Rounds(60) {
+			m := oddModulus(source, []int{513, 829, 830, 831, 1246, 2048}[round%6])
+			modulus, value := modulusOf(t, m), hardBase(source, m)
+			x, y, zero := residueOf(modulus, value), residueOf(modulus, hardBase(source, m)), modulus.NewResidue()
+			otherZero := new(Residue).Neg(zero) // m − 0
+			twin, next := new(Residue).Add(x, otherZero), new(Residue).Add(x, residueOf(modulus, big.NewInt(1)))
+			for _, z := range []*Residue{zero, otherZero, new(Residue).Sub(x, twin), new(Residue).Sub(twin, x), new(Residue).Mul(y, otherZero)} {
+				require.Equal(t, []int{1, 1, 1}, []int{z.IsZero(), z.Equal(zero), otherZero.Equal(z)})
+			}
+			require.Equal(t, []int{1, 1, 0, 0}, []int{x.Equal(twin), twin.Equal(x), twin.Equal(next), next.Equal(twin)})
+			requireResidue(t, value, m, twin, "the other form")
+			requireResidue(t, new(big.Int).Neg(value), m, twin.Neg(twin), "its negative")
+		}
+	})
+}
+
+// A keepingReader remembers the buffer that it filled.
+type keepingReader struct {
+	io.Reader
+	buffer []byte
+}
+
+func (r *keepingReader) Read(b []byte) (int, error) {
+	if r.buffer == nil {
+		r.buffer = b
+	}
+	return r.Reader.Read(b)
+}
+
+func TestSetRandom(t *testing.T) {
+	rig.EachEngine(t, func(t *testing.T) {
+		source := limbtest.NewSource(139)
+		for round := range rig.Rounds(60) {
+			m := hardModulus(source, 2+source.IntN([]int{8, 520, 2200}[round%3]))
+			z, stream := modulusOf(t, m).NewResidue(), hardExponent(source, 2*(len(m.Bytes())+16)-1)
+			first, all := stream[:len(m.Bytes())+16], iotest.HalfReader(bytes.NewReader(stream))
+			for _, want := range []error{nil, io.ErrUnexpectedEOF, io.EOF} {
+				random := &keepingReader{Reader: all}
+				got, err := z.SetRandom(random)
+				require.Equal(t, want, err)
+				require.True(t, err == nil && got == z || err != nil && got == nil)
+				requireResidue(t, new(big.Int).SetBytes(first), m, z, "SetRandom")
+				require.Equal(t, make([]byte, len(first)), random.buffer, "the bytes are wiped")
+			}
+		}
+	})
+}
+
+// One byte modulo 171 would give half of the residues twice the chance of the others.
+func TestSetRandomIsUniform(t *testing.T) {
+	const m, each = 171, 100
+	z, random := modulusOf(t, big.NewInt(m)).NewResidue(), rand.NewChaCha8([32]byte{})
+	var counts [m]float64
+	for range m * each {
+		_, err := z.SetRandom(random)
+		require.NoError(t, err)
+		counts[z.Bytes()[0]]++
+	}
+	var chiSquared float64
+	for _, count := range counts {
+		chiSquared += (count - each) * (count - each) / each
+	}
+	assert.InDelta(t, m-1, chiSquared, 75) // four standard deviations
 }

@@ -23,6 +23,7 @@ func newBarrettEngine(f family.Family, m []uint64, length uint64) Engine {
 		_, bit := subIfNotLess(remainder, high, m)
 		e.reciprocal[(i-1)/64] |= bit << ((i - 1) % 64)
 	}
+	wipe(remainder)
 	return e
 }
 

@@ -45,8 +45,7 @@ func (m *Modulus) NewComb(g []uint64, exponentBytes int) *Comb {
 		}
 		c.tables = append(c.tables, table)
 	}
-	pieces.Clear(power)
-	pieces.Clear(scratch)
+	wipe(power, scratch)
 	return c
 }
 

@@ -15,6 +15,16 @@ func extend(z, x []uint64) {
 	pieces.Clear(z[len(x):])
 }
 
+// wipe clears temporaries that held a secret. The compiler could drop a store to a dead
+// variable, if it saw one.
+//
+//go:noinline
+func wipe(temporaries ...[]uint64) {
+	for _, t := range temporaries {
+		pieces.Clear(t)
+	}
+}
+
 func add(z, x, y []uint64) (carry uint64) {
 	x, y = x[:len(z)], y[:len(z)]
 	for i := range z {

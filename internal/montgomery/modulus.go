@@ -27,11 +27,12 @@ func NewModulus(f family.Family, radix Radix, m []uint64) *Modulus {
 		return z
 	}
 	if radix == Radix52 {
+		defer wipe(z.one, z.squareOfR)
 		z = z.inRadix52()
 	}
 	if LanesPay(f, z.length, LaneCount(f)) {
 		z.oneInLanes = make([]uint64, z.Words())
-		z.engine.Load(z.oneInLanes, z.powerOfTwo(LaneShift(f, z.length)))
+		z.loadPowerOfTwo(&z.engine, z.oneInLanes, LaneShift(f, z.length))
 	}
 	return z
 }
@@ -57,8 +58,10 @@ func (m *Modulus) inRadix52() *Modulus {
 		engine: NewEngine(m.engine.family, Radix52, m.limbs, make([]uint64, 4*words)), limbs: m.limbs, length: m.length,
 		one: make([]uint64, words), squareOfR: make([]uint64, words), twice: make([]uint64, words),
 	}
-	z.engine.Load(z.squareOfR, m.powerOfTwo(2*z.engine.Shift()))
-	z.leave(z.one, z.squareOfR, make([]uint64, z.ScratchLen()))
+	m.loadPowerOfTwo(&z.engine, z.squareOfR, 2*z.engine.Shift())
+	scratch := make([]uint64, z.ScratchLen())
+	z.leave(z.one, z.squareOfR, scratch)
+	wipe(scratch)
 	z.engine.Reduce(z.one)
 	addDigitsModulo(z.twice, z.engine.m, z.engine.m, z.twice) // modulo 0, as yet
 	return z
@@ -83,13 +86,25 @@ func (m *Modulus) residueOfPowerOfTwo(e uint64) []uint64 {
 			m.Add(z, z, z)
 		}
 	}
+	wipe(scratch)
 	return z
 }
 
-// powerOfTwo returns 2^e modulo m, in limbs.
-func (m *Modulus) powerOfTwo(e uint64) []uint64 {
-	z := make([]uint64, m.Limbs())
-	m.Value(z, m.residueOfPowerOfTwo(e), make([]uint64, m.ScratchLen()))
+// loadPowerOfTwo sets z to 2^e modulo m, in the radix of an engine.
+func (m *Modulus) loadPowerOfTwo(engine *Engine, z []uint64, e uint64) {
+	residue, limbs, scratch := m.residueOfPowerOfTwo(e), make([]uint64, m.Limbs()), make([]uint64, m.ScratchLen())
+	m.Value(limbs, residue, scratch)
+	engine.Load(z, limbs)
+	wipe(residue, limbs, scratch)
+}
+
+// Times returns the product of two moduli, whose top limb is not zero.
+func (m *Modulus) Times(other *Modulus) []uint64 {
+	z := make([]uint64, m.Limbs()+other.Limbs())
+	productByRows(z, m.limbs, other.limbs)
+	if top := len(z) - 1; z[top] == 0 { // which its length shows anyway
+		return z[:top]
+	}
 	return z
 }
 
