@@ -78,6 +78,16 @@ func (z *Float) defaultPrec(prec uint) {
 	}
 }
 
+// reset sets z to +0 with that precision and mode, and keeps its storage.
+func (z *Float) reset(prec uint32, mode RoundingMode) *Float {
+	if !fieldsKnown {
+		return z.SetUint64(0).SetPrec(uint(prec)).SetMode(mode)
+	}
+	f := z.fields()
+	f.prec, f.mode, f.acc, f.form, f.neg = prec, mode, Exact, 0, false
+	return z
+}
+
 // storage returns z's mantissa as room for the next, where a word is a limb.
 func (z *Float) storage() (room Int) {
 	if bits.UintSize == 64 {
@@ -198,33 +208,37 @@ func (z *Float) Sqrt(x *Float) *Float {
 	// from 53 bits and twice as many each time.
 	t := borrowFloats()
 	defer t.giveBack()
-	a, r, next, three := t.fresh(0), t.fresh(1), t.fresh(2), t.fresh(3).SetUint64(3)
+	a, r, next, three := &t[0], &t[1], &t[2], t.fresh(3).SetUint64(3)
 	prec, exponent := cmp.Or(z.Prec(), x.Prec()), x.MantExp(a)
 	a.scale(exponent % 2)
-	if prec <= 53 { // math/big then cuts a to a float64, where it would round
-		next.SetMode(ToZero)
+	toFloat64 := ToNearestEven
+	if prec <= 53 { // math/big then cuts a, where it would round
+		toFloat64 = ToZero
 	}
-	next.SetPrec(53).Set(a).SetMode(ToNearestEven)
-	r.SetPrec(53).Quo(r.SetUint64(1), next.sqrt53())
+	r.setInverseRoot53(next.reset(53, toFloat64).Set(a))
 	for p := uint64(53); p < uint64(prec)+32; r, next = next, r {
 		p *= 2
-		next.SetInf(false).SetPrec(uint(min(p, MaxPrec))).Mul(r, r).Mul(a, next)
-		next.Mul(r, t.fresh(4).SetPrec(next.Prec()).Sub(three, next)).scale(-1)
+		wide := uint32(min(p, MaxPrec))
+		next.reset(wide, ToNearestEven).Mul(r, r).Mul(a, next)
+		next.Mul(r, t[4].reset(wide, ToNearestEven).Sub(three, next)).scale(-1)
 	}
-	z.SetInf(false).SetMode(a.Mode()).SetPrec(prec).Mul(a, r)
+	z.reset(uint32(prec), a.Mode()).Mul(a, r)
 	return z.SetMantExp(z, exponent/2)
 }
 
-// sqrt53 takes a z of 53 bits to its math.Sqrt, as that is when the thread rounds to nearest.
-func (z *Float) sqrt53() *Float {
-	m, exponent := z.mantissa()
+// setInverseRoot53 sets z to 1/math.Sqrt of an a of 53 bits, as that is when the thread rounds
+// to nearest.
+func (z *Float) setInverseRoot53(a *Float) {
+	m, exponent := a.mantissa()
 	high := m[len(m)-1] << (-bitLen(m) % 64) // one word of 32 bits fills only half a limb
 	exponent += int64(bitLen(m)) - 128
 	if exponent%2 != 0 {
 		high, exponent = high>>1, exponent+1 // of its 53 bits, none is lost
 	}
-	root, rest, carry := sqrtRem2(high, 0)
-	return z.SetUint64(root | min(rest|carry, 1)).scale(int(exponent / 2))
+	root, _, _ := sqrtRem2(high, 0)
+	root = (root>>10 + 1) >> 1 // in [2^52, 2^53]; a tie's square would have over 53 bits
+	inverse, rest := bits.Div64(1<<51, 0, root)
+	z.reset(53, ToNearestEven).SetUint64(inverse | min(rest, 1)).scale(-115 - 11 - int(exponent/2))
 }
 
 // floats lends temporaries.
@@ -235,15 +249,7 @@ var floatPool = sync.Pool{New: func() any { return new(floats) }}
 func borrowFloats() *floats { return floatPool.Get().(*floats) }
 
 // fresh returns temporary i as a zero value, but for its storage.
-func (t *floats) fresh(i int) *Float {
-	if !fieldsKnown {
-		t[i] = Float{}
-		return &t[i]
-	}
-	f := t[i].fields()
-	f.prec, f.mode, f.acc, f.form, f.neg = 0, ToNearestEven, Exact, 0, false
-	return &t[i]
-}
+func (t *floats) fresh(i int) *Float { return t[i].reset(0, ToNearestEven) }
 
 // giveBack parts with long mantissas, or a stream of short work would keep them alive.
 func (t *floats) giveBack() {
