@@ -9,6 +9,7 @@ package main
 //go:generate go run . -kernels ntt-avx2 -out ../ntt/avx2_amd64.s
 //go:generate go run . -kernels montgomery-scalar -out ../montgomery/scalar_amd64.s
 //go:generate go run . -kernels montgomery-ifma -out ../montgomery/ifma_amd64.s
+//go:generate go run . -kernels montgomery-inverse -out ../montgomery/inverse_amd64.s
 
 import (
 	"bytes"
@@ -27,6 +28,8 @@ var kernelSets = map[string]func(){
 
 	"montgomery-scalar": montgomeryScalar,
 	"montgomery-ifma":   montgomeryIFMA,
+
+	"montgomery-inverse": montgomeryInverse,
 }
 
 func main() {

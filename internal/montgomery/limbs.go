@@ -56,14 +56,6 @@ func subIfNotLess(z []uint64, high uint64, m []uint64) (newHigh, subtracted uint
 	return high + addMasked(z, m, -borrow), borrow ^ 1
 }
 
-// negateMasked sets z = −z if the mask is set.
-func negateMasked(z []uint64, mask uint64) {
-	carry := mask & 1
-	for i, limb := range z {
-		z[i], carry = bits.Add64(limb^mask, 0, carry)
-	}
-}
-
 // Select sets z to x if choice is 1, and to y if it is 0.
 func Select(z, x, y []uint64, choice uint64) {
 	x, y = x[:len(z)], y[:len(z)]

@@ -100,30 +100,6 @@ func TestPairsOfPowersAtEveryLength(t *testing.T) {
 	})
 }
 
-func checkInverse(t *testing.T, modulus *Modulus, x, m *big.Int) {
-	z := residueOf(t, modulus, x)
-	scratch, check := limbtest.Fenced(t, modulus.InverseScratchLen())
-	want, exists := new(big.Int), modulus.Inverse(z, z, scratch)
-	check()
-	require.Equal(t, want.ModInverse(x, m) != nil, exists == 1, "1/%#x modulo %#x", x, m)
-	requireResidue(t, modulus, want, z, "an inverse")
-}
-
-func TestInverses(t *testing.T) {
-	for m := int64(2); m < 20+int64(limbtest.Rounds(120)); m++ {
-		modulus := NewModulus(family.Generic, Radix64, []uint64{uint64(m)})
-		for x := range m {
-			checkInverse(t, modulus, big.NewInt(x), big.NewInt(m))
-		}
-	}
-	source := limbtest.NewSource(4)
-	for round := range limbtest.Rounds(3000) {
-		length := 64*(1+source.IntN([]int{1, 2, 5, 18}[round%4])) - source.IntN(2)*source.IntN(62)
-		m := hardOfLength(source, source.IntN(limbtest.Shapes), length)
-		checkInverse(t, NewModulus(family.Generic, Radix64, limbtest.Trimmed(m)), hardBelow(source, m), m)
-	}
-}
-
 // The greatest numbers and quotients drive Barrett's estimate to its bound.
 func TestReductionOfLongNumbers(t *testing.T) {
 	eachRadix(t, func(t *testing.T, f family.Family, radix Radix) {
