@@ -10,6 +10,7 @@ package main
 //go:generate go run . -kernels montgomery-scalar -out ../montgomery/scalar_amd64.s
 //go:generate go run . -kernels montgomery-ifma -out ../montgomery/ifma_amd64.s
 //go:generate go run . -kernels montgomery-inverse -out ../montgomery/inverse_amd64.s
+//go:generate go run . -kernels montgomery-fma -out ../montgomery/fma_amd64.s
 
 import (
 	"bytes"
@@ -30,6 +31,7 @@ var kernelSets = map[string]func(){
 	"montgomery-ifma":   montgomeryIFMA,
 
 	"montgomery-inverse": montgomeryInverse,
+	"montgomery-fma":     lanesFMA,
 }
 
 func main() {

@@ -63,6 +63,20 @@ func results() (all []string) {
 		f, accuracy := power.Float64()
 		all = append(all, fmt.Sprint(math.Float64bits(f), accuracy))
 	}
+	for _, n := range []int{8, 16, 32} {
+		m, err := karat.NewModulus(new(karat.Nat).SetBytes(z.SetBit(number(n), 0, 1).Bytes()))
+		if err != nil {
+			panic(err)
+		}
+		x, e := make([]*karat.Residue, 4), make([][]byte, 4)
+		for i := range x {
+			x[i], e[i] = m.NewResidue().SetBytes(number(n).Bytes()), number(2).FillBytes(make([]byte, 16))
+		}
+		karat.ExpBatch(x, x, e)
+		for _, power := range x {
+			note(z.SetBytes(power.Bytes()))
+		}
+	}
 	note(z.Factorial(3000))
 	note(z.Binomial(9000, 4000))
 	note(z.Fibonacci(50000))

@@ -1,6 +1,10 @@
 package montgomery
 
-import "github.com/karat/karat/internal/family"
+import (
+	"math"
+
+	"github.com/karat/karat/internal/family"
+)
 
 // Powers in lanes: several at once, each with its own odd modulus, and each in one lane of
 // every vector. An element is its digits in order, each a vector. R is a whole number of
@@ -13,9 +17,10 @@ const MaxLanes = 8
 type laneEngine struct {
 	count, blockDigits int
 	digitBits          uint64
+	inverseDigits      int  // of −1/m, at most a block
+	doubles            bool // whether a digit is the bits of a float64
 
-	// mul sets z = x·y/R, and squares if x is y. inverse is one digit, and q scratch of an
-	// element's length.
+	// mul sets z = x·y/R, and squares if x is y. q is scratch of two elements.
 	mul func(z, x, y, m, inverse, q []uint64)
 	// lookup is lookupGeneric with an index for each lane.
 	lookup func(z, table, indices []uint64)
@@ -26,6 +31,36 @@ type laneEngine struct {
 func (e *laneEngine) blocksFor(length uint64) int {
 	blockBits := uint64(e.blockDigits) * e.digitBits
 	return int((length + 2 + blockBits - 1) / blockBits)
+}
+
+// put sets one lane of z to the low digits of x.
+func (e *laneEngine) put(z []uint64, lane int, x []uint64) {
+	toDigits(z[lane:], e.count, x, e.digitBits, 0)
+	for i := lane; e.doubles && i < len(z); i += e.count {
+		z[i] = math.Float64bits(float64(int64(z[i]))) // exact, and signed so as not to branch
+	}
+}
+
+// take sets z to the number in one lane of x, and spoils that lane.
+func (e *laneEngine) take(z, x []uint64, lane int) {
+	for i := lane; e.doubles && i < len(x); i += e.count {
+		x[i] = uint64(int64(math.Float64frombits(x[i])))
+	}
+	toLimbs(z, x[lane:], e.count, e.digitBits)
+}
+
+// putInverse sets one lane of z to −1/m. Each limb of that clears one of 1 + m·z.
+func (e *laneEngine) putInverse(z []uint64, lane int, m, scratch []uint64) {
+	n, inverse := (e.inverseDigits*int(e.digitBits)+63)/64, NegatedInverse(m[0])
+	low, sum := scratch[:n], scratch[n:2*n]
+	extend(low, m[:min(n, len(m))])
+	extend(sum, []uint64{1})
+	for i := range sum {
+		limb := sum[i] * inverse
+		addMulGeneric(sum[i:], low[:n-i], limb)
+		sum[i] = limb
+	}
+	e.put(z, lane, sum)
 }
 
 // LaneCount returns the lanes of a family, which may be none.
@@ -60,7 +95,7 @@ type LanePower struct {
 // LaneScratchLen returns the scratch that LanePowers needs, given its longest exponent.
 func LaneScratchLen(f family.Family, length uint64, exponentBytes int) int {
 	e := lanesOf(f)
-	return 2*MaxLanes + e.blocksFor(length)*e.blockDigits*e.count*(4+1<<windowFor(exponentBytes))
+	return MaxLanes + e.blocksFor(length)*e.blockDigits*e.count*(6+1<<windowFor(exponentBytes))
 }
 
 // LanePowers takes up to LaneCount powers, with the R of that length. Spare lanes hold zeros.
@@ -70,14 +105,15 @@ func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uin
 		longest = max(longest, len(batch[i].E))
 	}
 	window, size := windowFor(longest), e.blocksFor(length)*e.blockDigits*e.count
-	inverse, indices, scratch := scratch[:e.count], scratch[MaxLanes:][:e.count], scratch[2*MaxLanes:]
+	indices, scratch := scratch[:e.count], scratch[MaxLanes:]
 	element := func(i int) []uint64 { return scratch[i*size:][:size] }
-	m, z, entry, q, table := element(0), element(1), element(2), element(3), scratch[4*size:][:size<<window]
-	power := func(n int) []uint64 { return element(4 + n) }
+	m, z, entry, inverse := element(0), element(1), element(2), element(3)[:e.inverseDigits*e.count]
+	q, table := scratch[4*size:6*size], scratch[6*size:][:size<<window]
+	power := func(n int) []uint64 { return element(6 + n) }
 	load := func(to []uint64, limbs func(p *LanePower) []uint64) {
 		clear(to)
 		for lane := range batch {
-			toDigits(to[lane:], e.count, limbs(&batch[lane]), e.digitBits, 0)
+			e.put(to, lane, limbs(&batch[lane]))
 		}
 	}
 	choose := func(to []uint64, at uint64) {
@@ -90,7 +126,7 @@ func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uin
 	clear(inverse)
 	clear(indices)
 	for lane := range batch {
-		inverse[lane] = NegatedInverse(batch[lane].M[0]) & (1<<e.digitBits - 1)
+		e.putInverse(inverse, lane, batch[lane].M, q)
 	}
 	load(m, func(p *LanePower) []uint64 { return p.M })
 	load(power(0), func(p *LanePower) []uint64 { return p.One })
@@ -111,7 +147,7 @@ func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uin
 	e.mul(z, z, entry, m, inverse, q)
 	for lane, p := range batch {
 		n := len(p.M)
-		toLimbs(q[:n+1], z[lane:], e.count, e.digitBits)
+		e.take(q[:n+1], z, lane)
 		subIfNotLess(q[:n], q[n], p.M)
 		copy(p.X, q[:n])
 	}

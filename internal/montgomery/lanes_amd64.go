@@ -5,17 +5,21 @@ package montgomery
 import "github.com/karat/karat/internal/family"
 
 func lanesOf(f family.Family) *laneEngine {
-	if f == family.IFMA {
+	switch f {
+	case family.IFMA:
 		return &ifmaLanes
+	case family.ADX:
+		return &fmaLanes
+	default:
+		return nil
 	}
-	return nil
 }
 
 // never is more powers than there are lanes.
 const never = MaxLanes + 1
 
 var ifmaLanes = laneEngine{
-	count: 8, blockDigits: 5, digitBits: 52,
+	count: 8, blockDigits: 5, digitBits: 52, inverseDigits: 1,
 	mul: func(z, x, y, m, inverse, q []uint64) {
 		if blocks := len(m) / (8 * 5); &x[0] == &y[0] {
 			squareLanesIFMA(&z[0], &x[0], &m[0], &inverse[0], &q[0], blocks)
@@ -37,6 +41,34 @@ var ifmaLanes = laneEngine{
 		return never
 	},
 }
+
+var fmaLanes = laneEngine{
+	count: 4, blockDigits: 11, digitBits: 47, inverseDigits: 11, doubles: true,
+	mul: func(z, x, y, m, inverse, t []uint64) {
+		mulLanesFMA(&z[0], &x[0], &y[0], &m[0], &inverse[0], &t[0], len(m))
+	},
+	lookup: func(z, table, indices []uint64) { lookupAVX2Lanes(z, table, &indices[0]) },
+	least: func(length uint64) int {
+		// Lanes pay only for blocks that are nearly full. Four then take as long as 2.5 single
+		// powers on Zen 5, and 2.8 to 3 in a model of Skylake; with one block, 2.8 and 3.5.
+		const blockBits = 11 * 47
+		blocks := (length + 2 + blockBits - 1) / blockBits
+		switch room := blocks * blockBits; {
+		case length < 496 || blocks > 16 || length < room-room/8:
+			return never
+		case blocks < 3 || length < room-room/64:
+			return 4
+		default:
+			return 3
+		}
+	},
+}
+
+//go:noescape
+func mulLanesFMA(z, x, y, m, inverse, t *uint64, words int)
+
+//go:noescape
+func lookupAVX2Lanes(z, table []uint64, indices *uint64)
 
 //go:noescape
 func mulLanesIFMA(z, x, y, m, inverse, q *uint64, blocks int)
