@@ -71,6 +71,9 @@ func modLimb(x []uint64, y uint64) (r uint64) {
 		}
 		return r
 	}
+	if y&(y-1) == 0 {
+		return x[0] & (y - 1)
+	}
 	// Reduce by the shifted divisor, which is a multiple of y.
 	v := newDivisor1(y)
 	for i := len(x) - 1; i >= 0; i-- {

@@ -46,8 +46,8 @@ func (z *Int) setCopy(negative bool, x []uint64) *Int {
 // Set sets z = x and returns z.
 func (z *Int) Set(x *Int) *Int {
 	if z != x {
-		z.abs.setCopy(x.abs.limbs)
 		z.negative = x.negative
+		z.abs.setCopy(x.abs.limbs)
 	}
 	return z
 }
@@ -88,9 +88,13 @@ func (x *Int) Cmp(y *Int) int {
 	if x == y {
 		return 0
 	}
-	order := 1
-	if x.negative == y.negative {
-		order = compare(x.abs.limbs, y.abs.limbs)
+	order, a, b := 1, x.abs.limbs, y.abs.limbs
+	switch n := len(a); {
+	case x.negative != y.negative:
+	case n > 8 && n == len(b) && a[n-1] == b[n-1]:
+		order = compareLong(a, b)
+	default:
+		order = compare(a, b)
 	}
 	if x.negative {
 		return -order
@@ -103,14 +107,17 @@ func (x *Int) CmpAbs(y *Int) int { return compare(x.abs.limbs, y.abs.limbs) }
 
 // Abs sets z = |x| and returns z.
 func (z *Int) Abs(x *Int) *Int {
-	z.Set(x).negative = false
+	z.negative = false
+	z.abs.setCopy(x.abs.limbs)
 	return z
 }
 
 // Neg sets z = −x and returns z.
 func (z *Int) Neg(x *Int) *Int {
-	z.Set(x)
-	z.negative = !z.negative && len(z.abs.limbs) > 0
+	z.negative = !x.negative && len(x.abs.limbs) > 0
+	if z != x {
+		z.abs.setCopy(x.abs.limbs)
+	}
 	return z
 }
 
@@ -127,10 +134,22 @@ func (z *Int) setSum(x, y *Int, yNegative bool) *Int {
 	case len(a) == 1 && len(b) == 1 && negative == yNegative:
 		low, carry := bits.Add64(a[0], b[0], 0)
 		z.abs.setTwoLimbs(carry, low)
+	case len(b) == 0:
+		return z.Set(x)
 	case negative == yNegative && len(a) == len(b) && len(a) > 1 && len(a) < cap(z.abs.limbs) && !nearLimit(len(a)+1):
 		// This is the commonest sum, and short enough for a call to count.
-		z.abs.limbs, z.negative = z.abs.limbs[:len(a)], negative
-		if addVV(z.abs.limbs, a, b) != 0 {
+		n := len(a)
+		z.abs.limbs, z.negative = z.abs.limbs[:n], negative
+		sum, carry := z.abs.limbs[:n], uint64(0)
+		if n == 4 {
+			sum[0], carry = bits.Add64(a[0], b[0], 0)
+			sum[1], carry = bits.Add64(a[1], b[1], carry)
+			sum[2], carry = bits.Add64(a[2], b[2], carry)
+			sum[3], carry = bits.Add64(a[3], b[3], carry)
+		} else {
+			carry = addVV(sum, a, b)
+		}
+		if carry != 0 {
 			z.abs.limbs = append(z.abs.limbs, 1)
 		}
 		return z

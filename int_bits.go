@@ -20,12 +20,18 @@ func (z *Int) Lsh(x *Int, n uint) *Int {
 
 // Rsh sets z = x >> n, which rounds toward minus infinity, and returns z.
 func (z *Int) Rsh(x *Int, n uint) *Int {
-	up := x.negative && trailingZeros(x.abs.limbs) < uint64(n)
-	z.abs.setRsh(x.abs.limbs, uint64(n))
-	if up {
-		z.abs.setSuccessor(z.abs.limbs)
-	}
+	limbs := x.abs.limbs
 	z.negative = x.negative
+	switch {
+	case n/64 >= uint(len(limbs)) && !x.negative:
+		z.abs.setZero()
+	case x.negative && trailingZeros(limbs) < uint64(n):
+		z.abs.setSuccessor(z.abs.setRsh(limbs, uint64(n)).limbs)
+	case n%64 == 0:
+		z.abs.setCopy(limbs[n/64:])
+	default:
+		z.abs.setRsh(limbs, uint64(n))
+	}
 	return z
 }
 
@@ -45,12 +51,34 @@ func (x *Int) Bit(i int) uint {
 // z. It panics if i is negative, or if b is not 0 or 1.
 func (z *Int) SetBit(x *Int, i int, b uint) *Int {
 	at, bit := int(uint(i)/64), uint64(1)<<(uint(i)%64)
-	if at < len(x.abs.limbs) && i >= 0 && b <= 1 && !x.negative && uint64(i) < maxBits {
-		limbs := z.Set(x).abs.limbs
-		limbs[at] = limbs[at]&^bit | bit&-uint64(b)
-		z.abs.limbs = z.abs.limbs[:len(trim(limbs))]
-		return z
+	if x.negative || b > 1 || i < 0 || uint64(i) >= maxBits {
+		return z.setSignedBit(x, i, b)
 	}
+	old := x.abs.limbs
+	switch {
+	case at < len(old):
+		limbs := z.Set(x).abs.limbs
+		if limbs[at] = limbs[at]&^bit | bit&-uint64(b); limbs[at] == 0 {
+			z.abs.limbs = z.abs.limbs[:len(trim(limbs))]
+		}
+	case b == 0:
+		z.Set(x)
+	default:
+		limbs := z.abs.room(at + 1)
+		if len(old) > 0 {
+			copyLimbs(limbs[:len(old)], old)
+		}
+		if at > len(old) && at < cap(z.abs.limbs) { // new limbs are clear
+			clearLimbs(limbs[len(old):at])
+		}
+		limbs[at], z.abs.limbs, z.negative = bit, limbs, false
+	}
+	return z
+}
+
+// setSignedBit is SetBit for a negative x, and makes its refusals.
+func (z *Int) setSignedBit(x *Int, i int, b uint) *Int {
+	at, bit := int(uint(i)/64), uint64(1)<<(uint(i)%64)
 	unchanged, limbs := x.Bit(i) == b, x.abs.limbs
 	switch {
 	case b > 1:

@@ -13,6 +13,15 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	if m == nil || len(m.abs.limbs) == 0 {
 		return z.setPower(x, y)
 	}
+	switch base, e := x.abs.limbs, y.abs.limbs; {
+	case isOne(m.abs.limbs) || len(base) == 0 && y.Sign() > 0:
+		return z.SetUint64(0)
+	case len(e) == 0 || isOne(base) && (!x.negative || e[0]%2 == 0):
+		return z.SetUint64(1)
+	case isOne(base):
+		z.abs.setDifference(m.abs.limbs, []uint64{1})
+		return z.withSign(false)
+	}
 	fresh := z.abs.limbs == nil && z != x && z != y
 	result := z.setModularPower(x, y, m)
 	if fresh && result != nil && z.Sign() == 0 && y.BitLen() > 1 {
@@ -26,9 +35,6 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 // emptyIf. With y in a word, it passes four buffers round, once for each bit. If the
 // first remainder is 0, up to two of them are still nil, and may end as the result.
 func zeroPowerHasRoom(x, y, m *Int) bool {
-	if x.Sign() == 0 || isOne(m.abs.limbs) {
-		return false
-	}
 	e, at := y.Uint64(), y.BitLen()-2
 	var first Int
 	if !isOneWord(y.abs.limbs) || first.setModularPower(x, NewInt(int64(e>>at)), m).Sign() != 0 {
@@ -44,19 +50,20 @@ func zeroPowerHasRoom(x, y, m *Int) bool {
 	return power
 }
 
+// setModularPower is Exp for |m| > 1 and y not zero.
 func (z *Int) setModularPower(x, y, m *Int) *Int {
 	base, e, modulus := x.abs.limbs, y.abs.limbs, m.abs.limbs
 	negative := x.negative && bitAt(e, 0) == 1
 	switch {
-	case isOne(modulus):
-		return z.SetUint64(0)
-	case len(e) == 0:
-		return z.SetUint64(1)
-	case !y.negative && (isOne(e) || bitLen(base) <= 1):
+	case !y.negative && isOne(e):
 		quoRem(nil, &z.abs, base, modulus, upIf(negative))
 		return z.withSign(false)
-	case !y.negative && !negative && len(modulus) == 1 && modulus[0]%2 == 1:
-		return z.SetUint64(powerModuloLimb(base, e, modulus[0]))
+	case !y.negative && len(modulus) == 1 && (modulus[0]%2 == 1 || len(e) == 1):
+		power := powerModuloLimb(base, e, modulus[0])
+		if negative && power != 0 {
+			power = modulus[0] - power
+		}
+		return z.SetUint64(power)
 	}
 	var w workspace.Stack
 	defer w.Close()
@@ -81,10 +88,12 @@ func (z *Int) setPower(x, y *Int) *Int {
 	switch {
 	case y.Sign() <= 0:
 		return z.SetUint64(1)
+	case x.BitLen() <= 1:
+		z.abs.SetUint64(limbAt(x.abs.limbs, 0))
 	case y.IsUint64():
 		z.abs.Pow(&x.abs, y.Uint64())
 	default:
-		z.abs.Pow(&x.abs, allOnes) // as good as y: only 0 and 1 have such a power
+		z.abs.Pow(&x.abs, allOnes) // too large, as x^y is
 	}
 	return z.withSign(negative)
 }
@@ -107,6 +116,9 @@ func (z *Int) ModSqrt(x, p *Int) *Int {
 	}
 	if x.negative {
 		a = differenceOf(m, a, &w)
+	}
+	if isOne(a) && m[0]%8 != 5 { // Atkin's formula may give −1
+		return z.SetUint64(1)
 	}
 	if jacobi(a, m, &w) != 1 {
 		return nil

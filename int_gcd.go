@@ -1,6 +1,10 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
+import (
+	"cmp"
+
+	"github.com/karat/karat/internal/workspace"
+)
 
 // GCD sets z to the greatest common divisor of a and b, which is never negative,
 // and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.
@@ -9,27 +13,56 @@ import "github.com/karat/karat/internal/workspace"
 //
 // If b is 0, then z = |a|, x is the sign of a, and y = 0. If a is 0, the converse.
 func (z *Int) GCD(x, y, a, b *Int) *Int {
+	long, short := longerFirst(a.abs.limbs, b.abs.limbs)
+	switch {
+	case len(short) == 0:
+		signA, signB := int64(a.Sign()), int64(b.Sign())
+		z.setCopy(false, long)
+		if x != nil && x != z {
+			x.SetInt64(signA)
+		}
+		if y != nil && y != z {
+			y.SetInt64(signB)
+		}
+		return z
+	case len(short) > 1 || x != nil || y != nil:
+		return z.setGCD(x, y, a, b)
+	}
+	rest := long[0]
+	if len(long) > 1 {
+		rest = modLimb(long, short[0])
+	}
+	return z.SetUint64(gcdLimb(cmp.Or(rest, short[0]), short[0]))
+}
+
+// setGCD is GCD for a and b not zero.
+func (z *Int) setGCD(x, y, a, b *Int) *Int {
 	var (
-		w           workspace.Stack
-		g, s, t     []uint64 // g = ±(s·|a| − t·|b|)
-		minus       bool
-		small       [3]uint64
-		u, v        = a.abs.limbs, b.abs.limbs
-		aNeg, bNeg  = a.negative, b.negative
-		anyCofactor = x != nil || y != nil
+		w          workspace.Stack
+		g, s, t    []uint64 // g = ±(s·|a| − t·|b|)
+		minus      bool
+		small      [3]uint64
+		u, v       = a.abs.limbs, b.abs.limbs
+		aNeg, bNeg = a.negative, b.negative
 	)
 	switch {
-	case len(u) == 0 || len(v) == 0:
-		small[0], small[1] = uint64(min(len(u), 1)), uint64(min(len(v), 1))
-		g, _ = longerFirst(u, v)
-		s, t, minus = trim(small[:1]), trim(small[1:2]), len(u) == 0
-	case len(u) == 1 && len(v) == 1 && !anyCofactor:
-		return z.SetUint64(gcdLimb(u[0], v[0]))
 	case len(u) == 1 && len(v) == 1:
 		small[0], small[1], small[2], minus = gcdExtendedLimb(u[0], v[0])
 		g, s, t = small[:1], trim(small[1:2]), trim(small[2:])
-	case !anyCofactor:
+	case x == nil && y == nil:
 		g = gcd(u, v, &w)
+	case isOne(u):
+		small[0] = 1
+		g, s = small[:1], small[:1]
+	case isOne(v):
+		small[0] = 1
+		g, t, minus = small[:1], small[:1], true
+	case len(v) == 1:
+		small[0], small[1], t, minus = gcdExtendedByLimb(u, v[0], &w)
+		g, s = small[:1], trim(small[1:2])
+	case len(u) == 1:
+		small[0], small[1], s, minus = gcdExtendedByLimb(v, u[0], &w)
+		g, t, minus = small[:1], trim(small[1:2]), !minus
 	case len(u) < len(v) && y != nil:
 		// The cofactor of the longer number is the short one, and cheap to follow.
 		if g, t, minus = gcdExtended(v, u, &w); x != nil {
@@ -47,7 +80,7 @@ func (z *Int) GCD(x, y, a, b *Int) *Int {
 		x.setCopy(minus != aNeg, s)
 	}
 	if y != nil && y != z {
-		y.setCopy(minus == bNeg, t).abs.emptyIf(len(u) > 0 && len(v) > 0)
+		y.setCopy(minus == bNeg, t).abs.emptyIf(true)
 	}
 	w.Close()
 	return z
@@ -83,8 +116,10 @@ func (z *Int) ModInverse(g, n *Int) *Int {
 		return z.SetUint64(0)
 	case len(m) == 0 || len(a) == 0:
 		return nil
-	case len(a) == 1 && len(m) == 1:
-		divisor, s, _, minus := gcdExtendedLimb(a[0], m[0])
+	case isOne(a) && !g.negative:
+		return z.SetUint64(1)
+	case len(m) == 1:
+		divisor, s, _, minus := gcdExtendedLimb(modLimb(a, m[0]), m[0])
 		if divisor != 1 {
 			return nil
 		}

@@ -95,8 +95,12 @@ func (z *Int) Xor(x, y *Int) *Int {
 
 // finishBitwise sets z to limbs[:done], and above them those of x.
 func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
-	if done < len(limbs) {
-		copyLimbs(limbs[done:], x[done:])
+	switch rest := limbs[done:]; {
+	case len(rest) == 0 || &rest[0] == &x[done]:
+	case len(rest) == 1:
+		rest[0] = x[done]
+	default:
+		copyLimbs(rest, x[done:])
 	}
 	z.abs.limbs, z.negative = trim(limbs), false
 	return z
@@ -128,16 +132,20 @@ func (z *Int) setSignedAnd(x, y *Int, flipX, flipY, flipZ uint64) *Int {
 	if flipY == 0 {
 		n = min(n, len(b))
 	}
-	limbs, flipZ := z.roomForSigned(n), flipZ^sign
-	for i := 0; i < len(limbs); i++ {
+	limbs, flipZ, shared := z.roomForSigned(n), flipZ^sign, min(len(a), len(b))
+	i := 0
+	for ; i < shared && (borrowA|borrowB != 0 || shared-i <= shortLimbs); i++ {
 		var ai, bi uint64
-		ai, borrowA = bits.Sub64(limbAt(a, i), 0, borrowA)
-		bi, borrowB = bits.Sub64(limbAt(b, i), 0, borrowB)
+		ai, borrowA = bits.Sub64(a[i], 0, borrowA)
+		bi, borrowB = bits.Sub64(b[i], 0, borrowB)
 		limbs[i] = (ai^flipX)&(bi^flipY) ^ flipZ
-		if end := min(len(a), len(b)); borrowA|borrowB == 0 && end-i > shortLimbs {
-			andFlipped(limbs[i+1:end], a[i+1:], b[i+1:], flipX, flipY, flipZ)
-			i = end - 1
-		}
+	}
+	if i < shared {
+		andFlipped(limbs[i:shared], a[i:], b[i:], flipX, flipY, flipZ)
+	}
+	// Above the shorter factor, which ends in ones, the flips cancel. Its borrow has run out.
+	if long, _ := longerFirst(a, b); n > shared {
+		passCarry(limbs[shared:], long[shared:], borrowA|borrowB, allOnes)
 	}
 	return z.finishSigned(limbs, sign != 0)
 }
@@ -161,15 +169,18 @@ func (z *Int) setSignedXor(x, y *Int) *Int {
 	a, b := x.abs.limbs, y.abs.limbs
 	borrowA, borrowB := x.signMask()&1, y.signMask()&1
 	limbs := z.roomForSigned(max(len(a), len(b)))
-	for i := 0; i < len(limbs); i++ {
+	i, shared := 0, min(len(a), len(b))
+	for ; i < shared && (borrowA|borrowB != 0 || shared-i <= shortLimbs); i++ {
 		var ai, bi uint64
-		ai, borrowA = bits.Sub64(limbAt(a, i), 0, borrowA)
-		bi, borrowB = bits.Sub64(limbAt(b, i), 0, borrowB)
+		ai, borrowA = bits.Sub64(a[i], 0, borrowA)
+		bi, borrowB = bits.Sub64(b[i], 0, borrowB)
 		limbs[i] = ai ^ bi
-		if end := min(len(a), len(b)); borrowA|borrowB == 0 && end-i > shortLimbs {
-			xorLimbs(limbs[i+1:end], a[i+1:], b[i+1:])
-			i = end - 1
-		}
+	}
+	if i < shared {
+		xorLimbs(limbs[i:shared], a[i:], b[i:])
+	}
+	if long, _ := longerFirst(a, b); len(long) > shared {
+		passCarry(limbs[shared:], long[shared:], borrowA|borrowB, allOnes)
 	}
 	return z.finishSigned(limbs, x.negative != y.negative)
 }
@@ -184,7 +195,7 @@ func (z *Int) roomForSigned(n int) []uint64 {
 
 // finishSigned sets z to m, or if negative to ^m = −(m + 1).
 func (z *Int) finishSigned(m []uint64, negative bool) *Int {
-	if negative && increment(m, 1) != 0 {
+	if negative && (len(m) == 0 || passCarry(m, m, 1, 1) != 0) {
 		m = withCarry(m)
 	}
 	if m = trim(m); nearLimit(len(m)) {

@@ -26,6 +26,9 @@ func (x *Int) ProbablyPrime(n int) bool {
 	if x.negative || bitAt(m, 0) == 0 {
 		return !x.negative && len(m) == 1 && m[0] == 2
 	}
+	if len(m) == 1 && m[0] <= largestTrialPrime {
+		return isTrialPrime(m[0])
+	}
 	var w workspace.Stack
 	defer w.Close()
 	return probablyPrime(m, n, &w)

@@ -79,6 +79,17 @@ func trailingZeros(x []uint64) uint64 {
 	return 0
 }
 
+// lowZeroLimbs counts those of x, which is not empty, but for the top one.
+func lowZeroLimbs(x []uint64) (n int) {
+	for n < len(x)-4 && x[n]|x[n+1]|x[n+2]|x[n+3] == 0 {
+		n += 4
+	}
+	for n < len(x)-1 && x[n] == 0 {
+		n++
+	}
+	return n
+}
+
 // limbsFor returns the number of limbs that hold n bits.
 func limbsFor(n uint64) int { return int((n + 63) / 64) }
 
@@ -101,30 +112,60 @@ func compare(x, y []uint64) int {
 	return 0
 }
 
+// compareLong is compare for one length, quick past the limbs that are equal.
+func compareLong(x, y []uint64) int {
+	n := len(x)
+	for y = y[:n]; n > 4; n -= 4 {
+		if a, b := x[n-4:n:n], y[n-4:n:n]; (a[0]^b[0])|(a[1]^b[1])|(a[2]^b[2])|(a[3]^b[3]) != 0 {
+			break
+		}
+	}
+	return compare(x[:n], y[:n])
+}
+
 // add sets z = x + y and returns the carry, for len(z) = len(x) ≥ len(y).
 func add(z, x, y []uint64) (carry uint64) {
 	n := len(y)
-	carry = addVV(z[:n], x, y)
-	if len(z) == n {
+	if carry = addVV(z[:n], x, y); len(z) == n {
 		return carry
 	}
-	if &z[0] != &x[0] {
-		copyLimbs(z[n:], x[n:])
-	}
-	return increment(z[n:], carry)
+	return passCarry(z[n:], x[n:], carry, 1)
 }
 
 // sub sets z = x − y and returns the borrow, for len(z) = len(x) ≥ len(y).
 func sub(z, x, y []uint64) (borrow uint64) {
 	n := len(y)
-	borrow = subVV(z[:n], x, y)
-	if len(z) == n {
+	if borrow = subVV(z[:n], x, y); len(z) == n {
 		return borrow
 	}
-	if &z[0] != &x[0] {
-		copyLimbs(z[n:], x[n:])
+	return passCarry(z[n:], x[n:], borrow, allOnes)
+}
+
+// passCarry sets z = x + carry·unit, for a carry of 0 or 1 and a unit of 1 or −1, and returns the
+// carry or borrow. z is not empty, and may start at x.
+func passCarry(z, x []uint64, carry, unit uint64) uint64 {
+	i, x := 0, x[:len(z)]
+	if carry != 0 {
+		passes := unit>>63 - 1 // all ones pass a carry on, and zeros a borrow
+		for ; i < len(z)-4 && x[i] == passes; i += 4 {
+			z, x := z[i:i+4:i+4], x[i:i+4:i+4]
+			if (x[1]^passes)|(x[2]^passes)|(x[3]^passes) != 0 {
+				break
+			}
+			z[0], z[1], z[2], z[3] = ^passes, ^passes, ^passes, ^passes
+		}
+		for ; x[i] == passes; i++ {
+			if z[i] = ^passes; i == len(z)-1 {
+				return 1
+			}
+		}
+		z[i] = x[i] + unit
+		i++
 	}
-	return decrement(z[n:], borrow)
+	if i < len(z) && &z[0] != &x[0] {
+		copyLimbs(z[i:], x[i:])
+	}
+	return 0
 }
 
 // absDiff sets z = |x − y| and reports whether x < y, for

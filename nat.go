@@ -32,34 +32,41 @@ func newLimbs(n int) []uint64 {
 	if n == 1 {
 		return make([]uint64, 1)
 	}
-	return make([]uint64, n, n+4)
+	return make([]uint64, n, n+spareLimbs)
 }
 
-// setCopy sets z to a copy of the trimmed x.
+const spareLimbs = 4
+
+// setCopy sets z to a copy of the trimmed x, which may overlap it.
 func (z *Nat) setCopy(x []uint64) *Nat {
-	n := len(x)
-	if n > cap(z.limbs) || n > maxKernelLimbs {
-		return z.setLongCopy(x)
-	}
-	z.limbs = z.limbs[:n]
-	to := z.limbs[:n]
-	switch {
-	case n > shortLimbs:
-		copy(to, x)
-	case n > 2: // with no loop and no call, though a limb may move twice
-		to[0], to[1], to[2], to[n-1] = x[0], x[1], x[2], x[n-1]
-	case n > 0:
-		to[0], to[n-1] = x[0], x[n-1]
-	}
+	z.copyOr(x, (*Nat).setLongCopy)
 	return z
 }
 
-// setLongCopy is apart from setCopy, so that the common case saves no registers.
-func (z *Nat) setLongCopy(x []uint64) *Nat {
-	limbs := z.room(len(x))
-	copyLimbs(limbs, x)
-	z.limbs = limbs
-	return z
+// copyOr leaves to long what needs new limbs or must be preemptible. The compiler counts a call of
+// a parameter as cheap, so Set and Neg inline, as math/big's do.
+func (z *Nat) copyOr(x []uint64, long func(z *Nat, x []uint64)) {
+	if len(x) > min(cap(z.limbs), maxKernelLimbs) {
+		long(z, x)
+	} else {
+		z.limbs = z.limbs[:len(x)]
+		copy(z.limbs, x)
+	}
+}
+
+func (z *Nat) setLongCopy(x []uint64) {
+	switch n := len(x); {
+	case n == 1:
+		z.limbs = []uint64{x[0]}
+	case n > 32 && n <= maxKernelLimbs:
+		limbs := make([]uint64, n+spareLimbs)
+		copy(limbs, x) // straight after make, so that the compiler clears only the rest
+		z.limbs = limbs[:n]
+	default:
+		limbs := z.room(n)
+		copyLimbs(limbs, x)
+		z.limbs = limbs
+	}
 }
 
 func (z *Nat) setZero() *Nat {
@@ -79,22 +86,22 @@ func (z *Nat) emptyIf(roomWasMade bool) {
 }
 
 // setTwoLimbs sets z = high·B + low.
-func (z *Nat) setTwoLimbs(high, low uint64) *Nat {
+func (z *Nat) setTwoLimbs(high, low uint64) {
 	if high == 0 {
-		return z.SetUint64(low)
+		z.SetUint64(low)
+		return
 	}
 	limbs := z.room(2)
 	limbs[0], limbs[1] = low, high
 	z.limbs = limbs
-	return z
 }
 
 // Set sets z = x and returns z.
 func (z *Nat) Set(x *Nat) *Nat {
-	if z == x {
-		return z
+	if z != x {
+		z.setCopy(x.limbs)
 	}
-	return z.setCopy(x.limbs)
+	return z
 }
 
 // SetUint64 sets z = x and returns z.
@@ -102,7 +109,12 @@ func (z *Nat) SetUint64(x uint64) *Nat {
 	if x == 0 {
 		return z.setZero()
 	}
-	z.limbs = append(z.limbs[:0], x)
+	if cap(z.limbs) == 0 {
+		z.limbs = []uint64{x}
+	} else {
+		z.limbs = z.limbs[:1]
+		z.limbs[0] = x
+	}
 	return z
 }
 

@@ -7,7 +7,10 @@ func (z *Nat) Add(x, y *Nat) *Nat { return z.setSum(x.limbs, y.limbs) }
 
 func (z *Nat) setSum(x, y []uint64) *Nat {
 	x, y = longerFirst(x, y)
-	n := len(x)
+	n, k := len(x), len(y)
+	if k == 0 {
+		return z.setCopy(x)
+	}
 	if nearLimit(n + 1) {
 		checkSum(x, y)
 	}
@@ -17,20 +20,19 @@ func (z *Nat) setSum(x, y []uint64) *Nat {
 	}
 	limbs = limbs[:n]
 	var carry uint64
-	if n <= shortLimbs {
-		for i, limb := range x {
-			limbs[i], carry = bits.Add64(limb, limbAt(y, i), carry)
+	if k <= shortLimbs {
+		for i, limb := range y {
+			limbs[i], carry = bits.Add64(x[i], limb, carry)
 		}
-	} else if len(y) == n {
-		carry = addVV(limbs, x, y)
-	} else if len(y) == 1 { // add would spend a third of the time on calling its kernel
-		addend := y[0] // which limbs may hold
-		if &limbs[0] != &x[0] {
-			copyLimbs(limbs, x)
-		}
-		carry = increment(limbs, addend)
 	} else {
-		carry = add(limbs, x, y)
+		carry = addVV(limbs[:k], x, y)
+	}
+	if n-k > shortLimbs {
+		carry = passCarry(limbs[k:], x[k:], carry, 1)
+	} else {
+		for i := k; i < n; i++ {
+			limbs[i], carry = bits.Add64(x[i], carry, 0)
+		}
 	}
 	if carry != 0 {
 		limbs = withCarry(limbs)
@@ -65,22 +67,25 @@ func (z *Nat) Sub(x, y *Nat) *Nat {
 
 // setDifference sets z = x − y, for x ≥ y.
 func (z *Nat) setDifference(x, y []uint64) *Nat {
-	limbs := z.room(len(x))
-	if len(x) <= shortLimbs {
-		var borrow uint64
-		for i, limb := range x {
-			limbs[i], borrow = bits.Sub64(limb, limbAt(y, i), borrow)
+	n, k := len(x), len(y)
+	if k == 0 {
+		return z.setCopy(x)
+	}
+	limbs := z.room(n)
+	var borrow uint64
+	if k <= shortLimbs {
+		for i, limb := range y {
+			limbs[i], borrow = bits.Sub64(x[i], limb, borrow)
 		}
-	} else if len(y) == len(x) {
-		subVV(limbs, x, y)
-	} else if len(y) == 1 { // as in setSum
-		subtrahend := y[0] // which limbs may hold
-		if &limbs[0] != &x[0] {
-			copyLimbs(limbs, x)
-		}
-		decrement(limbs, subtrahend)
 	} else {
-		sub(limbs, x, y)
+		borrow = subVV(limbs[:k], x, y)
+	}
+	if n-k > shortLimbs {
+		passCarry(limbs[k:], x[k:], borrow, allOnes)
+	} else {
+		for i := k; i < n; i++ {
+			limbs[i], borrow = bits.Sub64(x[i], borrow, 0)
+		}
 	}
 	z.limbs = trim(limbs)
 	return z

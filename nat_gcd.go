@@ -133,15 +133,16 @@ func gcd(a, b []uint64, w *workspace.Stack) []uint64 {
 
 // gcdLimb is Stein's binary algorithm, for a and b not zero.
 func gcdLimb(a, b uint64) uint64 {
-	if a, b = max(a, b), min(a, b); a>>8 > b {
-		if a %= b; a == 0 {
-			return b
-		}
-	}
 	twos := bits.TrailingZeros64(a | b)
 	a >>= bits.TrailingZeros64(a) & 63
 	b >>= bits.TrailingZeros64(b) & 63
-	for a != b {
+	if a, b = max(a, b), min(a, b); a>>8 > b {
+		if a %= b; a == 0 {
+			return b << twos
+		}
+		a >>= bits.TrailingZeros64(a) & 63
+	}
+	for a != b && a != 1 {
 		zeros := bits.TrailingZeros64(a - b)
 		a, b = (max(a, b)-min(a, b))>>(zeros&63), min(a, b)
 	}
@@ -173,7 +174,7 @@ func gcdExtended(a, b []uint64, w *workspace.Stack) (g, x []uint64, negative boo
 	return g, trim(x), negative
 }
 
-// gcdExtendedLimb returns g = s·a − t·b, or if negative its opposite, for a and b
+// gcdExtendedLimb returns g = s·a − t·b, or if negative its opposite, for b
 // not zero. As s ≤ b/g and t ≤ a/g, nothing overflows.
 func gcdExtendedLimb(a, b uint64) (g, s, t uint64, negative bool) {
 	sa, ta, sb, tb := uint64(1), uint64(0), uint64(0), uint64(1)
@@ -189,6 +190,16 @@ func gcdExtendedLimb(a, b uint64) (g, s, t uint64, negative bool) {
 		}
 		sb, tb = sb+q*sa, tb+q*ta
 	}
+}
+
+// gcdExtendedByLimb is gcdExtendedLimb for a longer a. With a = q·b + r, the cofactor of b
+// grows by s·q.
+func gcdExtendedByLimb(a []uint64, b uint64, w *workspace.Stack) (g, s uint64, t []uint64, negative bool) {
+	t = w.Take(len(a) + 1)
+	q := t[:len(a)]
+	g, s, low, negative := gcdExtendedLimb(divLimb(q, a, b), b)
+	t[len(a)] = mulAddVWW(q, q, s, low)
+	return g, s, trim(t), negative
 }
 
 // otherCofactor returns the t for which g = s·a − t·b, or if minus its opposite.

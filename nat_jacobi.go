@@ -60,6 +60,12 @@ func jacobi(a, b []uint64, w *workspace.Stack) int {
 		return jacobiLimb(modLimb(a, b[0]), b[0])
 	case len(a) == 0:
 		return 0
+	case len(a) == 1:
+		// (2/b) = −1 for b = ±3 modulo 8, and the odd part turns over by reciprocity.
+		twos := uint64(bits.TrailingZeros64(a[0]))
+		odd := a[0] >> twos
+		turns := twos&(b[0]>>1^b[0]>>2) ^ (odd&b[0])>>1
+		return jacobiLimb(modLimb(b, odd), odd) * (1 - 2*int(turns&1))
 	}
 	defer w.Release(w.Mark())
 	r := newReduction(a, b, w)

@@ -10,16 +10,26 @@ import (
 // Modular powers in variable time, by sliding windows. Int.Exp takes the trivial
 // exponents, and nat_pow.go the powers with no modulus. The modulus chooses the rest:
 //
-//	odd, of one limb           powerModuloLimb
+//	of one limb                powerModuloLimb
+//	few products that pass it  powerByDivision
 //	odd, below RingDivision    Montgomery's products    nat_ring.go, internal/montgomery
 //	a power of two             truncated products, and a shortened exponent
 //	even                       its odd part and its power of two apart, and then joined
-//	huge, or a tiny exponent   a division after each product           nat_ring.go
+//	huge                       a division after each product           nat_ring.go
 
 // powerModulo returns x^e mod m in scratch, for trimmed operands, e > 0 and m > 1.
 func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
+	if compare(x, m) >= 0 {
+		_, x = divMod(x, m, w)
+	}
 	twos := trailingZeros(m)
 	switch {
+	case bitLen(x) <= 1:
+		return w.CopyOf(x)
+	case x[0]+1 == m[0] && isOne(differenceOf(m, x, w)):
+		return powerByDivision(x, 2-e[0]%2, m, w)
+	case divisionPays(x, e, m):
+		return powerByDivision(x, e[0], m, w)
 	case twos == bitLen(m)-1:
 		return powerModuloTwos(x, e, twos, w)
 	case twos == 0 || !montgomeryPays(len(m), bitLen(e)/2):
@@ -38,14 +48,46 @@ func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	return trim(z)
 }
 
+// divisionPays counts the squarings that come after a power of x has passed m. Those before
+// cost next to nothing at their true length, but each of these about three of a ring's.
+func divisionPays(x, e, m []uint64) bool {
+	squarings := bits.Len64(e[0]) - 1
+	free := bits.Len64(bitLen(m)/bitLen(x)) - 1
+	return len(e) == 1 && 3*(squarings-free) <= squarings+2
+}
+
+// powerByDivision is powerModulo for x < m, with each power at its true length.
+func powerByDivision(x []uint64, e uint64, m []uint64, w *workspace.Stack) []uint64 {
+	power, spare := w.Take(2 * len(m))[:len(x)], w.Take(2*len(m))
+	copyLimbs(power, x)
+	multiplyBy := func(factor []uint64) {
+		product := spare[:len(power)+len(factor)]
+		mul(product, power, factor, w)
+		if product = trim(product); compare(product, m) >= 0 {
+			mark := w.Mark()
+			_, rest := divMod(product, m, w)
+			product = product[:len(rest)]
+			copyLimbs(product, rest)
+			w.Release(mark)
+		}
+		power, spare = product, power
+	}
+	for i := bits.Len64(e) - 2; i >= 0 && len(power) > 0; i-- {
+		if multiplyBy(power); e>>i&1 != 0 && len(power) > 0 {
+			multiplyBy(x)
+		}
+	}
+	return power
+}
+
 // powerModuloTwos is powerModulo for m = 2^n. The order of an odd x divides m, and
-// x^e is 0 for an even x and e ≥ n, so a long exponent is cut short.
+// x^e is 0 once it has n factors of two, so a long exponent is cut short.
 func powerModuloTwos(x, e []uint64, n uint64, w *workspace.Stack) []uint64 {
 	if bitAt(x, 0) == 1 {
 		if e = trim(lowBits(e, min(n, bitLen(e)), w)); len(e) == 0 {
 			return w.CopyOf([]uint64{1})
 		}
-	} else if len(e) > 1 || e[0] >= n {
+	} else if len(e) > 1 || e[0] >= n || e[0]*trailingZeros(x) >= n {
 		return nil
 	}
 	return powerInRing(x, e, shiftedUp([]uint64{1}, n, w), w)
@@ -129,9 +171,23 @@ func nextWindow(ahead, width uint64) (entry int, length uint64) {
 	return int(window >> (zeros % 64) / 2), width - zeros
 }
 
-// powerModuloLimb is powerModulo for an odd m of one limb. It goes from the bottom
-// of e up, so that only the squarings wait for one another.
+// powerModuloLimb is powerModulo for an m of one limb, which is odd unless e has one limb. It
+// goes from the bottom of e up, so that only the squarings wait for one another.
 func powerModuloLimb(x, e []uint64, m uint64) uint64 {
+	if m%2 == 0 {
+		product := func(x, y uint64) uint64 {
+			high, low := bits.Mul64(x, y)
+			_, rest := bits.Div64(high, low, m)
+			return rest
+		}
+		power, square := uint64(1), modLimb(x, m)
+		for left := e[0]; left > 1; left, square = left>>1, product(square, square) {
+			if left&1 != 0 {
+				power = product(power, square)
+			}
+		}
+		return product(power, square)
+	}
 	inverse := -montgomery.NegatedInverse(m)
 	product := func(x, y uint64) uint64 { // x·y/B
 		high, low := bits.Mul64(x, y)

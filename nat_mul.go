@@ -16,7 +16,7 @@ import (
 //
 // Squares have thresholds of their own. A lopsided product is cut into balanced ones
 // by mulInChunks, or goes to the transform sooner. The thresholds are in
-// internal/tuning, and partial products in nat_mul_partial.go.
+// internal/tuning, partial products in nat_mul_partial.go, and zero limbs in nat_mul_sparse.go.
 
 // An Algorithm is a way to multiply, for [Nat.MulUsing].
 type Algorithm int
@@ -72,6 +72,9 @@ func (z *Nat) mul(x, y *Nat) (positive bool) {
 		return true
 	case len(b) == 1:
 		z.setProductByLimb(a, b[0])
+		return true
+	case n > denseLimbs && (looksSparse(a) || looksSparse(b)):
+		z.multiply(a, b, byBest)
 		return true
 	case len(b) < tuned.MulKaratsuba && len(a) <= basecaseMaxShort || hasEqualKernel(a, b):
 		if product := z.room(n); !overlap(product, a) && !overlap(product, b) {
@@ -181,6 +184,9 @@ func mul(z, x, y []uint64, w *workspace.Stack) {
 // at the top level and none higher below.
 func mulBy(top method, z, x, y []uint64, w *workspace.Stack) {
 	square, ceiling := same(x, y), top
+	if top == byBest && len(x)+len(y) > denseLimbs && (looksSparse(x) || looksSparse(y)) && mulSparse(z, x, y, w) {
+		return
+	}
 	if top == byNTT || top == byBest && nttPays(len(x), len(y), square) {
 		mulNTT(z, x, y, w)
 		return

@@ -2,7 +2,6 @@ package karat
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/karat/karat/internal/montgomery"
 	"github.com/karat/karat/internal/workspace"
@@ -14,6 +13,9 @@ import (
 var trialPrimes = [...]uint64{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101}
 
 const largestTrialPrime = 101
+
+// isTrialPrime is for an odd n up to largestTrialPrime. Bit i of the mask stands for 2i + 1.
+func isTrialPrime(n uint64) bool { return uint64(0x5129a64b4cb6e)>>(n/2%64)&1 == 1 }
 
 func hasTrialFactor(m []uint64) bool {
 	for _, primes := range [][]uint64{trialPrimes[:15], trialPrimes[15:]} {
@@ -37,7 +39,7 @@ func hasTrialFactor(m []uint64) bool {
 // probablyPrime is ProbablyPrime for a trimmed odd m.
 func probablyPrime(m []uint64, rounds int, w *workspace.Stack) bool {
 	if len(m) == 1 && m[0] <= largestTrialPrime {
-		return slices.Contains(trialPrimes[:], m[0])
+		return isTrialPrime(m[0])
 	}
 	return !hasTrialFactor(m) && passesPrimeTests(m, rounds, w)
 }

@@ -83,9 +83,14 @@ func quoRemOfLess(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 func quoRemLimb(q, r *Nat, x []uint64, y uint64, mode rounding) (up bool) {
 	var remainder uint64
 	low := x[0]
-	if q == nil {
+	switch {
+	case y&(y-1) == 0:
+		if remainder = low & (y - 1); q != nil {
+			q.setRsh(x, uint64(bits.TrailingZeros64(y)))
+		}
+	case q == nil:
 		remainder = modLimb(x, y)
-	} else {
+	default:
 		quotient := q.room(len(x))
 		remainder = divLimb(quotient, x, y)
 		q.limbs = trim(quotient)

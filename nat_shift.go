@@ -9,27 +9,47 @@ const shortShiftLimbs = 8
 func (z *Nat) Lsh(x *Nat, n uint) *Nat { return z.setLsh(x.limbs, uint64(n)) }
 
 func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
-	if len(x) == 0 {
-		return z.setZero()
+	k, whole := len(x), int(n/64%maxKernelLimbs)
+	if k == 0 || n == 0 {
+		return z.setCopy(x)
 	}
-	if k := len(x); n < 64 && k <= shortShiftLimbs && k < cap(z.limbs) && !nearLimit(k+1) {
-		limbs, out := z.limbs[:k+1], uint64(0)
-		for i, limb := range x {
-			limbs[i], out = limb<<n|out, limb>>1>>(^n&63)
-		}
-		if limbs[k] = out; out != 0 {
-			k++
-		}
-		z.limbs = z.limbs[:k]
-		return z
+	if n >= 64*maxKernelLimbs || k+whole >= min(cap(z.limbs), maxKernelLimbs) || nearLimit(k+whole+1) {
+		return z.setLongLsh(x, n)
 	}
+	limbs, up := z.limbs[whole:whole+k+1], uint(n%64)
+	switch {
+	case up == 0 && k > 1:
+		copy(limbs, x)
+		limbs[k] = 0
+	case k <= shortShiftLimbs:
+		above := uint64(0)
+		for i := k - 1; i >= 0; i-- { // from the top down, since z may be x
+			limbs[i+1], above = above|x[i]>>1>>(^up&63), x[i]<<up
+		}
+		limbs[0] = above
+	default:
+		limbs[k] = lshVU(limbs[:k], x, up)
+	}
+	if limbs[k] != 0 {
+		k++
+	}
+	if z.limbs = z.limbs[:whole+k]; whole == 1 {
+		z.limbs[0] = 0
+	} else {
+		clear(z.limbs[:whole])
+	}
+	return z
+}
+
+// setLongLsh is setLsh for an x > 0, whatever the lengths and z's room.
+func (z *Nat) setLongLsh(x []uint64, n uint64) *Nat {
 	length := bitLen(x) + min(n, maxBits) // capped, so that it cannot wrap
 	checkBits("a shift", length)
 	limbs, whole := z.room(limbsFor(length)), int(n/64)
 	if out := shiftLeft(limbs[whole:whole+len(x)], x, uint(n%64)); out != 0 {
 		limbs[len(limbs)-1] = out
 	}
-	if whole > 0 {
+	if whole > 0 && len(limbs) <= cap(z.limbs) { // new limbs are clear
 		clearLimbs(limbs[:whole])
 	}
 	z.limbs = limbs
@@ -45,7 +65,10 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 	}
 	x = x[n/64:]
 	s := uint(n % 64)
-	if k := len(x); k <= shortShiftLimbs && k <= cap(z.limbs) && s != 0 {
+	if s == 0 {
+		return z.setCopy(x)
+	}
+	if k := len(x); k <= shortShiftLimbs && k <= cap(z.limbs) {
 		limbs, low := z.limbs[:k], x[0]>>s
 		for i, limb := range x[1:] {
 			limbs[i], low = low|limb<<(-s&63), limb>>s

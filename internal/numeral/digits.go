@@ -26,34 +26,44 @@ func (r *Radix) AppendBitFields(buf []byte, negative bool, x []uint64) []byte {
 	buf = AppendSign(buf, negative, count)
 	start := len(buf)
 	buf = buf[:start+count]
-	digits, mask := buf[start:], r.Base-1
+	digits := buf[start:]
 	for ; width == 4 && count >= 16; count, x = count-16, x[1:] {
-		binary.BigEndian.PutUint64(digits[count-8:], eightHexadecimals(uint32(x[0])))
-		binary.BigEndian.PutUint64(digits[count-16:], eightHexadecimals(uint32(x[0]>>32)))
+		binary.BigEndian.PutUint64(digits[count-8:], characters(eightFields(x[0], 4)))
+		binary.BigEndian.PutUint64(digits[count-16:], characters(eightFields(x[0]>>32, 4)))
 	}
-	var pending uint64 // the bits of x that are read and not yet written
-	var held uint
-	for i := count - 1; i >= 0; i-- {
-		digit := pending
-		if held < width && len(x) > 0 {
-			digit |= x[0] << (held & 63)
-			pending, held, x = x[0]>>((width-held)&63), held+64-width, x[1:]
-		} else {
-			pending, held = pending>>(width&63), held-width
+	for at := uint(0); count > 0; count -= 8 {
+		n := x[0] >> (at & 63)
+		if at += 8 * width; at >= 64 && len(x) > 1 {
+			n |= x[1] << ((64 + 8*width - at) & 63)
+			x, at = x[1:], at-64
 		}
-		digits[i] = digitChars[digit&mask&31]
+		eight := characters(eightFields(n, width))
+		if count >= 8 {
+			binary.BigEndian.PutUint64(digits[count-8:], eight)
+			continue
+		}
+		for i := count - 1; i >= 0; i-- {
+			digits[i], eight = byte(eight), eight>>8
+		}
 	}
 	return buf
 }
 
-// eightHexadecimals returns the characters of n, last in the lowest byte. A digit
-// is a letter if adding 6 to it reaches 16.
-func eightHexadecimals(n uint32) uint64 {
-	v := (uint64(n)<<16 | uint64(n)) & 0x0000ffff_0000ffff
-	v = (v<<8 | v) & 0x00ff00ff_00ff00ff
-	v = (v<<4 | v) & 0x0f0f0f0f_0f0f0f0f
-	letters := (v + 0x06060606_06060606) >> 4 & 0x01010101_01010101
-	return v + 0x30303030_30303030 + letters*('a'-'0'-10)
+// eightFields spreads the low 8·width bits of n over eight bytes.
+func eightFields(n uint64, width uint) uint64 {
+	mask := uint64(1)<<(4*width&63) - 1
+	n = n&mask | n>>(4*width&63)&mask<<32
+	mask = (1<<(2*width&63) - 1) * 0x1_00000001
+	n = n&mask | n>>(2*width&63)&mask<<16
+	mask = (1<<(width&63) - 1) * 0x1_0001_0001_0001
+	return n&mask | n>>(width&63)&mask<<8
+}
+
+// characters turns eight digits below 36 into theirs. A digit is a letter if adding 118 to it
+// reaches 128.
+func characters(digits uint64) uint64 {
+	const each = 0x01010101_01010101
+	return digits + '0'*each + (digits+118*each)>>7&each*('a'-'0'-10)
 }
 
 // AppendChunks appends a sign and the digits of trimmed chunks.
