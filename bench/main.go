@@ -40,7 +40,7 @@ var (
 
 func tables() []table {
 	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
-		ratTable(), floatTable(), powersTable(), secretPowersTable(), residuesTable(), overlayTable(), fastTable()}
+		ratTable(), floatTable(), powersTable(), secretPowersTable(), inversesTable(), residuesTable(), overlayTable(), fastTable()}
 }
 
 func main() {

@@ -92,16 +92,9 @@ func secretPowersTable() table {
 	return t
 }
 
-// residuesTable has the other work on moduli. GMP's inverse is not constant-time.
+// residuesTable has the other work on moduli.
 func residuesTable() table {
-	t := table{name: "Primes and inverses", peers: []string{bigName, gmpName}}
-	for _, bits := range []int{256, 2048} {
-		t.rows = append(t.rows, row{label: fmt.Sprint("Residue.Inverse ", bits), contenders: func() []contender {
-			x, m := coprimePair(bits / 64)
-			z, a, peers := new(karat.Residue), residueOf(powerOperands{x: x, m: m}), inversion.contenders(x, m, new(big.Int))
-			return []contender{repeating(func() { z.Inverse(a) }, resultOf(z)), peers[2], peers[1]}
-		}})
-	}
+	t := table{name: "Primes", peers: []string{bigName, gmpName}}
 	answer := map[bool]int64{true: 1}
 	primality := operation{
 		func(z, _, x, _ *karat.Int) { z.SetInt64(answer[x.ProbablyPrime(20)]) }, gmpPrime,
