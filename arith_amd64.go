@@ -2,7 +2,10 @@
 
 package karat
 
-import "github.com/karat/karat/internal/family"
+import (
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/fused"
+)
 
 // The names by which arith_amd64.s knows the families.
 //
@@ -32,6 +35,8 @@ func mulBasecase(z, x, y []uint64) {
 		mulEqualShort(z, x, y)
 	case kernels == family.IFMA && ifmaPays(len(x), n):
 		mulBasecaseIFMA(z, x, y)
+	case kernels == family.ADX && fused.Pays(len(x), n, tuned.MulFused):
+		fused.Mul(z, x, y)
 	default:
 		mulBasecaseADX(z, x, y)
 	}
@@ -58,6 +63,8 @@ func sqrBasecase(z, x []uint64) {
 		mulEqualShort(z, x, x)
 	case kernels == family.IFMA && n >= tuned.SqrIFMA:
 		sqrBasecaseIFMA(z, x)
+	case kernels == family.ADX && n >= tuned.SqrFused:
+		fused.Square(z, x)
 	default:
 		sqrBasecaseADX(z, x)
 	}

@@ -142,9 +142,9 @@ func TestBasecaseKernels(t *testing.T) {
 				continue
 			}
 			for round := range 8 {
-				// Half the rounds give the IFMA kernel nearly every shape, and half none.
+				// Half the rounds give the vector kernels nearly every shape, and half none.
 				tuned.MulIFMA = []int{4, 1000}[round/4]
-				tuned.SqrIFMA = tuned.MulIFMA
+				tuned.SqrIFMA, tuned.MulFused, tuned.SqrFused = tuned.MulIFMA, tuned.MulIFMA, tuned.MulIFMA
 				x, y := limbtest.Ones(m), limbtest.Ones(n)
 				if round%4 > 0 {
 					x, y = source.Hard(m), source.Hard(n)

@@ -61,7 +61,7 @@ func TestMulAroundThresholds(t *testing.T) {
 		source := limbtest.NewSource(7)
 		for _, n := range rig.Around(tuned.MulIFMA, tuned.MulKaratsuba, tuned.MulToom3,
 			tuned.SqrIFMA, tuned.SqrKaratsuba, tuned.SqrToom3, tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT,
-			basecaseMaxShort, basecaseMaxLong) {
+			tuned.MulFused, tuned.SqrFused, basecaseMaxShort, basecaseMaxLong) {
 			for _, m := range []int{n, n + 1, 3 * n / 2, 2*n - 1, 2 * n, 5*n + 1, 17 * n} {
 				x, y := source.Hard(m), source.Hard(n)
 				want, square := trim(limbtest.Product(x, y)), trim(limbtest.Product(y, y))

@@ -50,7 +50,7 @@ func newRing(m []uint64, products uint64, w *workspace.Stack) ring {
 	case trailingZeros(m) == length-1:
 		r.kind, r.words = byTruncation, limbsFor(length-1)
 	case m[0]%2 == 1 && montgomeryPays(len(m), products):
-		radix := radixFor(length)
+		radix := radixFor(length).ForPowers(kernels, length)
 		r.kind, r.words = byMontgomery, radix.Words(length)
 		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.Take(4*r.words))
 		r.scratch = w.Take(r.engine.ScratchLen())
@@ -96,7 +96,7 @@ func (r *ring) value(x []uint64, w *workspace.Stack) []uint64 {
 		return w.CopyOf(trim(x))
 	}
 	z, plain := w.Take(len(r.m)), w.Take(r.words)
-	extend(plain, []uint64{1})
+	r.engine.Load(plain, []uint64{1})
 	r.engine.Mul(plain, x, plain, r.scratch)
 	r.engine.Store(z, plain)
 	return trim(z)

@@ -109,11 +109,13 @@ func crossovers() [][]crossover {
 	}
 	return [][]crossover{{
 		{"MulIFMA", &tuned.MulIFMA, 9, 40, product},
+		{"MulFused", &tuned.MulFused, 9, 60, product},
 		{"MulKaratsuba", &tuned.MulKaratsuba, 12, basecaseMaxShort, uneven},
 		{"MulToom3", &tuned.MulToom3, 60, 1200, product},
 		{"MulNTT", &tuned.MulNTT, 100, 8000, product},
 	}, {
 		{"SqrIFMA", &tuned.SqrIFMA, 9, 60, square},
+		{"SqrFused", &tuned.SqrFused, 9, 80, square},
 		{"SqrKaratsuba", &tuned.SqrKaratsuba, 12, basecaseMaxShort + 1, square},
 		{"SqrToom3", &tuned.SqrToom3, 60, 1200, square},
 		{"SqrNTT", &tuned.SqrNTT, 100, 8000, square},
@@ -160,7 +162,7 @@ func TestTune(t *testing.T) {
 		for _, line := range lines {
 			var fields []string
 			for _, c := range line {
-				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA {
+				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA || strings.HasSuffix(c.name, "Fused") && kernels != family.ADX {
 					continue
 				}
 				if *c.value = search(c); c.value == &tuned.PrintSplit {

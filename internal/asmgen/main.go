@@ -5,6 +5,7 @@ package main
 
 //go:generate go run . -kernels scalar -out ../../arith_scalar_amd64.s
 //go:generate go run . -kernels ifma -out ../../arith_ifma_amd64.s
+//go:generate go run . -kernels fused -out ../fused/kernels_amd64.s
 //go:generate go run . -kernels ntt-ifma -out ../ntt/ifma_amd64.s
 //go:generate go run . -kernels ntt-avx2 -out ../ntt/avx2_amd64.s
 //go:generate go run . -kernels montgomery-scalar -out ../montgomery/scalar_amd64.s
@@ -24,6 +25,7 @@ import (
 var kernelSets = map[string]func(){
 	"scalar":   scalarProducts,
 	"ifma":     ifmaProducts,
+	"fused":    fusedKernels,
 	"ntt-ifma": ifmaTransforms,
 	"ntt-avx2": avx2Transforms,
 

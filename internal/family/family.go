@@ -28,3 +28,8 @@ func Best() Family {
 	all := Available()
 	return all[len(all)-1]
 }
+
+// HasSlowFloats reports whether this is an amd64 core that finishes only two of AVX2's sums and
+// FMAs in a cycle: Broadwell, the Skylakes and the first Zen. No flag says so, but they are the
+// ones that lack RDPID.
+func HasSlowFloats() bool { return slowFloats }

@@ -43,7 +43,7 @@ func results() (all []string) {
 	note := func(x *karat.Int) { all = append(all, fmt.Sprintf("%x", sha256.Sum256(x.Bytes()))) }
 	number := func(n int) *karat.Int { return new(karat.Int).SetBig(limbtest.Big(source.Uniform(n))) }
 	z, one := new(karat.Int), karat.NewInt(1)
-	for _, n := range []int{1, 5, 12, 24, 40, 64, 128, 200, 700, limbtest.Rounds(5000)} {
+	for _, n := range []int{1, 5, 9, 12, 16, 24, 40, 64, 128, 200, 700, limbtest.Rounds(5000)} {
 		x, y := number(2*n), number(n)
 		note(z.Mul(x, y))
 		note(z.Mul(y, y))
@@ -51,6 +51,13 @@ func results() (all []string) {
 		note(z.Sqrt(x))
 		note(z.GCD(nil, nil, z.Mul(x, y), new(karat.Int).Mul(y, number(n))))
 		note(z.Exp(x, karat.NewInt(65537<<20), y.SetBit(y, 0, 1)))
+		if m, err := karat.NewModulus(new(karat.Nat).SetBytes(y.Bytes())); err == nil && n <= 200 {
+			r := m.NewResidue().SetBytes(x.Bytes())
+			note(z.SetBytes(r.Exp(r, []byte{0xa7, 0x35}).Bytes()))
+		}
+		if n <= 12 {
+			note(z.NextPrime(y))
+		}
 		z.SetString(x.String(), 10)
 		note(z)
 	}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/karat/karat"
+	"github.com/karat/karat/internal/fused"
 )
 
 // childVariable makes the test program a child to be traced. It names the family.
@@ -31,17 +32,23 @@ func tracedSubjects(kernels string) []subject {
 	if kernels == "ifma" {
 		long += "|ExpBatch|a secret modulus" // these have code of their own for its radix
 	}
-	var emulated []subject
+	if kernels == "adx" {
+		long += "|a secret modulus" // and this, for powers in doubles
+	}
+	var further []subject
+	if kernels == "adx" && !fused.ModulusPays(8*73) {
+		further = only("Exp,", residueSubjects(209, 1, 1))
+	}
 	if kernels == "arm64" {
 		// An emulator is quick enough for every length of straight-line code, every
 		// partial strip of the blocked kernels, Karatsuba's sizes, and the larger tables.
 		for _, limbs := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 24, 32, 33, 64} {
-			emulated = append(emulated, only("Mul|Exp,", residueSubjects(8*limbs, 1, 4))...)
+			further = append(further, only("Mul|Exp,", residueSubjects(8*limbs, 1, 4))...)
 		}
-		emulated = slices.Concat(emulated, residueSubjects(127, 1, 128), only("Exp,", residueSubjects(31, 1, 32)),
+		further = slices.Concat(further, residueSubjects(127, 1, 128), only("Exp,", residueSubjects(31, 1, 32)),
 			only("Mul|Exp,", residueSubjects(128, 0, 4)), []subject{preempted()})
 	}
-	return slices.Concat(emulated, residueSubjects(17, 1, 4), only("Mul|Exp,", residueSubjects(41, 1, 1)),
+	return slices.Concat(further, residueSubjects(17, 1, 4), only("Mul|Exp,", residueSubjects(41, 1, 1)),
 		only(long, residueSubjects(73, 1, 2)), only("Bytes|Mul|Exp,|Inverse|modulus", residueSubjects(9, 0, 1)), []subject{
 			variableExp(17, 4),
 			{name: "a secret index", leaks: true, load: func(s secret) { s(index) }, work: func() { table[index[0]]++ }},

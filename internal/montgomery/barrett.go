@@ -11,7 +11,7 @@ import (
 // newBarrettEngine finds the reciprocal of m, of so many bits, one bit at a time.
 func newBarrettEngine(f family.Family, m []uint64, length uint64) Engine {
 	n := len(m)
-	e := Engine{family: f, radix: Radix64, m: m, reciprocal: make([]uint64, n+1)}
+	e := Engine{family: f, radix: Radix64, width: 64, m: m, reciprocal: make([]uint64, n+1)}
 	// The dividend is all ones, and its top length − 1 bits are below m.
 	remainder := make([]uint64, n)
 	for i := range length - 1 {

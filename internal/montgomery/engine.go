@@ -9,6 +9,7 @@ package montgomery
 
 import (
 	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/fused"
 	"github.com/karat/karat/internal/pieces"
 )
 
@@ -21,6 +22,9 @@ const (
 	// Radix52 suits IFMA. R is the least power of 2^(8·52) above 4m, and its
 	// elements are below 2m, since (2m·2m + R·m)/R < 2m.
 	Radix52 Radix = 52
+	// RadixFused suits the adx family. Its words are doubles, and its elements may be negative:
+	// see fused.Modulus. A Modulus takes it only within a power.
+	RadixFused Radix = 0
 )
 
 // One call of the IFMA kernel takes up to this many vectors of 8 digits, in some
@@ -39,10 +43,22 @@ func RadixFor(f family.Family, bits uint64) Radix {
 	return Radix64
 }
 
+// ForPowers returns r, or RadixFused if that is quicker for a long run of products.
+func (r Radix) ForPowers(f family.Family, bits uint64) Radix {
+	if r == Radix64 && f == family.ADX && fused.ModulusPays(bits) {
+		return RadixFused
+	}
+	return r
+}
+
 // Words returns the length of an element, for a modulus of so many bits.
 func (r Radix) Words(bits uint64) int {
-	if r == Radix64 {
+	switch r {
+	case Radix64:
 		return int((bits + 63) / 64)
+	case RadixFused:
+		words, _ := fused.Shape(bits)
+		return words
 	}
 	return 8 * int((bits+2+8*52-1)/(8*52))
 }
@@ -58,30 +74,39 @@ type Engine struct {
 
 	shortModulus, shortInverse [shortLimbs]uint64 // m and 1/m modulo R, if they fit
 
-	wideInverse []uint64 // for Radix52: −1/m modulo R
-	reciprocal  []uint64 // for an even modulus: ⌊(B^2n − 1)/m⌋
+	width       uint64        // the bits of a digit
+	doubles     fused.Modulus // for RadixFused
+	wideInverse []uint64      // unless in Radix64: −1/m modulo R
+	reciprocal  []uint64      // for an even modulus: ⌊(B^2n − 1)/m⌋
 }
 
-// NewEngine prepares an odd m, whose top limb is not zero. The engine keeps m. In
-// Radix52 it also keeps memory, which is four times radix.Words long.
+// NewEngine prepares an odd m, whose top limb is not zero. The engine keeps m. Unless
+// in Radix64 it also keeps memory, which is four times radix.Words long.
 func NewEngine(f family.Family, radix Radix, m, memory []uint64) Engine {
-	e := Engine{family: f, radix: radix, m: m, inverse: NegatedInverse(m[0])}
+	e := Engine{family: f, radix: radix, width: uint64(radix), m: m, inverse: NegatedInverse(m[0])}
 	if n := len(m); n <= shortLimbs {
 		for i, limb := range m {
 			e.shortModulus[i], e.shortInverse[i] = limb, 1<<64-1
 		}
 		divideNegated(e.shortInverse[:n], m, e.inverse)
 	}
-	if radix == Radix52 {
-		words := len(memory) / 4
-		e.m, e.wideInverse = memory[:words], memory[words:2*words]
-		e.Load(e.m, m)
-		limbs := (52*words + 63) / 64
-		padded, inverse := memory[2*words:][:limbs], memory[3*words:][:limbs]
-		extend(padded, m)
-		extend(inverse, []uint64{1})
-		DivideNegated(inverse, padded)
-		e.Load(e.wideInverse, inverse)
+	if radix == Radix64 {
+		return e
+	}
+	if radix == RadixFused {
+		_, e.width = fused.Shape(BitLen(m))
+	}
+	words := len(memory) / 4
+	e.m, e.wideInverse = memory[:words], memory[words:2*words]
+	limbs := (int(e.width)*words + 63) / 64
+	padded, inverse := memory[2*words:][:limbs], memory[3*words:][:limbs]
+	extend(padded, m)
+	extend(inverse, []uint64{1})
+	DivideNegated(inverse, padded)
+	toDigits(e.m, 1, m, e.width, 0)
+	toDigits(e.wideInverse, 1, inverse, e.width, 0)
+	if radix == RadixFused {
+		e.doubles = fused.NewModulus(e.m, e.wideInverse, e.width)
 	}
 	return e
 }
@@ -90,7 +115,7 @@ func NewEngine(f family.Family, radix Radix, m, memory []uint64) Engine {
 func (e *Engine) Words() int { return len(e.m) }
 
 // Shift returns the bits of an element: for an odd modulus, the logarithm of R.
-func (e *Engine) Shift() uint64 { return uint64(e.radix) * uint64(len(e.m)) }
+func (e *Engine) Shift() uint64 { return e.width * uint64(len(e.m)) }
 
 // ScratchLen returns the scratch that the engine's methods need.
 func (e *Engine) ScratchLen() int {
@@ -107,6 +132,8 @@ func (e *Engine) Mul(z, x, y, scratch []uint64) {
 		e.mulStraight(z, x, y)
 	case e.radix == Radix52:
 		e.mul52(z, x, y, scratch)
+	case e.radix == RadixFused:
+		e.doubles.Mul(z, x, y, scratch)
 	case e.reciprocal != nil:
 		product(e.family, scratch[:2*n], x[:n], y[:n])
 		e.barrett(z, scratch)
@@ -145,38 +172,52 @@ func (e *Engine) Run(z, table []uint64, steps []Step, scratch []uint64) {
 	}
 }
 
-// Load changes a number below R from limbs to the engine's radix. z does not
-// overlap x.
+// Load changes a number below R, or in RadixFused below m, from limbs to the engine's radix.
+// z does not overlap x.
 func (e *Engine) Load(z, x []uint64) {
-	if e.radix == Radix52 {
-		toDigits(z[:len(e.m)], 1, x, 52, 0)
-	} else {
+	if e.radix == Radix64 {
 		extend(z[:len(e.m)], x)
+		return
+	}
+	toDigits(z[:len(e.m)], 1, x, e.width, 0)
+	if e.radix == RadixFused {
+		e.doubles.FromDigits(z)
 	}
 }
 
-// Store reduces x below m, in place, and changes it to limbs. z does not overlap x.
+// Store reduces x below m, and changes it to limbs. It may overwrite x, which z does not overlap.
 func (e *Engine) Store(z, x []uint64) {
-	if e.radix == Radix52 {
-		e.Reduce(x)
-		toLimbs(z, x[:len(e.m)], 1, 52)
-	} else {
+	switch e.radix {
+	case Radix64:
 		pieces.Copy(z, x)
+		return
+	case Radix52:
+		e.Reduce(x)
+	case RadixFused:
+		e.doubles.ToDigits(x)
 	}
+	toLimbs(z, x[:len(e.m)], 1, e.width)
 }
 
-// Reduce takes an element below m, so that equal residues have equal words.
+// Reduce takes an element into [0, m), so that equal residues have equal words.
 func (e *Engine) Reduce(x []uint64) {
-	if e.radix == Radix52 {
+	switch e.radix {
+	case Radix52:
 		subDigitsModulo(x, x, e.m, e.m)
+	case RadixFused:
+		e.doubles.ToDigits(x)
+		e.doubles.FromDigits(x)
 	}
 }
 
-// Sub sets z = x − y, for a y that is below m.
+// Sub sets z = x − y, for a y in [0, m).
 func (e *Engine) Sub(z, x, y []uint64) {
-	if n := len(e.m); e.radix == Radix52 {
+	switch n := len(e.m); e.radix {
+	case Radix52:
 		subDigitsModulo(z, x, y, e.m)
-	} else {
+	case RadixFused:
+		e.doubles.Sub(z, x, y)
+	default:
 		addMasked(z[:n], e.m, -sub(z[:n], x, y))
 	}
 }

@@ -17,6 +17,8 @@ type Modulus struct {
 	one, squareOfR []uint64 // R and R² modulo m, fully reduced
 	twice          []uint64 // 2m, in Radix52
 	oneInLanes     []uint64 // the R of the lanes modulo m, if they take this modulus
+
+	inDoubles *fusedModulus // if powers are quicker in RadixFused
 }
 
 // NewModulus prepares m ≥ 2, whose top limb is not zero, and keeps it. Its residues have the
@@ -29,6 +31,9 @@ func NewModulus(f family.Family, radix Radix, m []uint64) *Modulus {
 	if radix == Radix52 {
 		defer wipe(z.one, z.squareOfR)
 		z = z.inRadix52()
+	}
+	if radix.ForPowers(f, z.length) == RadixFused {
+		z.inDoubles = newFusedModulus(z)
 	}
 	if LanesPay(f, z.length, LaneCount(f)) {
 		z.oneInLanes = make([]uint64, z.Words())

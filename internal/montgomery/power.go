@@ -98,17 +98,26 @@ func longestExponent(terms []Term) (bytes int) {
 
 // ProductScratchLen returns the scratch that ProductOfPowers needs.
 func (m *Modulus) ProductScratchLen(terms []Term) int {
+	if m.inDoubles != nil {
+		m = &m.inDoubles.Modulus
+	}
 	return m.climbLen() + len(terms)*m.stride()<<windowFor(longestExponent(terms))
 }
 
 // ProductOfPowers sets z to the product of one power or more, which share their squarings
 // (Straus). It reads every X before it writes z.
 func (m *Modulus) ProductOfPowers(z []uint64, terms []Term, scratch []uint64) {
-	longest := longestExponent(terms)
+	longest, doubles := longestExponent(terms), m.inDoubles
+	if doubles != nil {
+		m = &doubles.Modulus
+	}
 	window := windowFor(longest)
 	c, tables := m.newClimb(scratch)
 	size, started := m.stride()<<window, false
 	for i, t := range terms {
+		if doubles != nil {
+			t.X = doubles.enter(&c, t.X)
+		}
 		m.fillTable(tables[i*size:][:size], t.X, c.scratch)
 	}
 	for at, squarings := topWindow(window, longest), uint(0); ; at, squarings = at-uint64(window), window {
@@ -127,7 +136,11 @@ func (m *Modulus) ProductOfPowers(z []uint64, terms []Term, scratch []uint64) {
 			break
 		}
 	}
-	pieces.Copy(z, c.partial)
+	if doubles != nil {
+		doubles.finish(z, &c)
+	} else {
+		pieces.Copy(z, c.partial)
+	}
 }
 
 // lookupGeneric sets z to entry index of a table of entries as long as z.

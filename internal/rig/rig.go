@@ -28,13 +28,13 @@ func EachFamily(t *testing.T, test func(t *testing.T)) {
 // LowThresholds make small operands recurse through every method.
 var LowThresholds = map[string]tuning.Thresholds{
 	"lowest": {
-		MulIFMA: 4, MulKaratsuba: 2, MulToom3: 3, MulNTT: tuning.Never,
-		SqrIFMA: 4, SqrKaratsuba: 2, SqrToom3: 3, SqrNTT: tuning.Never, LopsidedNTT: tuning.Never, KeptNTT: tuning.Never,
+		MulIFMA: 4, MulFused: 5, MulKaratsuba: 2, MulToom3: 3, MulNTT: tuning.Never,
+		SqrIFMA: 4, SqrFused: 4, SqrKaratsuba: 2, SqrToom3: 3, SqrNTT: tuning.Never, LopsidedNTT: tuning.Never, KeptNTT: tuning.Never,
 		DivRecursive: 4, DivNewton: 9, DivReused: 2, PrintSplit: 4, ParseSplit: 4, HalfGCD: 5, GCDHalves: 8, RingDivision: 3,
 	},
 	"low": {
-		MulIFMA: 5, MulKaratsuba: 7, MulToom3: 20, MulNTT: 40,
-		SqrIFMA: 9, SqrKaratsuba: 11, SqrToom3: 25, SqrNTT: 45, LopsidedNTT: 15, KeptNTT: 12,
+		MulIFMA: 5, MulFused: 5, MulKaratsuba: 7, MulToom3: 20, MulNTT: 40,
+		SqrIFMA: 9, SqrFused: 9, SqrKaratsuba: 11, SqrToom3: 25, SqrNTT: 45, LopsidedNTT: 15, KeptNTT: 12,
 		DivRecursive: 7, DivNewton: 30, DivReused: 10, PrintSplit: 15, ParseSplit: 9, HalfGCD: 12, GCDHalves: 25, RingDivision: 20,
 	},
 	"borrowed": tuning.Of[family.IFMA], // so that a CPU without IFMA tests these too

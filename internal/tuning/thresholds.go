@@ -11,6 +11,9 @@ type Thresholds struct {
 	MulIFMA, MulKaratsuba, MulToom3, MulNTT int
 	SqrIFMA, SqrKaratsuba, SqrToom3, SqrNTT int
 
+	// The adx family's base cases in double precision.
+	MulFused, SqrFused int
+
 	// LopsidedNTT is MulNTT for a very long other operand, when the short one's
 	// transform is reused. KeptNTT is MulNTT with one factor already transformed.
 	LopsidedNTT, KeptNTT int
@@ -64,13 +67,13 @@ var Of = [...]Thresholds{
 		RingDivision: 183,
 	},
 	family.ADX: {
-		MulKaratsuba: 40, MulToom3: 122, MulNTT: 188,
-		SqrKaratsuba: 60, SqrToom3: 173, SqrNTT: 238,
-		LopsidedNTT: 51, KeptNTT: 172,
-		DivRecursive: 57, DivNewton: 394, DivReused: 206,
-		PrintSplit: 51, ParseSplit: 109,
+		MulFused: 15, MulKaratsuba: 62, MulToom3: 122, MulNTT: 252,
+		SqrFused: 17, SqrKaratsuba: 82, SqrToom3: 240, SqrNTT: 400,
+		LopsidedNTT: 103, KeptNTT: 250,
+		DivRecursive: 36, DivNewton: 636, DivReused: 371,
+		PrintSplit: 64, ParseSplit: 87,
 		HalfGCD: 129, GCDHalves: 394,
-		RingDivision: 206,
+		RingDivision: 264,
 	},
 	family.IFMA: {
 		MulIFMA: 9, MulKaratsuba: 115, MulToom3: 371, MulNTT: 358,
@@ -81,6 +84,13 @@ var Of = [...]Thresholds{
 		HalfGCD: 60, GCDHalves: 82,
 		RingDivision: 330,
 	},
+}
+
+// Double precision gains less on older cores. These values are from llvm-mca's Skylake.
+func init() {
+	if family.HasSlowFloats() {
+		Of[family.ADX].MulFused, Of[family.ADX].SqrFused = 24, 32
+	}
 }
 
 // Live points at the settings of the root package, so that tests and tools outside it

@@ -1,0 +1,21 @@
+// Package fused multiplies with AVX2's double-precision fused multiply-add, for CPUs that have no
+// IFMA. Its results are exact in every state of the floating-point unit. Only the adx family and
+// those above it may call it. internal/asmgen/fused.go has the method and its bounds.
+package fused
+
+// The longest operands, in limbs. They fill the kernels' frames, and take some tens of microseconds.
+const MaxLong, MaxShort = 312, 210
+
+// Mul sets z = x·y, for len(z) = len(x) + len(y), 1 ≤ len(x) ≤ MaxLong and 1 ≤ len(y) ≤ MaxShort.
+func Mul(z, x, y []uint64) { mul(z, x, y) }
+
+// Square sets z = x², for len(z) = 2·len(x) and 1 ≤ len(x) ≤ MaxShort.
+func Square(z, x []uint64) { square(z, x) }
+
+// Pays weighs an m × n product against MULX, which it first beats at threshold × threshold. The
+// change of radix costs as much per limb of the result as is saved on limbCost limb products.
+func Pays(m, n, threshold int) bool {
+	const limbCost = 4
+	least := int64(threshold - limbCost)
+	return n > limbCost && int64(m-limbCost)*int64(n-limbCost) >= least*least
+}

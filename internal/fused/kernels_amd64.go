@@ -1,0 +1,15 @@
+//go:build !purego
+
+package fused
+
+//go:noescape
+func mul(z, x, y []uint64)
+
+//go:noescape
+func square(z, x []uint64)
+
+//go:noescape
+func mulModulo(z, x, y, m, inverse, scratch *uint64, words, width int)
+
+//go:noescape
+func squareModulo(z, x, m, inverse, scratch *uint64, words, width int)
