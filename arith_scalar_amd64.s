@@ -1731,6 +1731,2240 @@ above_15:
 	MOVQ  BX, 120(DI)
 	RET
 
+// func finishShortProduct(z *uint64, x *uint64, y *uint64) (positive bool)
+// Requires: ADX, BMI2
+TEXT ·finishShortProduct(SB), NOSPLIT, $0-25
+	CMPQ  BX, $0x04
+	JA    above_16
+	CMPQ  BX, $0x02
+	JA    above_17
+	CMPQ  BX, $0x01
+	JA    above_18
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MOVQ  BX, (DI)
+	MOVQ  R8, 8(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R8, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+above_18:
+	CMPQ SI, CX
+	JNE  product_20
+	CMPQ R8, BX
+	JNE  product_20
+
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(SI), DX
+	MULXQ (SI), BX, R8
+	MOVQ  BX, 8(DI)
+
+	// z = 2·(window:z) + Σ x[i]²·B^(2i)
+	XORL  AX, AX
+	MOVQ  (SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  AX, (DI)
+	MOVQ  8(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 8(DI)
+	MOVQ  8(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R8, R8
+	ADOXQ R8, AX
+	MOVQ  AX, 16(DI)
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 24(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ 24(DI), $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+product_20:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	ADCQ  $0x00, R9
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JNE   row_21
+	MOVQ  R8, 8(DI)
+	MOVQ  R9, 16(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R9, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_21:
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 8(DI)
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R9, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+above_17:
+	CMPQ BX, $0x03
+	JA   above_23
+	CMPQ SI, CX
+	JNE  product_24
+	CMPQ R8, BX
+	JNE  product_24
+
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(SI), DX
+	MULXQ (SI), BX, R8
+	MOVQ  BX, 8(DI)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(DI)
+
+	// z = 2·(window:z) + Σ x[i]²·B^(2i)
+	XORL  AX, AX
+	MOVQ  (SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  AX, (DI)
+	MOVQ  8(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 8(DI)
+	MOVQ  8(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  16(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 16(DI)
+	ADCXQ R8, R8
+	ADOXQ R8, BX
+	MOVQ  BX, 24(DI)
+	MOVQ  16(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R9, R9
+	ADOXQ R9, AX
+	MOVQ  AX, 32(DI)
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 40(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ 40(DI), $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+product_24:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	MULXQ 16(CX), AX, R10
+	ADCQ  AX, R9
+	ADCQ  $0x00, R10
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JNE   row_25
+	MOVQ  R8, 8(DI)
+	MOVQ  R9, 16(DI)
+	MOVQ  R10, 24(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R10, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_25:
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 8(DI)
+	CMPB  positive+24(FP), $0x02
+	JNE   row_26
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+	MOVQ  R10, 32(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R10, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_26:
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 16(DI)
+	MOVQ  R8, 24(DI)
+	MOVQ  R9, 32(DI)
+	MOVQ  R10, 40(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R10, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+above_23:
+	CMPQ SI, CX
+	JNE  product_28
+	CMPQ R8, BX
+	JNE  product_28
+
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(SI), DX
+	MULXQ (SI), BX, R8
+	MOVQ  BX, 8(DI)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(DI)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(DI)
+
+	// z = 2·(window:z) + Σ x[i]²·B^(2i)
+	XORL  AX, AX
+	MOVQ  (SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  AX, (DI)
+	MOVQ  8(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 8(DI)
+	MOVQ  8(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  16(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 16(DI)
+	MOVQ  24(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 24(DI)
+	MOVQ  16(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R8, R8
+	ADOXQ R8, AX
+	MOVQ  AX, 32(DI)
+	ADCXQ R9, R9
+	ADOXQ R9, BX
+	MOVQ  BX, 40(DI)
+	MOVQ  24(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R10, R10
+	ADOXQ R10, AX
+	MOVQ  AX, 48(DI)
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ 56(DI), $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+product_28:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	MULXQ 16(CX), AX, R10
+	ADCQ  AX, R9
+	MULXQ 24(CX), AX, R11
+	ADCQ  AX, R10
+	ADCQ  $0x00, R11
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JNE   row_29
+	MOVQ  R8, 8(DI)
+	MOVQ  R9, 16(DI)
+	MOVQ  R10, 24(DI)
+	MOVQ  R11, 32(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R11, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_29:
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 8(DI)
+	CMPB  positive+24(FP), $0x02
+	JNE   row_30
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+	MOVQ  R10, 32(DI)
+	MOVQ  R11, 40(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R11, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_30:
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 16(DI)
+	CMPB  positive+24(FP), $0x03
+	JNE   row_31
+	MOVQ  R8, 24(DI)
+	MOVQ  R9, 32(DI)
+	MOVQ  R10, 40(DI)
+	MOVQ  R11, 48(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R11, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_31:
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 24(DI)
+	MOVQ  R8, 32(DI)
+	MOVQ  R9, 40(DI)
+	MOVQ  R10, 48(DI)
+	MOVQ  R11, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R11, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+above_16:
+	CMPQ BX, $0x06
+	JA   above_33
+	CMPQ BX, $0x05
+	JA   above_34
+	CMPQ SI, CX
+	JNE  product_35
+	CMPQ R8, BX
+	JNE  product_35
+
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(SI), DX
+	MULXQ (SI), BX, R8
+	MOVQ  BX, 8(DI)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(DI)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(DI)
+
+	// window:z[4] = window + x[4]·x[0:4]
+	XORQ  R11, R11
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 32(DI)
+
+	// z = 2·(window:z) + Σ x[i]²·B^(2i)
+	XORL  AX, AX
+	MOVQ  (SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  AX, (DI)
+	MOVQ  8(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 8(DI)
+	MOVQ  8(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  16(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 16(DI)
+	MOVQ  24(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 24(DI)
+	MOVQ  16(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  32(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 32(DI)
+	ADCXQ R8, R8
+	ADOXQ R8, BX
+	MOVQ  BX, 40(DI)
+	MOVQ  24(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R9, R9
+	ADOXQ R9, AX
+	MOVQ  AX, 48(DI)
+	ADCXQ R10, R10
+	ADOXQ R10, BX
+	MOVQ  BX, 56(DI)
+	MOVQ  32(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R11, R11
+	ADOXQ R11, AX
+	MOVQ  AX, 64(DI)
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ 72(DI), $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+product_35:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	MULXQ 16(CX), AX, R10
+	ADCQ  AX, R9
+	MULXQ 24(CX), AX, R11
+	ADCQ  AX, R10
+	MULXQ 32(CX), AX, R12
+	ADCQ  AX, R11
+	ADCQ  $0x00, R12
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JNE   row_36
+	MOVQ  R8, 8(DI)
+	MOVQ  R9, 16(DI)
+	MOVQ  R10, 24(DI)
+	MOVQ  R11, 32(DI)
+	MOVQ  R12, 40(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_36:
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 8(DI)
+	CMPB  positive+24(FP), $0x02
+	JNE   row_37
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+	MOVQ  R10, 32(DI)
+	MOVQ  R11, 40(DI)
+	MOVQ  R12, 48(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_37:
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 16(DI)
+	CMPB  positive+24(FP), $0x03
+	JNE   row_38
+	MOVQ  R8, 24(DI)
+	MOVQ  R9, 32(DI)
+	MOVQ  R10, 40(DI)
+	MOVQ  R11, 48(DI)
+	MOVQ  R12, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_38:
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 24(DI)
+	CMPB  positive+24(FP), $0x04
+	JNE   row_39
+	MOVQ  R8, 32(DI)
+	MOVQ  R9, 40(DI)
+	MOVQ  R10, 48(DI)
+	MOVQ  R11, 56(DI)
+	MOVQ  R12, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_39:
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 32(DI)
+	MOVQ  R8, 40(DI)
+	MOVQ  R9, 48(DI)
+	MOVQ  R10, 56(DI)
+	MOVQ  R11, 64(DI)
+	MOVQ  R12, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+above_34:
+	CMPQ SI, CX
+	JNE  product_41
+	CMPQ R8, BX
+	JNE  product_41
+
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(SI), DX
+	MULXQ (SI), BX, R8
+	MOVQ  BX, 8(DI)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(DI)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(DI)
+
+	// window:z[4] = window + x[4]·x[0:4]
+	XORQ  R11, R11
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 32(DI)
+
+	// window:z[5] = window + x[5]·x[0:5]
+	XORQ  R12, R12
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 40(DI)
+
+	// z = 2·(window:z) + Σ x[i]²·B^(2i)
+	XORL  AX, AX
+	MOVQ  (SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  AX, (DI)
+	MOVQ  8(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 8(DI)
+	MOVQ  8(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  16(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 16(DI)
+	MOVQ  24(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 24(DI)
+	MOVQ  16(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  32(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 32(DI)
+	MOVQ  40(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 40(DI)
+	MOVQ  24(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R8, R8
+	ADOXQ R8, AX
+	MOVQ  AX, 48(DI)
+	ADCXQ R9, R9
+	ADOXQ R9, BX
+	MOVQ  BX, 56(DI)
+	MOVQ  32(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R10, R10
+	ADOXQ R10, AX
+	MOVQ  AX, 64(DI)
+	ADCXQ R11, R11
+	ADOXQ R11, BX
+	MOVQ  BX, 72(DI)
+	MOVQ  40(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R12, R12
+	ADOXQ R12, AX
+	MOVQ  AX, 80(DI)
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 88(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ 88(DI), $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+product_41:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	MULXQ 16(CX), AX, R10
+	ADCQ  AX, R9
+	MULXQ 24(CX), AX, R11
+	ADCQ  AX, R10
+	MULXQ 32(CX), AX, R12
+	ADCQ  AX, R11
+	MULXQ 40(CX), AX, R13
+	ADCQ  AX, R12
+	ADCQ  $0x00, R13
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JNE   row_42
+	MOVQ  R8, 8(DI)
+	MOVQ  R9, 16(DI)
+	MOVQ  R10, 24(DI)
+	MOVQ  R11, 32(DI)
+	MOVQ  R12, 40(DI)
+	MOVQ  R13, 48(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_42:
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 8(DI)
+	CMPB  positive+24(FP), $0x02
+	JNE   row_43
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+	MOVQ  R10, 32(DI)
+	MOVQ  R11, 40(DI)
+	MOVQ  R12, 48(DI)
+	MOVQ  R13, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_43:
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 16(DI)
+	CMPB  positive+24(FP), $0x03
+	JNE   row_44
+	MOVQ  R8, 24(DI)
+	MOVQ  R9, 32(DI)
+	MOVQ  R10, 40(DI)
+	MOVQ  R11, 48(DI)
+	MOVQ  R12, 56(DI)
+	MOVQ  R13, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_44:
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 24(DI)
+	CMPB  positive+24(FP), $0x04
+	JNE   row_45
+	MOVQ  R8, 32(DI)
+	MOVQ  R9, 40(DI)
+	MOVQ  R10, 48(DI)
+	MOVQ  R11, 56(DI)
+	MOVQ  R12, 64(DI)
+	MOVQ  R13, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_45:
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 32(DI)
+	CMPB  positive+24(FP), $0x05
+	JNE   row_46
+	MOVQ  R8, 40(DI)
+	MOVQ  R9, 48(DI)
+	MOVQ  R10, 56(DI)
+	MOVQ  R11, 64(DI)
+	MOVQ  R12, 72(DI)
+	MOVQ  R13, 80(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_46:
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 40(DI)
+	MOVQ  R8, 48(DI)
+	MOVQ  R9, 56(DI)
+	MOVQ  R10, 64(DI)
+	MOVQ  R11, 72(DI)
+	MOVQ  R12, 80(DI)
+	MOVQ  R13, 88(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+above_33:
+	CMPQ BX, $0x07
+	JA   above_48
+	CMPQ SI, CX
+	JNE  product_49
+	CMPQ R8, BX
+	JNE  product_49
+
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(SI), DX
+	MULXQ (SI), BX, R8
+	MOVQ  BX, 8(DI)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(DI)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(DI)
+
+	// window:z[4] = window + x[4]·x[0:4]
+	XORQ  R11, R11
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 32(DI)
+
+	// window:z[5] = window + x[5]·x[0:5]
+	XORQ  R12, R12
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 40(DI)
+
+	// window:z[6] = window + x[6]·x[0:6]
+	XORQ  R13, R13
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 48(DI)
+
+	// z = 2·(window:z) + Σ x[i]²·B^(2i)
+	XORL  AX, AX
+	MOVQ  (SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  AX, (DI)
+	MOVQ  8(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 8(DI)
+	MOVQ  8(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  16(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 16(DI)
+	MOVQ  24(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 24(DI)
+	MOVQ  16(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  32(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 32(DI)
+	MOVQ  40(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 40(DI)
+	MOVQ  24(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  48(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 48(DI)
+	ADCXQ R8, R8
+	ADOXQ R8, BX
+	MOVQ  BX, 56(DI)
+	MOVQ  32(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R9, R9
+	ADOXQ R9, AX
+	MOVQ  AX, 64(DI)
+	ADCXQ R10, R10
+	ADOXQ R10, BX
+	MOVQ  BX, 72(DI)
+	MOVQ  40(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R11, R11
+	ADOXQ R11, AX
+	MOVQ  AX, 80(DI)
+	ADCXQ R12, R12
+	ADOXQ R12, BX
+	MOVQ  BX, 88(DI)
+	MOVQ  48(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R13, R13
+	ADOXQ R13, AX
+	MOVQ  AX, 96(DI)
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 104(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ 104(DI), $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+product_49:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	MULXQ 16(CX), AX, R10
+	ADCQ  AX, R9
+	MULXQ 24(CX), AX, R11
+	ADCQ  AX, R10
+	MULXQ 32(CX), AX, R12
+	ADCQ  AX, R11
+	MULXQ 40(CX), AX, R13
+	ADCQ  AX, R12
+	MULXQ 48(CX), AX, R14
+	ADCQ  AX, R13
+	ADCQ  $0x00, R14
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JNE   row_50
+	MOVQ  R8, 8(DI)
+	MOVQ  R9, 16(DI)
+	MOVQ  R10, 24(DI)
+	MOVQ  R11, 32(DI)
+	MOVQ  R12, 40(DI)
+	MOVQ  R13, 48(DI)
+	MOVQ  R14, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_50:
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 8(DI)
+	CMPB  positive+24(FP), $0x02
+	JNE   row_51
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+	MOVQ  R10, 32(DI)
+	MOVQ  R11, 40(DI)
+	MOVQ  R12, 48(DI)
+	MOVQ  R13, 56(DI)
+	MOVQ  R14, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_51:
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 16(DI)
+	CMPB  positive+24(FP), $0x03
+	JNE   row_52
+	MOVQ  R8, 24(DI)
+	MOVQ  R9, 32(DI)
+	MOVQ  R10, 40(DI)
+	MOVQ  R11, 48(DI)
+	MOVQ  R12, 56(DI)
+	MOVQ  R13, 64(DI)
+	MOVQ  R14, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_52:
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 24(DI)
+	CMPB  positive+24(FP), $0x04
+	JNE   row_53
+	MOVQ  R8, 32(DI)
+	MOVQ  R9, 40(DI)
+	MOVQ  R10, 48(DI)
+	MOVQ  R11, 56(DI)
+	MOVQ  R12, 64(DI)
+	MOVQ  R13, 72(DI)
+	MOVQ  R14, 80(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_53:
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 32(DI)
+	CMPB  positive+24(FP), $0x05
+	JNE   row_54
+	MOVQ  R8, 40(DI)
+	MOVQ  R9, 48(DI)
+	MOVQ  R10, 56(DI)
+	MOVQ  R11, 64(DI)
+	MOVQ  R12, 72(DI)
+	MOVQ  R13, 80(DI)
+	MOVQ  R14, 88(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_54:
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 40(DI)
+	CMPB  positive+24(FP), $0x06
+	JNE   row_55
+	MOVQ  R8, 48(DI)
+	MOVQ  R9, 56(DI)
+	MOVQ  R10, 64(DI)
+	MOVQ  R11, 72(DI)
+	MOVQ  R12, 80(DI)
+	MOVQ  R13, 88(DI)
+	MOVQ  R14, 96(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_55:
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 48(DI)
+	MOVQ  R8, 56(DI)
+	MOVQ  R9, 64(DI)
+	MOVQ  R10, 72(DI)
+	MOVQ  R11, 80(DI)
+	MOVQ  R12, 88(DI)
+	MOVQ  R13, 96(DI)
+	MOVQ  R14, 104(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+above_48:
+	CMPQ SI, CX
+	JNE  product_57
+	CMPQ R8, BX
+	JNE  product_57
+
+	// window:z[1] = window + x[1]·x[0:1]
+	MOVQ  8(SI), DX
+	MULXQ (SI), BX, R8
+	MOVQ  BX, 8(DI)
+
+	// window:z[2] = window + x[2]·x[0:2]
+	XORQ  R9, R9
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 16(DI)
+
+	// window:z[3] = window + x[3]·x[0:3]
+	XORQ  R10, R10
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 24(DI)
+
+	// window:z[4] = window + x[4]·x[0:4]
+	XORQ  R11, R11
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 32(DI)
+
+	// window:z[5] = window + x[5]·x[0:5]
+	XORQ  R12, R12
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 40(DI)
+
+	// window:z[6] = window + x[6]·x[0:6]
+	XORQ  R13, R13
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 48(DI)
+
+	// window:z[7] = window + x[7]·x[0:7]
+	XORQ  R14, R14
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (SI), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(SI), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(SI), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(SI), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(SI), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(SI), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(SI), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 56(DI)
+
+	// z = 2·(window:z) + Σ x[i]²·B^(2i)
+	XORL  AX, AX
+	MOVQ  (SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  AX, (DI)
+	MOVQ  8(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 8(DI)
+	MOVQ  8(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  16(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 16(DI)
+	MOVQ  24(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 24(DI)
+	MOVQ  16(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  32(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 32(DI)
+	MOVQ  40(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 40(DI)
+	MOVQ  24(SI), DX
+	MULXQ DX, AX, BX
+	MOVQ  48(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, AX
+	MOVQ  AX, 48(DI)
+	MOVQ  56(DI), DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 56(DI)
+	MOVQ  32(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R8, R8
+	ADOXQ R8, AX
+	MOVQ  AX, 64(DI)
+	ADCXQ R9, R9
+	ADOXQ R9, BX
+	MOVQ  BX, 72(DI)
+	MOVQ  40(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R10, R10
+	ADOXQ R10, AX
+	MOVQ  AX, 80(DI)
+	ADCXQ R11, R11
+	ADOXQ R11, BX
+	MOVQ  BX, 88(DI)
+	MOVQ  48(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R12, R12
+	ADOXQ R12, AX
+	MOVQ  AX, 96(DI)
+	ADCXQ R13, R13
+	ADOXQ R13, BX
+	MOVQ  BX, 104(DI)
+	MOVQ  56(SI), DX
+	MULXQ DX, AX, BX
+	ADCXQ R14, R14
+	ADOXQ R14, AX
+	MOVQ  AX, 112(DI)
+	MOVL  $0x00000000, DX
+	ADCXQ DX, DX
+	ADOXQ DX, BX
+	MOVQ  BX, 120(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ 120(DI), $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+product_57:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	MULXQ 16(CX), AX, R10
+	ADCQ  AX, R9
+	MULXQ 24(CX), AX, R11
+	ADCQ  AX, R10
+	MULXQ 32(CX), AX, R12
+	ADCQ  AX, R11
+	MULXQ 40(CX), AX, R13
+	ADCQ  AX, R12
+	MULXQ 48(CX), AX, R14
+	ADCQ  AX, R13
+	MULXQ 56(CX), AX, R15
+	ADCQ  AX, R14
+	ADCQ  $0x00, R15
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JNE   row_58
+	MOVQ  R8, 8(DI)
+	MOVQ  R9, 16(DI)
+	MOVQ  R10, 24(DI)
+	MOVQ  R11, 32(DI)
+	MOVQ  R12, 40(DI)
+	MOVQ  R13, 48(DI)
+	MOVQ  R14, 56(DI)
+	MOVQ  R15, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_58:
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 8(DI)
+	CMPB  positive+24(FP), $0x02
+	JNE   row_59
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+	MOVQ  R10, 32(DI)
+	MOVQ  R11, 40(DI)
+	MOVQ  R12, 48(DI)
+	MOVQ  R13, 56(DI)
+	MOVQ  R14, 64(DI)
+	MOVQ  R15, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_59:
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 16(DI)
+	CMPB  positive+24(FP), $0x03
+	JNE   row_60
+	MOVQ  R8, 24(DI)
+	MOVQ  R9, 32(DI)
+	MOVQ  R10, 40(DI)
+	MOVQ  R11, 48(DI)
+	MOVQ  R12, 56(DI)
+	MOVQ  R13, 64(DI)
+	MOVQ  R14, 72(DI)
+	MOVQ  R15, 80(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_60:
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 24(DI)
+	CMPB  positive+24(FP), $0x04
+	JNE   row_61
+	MOVQ  R8, 32(DI)
+	MOVQ  R9, 40(DI)
+	MOVQ  R10, 48(DI)
+	MOVQ  R11, 56(DI)
+	MOVQ  R12, 64(DI)
+	MOVQ  R13, 72(DI)
+	MOVQ  R14, 80(DI)
+	MOVQ  R15, 88(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_61:
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 32(DI)
+	CMPB  positive+24(FP), $0x05
+	JNE   row_62
+	MOVQ  R8, 40(DI)
+	MOVQ  R9, 48(DI)
+	MOVQ  R10, 56(DI)
+	MOVQ  R11, 64(DI)
+	MOVQ  R12, 72(DI)
+	MOVQ  R13, 80(DI)
+	MOVQ  R14, 88(DI)
+	MOVQ  R15, 96(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_62:
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 40(DI)
+	CMPB  positive+24(FP), $0x06
+	JNE   row_63
+	MOVQ  R8, 48(DI)
+	MOVQ  R9, 56(DI)
+	MOVQ  R10, 64(DI)
+	MOVQ  R11, 72(DI)
+	MOVQ  R12, 80(DI)
+	MOVQ  R13, 88(DI)
+	MOVQ  R14, 96(DI)
+	MOVQ  R15, 104(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_63:
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 48(DI)
+	CMPB  positive+24(FP), $0x07
+	JNE   row_64
+	MOVQ  R8, 56(DI)
+	MOVQ  R9, 64(DI)
+	MOVQ  R10, 72(DI)
+	MOVQ  R11, 80(DI)
+	MOVQ  R12, 88(DI)
+	MOVQ  R13, 96(DI)
+	MOVQ  R14, 104(DI)
+	MOVQ  R15, 112(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+row_64:
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 56(DI)
+	MOVQ  R8, 64(DI)
+	MOVQ  R9, 72(DI)
+	MOVQ  R10, 80(DI)
+	MOVQ  R11, 88(DI)
+	MOVQ  R12, 96(DI)
+	MOVQ  R13, 104(DI)
+	MOVQ  R14, 112(DI)
+	MOVQ  R15, 120(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
 // func mulBasecaseADX(z []uint64, x []uint64, y []uint64)
 // Requires: ADX, BMI2
 TEXT ·mulBasecaseADX(SB), NOSPLIT, $16-72
@@ -1745,22 +3979,22 @@ TEXT ·mulBasecaseADX(SB), NOSPLIT, $16-72
 	MOVQ AX, 8(SP)
 
 	// BX = the width of the first strip, 1 to 8
-reduce_16:
+reduce_66:
 	SUBQ $0x08, BX
-	JA   reduce_16
+	JA   reduce_66
 	ADDQ $0x08, BX
 	CMPQ BX, $0x04
-	JA   above_19
+	JA   above_69
 	CMPQ BX, $0x02
-	JA   above_20
+	JA   above_70
 	CMPQ BX, $0x01
-	JA   above_21
+	JA   above_71
 
 	// z = x·y[0:1]
 	XORQ    R8, R8
 	PCALIGN $0x20
 
-row_22:
+row_72:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1773,19 +4007,19 @@ row_22:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_22
+	JNE   row_72
 	MOVQ  R8, (DI)
 	ADDQ  $0x08, CX
 	ADDQ  $0x08, DI
-	JMP   next_strip_17
+	JMP   next_strip_67
 
-above_21:
+above_71:
 	// z = x·y[0:2]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	PCALIGN $0x20
 
-row_23:
+row_73:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1801,16 +4035,16 @@ row_23:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_23
+	JNE   row_73
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	ADDQ  $0x10, CX
 	ADDQ  $0x10, DI
-	JMP   next_strip_17
+	JMP   next_strip_67
 
-above_20:
+above_70:
 	CMPQ BX, $0x03
-	JA   above_24
+	JA   above_74
 
 	// z = x·y[0:3]
 	XORQ    R8, R8
@@ -1818,7 +4052,7 @@ above_20:
 	XORQ    R10, R10
 	PCALIGN $0x20
 
-row_25:
+row_75:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1837,15 +4071,15 @@ row_25:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_25
+	JNE   row_75
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
 	ADDQ  $0x18, CX
 	ADDQ  $0x18, DI
-	JMP   next_strip_17
+	JMP   next_strip_67
 
-above_24:
+above_74:
 	// z = x·y[0:4]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -1853,7 +4087,7 @@ above_24:
 	XORQ    R11, R11
 	PCALIGN $0x20
 
-row_26:
+row_76:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1875,20 +4109,20 @@ row_26:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_26
+	JNE   row_76
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
 	MOVQ  R11, 24(DI)
 	ADDQ  $0x20, CX
 	ADDQ  $0x20, DI
-	JMP   next_strip_17
+	JMP   next_strip_67
 
-above_19:
+above_69:
 	CMPQ BX, $0x06
-	JA   above_27
+	JA   above_77
 	CMPQ BX, $0x05
-	JA   above_28
+	JA   above_78
 
 	// z = x·y[0:5]
 	XORQ    R8, R8
@@ -1898,7 +4132,7 @@ above_19:
 	XORQ    R12, R12
 	PCALIGN $0x20
 
-row_29:
+row_79:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1923,7 +4157,7 @@ row_29:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_29
+	JNE   row_79
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -1931,9 +4165,9 @@ row_29:
 	MOVQ  R12, 32(DI)
 	ADDQ  $0x28, CX
 	ADDQ  $0x28, DI
-	JMP   next_strip_17
+	JMP   next_strip_67
 
-above_28:
+above_78:
 	// z = x·y[0:6]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -1943,7 +4177,7 @@ above_28:
 	XORQ    R13, R13
 	PCALIGN $0x20
 
-row_30:
+row_80:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1971,7 +4205,7 @@ row_30:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_30
+	JNE   row_80
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -1980,11 +4214,11 @@ row_30:
 	MOVQ  R13, 40(DI)
 	ADDQ  $0x30, CX
 	ADDQ  $0x30, DI
-	JMP   next_strip_17
+	JMP   next_strip_67
 
-above_27:
+above_77:
 	CMPQ BX, $0x07
-	JA   above_31
+	JA   above_81
 
 	// z = x·y[0:7]
 	XORQ    R8, R8
@@ -1996,7 +4230,7 @@ above_27:
 	XORQ    R14, R14
 	PCALIGN $0x20
 
-row_32:
+row_82:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2027,7 +4261,7 @@ row_32:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_32
+	JNE   row_82
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -2037,9 +4271,9 @@ row_32:
 	MOVQ  R14, 48(DI)
 	ADDQ  $0x38, CX
 	ADDQ  $0x38, DI
-	JMP   next_strip_17
+	JMP   next_strip_67
 
-above_31:
+above_81:
 	// z = x·y[0:8]
 	XORQ R8, R8
 	XORQ R9, R9
@@ -2050,11 +4284,11 @@ above_31:
 	XORQ R14, R14
 	XORQ R15, R15
 
-odd_row_35:
+odd_row_85:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_33
+	JEQ   four_rows_83
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2088,10 +4322,10 @@ odd_row_35:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_35
-	JMP   rows_done_34
+	JNE   odd_row_85
+	JMP   rows_done_84
 
-four_rows_33:
+four_rows_83:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2215,9 +4449,9 @@ four_rows_33:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, (SP)
-	JNE   four_rows_33
+	JNE   four_rows_83
 
-rows_done_34:
+rows_done_84:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -2229,9 +4463,9 @@ rows_done_34:
 	ADDQ $0x40, CX
 	ADDQ $0x40, DI
 
-next_strip_17:
+next_strip_67:
 	CMPQ CX, 8(SP)
-	JEQ  done_18
+	JEQ  done_68
 
 	// z[j:] += x·y[j:j+8]
 	MOVQ x_base+24(FP), SI
@@ -2246,11 +4480,11 @@ next_strip_17:
 	XORQ R14, R14
 	XORQ R15, R15
 
-odd_row_38:
+odd_row_88:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_36
+	JEQ   four_rows_86
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2285,10 +4519,10 @@ odd_row_38:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_38
-	JMP   rows_done_37
+	JNE   odd_row_88
+	JMP   rows_done_87
 
-four_rows_36:
+four_rows_86:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2416,9 +4650,9 @@ four_rows_36:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, (SP)
-	JNE   four_rows_36
+	JNE   four_rows_86
 
-rows_done_37:
+rows_done_87:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -2429,9 +4663,9 @@ rows_done_37:
 	MOVQ R15, 56(DI)
 	ADDQ $0x40, CX
 	ADDQ $0x40, DI
-	JMP  next_strip_17
+	JMP  next_strip_67
 
-done_18:
+done_68:
 	RET
 
 // func sqrBasecaseADX(z []uint64, x []uint64)
@@ -2456,7 +4690,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_39
+	JEQ  last_triangle_89
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -2471,7 +4705,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_40
+	JEQ   last_triangle_90
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -2489,7 +4723,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_41
+	JEQ   last_triangle_91
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -2510,7 +4744,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_42
+	JEQ   last_triangle_92
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -2534,7 +4768,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_43
+	JEQ   last_triangle_93
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -2561,7 +4795,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_44
+	JEQ   last_triangle_94
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -2591,7 +4825,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_45
+	JEQ   last_triangle_95
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -2624,14 +4858,14 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_46
+	JEQ   last_triangle_96
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_49:
+odd_row_99:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_47
+	JEQ   four_rows_97
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2665,10 +4899,10 @@ odd_row_49:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_49
-	JMP   rows_done_48
+	JNE   odd_row_99
+	JMP   rows_done_98
 
-four_rows_47:
+four_rows_97:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2792,9 +5026,9 @@ four_rows_47:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, 8(SP)
-	JNE   four_rows_47
+	JNE   four_rows_97
 
-rows_done_48:
+rows_done_98:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -2807,7 +5041,7 @@ rows_done_48:
 	MOVQ (SP), DI
 	ADDQ $0x00000080, DI
 
-next_strip_50:
+next_strip_100:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -2821,7 +5055,7 @@ next_strip_50:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_39
+	JEQ  last_triangle_89
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -2837,7 +5071,7 @@ next_strip_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_40
+	JEQ   last_triangle_90
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -2856,7 +5090,7 @@ next_strip_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_41
+	JEQ   last_triangle_91
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -2878,7 +5112,7 @@ next_strip_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_42
+	JEQ   last_triangle_92
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -2903,7 +5137,7 @@ next_strip_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_43
+	JEQ   last_triangle_93
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -2931,7 +5165,7 @@ next_strip_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_44
+	JEQ   last_triangle_94
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -2962,7 +5196,7 @@ next_strip_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_45
+	JEQ   last_triangle_95
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -2996,14 +5230,14 @@ next_strip_50:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_46
+	JEQ   last_triangle_96
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_53:
+odd_row_103:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_51
+	JEQ   four_rows_101
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3038,10 +5272,10 @@ odd_row_53:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_53
-	JMP   rows_done_52
+	JNE   odd_row_103
+	JMP   rows_done_102
 
-four_rows_51:
+four_rows_101:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3169,9 +5403,9 @@ four_rows_51:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, 8(SP)
-	JNE   four_rows_51
+	JNE   four_rows_101
 
-rows_done_52:
+rows_done_102:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3183,30 +5417,30 @@ rows_done_52:
 	ADDQ $0x40, CX
 	MOVQ (SP), DI
 	ADDQ $0x00000080, DI
-	JMP  next_strip_50
+	JMP  next_strip_100
 
-last_triangle_46:
+last_triangle_96:
 	MOVQ R15, 56(DI)
 
-last_triangle_45:
+last_triangle_95:
 	MOVQ R14, 48(DI)
 
-last_triangle_44:
+last_triangle_94:
 	MOVQ R13, 40(DI)
 
-last_triangle_43:
+last_triangle_93:
 	MOVQ R12, 32(DI)
 
-last_triangle_42:
+last_triangle_92:
 	MOVQ R11, 24(DI)
 
-last_triangle_41:
+last_triangle_91:
 	MOVQ R10, 16(DI)
 
-last_triangle_40:
+last_triangle_90:
 	MOVQ R9, 8(DI)
 
-last_triangle_39:
+last_triangle_89:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -3216,7 +5450,7 @@ last_triangle_39:
 	XORL    AX, AX
 	PCALIGN $0x20
 
-square_54:
+square_104:
 	MOVQ  (SI), DX
 	MULXQ DX, AX, BX
 	MOVQ  (DI), DX
@@ -3230,10 +5464,10 @@ square_54:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_55
-	JMP   square_54
+	JCXZQ done_105
+	JMP   square_104
 
-done_55:
+done_105:
 	RET
 
 // func mulBasecaseMULQ(z []uint64, x []uint64, y []uint64)
@@ -3249,22 +5483,22 @@ TEXT ·mulBasecaseMULQ(SB), NOSPLIT, $16-72
 	MOVQ AX, 8(SP)
 
 	// BX = the width of the first strip, 1 to 6
-reduce_56:
+reduce_106:
 	SUBQ $0x06, BX
-	JA   reduce_56
+	JA   reduce_106
 	ADDQ $0x06, BX
 	CMPQ BX, $0x03
-	JA   above_59
+	JA   above_109
 	CMPQ BX, $0x02
-	JA   above_60
+	JA   above_110
 	CMPQ BX, $0x01
-	JA   above_61
+	JA   above_111
 
 	// z = x·y[0:1]
 	XORQ    R8, R8
 	PCALIGN $0x20
 
-row_62:
+row_112:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3276,19 +5510,19 @@ row_62:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_62
+	JNE  row_112
 	MOVQ R8, (DI)
 	ADDQ $0x08, CX
 	ADDQ $0x08, DI
-	JMP  next_strip_57
+	JMP  next_strip_107
 
-above_61:
+above_111:
 	// z = x·y[0:2]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	PCALIGN $0x20
 
-row_63:
+row_113:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3307,21 +5541,21 @@ row_63:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_63
+	JNE  row_113
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	ADDQ $0x10, CX
 	ADDQ $0x10, DI
-	JMP  next_strip_57
+	JMP  next_strip_107
 
-above_60:
+above_110:
 	// z = x·y[0:3]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	XORQ    R10, R10
 	PCALIGN $0x20
 
-row_64:
+row_114:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3347,19 +5581,19 @@ row_64:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_64
+	JNE  row_114
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
 	ADDQ $0x18, CX
 	ADDQ $0x18, DI
-	JMP  next_strip_57
+	JMP  next_strip_107
 
-above_59:
+above_109:
 	CMPQ BX, $0x05
-	JA   above_65
+	JA   above_115
 	CMPQ BX, $0x04
-	JA   above_66
+	JA   above_116
 
 	// z = x·y[0:4]
 	XORQ    R8, R8
@@ -3368,7 +5602,7 @@ above_59:
 	XORQ    R11, R11
 	PCALIGN $0x20
 
-row_67:
+row_117:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3401,16 +5635,16 @@ row_67:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_67
+	JNE  row_117
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
 	MOVQ R11, 24(DI)
 	ADDQ $0x20, CX
 	ADDQ $0x20, DI
-	JMP  next_strip_57
+	JMP  next_strip_107
 
-above_66:
+above_116:
 	// z = x·y[0:5]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -3419,7 +5653,7 @@ above_66:
 	XORQ    R12, R12
 	PCALIGN $0x20
 
-row_68:
+row_118:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3459,7 +5693,7 @@ row_68:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_68
+	JNE  row_118
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3467,9 +5701,9 @@ row_68:
 	MOVQ R12, 32(DI)
 	ADDQ $0x28, CX
 	ADDQ $0x28, DI
-	JMP  next_strip_57
+	JMP  next_strip_107
 
-above_65:
+above_115:
 	// z = x·y[0:6]
 	XORQ R8, R8
 	XORQ R9, R9
@@ -3478,11 +5712,11 @@ above_65:
 	XORQ R12, R12
 	XORQ R13, R13
 
-odd_row_71:
+odd_row_121:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_69
+	JEQ   four_rows_119
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -3529,10 +5763,10 @@ odd_row_71:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_71
-	JMP   rows_done_70
+	JNE   odd_row_121
+	JMP   rows_done_120
 
-four_rows_69:
+four_rows_119:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3708,9 +5942,9 @@ four_rows_69:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  four_rows_69
+	JNE  four_rows_119
 
-rows_done_70:
+rows_done_120:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3720,9 +5954,9 @@ rows_done_70:
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
 
-next_strip_57:
+next_strip_107:
 	CMPQ CX, 8(SP)
-	JEQ  done_58
+	JEQ  done_108
 
 	// z[j:] += x·y[j:j+6]
 	MOVQ x_base+24(FP), SI
@@ -3735,11 +5969,11 @@ next_strip_57:
 	XORQ R12, R12
 	XORQ R13, R13
 
-odd_row_74:
+odd_row_124:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_72
+	JEQ   four_rows_122
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -3788,10 +6022,10 @@ odd_row_74:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_74
-	JMP   rows_done_73
+	JNE   odd_row_124
+	JMP   rows_done_123
 
-four_rows_72:
+four_rows_122:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -3975,9 +6209,9 @@ four_rows_72:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  four_rows_72
+	JNE  four_rows_122
 
-rows_done_73:
+rows_done_123:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -3986,9 +6220,9 @@ rows_done_73:
 	MOVQ R13, 40(DI)
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
-	JMP  next_strip_57
+	JMP  next_strip_107
 
-done_58:
+done_108:
 	RET
 
 // func sqrBasecaseMULQ(z []uint64, x []uint64)
@@ -4010,7 +6244,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_75
+	JEQ  last_triangle_125
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -4024,7 +6258,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_76
+	JEQ  last_triangle_126
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -4045,7 +6279,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_77
+	JEQ  last_triangle_127
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -4073,7 +6307,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_78
+	JEQ  last_triangle_128
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -4108,7 +6342,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_79
+	JEQ  last_triangle_129
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -4150,14 +6384,14 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_80
+	JEQ  last_triangle_130
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_83:
+odd_row_133:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_81
+	JEQ   four_rows_131
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -4204,10 +6438,10 @@ odd_row_83:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_83
-	JMP   rows_done_82
+	JNE   odd_row_133
+	JMP   rows_done_132
 
-four_rows_81:
+four_rows_131:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -4383,9 +6617,9 @@ four_rows_81:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  four_rows_81
+	JNE  four_rows_131
 
-rows_done_82:
+rows_done_132:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -4396,7 +6630,7 @@ rows_done_82:
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
 
-next_strip_84:
+next_strip_134:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -4408,7 +6642,7 @@ next_strip_84:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_75
+	JEQ  last_triangle_125
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -4424,7 +6658,7 @@ next_strip_84:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_76
+	JEQ  last_triangle_126
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -4447,7 +6681,7 @@ next_strip_84:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_77
+	JEQ  last_triangle_127
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -4477,7 +6711,7 @@ next_strip_84:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_78
+	JEQ  last_triangle_128
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -4514,7 +6748,7 @@ next_strip_84:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_79
+	JEQ  last_triangle_129
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -4558,14 +6792,14 @@ next_strip_84:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_80
+	JEQ  last_triangle_130
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_87:
+odd_row_137:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_85
+	JEQ   four_rows_135
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -4614,10 +6848,10 @@ odd_row_87:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_87
-	JMP   rows_done_86
+	JNE   odd_row_137
+	JMP   rows_done_136
 
-four_rows_85:
+four_rows_135:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -4801,9 +7035,9 @@ four_rows_85:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  four_rows_85
+	JNE  four_rows_135
 
-rows_done_86:
+rows_done_136:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -4813,24 +7047,24 @@ rows_done_86:
 	ADDQ $0x30, CX
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
-	JMP  next_strip_84
+	JMP  next_strip_134
 
-last_triangle_80:
+last_triangle_130:
 	MOVQ R13, 40(DI)
 
-last_triangle_79:
+last_triangle_129:
 	MOVQ R12, 32(DI)
 
-last_triangle_78:
+last_triangle_128:
 	MOVQ R11, 24(DI)
 
-last_triangle_77:
+last_triangle_127:
 	MOVQ R10, 16(DI)
 
-last_triangle_76:
+last_triangle_126:
 	MOVQ R9, 8(DI)
 
-last_triangle_75:
+last_triangle_125:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -4840,7 +7074,7 @@ last_triangle_75:
 	XORL    R8, R8
 	PCALIGN $0x20
 
-square_88:
+square_138:
 	MOVQ  (SI), AX
 	MULQ  AX
 	ADDQ  R8, AX
@@ -4857,10 +7091,10 @@ square_88:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_89
-	JMP   square_88
+	JCXZQ done_139
+	JMP   square_138
 
-done_89:
+done_139:
 	RET
 
 // func divRowsADX(q []uint64, u []uint64, v []uint64, reciprocal uint64) (left int, negative bool)
@@ -4874,12 +7108,12 @@ TEXT ·divRowsADX(SB), $1664-89
 	LEAQ (SP), SI
 	MOVQ BX, CX
 
-complement_90:
+complement_140:
 	MOVQ (DI)(CX*8), AX
 	NOTQ AX
 	MOVQ AX, (SI)(CX*8)
 	DECQ CX
-	JGE  complement_90
+	JGE  complement_140
 	LEAQ (SI)(BX*8), SI
 	MOVQ q_base+0(FP), R12
 	MOVQ q_len+8(FP), AX
@@ -4894,17 +7128,17 @@ complement_90:
 	NEGQ R13
 	ANDQ $0x07, BX
 	CMPQ BX, $0x03
-	JA   above_92
+	JA   above_142
 	CMPQ BX, $0x01
-	JA   above_93
+	JA   above_143
 	CMPQ BX, $0x00
-	JA   above_94
+	JA   above_144
 
-row_95:
+row_145:
 	CMPQ R8, R10
-	JEQ  tops_may_match_96
+	JEQ  tops_may_match_146
 
-estimate_97:
+estimate_147:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -4929,16 +7163,16 @@ estimate_97:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_98
+	JCC     one_too_small_148
 
-estimated_99:
+estimated_149:
 	MOVQ DX, (R12)
 	MOVQ R13, CX
 	MOVQ DX, BX
 	XORL AX, AX
-	JMP  more_blocks_100
+	JMP  more_blocks_150
 
-block_102:
+block_152:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -4973,11 +7207,11 @@ block_102:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_100:
-	JCXZQ row_done_101
-	JMP   block_102
+more_blocks_150:
+	JCXZQ row_done_151
+	JMP   block_152
 
-row_done_101:
+row_done_151:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -4987,33 +7221,33 @@ row_done_101:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_95
-	JMP  done_91
+	JNE  row_145
+	JMP  done_141
 
-tops_may_match_96:
+tops_may_match_146:
 	CMPQ R9, R11
-	JNE  estimate_97
-	JMP  done_91
+	JNE  estimate_147
+	JMP  done_141
 
-one_too_small_98:
+one_too_small_148:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_99
+	JCS  estimated_149
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_99
+	JMP  estimated_149
 
-above_94:
-row_103:
+above_144:
+row_153:
 	CMPQ R8, R10
-	JEQ  tops_may_match_104
+	JEQ  tops_may_match_154
 
-estimate_105:
+estimate_155:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -5038,9 +7272,9 @@ estimate_105:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_106
+	JCC     one_too_small_156
 
-estimated_107:
+estimated_157:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -5049,9 +7283,9 @@ estimated_107:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_108
+	JMP   more_blocks_158
 
-block_110:
+block_160:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -5086,11 +7320,11 @@ block_110:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_108:
-	JCXZQ row_done_109
-	JMP   block_110
+more_blocks_158:
+	JCXZQ row_done_159
+	JMP   block_160
 
-row_done_109:
+row_done_159:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -5100,36 +7334,36 @@ row_done_109:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_103
-	JMP  done_91
+	JNE  row_153
+	JMP  done_141
 
-tops_may_match_104:
+tops_may_match_154:
 	CMPQ R9, R11
-	JNE  estimate_105
-	JMP  done_91
+	JNE  estimate_155
+	JMP  done_141
 
-one_too_small_106:
+one_too_small_156:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_107
+	JCS  estimated_157
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_107
+	JMP  estimated_157
 
-above_93:
+above_143:
 	CMPQ BX, $0x02
-	JA   above_111
+	JA   above_161
 
-row_112:
+row_162:
 	CMPQ R8, R10
-	JEQ  tops_may_match_113
+	JEQ  tops_may_match_163
 
-estimate_114:
+estimate_164:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -5154,9 +7388,9 @@ estimate_114:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_115
+	JCC     one_too_small_165
 
-estimated_116:
+estimated_166:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, BX
@@ -5169,9 +7403,9 @@ estimated_116:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_117
+	JMP   more_blocks_167
 
-block_119:
+block_169:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -5206,11 +7440,11 @@ block_119:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_117:
-	JCXZQ row_done_118
-	JMP   block_119
+more_blocks_167:
+	JCXZQ row_done_168
+	JMP   block_169
 
-row_done_118:
+row_done_168:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -5220,33 +7454,33 @@ row_done_118:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_112
-	JMP  done_91
+	JNE  row_162
+	JMP  done_141
 
-tops_may_match_113:
+tops_may_match_163:
 	CMPQ R9, R11
-	JNE  estimate_114
-	JMP  done_91
+	JNE  estimate_164
+	JMP  done_141
 
-one_too_small_115:
+one_too_small_165:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_116
+	JCS  estimated_166
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_116
+	JMP  estimated_166
 
-above_111:
-row_120:
+above_161:
+row_170:
 	CMPQ R8, R10
-	JEQ  tops_may_match_121
+	JEQ  tops_may_match_171
 
-estimate_122:
+estimate_172:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -5271,9 +7505,9 @@ estimate_122:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_123
+	JCC     one_too_small_173
 
-estimated_124:
+estimated_174:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -5290,9 +7524,9 @@ estimated_124:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_125
+	JMP   more_blocks_175
 
-block_127:
+block_177:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -5327,11 +7561,11 @@ block_127:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_125:
-	JCXZQ row_done_126
-	JMP   block_127
+more_blocks_175:
+	JCXZQ row_done_176
+	JMP   block_177
 
-row_done_126:
+row_done_176:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -5341,38 +7575,38 @@ row_done_126:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_120
-	JMP  done_91
+	JNE  row_170
+	JMP  done_141
 
-tops_may_match_121:
+tops_may_match_171:
 	CMPQ R9, R11
-	JNE  estimate_122
-	JMP  done_91
+	JNE  estimate_172
+	JMP  done_141
 
-one_too_small_123:
+one_too_small_173:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_124
+	JCS  estimated_174
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_124
+	JMP  estimated_174
 
-above_92:
+above_142:
 	CMPQ BX, $0x05
-	JA   above_128
+	JA   above_178
 	CMPQ BX, $0x04
-	JA   above_129
+	JA   above_179
 
-row_130:
+row_180:
 	CMPQ R8, R10
-	JEQ  tops_may_match_131
+	JEQ  tops_may_match_181
 
-estimate_132:
+estimate_182:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -5397,9 +7631,9 @@ estimate_132:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_133
+	JCC     one_too_small_183
 
-estimated_134:
+estimated_184:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, BX
@@ -5420,9 +7654,9 @@ estimated_134:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_135
+	JMP   more_blocks_185
 
-block_137:
+block_187:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -5457,11 +7691,11 @@ block_137:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_135:
-	JCXZQ row_done_136
-	JMP   block_137
+more_blocks_185:
+	JCXZQ row_done_186
+	JMP   block_187
 
-row_done_136:
+row_done_186:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -5471,33 +7705,33 @@ row_done_136:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_130
-	JMP  done_91
+	JNE  row_180
+	JMP  done_141
 
-tops_may_match_131:
+tops_may_match_181:
 	CMPQ R9, R11
-	JNE  estimate_132
-	JMP  done_91
+	JNE  estimate_182
+	JMP  done_141
 
-one_too_small_133:
+one_too_small_183:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_134
+	JCS  estimated_184
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_134
+	JMP  estimated_184
 
-above_129:
-row_138:
+above_179:
+row_188:
 	CMPQ R8, R10
-	JEQ  tops_may_match_139
+	JEQ  tops_may_match_189
 
-estimate_140:
+estimate_190:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -5522,9 +7756,9 @@ estimate_140:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_141
+	JCC     one_too_small_191
 
-estimated_142:
+estimated_192:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -5549,9 +7783,9 @@ estimated_142:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_143
+	JMP   more_blocks_193
 
-block_145:
+block_195:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -5586,11 +7820,11 @@ block_145:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_143:
-	JCXZQ row_done_144
-	JMP   block_145
+more_blocks_193:
+	JCXZQ row_done_194
+	JMP   block_195
 
-row_done_144:
+row_done_194:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -5600,36 +7834,36 @@ row_done_144:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_138
-	JMP  done_91
+	JNE  row_188
+	JMP  done_141
 
-tops_may_match_139:
+tops_may_match_189:
 	CMPQ R9, R11
-	JNE  estimate_140
-	JMP  done_91
+	JNE  estimate_190
+	JMP  done_141
 
-one_too_small_141:
+one_too_small_191:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_142
+	JCS  estimated_192
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_142
+	JMP  estimated_192
 
-above_128:
+above_178:
 	CMPQ BX, $0x06
-	JA   above_146
+	JA   above_196
 
-row_147:
+row_197:
 	CMPQ R8, R10
-	JEQ  tops_may_match_148
+	JEQ  tops_may_match_198
 
-estimate_149:
+estimate_199:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -5654,9 +7888,9 @@ estimate_149:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_150
+	JCC     one_too_small_200
 
-estimated_151:
+estimated_201:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, BX
@@ -5685,9 +7919,9 @@ estimated_151:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_152
+	JMP   more_blocks_202
 
-block_154:
+block_204:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -5722,11 +7956,11 @@ block_154:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_152:
-	JCXZQ row_done_153
-	JMP   block_154
+more_blocks_202:
+	JCXZQ row_done_203
+	JMP   block_204
 
-row_done_153:
+row_done_203:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -5736,33 +7970,33 @@ row_done_153:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_147
-	JMP  done_91
+	JNE  row_197
+	JMP  done_141
 
-tops_may_match_148:
+tops_may_match_198:
 	CMPQ R9, R11
-	JNE  estimate_149
-	JMP  done_91
+	JNE  estimate_199
+	JMP  done_141
 
-one_too_small_150:
+one_too_small_200:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_151
+	JCS  estimated_201
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_151
+	JMP  estimated_201
 
-above_146:
-row_155:
+above_196:
+row_205:
 	CMPQ R8, R10
-	JEQ  tops_may_match_156
+	JEQ  tops_may_match_206
 
-estimate_157:
+estimate_207:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -5787,9 +8021,9 @@ estimate_157:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_158
+	JCC     one_too_small_208
 
-estimated_159:
+estimated_209:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -5822,9 +8056,9 @@ estimated_159:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_160
+	JMP   more_blocks_210
 
-block_162:
+block_212:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -5859,11 +8093,11 @@ block_162:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_160:
-	JCXZQ row_done_161
-	JMP   block_162
+more_blocks_210:
+	JCXZQ row_done_211
+	JMP   block_212
 
-row_done_161:
+row_done_211:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -5873,28 +8107,28 @@ row_done_161:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_91
+	JCS  done_141
 	CMPQ R12, q_base+0(FP)
-	JNE  row_155
-	JMP  done_91
+	JNE  row_205
+	JMP  done_141
 
-tops_may_match_156:
+tops_may_match_206:
 	CMPQ R9, R11
-	JNE  estimate_157
-	JMP  done_91
+	JNE  estimate_207
+	JMP  done_141
 
-one_too_small_158:
+one_too_small_208:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_159
+	JCS  estimated_209
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_159
+	JMP  estimated_209
 
-done_91:
+done_141:
 	// CF is set only by a negative remainder.
 	SETCS AL
 	MOVB  AL, negative+88(FP)

@@ -172,7 +172,7 @@ func (z *Int) setSum(x, y *Int, yNegative bool) *Int {
 // Mul sets z = x·y and returns z. If x and y are the same variable it squares,
 // which is faster.
 func (z *Int) Mul(x, y *Int) *Int {
-	z.negative = z.abs.mul(&x.abs, &y.abs) && x.negative != y.negative
+	z.negative = mulNats(&z.abs, &x.abs, &y.abs) && x.negative != y.negative
 	return z
 }
 

@@ -45,27 +45,14 @@ const (
 // Mul sets z = x·y and returns z. If x and y are the same variable it squares,
 // which is faster.
 func (z *Nat) Mul(x, y *Nat) *Nat {
-	z.mul(x, y)
+	mulNats(z, x, y)
 	return z
 }
 
-// mul is Mul, and reports whether the product is above 0. So Int.Mul needs nothing after it but
-// one store, and inlines too.
-func (z *Nat) mul(x, y *Nat) (positive bool) {
-	// A small product costs little more than its set-up, so this path has none.
-	a, b, n := x.limbs, y.limbs, len(x.limbs)
-	if n == len(b) && n >= 2 && n <= straightLimbs && hasStraightCode() && 2*n <= cap(z.limbs) {
-		if product := z.limbs[:2*n]; !overlap(product, a) && !overlap(product, b) {
-			z.limbs = z.limbs[:2*n]
-			mulEqualShort(product, a, b)
-			if top := len(z.limbs) - 1; z.limbs[top] == 0 {
-				z.limbs = z.limbs[:top]
-			}
-			return true
-		}
-	}
-	a, b = longerFirst(a, b)
-	switch n = len(a) + len(b); {
+// mulAnyNats is mulNats, once that has found no straight-line code for the operands.
+func mulAnyNats(z, x, y *Nat) (positive bool) {
+	a, b := longerFirst(x.limbs, y.limbs)
+	switch n := len(a) + len(b); {
 	case len(b) == 0 || nearLimit(n):
 	case n == 2:
 		z.setTwoLimbs(bits.Mul64(a[0], b[0]))

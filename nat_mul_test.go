@@ -92,6 +92,33 @@ func TestMulIntoStorageThatOverlapsAtAnOffset(t *testing.T) {
 	}
 }
 
+// Each operand lies at every distance from the product, in one array, and the limbs around
+// the product must stay.
+func TestShortProductsAtEveryOverlap(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
+		source := limbtest.NewSource(9)
+		for shape := range 9 * 9 {
+			m, n := 1+shape/9, 1+shape%9
+			for at := range 3*m + n + 4 {
+				memory, y := source.Uniform(4*m+n+4), natOf(source.Hard(n))
+				copy(memory[at:], source.Hard(m))
+				x, from, to := &Nat{memory[at : at+m : at+m]}, m+2, 2*m+n+2
+				if shape%2 == 1 {
+					x, y = y, x
+				}
+				want := slices.Clone(memory)
+				copy(want[from:], limbtest.Product(x.limbs, y.limbs))
+				if min(m, n) == 1 && at+m > from && at < to && at != from {
+					continue // SetLimbs forbids it, and a product by one limb does not look
+				}
+				z := (&Nat{memory[from:from:to]}).Mul(x, y)
+				limbtest.RequireEqual(t, trim(want[from:to]), z.limbs, "Mul", m, n, at)
+				limbtest.RequireEqual(t, slices.Concat(want[:from], want[to:]), slices.Concat(memory[:from], memory[to:]), "its neighbours", m, n, at)
+			}
+		}
+	})
+}
+
 func TestPow(t *testing.T) {
 	source := limbtest.NewSource(9)
 	bases := [][]uint64{nil, {1}, {2}, {3}, {10}, {1<<32 - 1}, {1 << 32}, {0, 1}, {0, 0, 12}}

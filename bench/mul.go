@@ -110,7 +110,8 @@ func shapesTable() table {
 	}{
 		{2, 0, floors{}}, {4, 0, floors{}}, {8, 0, floors{}}, {16, 0, floors{}},
 		{32, 0, floors{2, 0.95}}, {128, 0, floors{3, 0.9}}, {65536, 0, floors{8, 3}},
-		{4, 1, floors{}}, {7, 3, floors{}}, {100, 4, floors{}},
+		{3, 1, floors{}}, {4, 1, floors{1, 1}}, {5, 1, floors{}}, {8, 1, floors{}}, {3, 2, floors{}}, {4, 2, floors{}},
+		{6, 3, floors{}}, {7, 2, floors{}}, {7, 3, floors{1, 1}}, {8, 4, floors{}}, {12, 5, floors{}}, {100, 4, floors{}},
 		{5000, 1, floors{0.95, 0.95}}, {5000, 2, floors{}}, {1000, 37, floors{3, 0.95}},
 		{20000, 300, floors{}}, {300000, 3000, floors{6, 2}},
 	} {

@@ -21,7 +21,7 @@ import (
 // and leaves its receiver alone.
 func checkAtLimit(t *testing.T, want *big.Int, f func(z *Nat)) {
 	t.Helper()
-	z := new(Nat).SetLimbs(append(make([]uint64, 0, 64), 1, 2, 3))
+	z := new(Nat).SetLimbs(append(make([]uint64, 0, 128), 1, 2, 3))
 	if uint64(want.BitLen()) <= *tuning.Live.MaxBits {
 		f(z)
 		requireNat(t, want, z, "a result at the limit")
@@ -32,30 +32,32 @@ func checkAtLimit(t *testing.T, want *big.Int, f func(z *Nat)) {
 }
 
 // Contracts 3 and 4, to the bit. One limit is a whole number of limbs, as on
-// 64-bit platforms, and the other a bit less, as on 32-bit ones.
+// 64-bit platforms, and the other a bit less, as on 32-bit ones. Both are above the
+// straight-line products, which are too short to ask.
 func TestResultsAtTheLimit(t *testing.T) {
-	for _, limit := range []uint{640, 639} {
+	for _, limit := range []uint{2176, 2175} {
 		rig.LowerLimit(t, uint64(limit))
 		source, edge := limbtest.NewSource(14), limbtest.PowerOfTwo(limit)
 		for range 200 {
-			x := limbtest.Big(source.Hard(1 + source.IntN(10)))
+			x := limbtest.Big(source.Hard(1 + source.IntN(34)))
 			x.Rsh(x, 3).Add(x, big.NewInt(3))
 			for _, nudge := range []*big.Int{big.NewInt(-1), big.NewInt(0), big.NewInt(1)} {
 				a, y := natOfBig(x), new(big.Int)
-				approximate, _ := x.Float64()
+				drop := max(x.BitLen()-64, 0)
+				top, _ := new(big.Int).Rsh(x, uint(drop)).Float64()
 				y.Sub(edge, x).Add(y, nudge)
 				checkAtLimit(t, new(big.Int).Add(x, y), func(z *Nat) { z.Add(a, natOfBig(y)) })
 				y.Quo(edge, x).Add(y, nudge)
 				checkAtLimit(t, new(big.Int).Mul(x, y), func(z *Nat) { z.Mul(a, natOfBig(y)) })
 				shift := uint(int64(limit) - int64(x.BitLen()) + nudge.Int64())
 				checkAtLimit(t, new(big.Int).Lsh(x, shift), func(z *Nat) { z.Lsh(a, shift) })
-				n := max(int64(float64(limit)/math.Log2(approximate))+nudge.Int64(), 0)
+				n := max(int64(float64(limit)/(math.Log2(top)+float64(drop)))+nudge.Int64(), 0)
 				checkAtLimit(t, new(big.Int).Exp(x, big.NewInt(n), nil), func(z *Nat) { z.Pow(a, uint64(n)) })
 			}
 		}
 		for _, x := range []*big.Int{edge, new(big.Int).Sub(edge, big.NewInt(1)), limbtest.PowerOfTwo(2 * limit)} {
 			checkAtLimit(t, x, func(z *Nat) { z.SetBytes(slices.Concat(make([]byte, 99), x.Bytes())) })
-			checkAtLimit(t, x, func(z *Nat) { z.SetLimbs(limbtest.Limbs(x, 30)) })
+			checkAtLimit(t, x, func(z *Nat) { z.SetLimbs(limbtest.Limbs(x, 80)) })
 			for _, form := range []string{x.String(), "0x000" + x.Text(16), "0o" + x.Text(8)} {
 				checkAtLimit(t, x, func(z *Nat) {
 					if err := z.UnmarshalText([]byte(form)); err != nil {
@@ -71,7 +73,7 @@ func TestIntResultsAtTheLimit(t *testing.T) {
 	check := func(want *big.Int, f func(z *Int)) {
 		t.Helper()
 		checkAtLimit(t, want, func(z *Nat) {
-			signed := withSign(intOfLimbs(append(make([]uint64, 0, 64), 1)).SetNat(z), true)
+			signed := withSign(intOfLimbs(append(make([]uint64, 0, 128), 1)).SetNat(z), true)
 			defer func() { z.Set(signed.Magnitude()) }()
 			f(signed)
 			require.Equal(t, want.Sign(), signed.Sign())

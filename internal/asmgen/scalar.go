@@ -11,6 +11,7 @@ import (
 
 func scalarProducts() {
 	straightProducts()
+	shortNatProducts()
 	for _, m := range []multiplier{withADX, withMULQ} {
 		m.product()
 		m.square()
@@ -35,6 +36,51 @@ func straightProducts() {
 	branchOn(RBX, 1, len(withADX.window), func(n int) {
 		squareLimbsADX(n, limb(RDI, 0), limb(RSI, 0))
 		RET()
+	})
+}
+
+// shortNatProducts is the rest of mulNats, in nat_mul_amd64.s. That leaves z's limbs in DI, the
+// longer operand's in CX with their count in BX, and the shorter one's in SI with theirs in R8.
+// The window is as wide as the longer one, so there are few rows.
+func shortNatProducts() {
+	TEXT("finishShortProduct", NOSPLIT, "func(z, x, y *uint64) (positive bool)")
+	result := NewParamAddr("positive", 24)
+	finish := func(top Op) {
+		Comment("z's length loses the top limb, if that is zero")
+		Load(Param("z"), RAX)
+		CMPQ(top, Imm(1))
+		SBBQ(Imm(0), limb(RAX, 1))
+		MOVB(U8(1), result)
+		RET()
+	}
+	branchOn(RBX, 1, len(withADX.window), func(m int) {
+		window := withADX.window[:m]
+		if m > 1 {
+			product := newLabel("product")
+			CMPQ(RSI, RCX)
+			JNE(product)
+			CMPQ(R8, RBX)
+			JNE(product)
+			squareLimbsADX(m, limb(RDI, 0), limb(RSI, 0))
+			finish(limb(RDI, 2*m-1))
+			place(product)
+			MOVB(R8B, result) // no register is left to count the rows in
+		}
+		firstRowADX(window, limb(RSI, 0), limb(RCX, 0))
+		for n := 1; n <= m; n++ {
+			MOVQ(RBX, limb(RDI, n-1))
+			more := newLabel("row")
+			if n < m {
+				CMPB(result, Imm(uint64(n)))
+				JNE(more)
+			}
+			storeRegisters(window, limb(RDI, n))
+			finish(window[m-1])
+			if n < m {
+				place(more)
+				rowADX(window, limb(RSI, n), limb(RCX, 0), nil)
+			}
+		}
 	})
 }
 

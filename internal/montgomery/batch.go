@@ -46,7 +46,7 @@ func nextGroup(batch []Power) group {
 		bytes, shortest = bytes+len(batch[n].E), min(shortest, batch[n].Modulus.length)
 	}
 	// Every lane takes as long as the longest exponent, and a short one does not repay the way in.
-	if longest := len(batch[0].E); longest >= leastLaneExponent && LanesPay(f, shortest, bytes/longest) {
+	if longest := len(batch[0].E); longest >= leastLaneExponent && LanesPay(f, shortest, (bytes+longest/4)/longest) {
 		return group{batch[:n], true}
 	}
 	if len(batch) > 1 && canPair(&first.engine, &batch[1].Modulus.engine) {

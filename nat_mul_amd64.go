@@ -1,0 +1,14 @@
+//go:build !purego
+
+package karat
+
+// mulNats is that of nat_mul_other.go, for unequal lengths too. It jumps to mulAnyNats, from
+// which nothing escapes either.
+//
+//go:noescape
+func mulNats(z, x, y *Nat) (positive bool)
+
+//nolint:unused // mulNats jumps to it
+func finishShortProduct(z, x, y *uint64) (positive bool)
+
+var _ = mulAnyNats // for the linter, which does not read assembly

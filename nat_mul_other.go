@@ -1,0 +1,21 @@
+//go:build purego || !amd64
+
+package karat
+
+// mulNats is Mul, and reports whether the product is above 0. So Int.Mul needs nothing after it but
+// one store, and inlines too. A short product costs little more than its set-up, so it gets
+// none that it does not need.
+func mulNats(z, x, y *Nat) (positive bool) {
+	a, b, n := x.limbs, y.limbs, len(x.limbs)
+	if n == len(b) && n >= 2 && n <= straightLimbs && hasStraightCode() && 2*n <= cap(z.limbs) {
+		if product := z.limbs[:2*n]; !overlap(product, a) && !overlap(product, b) {
+			z.limbs = z.limbs[:2*n]
+			mulEqualShort(product, a, b)
+			if top := len(z.limbs) - 1; z.limbs[top] == 0 {
+				z.limbs = z.limbs[:top]
+			}
+			return true
+		}
+	}
+	return mulAnyNats(z, x, y)
+}
