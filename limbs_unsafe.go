@@ -23,8 +23,8 @@ func overlap(x, y []uint64) bool {
 	return a < b+8*uintptr(len(y)) && b < a+8*uintptr(len(x))
 }
 
-// maxStackLimbs bounds every array on the stack that can be an operand of mul or of
-// a keptFactor. A caller's longer slice is on the heap, since SetLimbs lets it escape.
+// maxStackLimbs bounds every array on the stack that can be an operand of mul, of a
+// keptFactor or of a fork. A caller's longer slice is on the heap, since SetLimbs lets it escape.
 const maxStackLimbs = 64
 
 // shareable returns x in a form that other goroutines may read. Escape analysis
@@ -33,6 +33,15 @@ const maxStackLimbs = 64
 func shareable(x []uint64, w *workspace.Stack) []uint64 {
 	if len(x) <= maxStackLimbs {
 		return w.CopyOf(x)
+	}
+	return onHeap(x)
+}
+
+// onHeap returns x itself, hidden from escape analysis, so that other goroutines may read and
+// write it. It is too long to be on a stack.
+func onHeap(x []uint64) []uint64 {
+	if len(x) <= maxStackLimbs {
+		panic("karat: limbs that may be on a stack cannot be shared")
 	}
 	at := address(x)
 	hidden := unsafe.Slice(*(**uint64)(unsafe.Pointer(&at)), len(x))

@@ -1,6 +1,9 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
+import (
+	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/workspace"
+)
 
 // Division by a reciprocal. Newton's iteration finds it (after Brent and
 // Zimmermann, "Modern Computer Arithmetic", section 3.4), and Barrett's method
@@ -9,8 +12,9 @@ import "github.com/karat/karat/internal/workspace"
 // reciprocal sets x, of n + 1 limbs, so that B^2n/v − 2 < x < B^2n/v, for a
 // normalised v of n ≥ 2 limbs.
 func reciprocal(x, v []uint64, w *workspace.Stack) {
-	n, mark := len(v), w.Mark()
+	n := len(v)
 	if n < max(tuned.DivRecursive, 4) {
+		mark := w.Mark()
 		u := w.Take(2*n + 1)
 		for i := range u {
 			u[i] = allOnes
@@ -21,9 +25,15 @@ func reciprocal(x, v []uint64, w *workspace.Stack) {
 		return
 	}
 	l := (n - 1) / 2
-	h := n - l
-	half := x[l:]
-	lowerReciprocal(half, v, h, w)
+	reciprocal(x[l:], v[l:], w)
+	newtonStep(x, v, l, w)
+}
+
+// newtonStep completes a reciprocal, given that of v[l:] in x[l:].
+func newtonStep(x, v []uint64, l int, w *workspace.Stack) {
+	n, mark := len(v), w.Mark()
+	h, half := n-l, x[l:]
+	decrement(half, 4) // as in lowerReciprocal
 
 	// The defect e = B^(n+h) − v·half is in (0, 6v). Newton's step adds
 	// half·e/B^2h, and falls short by less than 2B^n·(6/B^h)² ≤ 72/B, as 2h > n.
@@ -64,9 +74,46 @@ func newBarrett(v []uint64, quotientLen, uses int, w *workspace.Stack) barrett {
 	}
 	block := max((quotientLen+blocks-1)/blocks, 2)
 	x := w.Take(block + 1)
-	lowerReciprocal(x, v, block, w)
 	uses = min(uses, 2) * blocks
+	// Transforming the divisor takes as long as a reciprocal of about a tenth of these limbs.
+	if short := (n + block) / 10; uses > 1 && short < block {
+		if threads := threadsFor(short, w); threads > 1 {
+			return newBarrettForked(x, onHeap(v), short, uses, threads, w)
+		}
+	}
+	lowerReciprocal(x, v, block, w)
 	return barrett{block, keepForDifference(v, block, n+1, uses, w), keepFactor(x, block, uses, w)}
+}
+
+// newBarrettForked transforms the divisor during Newton's steps up to a short length, whose own
+// products are too short to share. The later steps have all the threads.
+func newBarrettForked(x, v []uint64, short, uses, threads int, w *workspace.Stack) barrett {
+	d := barrett{block: len(x) - 1}
+	d.divisor = reciprocalBesideDivisor(x, v, d.block, short, uses, threads, w)
+	decrement(x, 4) // as in lowerReciprocal
+	d.reciprocal = keepFactor(x, d.block, uses, w)
+	return d
+}
+
+// reciprocalBesideDivisor sets x to the reciprocal of the top len(x) − 1 limbs of v, and returns
+// v kept. As v is long, that holds no scratch.
+func reciprocalBesideDivisor(x, v []uint64, block, short, uses, threads int, w *workspace.Stack) keptFactor {
+	top := v[len(v)-(len(x)-1):]
+	if len(top) > short {
+		l := (len(top) - 1) / 2
+		divisor := reciprocalBesideDivisor(x[l:], v, block, short, uses, threads, w)
+		newtonStep(x, top, l, w)
+		return divisor
+	}
+	var divisor keptFactor
+	parallel.Each(threads, 2, func(part int, w *workspace.Stack) {
+		if part == 0 {
+			reciprocal(x, top, w)
+		} else {
+			divisor = keepForDifference(v, block, len(v)+1, uses, w)
+		}
+	})
+	return divisor
 }
 
 // divide has the contract of the function divide.

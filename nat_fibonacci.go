@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/karat/karat/internal/parallel"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -63,7 +64,7 @@ func fibonacciPair(n uint64, size int, w *workspace.Stack) (before, f []uint64) 
 	before[0], f[0] = fibonacciLimbs(n >> shift)
 	for used := 1; shift > 0; shift-- {
 		mark := w.Mark()
-		low, high := productOf(before[:used], before[:used], w), productOf(f[:used], f[:used], w)
+		low, high := squaresOf(before[:used], f[:used], w)
 		used = len(high) + 1
 		below, above := before[:used], f[:used]
 		below[used-1] = add(below[:used-1], high, low)
@@ -78,6 +79,21 @@ func fibonacciPair(n uint64, size int, w *workspace.Stack) (before, f []uint64) 
 		w.Release(mark)
 	}
 	return before, f
+}
+
+// squaresOf returns x² and y² in scratch, trimmed, for numbers of one length that are not zero.
+func squaresOf(x, y []uint64, w *workspace.Stack) (xx, yy []uint64) {
+	// Squaring is far less work than printing.
+	if threads := threadsFor(len(x)/2, w); threads > 1 {
+		return squaresForked(pair{trim(x), trim(y)}, threads, w)
+	}
+	return productOf(x, x, w), productOf(y, y, w)
+}
+
+func squaresForked(roots pair, threads int, w *workspace.Stack) (xx, yy []uint64) {
+	squares := pair{w.Take(2 * len(roots[0])), w.Take(2 * len(roots[1]))}
+	parallel.Each(threads, 2, func(i int, w *workspace.Stack) { mul(squares[i], roots[i], roots[i], w) })
+	return trim(squares[0]), trim(squares[1])
 }
 
 // addTwoOfSign sets z += 2(−1)^k.

@@ -1,6 +1,9 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
+import (
+	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/workspace"
+)
 
 // The half-GCD, in Möller's form. It takes numbers of n limbs down to just above
 // B^s, where s = ⌊n/2⌋ + 1, so M's entries are below B^(n−s) ≤ B^(s−1). If those
@@ -22,13 +25,43 @@ func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 	moved := len(trim(m[0][1]))+len(trim(m[1][0])) > 0
 	if moved {
 		r.symbol = top.symbol
-		r.numbers.reduceLow(p, m, w)
-		for i := range r.tracked {
-			r.rows[i].multiplyBy(m, w)
-		}
+		r.apply(p, m, w)
 	}
 	w.Release(mark)
 	return moved
+}
+
+// apply takes the steps of m on the limbs below low, and on the rows.
+func (r *reduction) apply(low int, m *[2]pair, w *workspace.Stack) {
+	// Each number and each entry of a row needs two products.
+	limbs := 2*(low+m[0].length()) + 2*r.tracked*min(r.rows[0].length(), low+m[0].length())
+	if threads := threadsFor(limbs, w); threads > 1 {
+		r.applyForked(low, *m, threads, w)
+		return
+	}
+	r.numbers.reduceLow(low, m, w)
+	for i := range r.tracked {
+		r.rows[i].multiplyBy(m, w)
+	}
+}
+
+func (r *reduction) applyForked(low int, m [2]pair, threads int, w *workspace.Stack) {
+	numbers, rows, old := r.numbers, r.rows, r.numbers.copyLow(low, w)
+	var products [2]pair
+	for i := range r.tracked {
+		products[i] = rows[i].roomForProduct(&m, w)
+	}
+	parallel.Each(threads, 2+2*r.tracked, func(part int, w *workspace.Stack) {
+		if i, j := part/2-1, part%2; i < 0 {
+			numbers.reduceOne(j, &old, &m, w)
+		} else {
+			rows[i].timesColumn(products[i][j], &m, j, w)
+		}
+	})
+	r.numbers.setLength(r.numbers.length())
+	for i := range r.tracked {
+		r.rows[i].set(products[i])
+	}
 }
 
 // halve takes the numbers down to their floor, by two half-GCDs of half the size.
@@ -52,35 +85,57 @@ func (r *reduction) halve(w *workspace.Stack) {
 // the limbs above, which have had it. The sums are positive and no longer.
 func (p *pair) reduceLow(low int, m *[2]pair, w *workspace.Stack) {
 	mark := w.Mark()
-	old := pair{w.CopyOf(p[0][:low]), w.CopyOf(p[1][:low])}
-	for i, x := range p {
-		clearLimbs(x[:low])
-		inner := w.Mark()
-		carry := add(x, x, productOf(m[1-i][1-i], old[i], w))
-		w.Release(inner)
-		if sub(x, x, productOf(m[i][1-i], old[1-i], w)) != carry {
-			panic(wrongResult)
-		}
-		w.Release(inner)
-	}
+	old := p.copyLow(low, w)
+	p.reduceOne(0, &old, m, w)
+	p.reduceOne(1, &old, m, w)
 	p.setLength(p.length())
+	w.Release(mark)
+}
+
+func (p *pair) copyLow(low int, w *workspace.Stack) pair {
+	return pair{w.CopyOf(p[0][:low]), w.CopyOf(p[1][:low])}
+}
+
+// reduceOne is reduceLow for number i, given the low limbs of both.
+func (p *pair) reduceOne(i int, old *pair, m *[2]pair, w *workspace.Stack) {
+	x, mark := p[i], w.Mark()
+	clearLimbs(x[:old.length()])
+	carry := add(x, x, productOf(m[1-i][1-i], old[i], w))
+	w.Release(mark)
+	if sub(x, x, productOf(m[i][1-i], old[1-i], w)) != carry {
+		panic(wrongResult)
+	}
 	w.Release(mark)
 }
 
 // multiplyBy sets a row to itself times m.
 func (p *pair) multiplyBy(m *[2]pair, w *workspace.Stack) {
 	mark := w.Mark()
-	n := p.length() + max(m[0].length(), m[1].length()) + 1
-	product := pair{w.Take(n), w.Take(n)}
+	product := p.roomForProduct(m, w)
 	for j, sum := range product {
-		clearLimbs(sum)
-		addProduct(sum, p[0], m[0][j], w)
-		addProduct(sum, p[1], m[1][j], w)
+		p.timesColumn(sum, m, j, w)
 	}
-	product.setLength(n)
-	for j, sum := range product {
-		p[j] = p[j][:len(sum)]
-		copyLimbs(p[j], sum)
-	}
+	p.set(product)
 	w.Release(mark)
+}
+
+func (p *pair) roomForProduct(m *[2]pair, w *workspace.Stack) pair {
+	n := p.length() + max(m[0].length(), m[1].length()) + 1
+	return pair{w.Take(n), w.Take(n)}
+}
+
+// timesColumn sets sum to the row times column j of m.
+func (p *pair) timesColumn(sum []uint64, m *[2]pair, j int, w *workspace.Stack) {
+	clearLimbs(sum)
+	addProduct(sum, p[0], m[0][j], w)
+	addProduct(sum, p[1], m[1][j], w)
+}
+
+// set copies entries that need not be trimmed into a row.
+func (p *pair) set(entries pair) {
+	entries.setLength(entries.length())
+	for j, entry := range entries {
+		p[j] = p[j][:len(entry)]
+		copyLimbs(p[j], entry)
+	}
 }

@@ -50,7 +50,7 @@ func keepingPays(m, n int) bool { return min(m, n) >= tuned.KeptNTT }
 func keepFactor(y []uint64, longest, uses int, w *workspace.Stack) keptFactor {
 	f := keptFactor{limbs: shareable(y, w), transformed: uses > 1 && keepingPays(len(y), longest)}
 	if f.transformed {
-		f.transform = multiplier().Keep(f.limbs, longest)
+		f.transform = multiplier(w).Keep(f.limbs, longest)
 	}
 	return f
 }
@@ -65,7 +65,7 @@ func keepForDifference(y []uint64, longest, differenceLen, uses int, w *workspac
 	if keepingPays(len(y), longest) && ntt.WrapLen(differenceLen) < len(y)+longest {
 		f = keptFactor{limbs: shareable(y, w), transformed: uses > 1, wrapLen: ntt.WrapLen(differenceLen)}
 		if f.transformed {
-			f.transform = multiplier().KeepWrapped(f.limbs, f.wrapLen)
+			f.transform = multiplier(w).KeepWrapped(f.limbs, f.wrapLen)
 		}
 	} else {
 		f = keepFactor(y, longest, uses, w)
@@ -81,7 +81,7 @@ func (f *keptFactor) mul(z, x []uint64, w *workspace.Stack) {
 		return
 	}
 	mark := w.Mark()
-	f.transform.Mul(z, shareable(x, w))
+	f.transform.On(budget(w)).Mul(z, shareable(x, w))
 	w.Release(mark)
 }
 
@@ -110,9 +110,9 @@ func (f *keptFactor) subtractFrom(u, x []uint64, w *workspace.Stack) {
 	default:
 		r, multiplicand := w.Take(n), shareable(x, w)
 		if f.transformed {
-			f.transform.MulWrapped(r, multiplicand)
+			f.transform.On(budget(w)).MulWrapped(r, multiplicand)
 		} else {
-			multiplier().MulWrapped(r, multiplicand, f.limbs)
+			multiplier(w).MulWrapped(r, multiplicand, f.limbs)
 		}
 		// Modulo B^n − 1 the complement is the negative, and a carry wraps around.
 		for i, limb := range r {

@@ -1,34 +1,12 @@
 package karat
 
 import (
-	"math"
-	"runtime"
-	"sync/atomic"
-
 	"github.com/karat/karat/internal/ntt"
 	"github.com/karat/karat/internal/workspace"
 )
 
-var maxThreads atomic.Int32
-
-// SetMaxThreads limits the goroutines that one operation uses, and returns the
-// previous limit. With 0, the default, or less, the limit is GOMAXPROCS as it is
-// at each call. Only products of more than 65,000 limbs use more than one.
-// No goroutine outlives its call, and no result depends on their number.
-func SetMaxThreads(n int) (previous int) {
-	return int(maxThreads.Swap(int32(min(max(n, 0), math.MaxInt32))))
-}
-
-// threadLimit returns the goroutines that one operation may use.
-func threadLimit() int {
-	if n := maxThreads.Load(); n > 0 {
-		return int(n)
-	}
-	return runtime.GOMAXPROCS(0)
-}
-
-func multiplier() ntt.Multiplier {
-	return ntt.Multiplier{Family: kernels, Threads: int(maxThreads.Load())}
+func multiplier(w *workspace.Stack) ntt.Multiplier {
+	return ntt.Multiplier{Family: kernels, Threads: budget(w)}
 }
 
 // nttPays weighs a product of m ≥ n limbs. As m/n grows, the threshold for n
@@ -54,9 +32,9 @@ func mulNTT(z, x, y []uint64, w *workspace.Stack) {
 		short = shareable(y, w)
 	}
 	if n := ntt.ShortWrapLen(len(x), len(y)); n == 0 {
-		multiplier().Mul(z, long, short)
+		multiplier(w).Mul(z, long, short)
 	} else {
-		multiplier().MulWrapped(z[:n], long, short)
+		multiplier(w).MulWrapped(z[:n], long, short)
 		unwrap(z, n, x, y, w)
 	}
 	w.Release(mark)

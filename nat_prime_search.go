@@ -41,19 +41,19 @@ func (z *Nat) advanceToPrime(ctx context.Context, step uint64) bool {
 	defer w.CloseAllWiped()
 	// One odd number in 0.35·length is prime, and one candidate in 0.18·length² is safe. The
 	// bounds are about where one more prime in the sieve costs what it saves.
-	length, workers := bitLen(z.limbs), 1
+	length, threads, workers := bitLen(z.limbs), threadLimit(), 1
 	l := min(length, 1<<16)
 	size, bound := 2*length, l*l/4
 	if step == safePrimeStep {
 		size, bound = min(l*l/2, 1<<24), l*l*l/512
-		workers = int(min(uint64(threadLimit()), 1+l*l>>15)) // each gets a millisecond or more
+		workers = int(min(uint64(threads), 1+l*l>>15)) // each gets a millisecond or more
 	}
 	s := primeSearch{start: w.CopyOf(z.limbs), step: step, struck: w.Take(limbsFor(size)), size: size, found: size}
 	clearLimbs(s.struck)
 	if length > 32 {
 		s.strike(ctx, min(bound, 1<<24), &w)
 	}
-	parallel.Run(workers, func(int) { s.work(ctx) })
+	parallel.Run(workers, func(worker int) { s.work(ctx, parallel.Share(threads, workers, worker)) })
 	z.setSum(s.start, []uint64{step * s.found})
 	return s.found < size
 }
@@ -102,8 +102,8 @@ func (s *primeSearch) strikeEvery(p, gap uint64) {
 
 // work tests candidates until none is left below one that has passed. They are claimed in order
 // and the least wins, so the answer does not depend on the number of workers.
-func (s *primeSearch) work(ctx context.Context) {
-	var w workspace.Stack
+func (s *primeSearch) work(ctx context.Context, threads int) {
+	w := workspace.Stack{Threads: threads}
 	defer w.CloseAllWiped()
 	var room [montgomery.MaxLanes]uint64
 	// Lanes are of no use beyond the first prime, and about length/32 candidates come before it.

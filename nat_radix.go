@@ -20,7 +20,7 @@ import (
 //
 // Both directions work in place, on a slice long enough for the chunks. They go a
 // level at a time, so that all the pieces of a level share one power of b, with its
-// reciprocal and its transforms.
+// reciprocal and its transforms. nat_radix_forked.go shares that work among threads.
 
 // A radix is a base, ready for division by b.
 type radix struct {
@@ -81,19 +81,65 @@ func (r *radix) toChunks(z []uint64, w *workspace.Stack) {
 	}
 	var rungs [bits.UintSize]chunkPower
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.PrintSplit, w)
-	for level := len(ladder) - 1; level >= 0; level-- {
-		p, mark := ladder[level], w.Mark()
-		d := newSharedDivisor(p.limbs, p.chunks, p.pieces(len(z)), w)
-		for rest := z; len(rest) > p.chunks; rest = rest[min(2*p.chunks, len(rest)):] {
-			piece := rest[:min(2*p.chunks, len(rest))]
+	if threads := threadsFor(len(z), w); threads > 1 {
+		r.toChunksForked(onHeap(z), ladder, threads)
+		return
+	}
+	for _, p := range slices.Backward(ladder) {
+		if uses := p.divisions(z); uses > 0 {
+			mark := w.Mark()
+			d := newSharedDivisor(p.limbs, p.chunks, uses, w)
+			p.split(z, &d, w)
+			d.release()
+			w.Release(mark)
+		}
+	}
+	r.leavesToChunks(z, ladder[0].chunks)
+}
+
+// reaches reports whether the first piece of z is at least the power. One that is not has its
+// quotient and remainder in place already.
+func (p chunkPower) reaches(z []uint64) bool {
+	return compare(trim(z[p.zeros:min(2*p.chunks, len(z))]), p.limbs) >= 0
+}
+
+// divisions returns how many pieces of z split would divide, counting no further than it matters.
+func (p chunkPower) divisions(z []uint64) (count int) {
+	const many = 8
+	for ; len(z) > p.chunks && count < many; z = z[min(2*p.chunks, len(z)):] {
+		if p.reaches(z) {
+			count++
+		}
+	}
+	return count
+}
+
+// split divides each piece of z by the power, into its two halves.
+func (p chunkPower) split(z []uint64, d *sharedDivisor, w *workspace.Stack) {
+	for ; len(z) > p.chunks; z = z[min(2*p.chunks, len(z)):] {
+		if piece := z[:min(2*p.chunks, len(z))]; p.reaches(piece) {
 			d.divide(piece[p.chunks:], piece[p.zeros:p.chunks], piece[p.zeros:], w)
 		}
-		d.release()
-		w.Release(mark)
 	}
-	for leaf := ladder[0].chunks; len(z) > 0; z = z[min(leaf, len(z)):] {
-		r.leafToChunks(z[:min(leaf, len(z))])
+}
+
+func (r *radix) leavesToChunks(z []uint64, leaf int) {
+	for ; len(z) > 0; z = z[min(leaf, len(z)):] {
+		if piece := z[:min(leaf, len(z))]; len(trim(piece)) > 0 {
+			r.leafToChunks(piece)
+		}
 	}
+}
+
+// fromDigits sets z to the value of valid digits, which make len(z) chunks.
+func (r *radix) fromDigits(z []uint64, digits string, w *workspace.Stack) {
+	// Parsing is half the work of printing.
+	if threads := threadsFor(len(z)/2, w); threads > 1 {
+		r.fromDigitsForked(onHeap(z), digits, threads)
+		return
+	}
+	r.ReadChunks(z, digits)
+	r.fromChunks(z, w)
 }
 
 // fromChunks turns the chunks in z into a number of len(z) limbs.
@@ -105,23 +151,35 @@ func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 	var rungs [bits.UintSize]chunkPower
 	// ParseSplit also pays for the ladder. Once there is one, shorter leaves win.
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit/2, w)
-	for leaf, rest := ladder[0].chunks, z; len(rest) > 0; rest = rest[min(leaf, len(rest)):] {
-		r.leafFromChunks(rest[:min(leaf, len(rest))])
-	}
+	r.leavesFromChunks(z, ladder[0].chunks)
 	for _, p := range ladder {
 		mark := w.Mark()
-		power, scratch := keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w), w.Take(p.chunks+len(p.limbs))
-		for rest := z; len(rest) > p.chunks; rest = rest[min(2*p.chunks, len(rest)):] {
-			piece := rest[:min(2*p.chunks, len(rest))]
-			if high := trim(piece[p.chunks:]); len(high) > 0 {
-				product := scratch[:len(high)+len(p.limbs)]
-				power.mul(product, high, w)
-				clearLimbs(high)
-				add(piece[p.zeros:], piece[p.zeros:], product)
-			}
-		}
+		power := keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
+		p.join(z, &power, w)
 		power.release()
 		w.Release(mark)
+	}
+}
+
+// join undoes split.
+func (p chunkPower) join(z []uint64, power *keptFactor, w *workspace.Stack) {
+	mark := w.Mark()
+	scratch := w.Take(p.chunks + len(p.limbs))
+	for ; len(z) > p.chunks; z = z[min(2*p.chunks, len(z)):] {
+		piece := z[:min(2*p.chunks, len(z))]
+		if high := trim(piece[p.chunks:]); len(high) > 0 {
+			product := scratch[:len(high)+len(p.limbs)]
+			power.mul(product, high, w)
+			clearLimbs(high)
+			add(piece[p.zeros:], piece[p.zeros:], product)
+		}
+	}
+	w.Release(mark)
+}
+
+func (r *radix) leavesFromChunks(z []uint64, leaf int) {
+	for ; len(z) > 0; z = z[min(leaf, len(z)):] {
+		r.leafFromChunks(z[:min(leaf, len(z))])
 	}
 }
 

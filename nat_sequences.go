@@ -9,7 +9,7 @@ import (
 )
 
 // Products of ranges, factorials and binomials. Each finds an odd part, and puts the
-// factors of two back with one shift.
+// factors of two back with one shift. nat_sequences_forked.go shares the work among threads.
 
 // shortRange is the most factors that are multiplied on the stack, with no
 // estimate of their product.
@@ -35,14 +35,28 @@ func (z *Nat) setRangeProduct(a, b uint64) {
 
 // rangeProduct returns the product from a to b as odd·2^twos, in scratch.
 func rangeProduct(a, b uint64, w *workspace.Stack) (odd []uint64, twos uint64) {
-	count := float64(b + 1 - a)
-	factors := factorListIn(w.Take(int(min(count*float64(bits.Len64(b))/32, count)) + 3))
-	for ; a <= b; a++ {
-		zeros := bits.TrailingZeros64(a)
-		factors.add(a >> zeros)
-		twos += uint64(zeros)
+	twos = twosInFactorial(b) - twosInFactorial(a-1)
+	// A tree of products is about half the work of printing its result.
+	if threads := threadsFor(rangeRoom(a, b)/4, w); threads > 1 {
+		return oddRangeProductForked(a, b, threads, w), twos
 	}
-	return factors.product(w), twos
+	return oddRangeProduct(a, b, w), twos
+}
+
+func twosInFactorial(n uint64) uint64 { return n - uint64(bits.OnesCount64(n)) }
+
+// rangeRoom bounds the limbs of a factorList from a to b. It is up to twice those of the product.
+func rangeRoom(a, b uint64) int {
+	count := float64(b + 1 - a)
+	return int(min(count*float64(bits.Len64(b))/32, count)) + 3
+}
+
+func oddRangeProduct(a, b uint64, w *workspace.Stack) []uint64 {
+	factors := factorListIn(w.Take(rangeRoom(a, b)))
+	for ; a <= b; a++ {
+		factors.add(a >> bits.TrailingZeros64(a))
+	}
+	return factors.product(w)
 }
 
 // log2Range is a little below log₂ of the product from a to b. It is the difference
@@ -65,23 +79,15 @@ func (z *Nat) setFactorial(n uint64) {
 	}
 	checkEstimate("a factorial", log2Range(2, n))
 	var w workspace.Stack
-	primes, odd := sieve.New(n, &w), []uint64{1}
+	primes, odd := newSieve(n, &w), []uint64{1}
 	for k := bits.Len64(factorialExponent(n, 3)) - 1; k >= 0; k-- {
 		// The exponent of p is below n/(p − 1), and the primes up to x multiply to
 		// less than 4^x (Erdős).
 		largest := n>>k + 1
-		factors := newFactorList(2*float64(largest), &w)
-		for p := range primes.OddPrimes() {
-			if p > largest {
-				break
-			}
-			if factorialExponent(n, p)>>k%2 == 1 {
-				factors.add(p)
-			}
-		}
-		odd = productOf(productOf(odd, odd, &w), factors.product(&w), &w)
+		factors := primeFactors{primes: primes, largest: largest, n: n, bit: k}
+		odd = productOf(productOf(odd, odd, &w), factors.product(2*float64(largest), &w), &w)
 	}
-	z.setShifted("a factorial", odd, n-uint64(bits.OnesCount64(n)))
+	z.setShifted("a factorial", odd, twosInFactorial(n))
 	w.Close()
 }
 
@@ -105,7 +111,7 @@ func (z *Nat) setBinomial(n, k uint64) {
 	var w workspace.Stack
 	var odd []uint64
 	if n/k < sievedRatio {
-		odd = oddBinomialByPrimes(n, k, logarithm+1, &w)
+		odd = primeFactors{primes: newSieve(n, &w), largest: n, n: n, k: k}.product(logarithm+1, &w)
 	} else {
 		numerator, _ := rangeProduct(n-k+1, n, &w)
 		denominator, _ := rangeProduct(1, k, &w)
@@ -140,9 +146,45 @@ func (z *Nat) setShortBinomial(n, k uint64) {
 	z.setShifted("a binomial", c, 0)
 }
 
-func oddBinomialByPrimes(n, k uint64, mostBits float64, w *workspace.Stack) []uint64 {
+// newSieve is sieve.New. Sifting 128 numbers takes about as long as printing a limb.
+func newSieve(n uint64, w *workspace.Stack) sieve.Sieve {
+	if threads := threadsFor(int(n/128), w); threads > 1 {
+		return newSieveForked(n, threads, w)
+	}
+	return sieve.New(n, w)
+}
+
+// primeFactors stands for the odd prime factors of C(n, k). If k is 0, it stands for the odd
+// primes whose exponent in n! has a given bit set.
+type primeFactors struct {
+	primes  sieve.Sieve
+	largest uint64 // no factor is above it
+	n, k    uint64
+	bit     int
+}
+
+// product returns their product, which has at most so many bits, in scratch.
+func (f primeFactors) product(mostBits float64, w *workspace.Stack) []uint64 {
+	if threads := threadsFor(int(mostBits/128), w); threads > 1 {
+		return f.productForked(threads, w)
+	}
 	factors := newFactorList(mostBits, w)
-	for p := range sieve.New(n, w).OddPrimes() {
+	f.gather(&factors, 0, f.largest+1)
+	return factors.product(w)
+}
+
+// gather adds those in [from, to) to a list.
+func (f primeFactors) gather(factors *factorList, from, to uint64) {
+	n, k := f.n, f.k
+	if k == 0 {
+		for p := range f.primes.Between(from, to) {
+			if factorialExponent(n, p)>>f.bit%2 == 1 {
+				factors.add(p)
+			}
+		}
+		return
+	}
+	for p := range f.primes.Between(from, to) {
 		// A carry out of digit j in base p shows as n mod p^j < k mod p^j.
 		for power := p; ; power *= p {
 			if n%power < k%power {
@@ -153,7 +195,6 @@ func oddBinomialByPrimes(n, k uint64, mostBits float64, w *workspace.Stack) []ui
 			}
 		}
 	}
-	return factors.product(w)
 }
 
 // log2Binomial is below log₂ C(n, k) by less than 1/4k, for 0 < k ≤ n/2, by

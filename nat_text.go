@@ -161,9 +161,8 @@ func (z *Nat) setDigits(r *radix, digits string) {
 		return
 	}
 	limbs := z.room((len(digits) + r.ChunkDigits - 1) / r.ChunkDigits)
-	r.ReadChunks(limbs, digits)
 	var w workspace.Stack
-	r.fromChunks(limbs, &w)
+	r.fromDigits(limbs, digits, &w)
 	w.Close()
 	z.limbs = trim(limbs)
 }

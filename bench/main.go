@@ -6,6 +6,7 @@
 //	go run . -run Mul -chart ../docs/mul.svg  and the README's chart
 //	go run . -sweep                          the largest steps between sizes
 //	go run . -losers -run Add                shapes on which math/big is faster
+//	go run . -serial                         the share of work that threads cannot split
 //	go run . -huge 10485760                  time and memory of one product
 //	go run . -arm64 -run 'Mul|Exp'           arm64, in modelled cycles
 //	go run . -arm64 -tune                    arm64's thresholds, from that model
@@ -33,6 +34,7 @@ var (
 	roundsFlag = flag.Int("rounds", 11, "the most interleaved rounds for one row")
 	sweepFlag  = flag.Bool("sweep", false, "look for steps in Mul's time, from 100 limbs to 2^21")
 	losersFlag = flag.Bool("losers", false, "list the shapes on which math/big is faster; -run is then one pattern")
+	serialFlag = flag.Bool("serial", false, "measure the serial share of each row of the two-thread table")
 	hugeFlag   = flag.Int("huge", 0, "measure the time and memory of one product of this many `limbs`")
 	arm64Flag  = flag.Bool("arm64", false, "model arm64 under qemu; -run then needs only the row's pattern")
 	tuneFlag   = flag.Bool("tune", false, "with -arm64, find its thresholds")
@@ -77,6 +79,9 @@ func run() error {
 		return nil
 	case *losersFlag:
 		return listLosers(wantTable)
+	case *serialFlag:
+		serialShares(wantRow)
+		return nil
 	case *hugeFlag > 0:
 		hugeProduct(*hugeFlag)
 		return nil

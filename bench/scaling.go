@@ -3,29 +3,89 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"runtime"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/karat/karat"
 )
 
-// How Mul scales with threads, with length and in memory. These have no peer.
+// How karat scales with threads, and Mul with length and in memory. These have no peer.
+
+// A threadedWork is a row of the two-thread table.
+type threadedWork struct {
+	label string
+	floor float64
+	ours  func() contender
+}
 
 func threadsTable() table {
-	t := table{name: "Two threads", peers: []string{"one thread"}}
-	for _, n := range []int{1 << 17, 1 << 18, 1 << 20} {
-		r := row{label: strconv.Itoa(n), contenders: func() []contender {
-			return []contender{withThreads(2, mulContenders(n, n)()[0]), withThreads(1, mulContenders(n, n)()[0])}
-		}}
-		if n == 1<<20 {
-			r.floors = floors{1.6, 1.6}
-		}
-		t.rows = append(t.rows, r)
+	t := table{name: "Two threads against one", peers: []string{"one thread"}}
+	for _, work := range threadedWorks() {
+		t.rows = append(t.rows, row{work.label, floors{work.floor, work.floor}, func() []contender {
+			return []contender{withThreads(2, work.ours()), withThreads(1, work.ours())}
+		}})
 	}
 	return t
+}
+
+func threadedWorks() (all []threadedWork) {
+	for _, work := range []struct {
+		name   string
+		sizes  []int // the last has the floor
+		floor  float64
+		onSize func(n int) contender
+	}{
+		{"Mul", []int{1 << 16, 1 << 17, 1 << 18, 1 << 20}, 1.6, func(n int) contender {
+			x, y := intOf(randomLimbs(n, 1)), intOf(randomLimbs(n, 2))
+			return setting(func(z *karat.Int) { z.Mul(x, y) })
+		}},
+		{"String", []int{9000, 1 << 16, 1 << 19}, 1.7, func(n int) contender {
+			x, text := intOf(randomLimbs(n, 1)), ""
+			return repeating(func() { text = x.String() }, func() *big.Int { return textResult(text) })
+		}},
+		{"SetString", []int{17000, 1 << 16, 1 << 19}, 1.7, func(n int) contender {
+			text := intOf(randomLimbs(n, 1)).String()
+			return setting(func(z *karat.Int) { z.SetString(text, 10) })
+		}},
+		{"Factorial", []int{600_000, 5_000_000}, 1.6, func(n int) contender {
+			return setting(func(z *karat.Int) { z.Factorial(uint64(n)) })
+		}},
+		{"MulRange, terms", []int{70_000, 1_000_000}, 1.7, func(n int) contender {
+			return setting(func(z *karat.Int) { z.MulRange(int64(n), 2*int64(n)-1) })
+		}},
+		{"Binomial, half of", []int{10_000_000}, 0, func(n int) contender {
+			return setting(func(z *karat.Int) { z.Binomial(int64(n), int64(n/2)) })
+		}},
+		{"Fibonacci", []int{8_000_000, 100_000_000}, 0, func(n int) contender {
+			return setting(func(z *karat.Int) { z.Fibonacci(uint64(n)) })
+		}},
+		{"QuoRem, 2n by", []int{1 << 16, 1 << 19}, 1.5, func(n int) contender {
+			x, y, r := intOf(randomLimbs(2*n, 1)), intOf(randomLimbs(n, 2)), new(karat.Int)
+			return setting(func(z *karat.Int) { z.QuoRem(x, y, r) })
+		}},
+		{"GCD", []int{10_000, 100_000}, 1.25, func(n int) contender {
+			x, y := intOf(randomLimbs(n, 1)), intOf(randomLimbs(n, 2))
+			return setting(func(z *karat.Int) { z.GCD(nil, nil, x, y) })
+		}},
+	} {
+		for i, n := range work.sizes {
+			floor := 0.0
+			if i == len(work.sizes)-1 {
+				floor = work.floor
+			}
+			all = append(all, threadedWork{fmt.Sprint(work.name, " ", n), floor, func() contender { return work.onSize(n) }})
+		}
+	}
+	return all
+}
+
+// setting makes a contender of work that sets a receiver.
+func setting(work func(z *karat.Int)) contender {
+	z := new(karat.Int)
+	return repeating(func() { work(z) }, z.Big)
 }
 
 func withThreads(threads int, c contender) contender {

@@ -70,7 +70,13 @@ func (m Multiplier) MulWrapped(z, x, y []uint64) {
 
 // A Kept is an operand in transformed form, which saves a third of the work of
 // each product with it. Goroutines may share it.
-type Kept struct{ job *job }
+type Kept struct {
+	job     *job
+	threads int
+}
+
+// On returns k with another value of Multiplier.Threads for its products.
+func (k Kept) On(threads int) Kept { return Kept{k.job, threads} }
 
 // Keep transforms y for products with operands of up to longest limbs.
 func (m Multiplier) Keep(y []uint64, longest int) Kept {
@@ -88,7 +94,7 @@ func (m Multiplier) keep(y []uint64, width *width, coefficients int) Kept {
 	j := m.newJob(width, coefficients)
 	j.x.set(y, width, 0)
 	j.transformOnly()
-	return Kept{j}
+	return Kept{j, m.Threads}
 }
 
 // Mul is Multiplier.Mul with an operand from Keep. x is not empty.
@@ -117,7 +123,7 @@ const longerThanKept = "ntt: the operand is longer than the transform was kept f
 
 // newJob prepares a product with the coefficients of x from first on.
 func (k Kept) newJob(x []uint64, first, coefficients int) *job {
-	j := k.job.multiplier.newJob(k.job.width, coefficients)
+	j := Multiplier{k.job.multiplier.Family, k.threads}.newJob(k.job.width, coefficients)
 	if j.length > k.job.length {
 		panic(longerThanKept)
 	}

@@ -59,7 +59,7 @@ func (j *job) segment(_, part int) {
 	overlap := overlapFor(j.x.coefficients)
 	first := part * (j.size - overlap)
 	rest := j.width.coefficients(len(j.z)) - first
-	s := Kept{j}.newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
+	s := Kept{j, j.multiplier.Threads}.newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
 	j.spills[part] = s.run(j.z[j.width.limbs(first):], overlap)
 	s.release()
 }

@@ -9,11 +9,23 @@ import (
 // Run calls work for each worker below count, and returns when all have. The caller is
 // worker 0. If any of them panics, Run panics with the same value.
 func Run(count int, work func(worker int)) {
+	if count > 0 {
+		Beside(count-1, func(helper int) { work(helper + 1) }, func() { work(0) })
+	}
+}
+
+// Beside is Run with other work for the caller. That does not escape, so it may use the
+// caller's stack.
+func Beside(count int, help func(helper int), own func()) {
+	if Observe != nil {
+		Observe(count)
+		defer Observe(-count)
+	}
 	var (
 		helpers sync.WaitGroup
 		failure atomic.Pointer[panicValue]
 	)
-	for worker := 1; worker < count; worker++ {
+	for helper := range count {
 		helpers.Add(1)
 		go func() {
 			defer helpers.Done()
@@ -22,12 +34,12 @@ func Run(count int, work func(worker int)) {
 					failure.CompareAndSwap(nil, &panicValue{value})
 				}
 			}()
-			work(worker)
+			help(helper)
 		}()
 	}
 	func() {
 		defer helpers.Wait() // also on a panic, since they use the caller's memory
-		work(0)
+		own()
 	}()
 	if failed := failure.Load(); failed != nil {
 		panic(failed.value)
@@ -35,3 +47,7 @@ func Run(count int, work func(worker int)) {
 }
 
 type panicValue struct{ value any }
+
+// Observe, which only tests set, is told of each change in the number of helpers: before they
+// start, and after they end.
+var Observe func(change int)

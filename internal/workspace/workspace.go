@@ -16,6 +16,9 @@ import (
 type Stack struct {
 	arena *arena
 	top   Mark
+
+	// Threads is the holder's share of its operation's goroutines, or 0 if it has them all.
+	Threads int
 }
 
 // An arena's blocks grow as they are needed. They never move, since slices that
@@ -88,7 +91,7 @@ func (w *Stack) Release(mark Mark) { w.top = mark }
 func (w *Stack) Close() {
 	if w.arena != nil {
 		w.arena.close()
-		*w = Stack{}
+		w.arena, w.top = nil, Mark{}
 	}
 }
 

@@ -1,0 +1,96 @@
+package karat
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// nat_radix.go's conversions on several threads. All the levels' powers are prepared first. The
+// upper levels then go one at a time, with their pieces side by side. Below them, one worker takes
+// a block through all the remaining levels.
+
+// blocksOf returns the levels that are done within blocks, and the length of a block.
+func blocksOf(ladder []chunkPower, threads int) (levels, chunks int) {
+	levels = max(len(ladder)-bits.Len(uint(partsPerThread*threads-1)), 0)
+	return levels, ladder[levels].chunks
+}
+
+// eachRun calls do for each run of so many limbs in z. The last may be shorter.
+func eachRun(crew parallel.Crew, z []uint64, limbs int, do func(run []uint64, w *workspace.Stack)) {
+	crew.Each((len(z)+limbs-1)/limbs, func(i int, w *workspace.Stack) {
+		rest := z[i*limbs:]
+		do(rest[:min(limbs, len(rest))], w)
+	})
+}
+
+// eachLevel calls prepare for each level below count. The top one costs as much as all the others.
+func eachLevel(crew parallel.Crew, count int, prepare func(level int, w *workspace.Stack)) {
+	crew.Each(min(count, 2), func(part int, w *workspace.Stack) {
+		if part == 0 {
+			prepare(count-1, w)
+			return
+		}
+		for level := range count - 1 {
+			prepare(level, w)
+		}
+	})
+}
+
+// toChunksForked is toChunks after its ladder.
+func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int) {
+	crew, ladder, divisors := parallel.NewCrew(threads), slices.Clone(rungs), make([]sharedDivisor, len(rungs))
+	eachLevel(crew, len(ladder), func(level int, w *workspace.Stack) {
+		p := ladder[level]
+		divisors[level] = newSharedDivisor(p.limbs, p.chunks, p.pieces(len(z)), w)
+	})
+	low, blockLen := blocksOf(ladder, threads)
+	for level := len(ladder) - 1; level >= low; level-- {
+		p, d := ladder[level], &divisors[level]
+		eachRun(crew, z, 2*p.chunks, func(piece []uint64, w *workspace.Stack) { p.split(piece, d, w) })
+		d.release()
+	}
+	eachRun(crew, z, blockLen, func(block []uint64, w *workspace.Stack) {
+		for level := low - 1; level >= 0; level-- {
+			ladder[level].split(block, &divisors[level], w)
+		}
+		r.leavesToChunks(block, ladder[0].chunks)
+	})
+	for level := range low {
+		divisors[level].release()
+	}
+	crew.Close()
+}
+
+// fromDigitsForked is fromDigits. The digits may be on the caller's stack, so it reads them itself,
+// while a helper makes the ladder.
+func (r radix) fromDigitsForked(z []uint64, digits string, threads int) {
+	powers, ladder := workspace.Stack{Threads: threads - 1}, make([]chunkPower, bits.UintSize)
+	parallel.Beside(1, func(int) { ladder = r.chunkPowers(ladder, len(z), tuned.ParseSplit/2, &powers) },
+		func() { r.ReadChunks(z, digits) })
+
+	crew, factors, top := parallel.NewCrew(threads), make([]keptFactor, len(ladder)), len(ladder)-1
+	keep := func(level int, w *workspace.Stack) {
+		p := ladder[level]
+		factors[level] = keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
+	}
+	keep(top, &powers) // it serves once, so it is not transformed
+	eachLevel(crew, top, keep)
+	low, blockLen := blocksOf(ladder, threads)
+	eachRun(crew, z, blockLen, func(block []uint64, w *workspace.Stack) {
+		r.leavesFromChunks(block, ladder[0].chunks)
+		for level, p := range ladder[:low] {
+			p.join(block, &factors[level], w)
+		}
+	})
+	for level, p := range ladder {
+		if level >= low {
+			eachRun(crew, z, 2*p.chunks, func(piece []uint64, w *workspace.Stack) { p.join(piece, &factors[level], w) })
+		}
+		factors[level].release()
+	}
+	crew.Close()
+	powers.Close()
+}

@@ -1,0 +1,64 @@
+package karat
+
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/sieve"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// nat_sequences.go's products and sieves on several threads.
+
+// cut returns where part i starts, if n things make so many parts.
+func cut(n uint64, i, parts int) uint64 {
+	high, low := bits.Mul64(n, uint64(i))
+	start, _ := bits.Div64(high, low, uint64(parts))
+	return start
+}
+
+// productForked returns the product of n things in scratch. It cuts them into runs, for which
+// ofRun returns the product of those in [from, to), and multiplies these a level at a time. The
+// first goes with the last, so that factors which grow along the way still make equal products.
+func productForked(n uint64, threads int, ofRun func(from, to uint64, w *workspace.Stack) []uint64, w *workspace.Stack) []uint64 {
+	products := make([][]uint64, 1<<bits.Len(uint(partsPerThread*threads-1)))
+	crew := parallel.NewCrew(threads)
+	crew.Each(len(products), func(i int, w *workspace.Stack) {
+		products[i] = ofRun(cut(n, i, len(products)), cut(n, i+1, len(products)), w)
+	})
+	for count := len(products); count > 2; count /= 2 {
+		next := parallel.NewCrew(threads)
+		next.Each(count/2, func(i int, w *workspace.Stack) { products[i] = productOf(products[i], products[count-1-i], w) })
+		crew.Close()
+		crew = next
+	}
+	product := productOf(products[0], products[1], w)
+	crew.Close()
+	return product
+}
+
+func oddRangeProductForked(a, b uint64, threads int, w *workspace.Stack) []uint64 {
+	return productForked(b+1-a, threads, func(from, to uint64, w *workspace.Stack) []uint64 {
+		return oddRangeProduct(a+from, a+to-1, w)
+	}, w)
+}
+
+// productForked is product.
+func (f primeFactors) productForked(threads int, w *workspace.Stack) []uint64 {
+	return productForked(f.largest+1, threads, func(from, to uint64, w *workspace.Stack) []uint64 {
+		// Each prime adds at most one limb to the list, as its power is below B.
+		factors := factorListIn(w.Take(f.primes.CountAbout(from, to) + 1))
+		f.gather(&factors, from, to)
+		return factors.product(w)
+	}, w)
+}
+
+// newSieveForked is sieve.New.
+func newSieveForked(n uint64, threads int, w *workspace.Stack) sieve.Sieve {
+	s, small := sieve.Unsifted(n, w)
+	parts := partsPerThread * threads
+	parallel.Each(threads, parts, func(i int, _ *workspace.Stack) {
+		s.Sift(int(cut(uint64(len(s)), i, parts)), int(cut(uint64(len(s)), i+1, parts)), small)
+	})
+	return s
+}

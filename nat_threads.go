@@ -1,0 +1,74 @@
+package karat
+
+import (
+	"math"
+	"runtime"
+	"sync/atomic"
+
+	"github.com/karat/karat/internal/workspace"
+)
+
+// The budget of threads. It travels in the workspace, and a parallel.Crew divides it at each fork.
+//
+// What a goroutine can reach escapes to the heap. So each fork is a function of its own, named
+// ...Forked, which short calls and single threads never enter. Its closures capture copies, and
+// never the caller's workspace.
+
+var maxThreads atomic.Int32
+
+// SetMaxThreads limits the goroutines that work on one operation at a time, the
+// caller's included, and returns the previous limit. With 0, the default, or
+// less, the limit is GOMAXPROCS as it is at each call. With 1, no goroutine is started.
+//
+// Printing, parsing, GCDs, inverses, factorials, binomials, range products and
+// Fibonacci numbers use more than one from several thousand limbs of 64 bits.
+// Products and quotients, and all that is built on them, do so from tens of
+// thousands. [RandSafePrime] does too. The parts of an operation share its limit,
+// however they nest. Operations that run at the same time have one each.
+//
+// No goroutine outlives its call, a panic in one reaches the caller, and no
+// result depends on their number.
+func SetMaxThreads(n int) (previous int) {
+	return int(maxThreads.Swap(int32(min(max(n, 0), math.MaxInt32))))
+}
+
+// threadLimit returns the goroutines that one operation may use.
+func threadLimit() int {
+	if n := maxThreads.Load(); n > 0 {
+		return int(n)
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// budget returns the goroutines that the holder of w may use, or 0 for GOMAXPROCS. To read
+// that takes a lock.
+func budget(w *workspace.Stack) int {
+	if w.Threads > 0 {
+		return w.Threads
+	}
+	return int(maxThreads.Load())
+}
+
+// forkLimbs is the least length for each thread of a fork. Work on so many limbs takes a few
+// hundred microseconds, and waking a thread some tens. Tests lower it, but never below
+// maxStackLimbs.
+var forkLimbs = 1 << 12
+
+// threadsFor returns how many goroutines should share work on so many limbs.
+func threadsFor(limbs int, w *workspace.Stack) int {
+	if limbs < 2*forkLimbs {
+		return 1
+	}
+	return threadsUpTo(limbs, w)
+}
+
+func threadsUpTo(limbs int, w *workspace.Stack) int {
+	threads := w.Threads
+	if threads == 0 {
+		threads = threadLimit()
+	}
+	return min(threads, limbs/forkLimbs)
+}
+
+// partsPerThread leaves enough parts for the workers to even out their loads.
+const partsPerThread = 4
