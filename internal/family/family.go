@@ -30,6 +30,5 @@ func Best() Family {
 }
 
 // HasSlowFloats reports whether this is an amd64 core that finishes only two of AVX2's sums and
-// FMAs in a cycle: Broadwell, the Skylakes and the first Zen. No flag says so, but they are the
-// ones that lack RDPID.
+// FMAs in a cycle: Broadwell, the Skylakes and the first Zen.
 func HasSlowFloats() bool { return slowFloats }

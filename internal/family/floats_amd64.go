@@ -4,7 +4,14 @@ package family
 
 import "golang.org/x/sys/cpu"
 
-var slowFloats = cpu.X86.HasAVX2 && !hasRDPID()
+// A CPU with AVX2 has leaf 7.
+var slowFloats = cpu.X86.HasAVX2 && isSlowWithFloats(identify())
 
-// hasRDPID reads leaf 7 of CPUID, which a CPU with AVX2 has.
-func hasRDPID() bool
+// identify returns EAX of CPUID's leaf 1, and ECX of its leaf 7.
+func identify() (signature, features uint32)
+
+func isSlowWithFloats(signature, features uint32) bool {
+	const intel, zen, hygon, firstZen2, gfni = 0x06, 0x17, 0x18, 0x30, 1 << 8
+	family, model := signature>>8&0xf+signature>>20&0xff, signature>>4&0xf|signature>>12&0xf0
+	return family == intel && features&gfni == 0 || family == zen && model < firstZen2 || family == hygon
+}

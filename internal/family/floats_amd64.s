@@ -2,11 +2,13 @@
 
 #include "textflag.h"
 
-// func hasRDPID() bool
-TEXT ·hasRDPID(SB), NOSPLIT, $0-1
-	MOVL  $7, AX
-	XORL  CX, CX
+// func identify() (signature, features uint32)
+TEXT ·identify(SB), NOSPLIT, $0-8
+	MOVL $1, AX
 	CPUID
-	BTL   $22, CX
-	SETCS ret+0(FP)
+	MOVL AX, signature+0(FP)
+	MOVL $7, AX
+	XORL CX, CX
+	CPUID
+	MOVL CX, features+4(FP)
 	RET
