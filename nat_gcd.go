@@ -12,7 +12,7 @@ import (
 //	from GCDHalves      a half-GCD of the top limbs          nat_gcd_half.go
 //	from two limbs      Lehmer's steps, a limb at a time     nat_gcd_lehmer.go
 //	a long quotient     one division: subtractMultiple
-//	one limb            gcdLimb and gcdExtendedLimb
+//	one limb            gcdLimb and gcdExtendedLimb; for a plain GCD, gcdTwoLimbs too
 //
 // All of it is Euclid's algorithm, so nat_jacobi.go can follow its quotients. That is
 // a sequence of steps that each subtract a multiple of one number from the other and
@@ -100,13 +100,13 @@ func (p *pair) addMultiple(i int, q []uint64, w *workspace.Stack) {
 	extend(p[i], sum)
 }
 
-// run reduces the numbers to one limb each, or until they are equal.
+// run reduces the numbers to so many limbs each, or until they are equal.
 //
 // Any two turns complete a division, which takes a third or more off the numbers'
 // product. That has 128n bits, so 512n turns are enough.
-func (r *reduction) run(w *workspace.Stack) {
+func (r *reduction) run(limbs int, w *workspace.Stack) {
 	longest := r.numbers.length()
-	for n, turns := longest, uint64(0); n > 1; n, turns = r.numbers.length(), turns+1 {
+	for n, turns := longest, uint64(0); n > limbs; n, turns = r.numbers.length(), turns+1 {
 		checkCorrections(int(turns/512), longest)
 		// Halving the top third is quickest, unless a row must follow each time.
 		row, low := r.rows[0].length(), 2*n/3
@@ -124,11 +124,48 @@ func (r *reduction) run(w *workspace.Stack) {
 // zero, in scratch.
 func gcd(a, b []uint64, w *workspace.Stack) []uint64 {
 	r := newReduction(a, b, w)
-	r.run(w)
-	if g := r.numbers[0]; len(g) == 1 {
-		g[0] = gcdLimb(g[0], r.numbers[1][0])
+	r.run(2, w)
+	g, other := r.numbers[0], r.numbers[1]
+	switch len(g) {
+	case 1:
+		g[0] = gcdLimb(g[0], other[0])
+	case 2:
+		g[1], g[0] = gcdTwoLimbs(g[1], g[0], other[1], other[0])
 	}
-	return r.numbers[0]
+	return trim(g)
+}
+
+// gcdTwoLimbs is gcdLimb for a1:a0 and b1:b0. Its steps are quicker than Lehmer's divisions.
+func gcdTwoLimbs(a1, a0, b1, b0 uint64) (high, low uint64) {
+	oddPart := func(high, low uint64) (_, _ uint64, twos uint) {
+		if low == 0 {
+			high, low, twos = 0, high, 64
+		}
+		zeros := uint(bits.TrailingZeros64(low)) & 63
+		return high >> zeros, low>>zeros | high<<1<<(^zeros&63), twos + zeros
+	}
+	a1, a0, twosA := oddPart(a1, a0)
+	b1, b0, twosB := oddPart(b1, b0)
+	for b1 != 0 && (a1 != b1 || a0 != b0) {
+		d0, borrow := bits.Sub64(a0, b0, 0)
+		d1, borrow := bits.Sub64(a1, b1, borrow)
+		less := -borrow
+		b1, b0 = b1^(a1^b1)&less, b0+d0&less
+		if d0 == 0 {
+			a1, a0, _ = oddPart(d1^less-less, 0)
+			continue
+		}
+		zeros := uint(bits.TrailingZeros64(d0)) & 63
+		d1, d0 = d1^less, d0^less-less
+		a1, a0 = d1>>zeros, d0>>zeros|d1<<1<<(^zeros&63)
+	}
+	if b1 == 0 {
+		if a0 = bits.Rem64(a1, a0, b0); a0 != 0 {
+			b0 = gcdLimb(a0, b0)
+		}
+	}
+	twos := min(twosA, twosB)
+	return b1<<twos | b0<<(twos-64) | b0>>(64-twos), b0 << twos
 }
 
 // gcdLimb is Stein's binary algorithm, for a and b not zero.
@@ -156,7 +193,7 @@ func gcdLimb(a, b uint64) uint64 {
 func gcdExtended(a, b []uint64, w *workspace.Stack) (g, x []uint64, negative bool) {
 	r := newReduction(a, b, w)
 	r.rows[0], r.tracked = newRow(1, len(b), w), 1
-	r.run(w)
+	r.run(1, w)
 	g, u := r.numbers[0], r.rows[0]
 	if compare(g, r.numbers[1]) == 0 {
 		// The last divisor is the one that the last step left alone.

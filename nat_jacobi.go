@@ -70,7 +70,7 @@ func jacobi(a, b []uint64, w *workspace.Stack) int {
 	defer w.Release(w.Mark())
 	r := newReduction(a, b, w)
 	r.symbol = jacobiState(a[0]&3|b[0]&3<<2) | denominatorIsB
-	r.run(w)
+	r.run(1, w)
 	symbol := 0
 	if r.numbers.length() == 1 { // or else they are equal, and not 1
 		numerator, denominator := r.numbers[0][0], r.numbers[1][0]

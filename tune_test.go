@@ -131,7 +131,7 @@ func crossovers() [][]crossover {
 		{"ParseSplit", &tuned.ParseSplit, 12, 400, conversion((*radix).fromChunks)},
 	}, {
 		{"HalfGCD", &tuned.HalfGCD, 24, 600, halfGCD},
-		{"GCDHalves", &tuned.GCDHalves, 40, 2000, euclid((*reduction).run)},
+		{"GCDHalves", &tuned.GCDHalves, 40, 2000, euclid(func(r *reduction, w *workspace.Stack) { r.run(1, w) })},
 	}, {
 		{"RingDivision", &tuned.RingDivision, 10, 1000, power},
 	}}

@@ -118,3 +118,20 @@ func TestJacobiIsMultiplicative(t *testing.T) {
 		require.Equal(t, want, Jacobi(product, m))
 	}
 }
+
+// The common factor takes every share of two limbs, and has every number of twos.
+func TestGCDOfTwoLimbs(t *testing.T) {
+	source := limbtest.NewSource(36)
+	ofBits := func(n int) *big.Int {
+		x := limbtest.Big(source.Hard(2))
+		return x.SetBit(x.Rsh(x, uint(128-n)), n-1, 1)
+	}
+	for round := range rig.Rounds(20000) {
+		shared := 1 + round%127
+		g := ofBits(shared)
+		a, b := ofBits(1+source.IntN(128-shared)), ofBits(128-shared)
+		a.Mul(a, g)
+		b.Mul(b, g)
+		requireInt(t, g.GCD(nil, nil, a, b), new(Int).GCD(nil, nil, intOf(a), intOf(b)), "GCD", round)
+	}
+}
