@@ -146,6 +146,9 @@ func intTable() table {
 				columns[n] = floors{work.ifma[i], 0.8}
 			}
 		}
+		if work.name == "Add" {
+			columns[4] = floors{0.9, 0.9}
+		}
 		for _, n := range []int{4, 32, 150, 1000, 7000, 60000} {
 			t.rows = append(t.rows, row{fmt.Sprint(work.name, " ", n), floorsAt(columns, n), func() []contender { return work.contenders(n) }})
 		}

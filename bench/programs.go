@@ -7,14 +7,14 @@ import (
 )
 
 func programsTable() table {
-	piRow := func(label string, digits int) row {
-		return row{label: label, contenders: func() []contender {
+	piRow := func(label string, digits int, f floors) row {
+		return row{label: label, floors: f, contenders: func() []contender {
 			return []contender{piContender[karat.Int](digits), gmpPi(digits), piContender[big.Int](digits)}
 		}}
 	}
 	return table{"Programs", []string{gmpName, bigName}, []row{
-		piRow("pi, 10^4 digits", 1e4),
-		piRow("pi, 10^6 digits", 1e6),
+		piRow("pi, 10^4 digits", 1e4, floors{1, 1}),
+		piRow("pi, 10^6 digits", 1e6, floors{}),
 		{label: "print 2^136279841 − 1", contenders: func() []contender {
 			one := big.NewInt(1)
 			return printing(new(big.Int).Sub(new(big.Int).Lsh(one, 136279841), one), false)
