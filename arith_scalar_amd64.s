@@ -1754,9 +1754,54 @@ TEXT ·finishShortProduct(SB), NOSPLIT, $0-25
 
 above_18:
 	CMPQ SI, CX
-	JNE  product_20
+	JEQ  square_21
+
+product_22:
+	MOVB  R8, positive+24(FP)
+	MOVQ  (SI), DX
+	MULXQ (CX), BX, R8
+	MULXQ 8(CX), AX, R9
+	ADDQ  AX, R8
+	ADCQ  $0x00, R9
+	MOVQ  BX, (DI)
+	CMPB  positive+24(FP), $0x01
+	JEQ   rows_done_23
+	MOVQ  8(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R9
+	ADCXQ AX, R9
+	MOVQ  BX, 8(DI)
+	MOVQ  R8, 16(DI)
+	MOVQ  R9, 24(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R9, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_23:
+	MOVQ R8, 8(DI)
+	MOVQ R9, 16(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R9, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+square_21:
 	CMPQ R8, BX
-	JNE  product_20
+	JNE  product_22
 
 	// window:z[1] = window + x[1]·x[0:1]
 	MOVQ  8(SI), DX
@@ -1789,27 +1834,24 @@ above_18:
 	MOVB $0x01, positive+24(FP)
 	RET
 
-product_20:
+above_17:
+	CMPQ BX, $0x03
+	JA   above_24
+	CMPQ SI, CX
+	JEQ  square_25
+
+product_26:
 	MOVB  R8, positive+24(FP)
 	MOVQ  (SI), DX
 	MULXQ (CX), BX, R8
 	MULXQ 8(CX), AX, R9
 	ADDQ  AX, R8
-	ADCQ  $0x00, R9
+	MULXQ 16(CX), AX, R10
+	ADCQ  AX, R9
+	ADCQ  $0x00, R10
 	MOVQ  BX, (DI)
 	CMPB  positive+24(FP), $0x01
-	JNE   row_21
-	MOVQ  R8, 8(DI)
-	MOVQ  R9, 16(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R9, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_21:
+	JEQ   rows_done_27
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1818,27 +1860,68 @@ row_21:
 	ADOXQ R9, R8
 	MULXQ 8(CX), AX, R9
 	ADCXQ AX, R8
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R9
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
 	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
 	MOVQ  BX, 8(DI)
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
+	CMPB  positive+24(FP), $0x02
+	JEQ   rows_done_28
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R10
+	ADCXQ AX, R10
+	MOVQ  BX, 16(DI)
+	MOVQ  R8, 24(DI)
+	MOVQ  R9, 32(DI)
+	MOVQ  R10, 40(DI)
 
 	// z's length loses the top limb, if that is zero
 	MOVQ z+0(FP), AX
-	CMPQ R9, $0x01
+	CMPQ R10, $0x01
 	SBBQ $0x00, 8(AX)
 	MOVB $0x01, positive+24(FP)
 	RET
 
-above_17:
-	CMPQ BX, $0x03
-	JA   above_23
-	CMPQ SI, CX
-	JNE  product_24
+rows_done_28:
+	MOVQ R8, 16(DI)
+	MOVQ R9, 24(DI)
+	MOVQ R10, 32(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R10, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_27:
+	MOVQ R8, 8(DI)
+	MOVQ R9, 16(DI)
+	MOVQ R10, 24(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R10, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+square_25:
 	CMPQ R8, BX
-	JNE  product_24
+	JNE  product_26
 
 	// window:z[1] = window + x[1]·x[0:1]
 	MOVQ  8(SI), DX
@@ -1895,7 +1978,11 @@ above_17:
 	MOVB $0x01, positive+24(FP)
 	RET
 
-product_24:
+above_24:
+	CMPQ SI, CX
+	JEQ  square_29
+
+product_30:
 	MOVB  R8, positive+24(FP)
 	MOVQ  (SI), DX
 	MULXQ (CX), BX, R8
@@ -1903,22 +1990,12 @@ product_24:
 	ADDQ  AX, R8
 	MULXQ 16(CX), AX, R10
 	ADCQ  AX, R9
-	ADCQ  $0x00, R10
+	MULXQ 24(CX), AX, R11
+	ADCQ  AX, R10
+	ADCQ  $0x00, R11
 	MOVQ  BX, (DI)
 	CMPB  positive+24(FP), $0x01
-	JNE   row_25
-	MOVQ  R8, 8(DI)
-	MOVQ  R9, 16(DI)
-	MOVQ  R10, 24(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R10, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_25:
+	JEQ   rows_done_31
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1930,24 +2007,15 @@ row_25:
 	ADOXQ R10, R9
 	MULXQ 16(CX), AX, R10
 	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
 	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
 	MOVQ  BX, 8(DI)
 	CMPB  positive+24(FP), $0x02
-	JNE   row_26
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
-	MOVQ  R10, 32(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R10, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_26:
+	JEQ   rows_done_32
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -1959,26 +2027,87 @@ row_26:
 	ADOXQ R10, R9
 	MULXQ 16(CX), AX, R10
 	ADCXQ AX, R9
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R10
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
 	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
 	MOVQ  BX, 16(DI)
-	MOVQ  R8, 24(DI)
-	MOVQ  R9, 32(DI)
-	MOVQ  R10, 40(DI)
+	CMPB  positive+24(FP), $0x03
+	JEQ   rows_done_33
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R11
+	ADCXQ AX, R11
+	MOVQ  BX, 24(DI)
+	MOVQ  R8, 32(DI)
+	MOVQ  R9, 40(DI)
+	MOVQ  R10, 48(DI)
+	MOVQ  R11, 56(DI)
 
 	// z's length loses the top limb, if that is zero
 	MOVQ z+0(FP), AX
-	CMPQ R10, $0x01
+	CMPQ R11, $0x01
 	SBBQ $0x00, 8(AX)
 	MOVB $0x01, positive+24(FP)
 	RET
 
-above_23:
-	CMPQ SI, CX
-	JNE  product_28
+rows_done_33:
+	MOVQ R8, 24(DI)
+	MOVQ R9, 32(DI)
+	MOVQ R10, 40(DI)
+	MOVQ R11, 48(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R11, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_32:
+	MOVQ R8, 16(DI)
+	MOVQ R9, 24(DI)
+	MOVQ R10, 32(DI)
+	MOVQ R11, 40(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R11, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_31:
+	MOVQ R8, 8(DI)
+	MOVQ R9, 16(DI)
+	MOVQ R10, 24(DI)
+	MOVQ R11, 32(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R11, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+square_29:
 	CMPQ R8, BX
-	JNE  product_28
+	JNE  product_30
 
 	// window:z[1] = window + x[1]·x[0:1]
 	MOVQ  8(SI), DX
@@ -2062,7 +2191,15 @@ above_23:
 	MOVB $0x01, positive+24(FP)
 	RET
 
-product_28:
+above_16:
+	CMPQ BX, $0x06
+	JA   above_34
+	CMPQ BX, $0x05
+	JA   above_35
+	CMPQ SI, CX
+	JEQ  square_36
+
+product_37:
 	MOVB  R8, positive+24(FP)
 	MOVQ  (SI), DX
 	MULXQ (CX), BX, R8
@@ -2072,23 +2209,12 @@ product_28:
 	ADCQ  AX, R9
 	MULXQ 24(CX), AX, R11
 	ADCQ  AX, R10
-	ADCQ  $0x00, R11
+	MULXQ 32(CX), AX, R12
+	ADCQ  AX, R11
+	ADCQ  $0x00, R12
 	MOVQ  BX, (DI)
 	CMPB  positive+24(FP), $0x01
-	JNE   row_29
-	MOVQ  R8, 8(DI)
-	MOVQ  R9, 16(DI)
-	MOVQ  R10, 24(DI)
-	MOVQ  R11, 32(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R11, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_29:
+	JEQ   rows_done_38
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2103,25 +2229,15 @@ row_29:
 	ADOXQ R11, R10
 	MULXQ 24(CX), AX, R11
 	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
 	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
 	MOVQ  BX, 8(DI)
 	CMPB  positive+24(FP), $0x02
-	JNE   row_30
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
-	MOVQ  R10, 32(DI)
-	MOVQ  R11, 40(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R11, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_30:
+	JEQ   rows_done_39
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2136,25 +2252,15 @@ row_30:
 	ADOXQ R11, R10
 	MULXQ 24(CX), AX, R11
 	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
 	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
 	MOVQ  BX, 16(DI)
 	CMPB  positive+24(FP), $0x03
-	JNE   row_31
-	MOVQ  R8, 24(DI)
-	MOVQ  R9, 32(DI)
-	MOVQ  R10, 40(DI)
-	MOVQ  R11, 48(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R11, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_31:
+	JEQ   rows_done_40
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2169,31 +2275,108 @@ row_31:
 	ADOXQ R11, R10
 	MULXQ 24(CX), AX, R11
 	ADCXQ AX, R10
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R11
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
 	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
 	MOVQ  BX, 24(DI)
-	MOVQ  R8, 32(DI)
-	MOVQ  R9, 40(DI)
-	MOVQ  R10, 48(DI)
-	MOVQ  R11, 56(DI)
+	CMPB  positive+24(FP), $0x04
+	JEQ   rows_done_41
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R12
+	ADCXQ AX, R12
+	MOVQ  BX, 32(DI)
+	MOVQ  R8, 40(DI)
+	MOVQ  R9, 48(DI)
+	MOVQ  R10, 56(DI)
+	MOVQ  R11, 64(DI)
+	MOVQ  R12, 72(DI)
 
 	// z's length loses the top limb, if that is zero
 	MOVQ z+0(FP), AX
-	CMPQ R11, $0x01
+	CMPQ R12, $0x01
 	SBBQ $0x00, 8(AX)
 	MOVB $0x01, positive+24(FP)
 	RET
 
-above_16:
-	CMPQ BX, $0x06
-	JA   above_33
-	CMPQ BX, $0x05
-	JA   above_34
-	CMPQ SI, CX
-	JNE  product_35
+rows_done_41:
+	MOVQ R8, 32(DI)
+	MOVQ R9, 40(DI)
+	MOVQ R10, 48(DI)
+	MOVQ R11, 56(DI)
+	MOVQ R12, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_40:
+	MOVQ R8, 24(DI)
+	MOVQ R9, 32(DI)
+	MOVQ R10, 40(DI)
+	MOVQ R11, 48(DI)
+	MOVQ R12, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_39:
+	MOVQ R8, 16(DI)
+	MOVQ R9, 24(DI)
+	MOVQ R10, 32(DI)
+	MOVQ R11, 40(DI)
+	MOVQ R12, 48(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_38:
+	MOVQ R8, 8(DI)
+	MOVQ R9, 16(DI)
+	MOVQ R10, 24(DI)
+	MOVQ R11, 32(DI)
+	MOVQ R12, 40(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R12, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+square_36:
 	CMPQ R8, BX
-	JNE  product_35
+	JNE  product_37
 
 	// window:z[1] = window + x[1]·x[0:1]
 	MOVQ  8(SI), DX
@@ -2307,7 +2490,11 @@ above_16:
 	MOVB $0x01, positive+24(FP)
 	RET
 
-product_35:
+above_35:
+	CMPQ SI, CX
+	JEQ  square_42
+
+product_43:
 	MOVB  R8, positive+24(FP)
 	MOVQ  (SI), DX
 	MULXQ (CX), BX, R8
@@ -2319,24 +2506,12 @@ product_35:
 	ADCQ  AX, R10
 	MULXQ 32(CX), AX, R12
 	ADCQ  AX, R11
-	ADCQ  $0x00, R12
+	MULXQ 40(CX), AX, R13
+	ADCQ  AX, R12
+	ADCQ  $0x00, R13
 	MOVQ  BX, (DI)
 	CMPB  positive+24(FP), $0x01
-	JNE   row_36
-	MOVQ  R8, 8(DI)
-	MOVQ  R9, 16(DI)
-	MOVQ  R10, 24(DI)
-	MOVQ  R11, 32(DI)
-	MOVQ  R12, 40(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R12, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_36:
+	JEQ   rows_done_44
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2354,26 +2529,15 @@ row_36:
 	ADOXQ R12, R11
 	MULXQ 32(CX), AX, R12
 	ADCXQ AX, R11
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R12
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
 	MOVQ  BX, 8(DI)
 	CMPB  positive+24(FP), $0x02
-	JNE   row_37
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
-	MOVQ  R10, 32(DI)
-	MOVQ  R11, 40(DI)
-	MOVQ  R12, 48(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R12, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_37:
+	JEQ   rows_done_45
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2391,26 +2555,15 @@ row_37:
 	ADOXQ R12, R11
 	MULXQ 32(CX), AX, R12
 	ADCXQ AX, R11
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R12
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
 	MOVQ  BX, 16(DI)
 	CMPB  positive+24(FP), $0x03
-	JNE   row_38
-	MOVQ  R8, 24(DI)
-	MOVQ  R9, 32(DI)
-	MOVQ  R10, 40(DI)
-	MOVQ  R11, 48(DI)
-	MOVQ  R12, 56(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R12, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_38:
+	JEQ   rows_done_46
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2428,26 +2581,15 @@ row_38:
 	ADOXQ R12, R11
 	MULXQ 32(CX), AX, R12
 	ADCXQ AX, R11
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R12
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
 	MOVQ  BX, 24(DI)
 	CMPB  positive+24(FP), $0x04
-	JNE   row_39
-	MOVQ  R8, 32(DI)
-	MOVQ  R9, 40(DI)
-	MOVQ  R10, 48(DI)
-	MOVQ  R11, 56(DI)
-	MOVQ  R12, 64(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R12, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_39:
+	JEQ   rows_done_47
 	MOVQ  32(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2465,28 +2607,131 @@ row_39:
 	ADOXQ R12, R11
 	MULXQ 32(CX), AX, R12
 	ADCXQ AX, R11
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R12
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
 	MOVQ  BX, 32(DI)
-	MOVQ  R8, 40(DI)
-	MOVQ  R9, 48(DI)
-	MOVQ  R10, 56(DI)
-	MOVQ  R11, 64(DI)
-	MOVQ  R12, 72(DI)
+	CMPB  positive+24(FP), $0x05
+	JEQ   rows_done_48
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R13
+	ADCXQ AX, R13
+	MOVQ  BX, 40(DI)
+	MOVQ  R8, 48(DI)
+	MOVQ  R9, 56(DI)
+	MOVQ  R10, 64(DI)
+	MOVQ  R11, 72(DI)
+	MOVQ  R12, 80(DI)
+	MOVQ  R13, 88(DI)
 
 	// z's length loses the top limb, if that is zero
 	MOVQ z+0(FP), AX
-	CMPQ R12, $0x01
+	CMPQ R13, $0x01
 	SBBQ $0x00, 8(AX)
 	MOVB $0x01, positive+24(FP)
 	RET
 
-above_34:
-	CMPQ SI, CX
-	JNE  product_41
+rows_done_48:
+	MOVQ R8, 40(DI)
+	MOVQ R9, 48(DI)
+	MOVQ R10, 56(DI)
+	MOVQ R11, 64(DI)
+	MOVQ R12, 72(DI)
+	MOVQ R13, 80(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_47:
+	MOVQ R8, 32(DI)
+	MOVQ R9, 40(DI)
+	MOVQ R10, 48(DI)
+	MOVQ R11, 56(DI)
+	MOVQ R12, 64(DI)
+	MOVQ R13, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_46:
+	MOVQ R8, 24(DI)
+	MOVQ R9, 32(DI)
+	MOVQ R10, 40(DI)
+	MOVQ R11, 48(DI)
+	MOVQ R12, 56(DI)
+	MOVQ R13, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_45:
+	MOVQ R8, 16(DI)
+	MOVQ R9, 24(DI)
+	MOVQ R10, 32(DI)
+	MOVQ R11, 40(DI)
+	MOVQ R12, 48(DI)
+	MOVQ R13, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_44:
+	MOVQ R8, 8(DI)
+	MOVQ R9, 16(DI)
+	MOVQ R10, 24(DI)
+	MOVQ R11, 32(DI)
+	MOVQ R12, 40(DI)
+	MOVQ R13, 48(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R13, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+square_42:
 	CMPQ R8, BX
-	JNE  product_41
+	JNE  product_43
 
 	// window:z[1] = window + x[1]·x[0:1]
 	MOVQ  8(SI), DX
@@ -2633,7 +2878,13 @@ above_34:
 	MOVB $0x01, positive+24(FP)
 	RET
 
-product_41:
+above_34:
+	CMPQ BX, $0x07
+	JA   above_49
+	CMPQ SI, CX
+	JEQ  square_50
+
+product_51:
 	MOVB  R8, positive+24(FP)
 	MOVQ  (SI), DX
 	MULXQ (CX), BX, R8
@@ -2647,25 +2898,12 @@ product_41:
 	ADCQ  AX, R11
 	MULXQ 40(CX), AX, R13
 	ADCQ  AX, R12
-	ADCQ  $0x00, R13
+	MULXQ 48(CX), AX, R14
+	ADCQ  AX, R13
+	ADCQ  $0x00, R14
 	MOVQ  BX, (DI)
 	CMPB  positive+24(FP), $0x01
-	JNE   row_42
-	MOVQ  R8, 8(DI)
-	MOVQ  R9, 16(DI)
-	MOVQ  R10, 24(DI)
-	MOVQ  R11, 32(DI)
-	MOVQ  R12, 40(DI)
-	MOVQ  R13, 48(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R13, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_42:
+	JEQ   rows_done_52
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2686,27 +2924,15 @@ row_42:
 	ADOXQ R13, R12
 	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R13
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
 	MOVQ  BX, 8(DI)
 	CMPB  positive+24(FP), $0x02
-	JNE   row_43
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
-	MOVQ  R10, 32(DI)
-	MOVQ  R11, 40(DI)
-	MOVQ  R12, 48(DI)
-	MOVQ  R13, 56(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R13, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_43:
+	JEQ   rows_done_53
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2727,27 +2953,15 @@ row_43:
 	ADOXQ R13, R12
 	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R13
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
 	MOVQ  BX, 16(DI)
 	CMPB  positive+24(FP), $0x03
-	JNE   row_44
-	MOVQ  R8, 24(DI)
-	MOVQ  R9, 32(DI)
-	MOVQ  R10, 40(DI)
-	MOVQ  R11, 48(DI)
-	MOVQ  R12, 56(DI)
-	MOVQ  R13, 64(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R13, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_44:
+	JEQ   rows_done_54
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2768,27 +2982,15 @@ row_44:
 	ADOXQ R13, R12
 	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R13
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
 	MOVQ  BX, 24(DI)
 	CMPB  positive+24(FP), $0x04
-	JNE   row_45
-	MOVQ  R8, 32(DI)
-	MOVQ  R9, 40(DI)
-	MOVQ  R10, 48(DI)
-	MOVQ  R11, 56(DI)
-	MOVQ  R12, 64(DI)
-	MOVQ  R13, 72(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R13, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_45:
+	JEQ   rows_done_55
 	MOVQ  32(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2809,27 +3011,15 @@ row_45:
 	ADOXQ R13, R12
 	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R13
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
 	MOVQ  BX, 32(DI)
 	CMPB  positive+24(FP), $0x05
-	JNE   row_46
-	MOVQ  R8, 40(DI)
-	MOVQ  R9, 48(DI)
-	MOVQ  R10, 56(DI)
-	MOVQ  R11, 64(DI)
-	MOVQ  R12, 72(DI)
-	MOVQ  R13, 80(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R13, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_46:
+	JEQ   rows_done_56
 	MOVQ  40(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -2850,31 +3040,156 @@ row_46:
 	ADOXQ R13, R12
 	MULXQ 40(CX), AX, R13
 	ADCXQ AX, R12
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R13
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
 	MOVQ  BX, 40(DI)
-	MOVQ  R8, 48(DI)
-	MOVQ  R9, 56(DI)
-	MOVQ  R10, 64(DI)
-	MOVQ  R11, 72(DI)
-	MOVQ  R12, 80(DI)
-	MOVQ  R13, 88(DI)
+	CMPB  positive+24(FP), $0x06
+	JEQ   rows_done_57
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R14
+	ADCXQ AX, R14
+	MOVQ  BX, 48(DI)
+	MOVQ  R8, 56(DI)
+	MOVQ  R9, 64(DI)
+	MOVQ  R10, 72(DI)
+	MOVQ  R11, 80(DI)
+	MOVQ  R12, 88(DI)
+	MOVQ  R13, 96(DI)
+	MOVQ  R14, 104(DI)
 
 	// z's length loses the top limb, if that is zero
 	MOVQ z+0(FP), AX
-	CMPQ R13, $0x01
+	CMPQ R14, $0x01
 	SBBQ $0x00, 8(AX)
 	MOVB $0x01, positive+24(FP)
 	RET
 
-above_33:
-	CMPQ BX, $0x07
-	JA   above_48
-	CMPQ SI, CX
-	JNE  product_49
+rows_done_57:
+	MOVQ R8, 48(DI)
+	MOVQ R9, 56(DI)
+	MOVQ R10, 64(DI)
+	MOVQ R11, 72(DI)
+	MOVQ R12, 80(DI)
+	MOVQ R13, 88(DI)
+	MOVQ R14, 96(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_56:
+	MOVQ R8, 40(DI)
+	MOVQ R9, 48(DI)
+	MOVQ R10, 56(DI)
+	MOVQ R11, 64(DI)
+	MOVQ R12, 72(DI)
+	MOVQ R13, 80(DI)
+	MOVQ R14, 88(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_55:
+	MOVQ R8, 32(DI)
+	MOVQ R9, 40(DI)
+	MOVQ R10, 48(DI)
+	MOVQ R11, 56(DI)
+	MOVQ R12, 64(DI)
+	MOVQ R13, 72(DI)
+	MOVQ R14, 80(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_54:
+	MOVQ R8, 24(DI)
+	MOVQ R9, 32(DI)
+	MOVQ R10, 40(DI)
+	MOVQ R11, 48(DI)
+	MOVQ R12, 56(DI)
+	MOVQ R13, 64(DI)
+	MOVQ R14, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_53:
+	MOVQ R8, 16(DI)
+	MOVQ R9, 24(DI)
+	MOVQ R10, 32(DI)
+	MOVQ R11, 40(DI)
+	MOVQ R12, 48(DI)
+	MOVQ R13, 56(DI)
+	MOVQ R14, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_52:
+	MOVQ R8, 8(DI)
+	MOVQ R9, 16(DI)
+	MOVQ R10, 24(DI)
+	MOVQ R11, 32(DI)
+	MOVQ R12, 40(DI)
+	MOVQ R13, 48(DI)
+	MOVQ R14, 56(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R14, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+square_50:
 	CMPQ R8, BX
-	JNE  product_49
+	JNE  product_51
 
 	// window:z[1] = window + x[1]·x[0:1]
 	MOVQ  8(SI), DX
@@ -3057,7 +3372,11 @@ above_33:
 	MOVB $0x01, positive+24(FP)
 	RET
 
-product_49:
+above_49:
+	CMPQ SI, CX
+	JEQ  square_58
+
+product_59:
 	MOVB  R8, positive+24(FP)
 	MOVQ  (SI), DX
 	MULXQ (CX), BX, R8
@@ -3073,26 +3392,12 @@ product_49:
 	ADCQ  AX, R12
 	MULXQ 48(CX), AX, R14
 	ADCQ  AX, R13
-	ADCQ  $0x00, R14
+	MULXQ 56(CX), AX, R15
+	ADCQ  AX, R14
+	ADCQ  $0x00, R15
 	MOVQ  BX, (DI)
 	CMPB  positive+24(FP), $0x01
-	JNE   row_50
-	MOVQ  R8, 8(DI)
-	MOVQ  R9, 16(DI)
-	MOVQ  R10, 24(DI)
-	MOVQ  R11, 32(DI)
-	MOVQ  R12, 40(DI)
-	MOVQ  R13, 48(DI)
-	MOVQ  R14, 56(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R14, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_50:
+	JEQ   rows_done_60
 	MOVQ  8(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3116,28 +3421,15 @@ row_50:
 	ADOXQ R14, R13
 	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R14
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
 	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
 	MOVQ  BX, 8(DI)
 	CMPB  positive+24(FP), $0x02
-	JNE   row_51
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
-	MOVQ  R10, 32(DI)
-	MOVQ  R11, 40(DI)
-	MOVQ  R12, 48(DI)
-	MOVQ  R13, 56(DI)
-	MOVQ  R14, 64(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R14, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_51:
+	JEQ   rows_done_61
 	MOVQ  16(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3161,28 +3453,15 @@ row_51:
 	ADOXQ R14, R13
 	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R14
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
 	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
 	MOVQ  BX, 16(DI)
 	CMPB  positive+24(FP), $0x03
-	JNE   row_52
-	MOVQ  R8, 24(DI)
-	MOVQ  R9, 32(DI)
-	MOVQ  R10, 40(DI)
-	MOVQ  R11, 48(DI)
-	MOVQ  R12, 56(DI)
-	MOVQ  R13, 64(DI)
-	MOVQ  R14, 72(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R14, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_52:
+	JEQ   rows_done_62
 	MOVQ  24(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3206,28 +3485,15 @@ row_52:
 	ADOXQ R14, R13
 	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R14
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
 	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
 	MOVQ  BX, 24(DI)
 	CMPB  positive+24(FP), $0x04
-	JNE   row_53
-	MOVQ  R8, 32(DI)
-	MOVQ  R9, 40(DI)
-	MOVQ  R10, 48(DI)
-	MOVQ  R11, 56(DI)
-	MOVQ  R12, 64(DI)
-	MOVQ  R13, 72(DI)
-	MOVQ  R14, 80(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R14, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_53:
+	JEQ   rows_done_63
 	MOVQ  32(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3251,28 +3517,15 @@ row_53:
 	ADOXQ R14, R13
 	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R14
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
 	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
 	MOVQ  BX, 32(DI)
 	CMPB  positive+24(FP), $0x05
-	JNE   row_54
-	MOVQ  R8, 40(DI)
-	MOVQ  R9, 48(DI)
-	MOVQ  R10, 56(DI)
-	MOVQ  R11, 64(DI)
-	MOVQ  R12, 72(DI)
-	MOVQ  R13, 80(DI)
-	MOVQ  R14, 88(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R14, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_54:
+	JEQ   rows_done_64
 	MOVQ  40(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3296,28 +3549,15 @@ row_54:
 	ADOXQ R14, R13
 	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R14
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
 	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
 	MOVQ  BX, 40(DI)
 	CMPB  positive+24(FP), $0x06
-	JNE   row_55
-	MOVQ  R8, 48(DI)
-	MOVQ  R9, 56(DI)
-	MOVQ  R10, 64(DI)
-	MOVQ  R11, 72(DI)
-	MOVQ  R12, 80(DI)
-	MOVQ  R13, 88(DI)
-	MOVQ  R14, 96(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R14, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_55:
+	JEQ   rows_done_65
 	MOVQ  48(SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -3341,30 +3581,183 @@ row_55:
 	ADOXQ R14, R13
 	MULXQ 48(CX), AX, R14
 	ADCXQ AX, R13
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R14
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
 	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
 	MOVQ  BX, 48(DI)
-	MOVQ  R8, 56(DI)
-	MOVQ  R9, 64(DI)
-	MOVQ  R10, 72(DI)
-	MOVQ  R11, 80(DI)
-	MOVQ  R12, 88(DI)
-	MOVQ  R13, 96(DI)
-	MOVQ  R14, 104(DI)
+	CMPB  positive+24(FP), $0x07
+	JEQ   rows_done_66
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MOVQ  R8, BX
+	MULXQ (CX), AX, R8
+	ADCXQ AX, BX
+	ADOXQ R9, R8
+	MULXQ 8(CX), AX, R9
+	ADCXQ AX, R8
+	ADOXQ R10, R9
+	MULXQ 16(CX), AX, R10
+	ADCXQ AX, R9
+	ADOXQ R11, R10
+	MULXQ 24(CX), AX, R11
+	ADCXQ AX, R10
+	ADOXQ R12, R11
+	MULXQ 32(CX), AX, R12
+	ADCXQ AX, R11
+	ADOXQ R13, R12
+	MULXQ 40(CX), AX, R13
+	ADCXQ AX, R12
+	ADOXQ R14, R13
+	MULXQ 48(CX), AX, R14
+	ADCXQ AX, R13
+	ADOXQ R15, R14
+	MULXQ 56(CX), AX, R15
+	ADCXQ AX, R14
+	MOVL  $0x00000000, AX
+	ADOXQ AX, R15
+	ADCXQ AX, R15
+	MOVQ  BX, 56(DI)
+	MOVQ  R8, 64(DI)
+	MOVQ  R9, 72(DI)
+	MOVQ  R10, 80(DI)
+	MOVQ  R11, 88(DI)
+	MOVQ  R12, 96(DI)
+	MOVQ  R13, 104(DI)
+	MOVQ  R14, 112(DI)
+	MOVQ  R15, 120(DI)
 
 	// z's length loses the top limb, if that is zero
 	MOVQ z+0(FP), AX
-	CMPQ R14, $0x01
+	CMPQ R15, $0x01
 	SBBQ $0x00, 8(AX)
 	MOVB $0x01, positive+24(FP)
 	RET
 
-above_48:
-	CMPQ SI, CX
-	JNE  product_57
+rows_done_66:
+	MOVQ R8, 56(DI)
+	MOVQ R9, 64(DI)
+	MOVQ R10, 72(DI)
+	MOVQ R11, 80(DI)
+	MOVQ R12, 88(DI)
+	MOVQ R13, 96(DI)
+	MOVQ R14, 104(DI)
+	MOVQ R15, 112(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_65:
+	MOVQ R8, 48(DI)
+	MOVQ R9, 56(DI)
+	MOVQ R10, 64(DI)
+	MOVQ R11, 72(DI)
+	MOVQ R12, 80(DI)
+	MOVQ R13, 88(DI)
+	MOVQ R14, 96(DI)
+	MOVQ R15, 104(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_64:
+	MOVQ R8, 40(DI)
+	MOVQ R9, 48(DI)
+	MOVQ R10, 56(DI)
+	MOVQ R11, 64(DI)
+	MOVQ R12, 72(DI)
+	MOVQ R13, 80(DI)
+	MOVQ R14, 88(DI)
+	MOVQ R15, 96(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_63:
+	MOVQ R8, 32(DI)
+	MOVQ R9, 40(DI)
+	MOVQ R10, 48(DI)
+	MOVQ R11, 56(DI)
+	MOVQ R12, 64(DI)
+	MOVQ R13, 72(DI)
+	MOVQ R14, 80(DI)
+	MOVQ R15, 88(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_62:
+	MOVQ R8, 24(DI)
+	MOVQ R9, 32(DI)
+	MOVQ R10, 40(DI)
+	MOVQ R11, 48(DI)
+	MOVQ R12, 56(DI)
+	MOVQ R13, 64(DI)
+	MOVQ R14, 72(DI)
+	MOVQ R15, 80(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_61:
+	MOVQ R8, 16(DI)
+	MOVQ R9, 24(DI)
+	MOVQ R10, 32(DI)
+	MOVQ R11, 40(DI)
+	MOVQ R12, 48(DI)
+	MOVQ R13, 56(DI)
+	MOVQ R14, 64(DI)
+	MOVQ R15, 72(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+rows_done_60:
+	MOVQ R8, 8(DI)
+	MOVQ R9, 16(DI)
+	MOVQ R10, 24(DI)
+	MOVQ R11, 32(DI)
+	MOVQ R12, 40(DI)
+	MOVQ R13, 48(DI)
+	MOVQ R14, 56(DI)
+	MOVQ R15, 64(DI)
+
+	// z's length loses the top limb, if that is zero
+	MOVQ z+0(FP), AX
+	CMPQ R15, $0x01
+	SBBQ $0x00, 8(AX)
+	MOVB $0x01, positive+24(FP)
+	RET
+
+square_58:
 	CMPQ R8, BX
-	JNE  product_57
+	JNE  product_59
 
 	// window:z[1] = window + x[1]·x[0:1]
 	MOVQ  8(SI), DX
@@ -3586,385 +3979,6 @@ above_48:
 	MOVB $0x01, positive+24(FP)
 	RET
 
-product_57:
-	MOVB  R8, positive+24(FP)
-	MOVQ  (SI), DX
-	MULXQ (CX), BX, R8
-	MULXQ 8(CX), AX, R9
-	ADDQ  AX, R8
-	MULXQ 16(CX), AX, R10
-	ADCQ  AX, R9
-	MULXQ 24(CX), AX, R11
-	ADCQ  AX, R10
-	MULXQ 32(CX), AX, R12
-	ADCQ  AX, R11
-	MULXQ 40(CX), AX, R13
-	ADCQ  AX, R12
-	MULXQ 48(CX), AX, R14
-	ADCQ  AX, R13
-	MULXQ 56(CX), AX, R15
-	ADCQ  AX, R14
-	ADCQ  $0x00, R15
-	MOVQ  BX, (DI)
-	CMPB  positive+24(FP), $0x01
-	JNE   row_58
-	MOVQ  R8, 8(DI)
-	MOVQ  R9, 16(DI)
-	MOVQ  R10, 24(DI)
-	MOVQ  R11, 32(DI)
-	MOVQ  R12, 40(DI)
-	MOVQ  R13, 48(DI)
-	MOVQ  R14, 56(DI)
-	MOVQ  R15, 64(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_58:
-	MOVQ  8(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
-	ADCXQ AX, R12
-	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
-	ADCXQ AX, R13
-	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
-	ADCXQ AX, R14
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R15
-	ADCXQ AX, R15
-	MOVQ  BX, 8(DI)
-	CMPB  positive+24(FP), $0x02
-	JNE   row_59
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
-	MOVQ  R10, 32(DI)
-	MOVQ  R11, 40(DI)
-	MOVQ  R12, 48(DI)
-	MOVQ  R13, 56(DI)
-	MOVQ  R14, 64(DI)
-	MOVQ  R15, 72(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_59:
-	MOVQ  16(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
-	ADCXQ AX, R12
-	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
-	ADCXQ AX, R13
-	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
-	ADCXQ AX, R14
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R15
-	ADCXQ AX, R15
-	MOVQ  BX, 16(DI)
-	CMPB  positive+24(FP), $0x03
-	JNE   row_60
-	MOVQ  R8, 24(DI)
-	MOVQ  R9, 32(DI)
-	MOVQ  R10, 40(DI)
-	MOVQ  R11, 48(DI)
-	MOVQ  R12, 56(DI)
-	MOVQ  R13, 64(DI)
-	MOVQ  R14, 72(DI)
-	MOVQ  R15, 80(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_60:
-	MOVQ  24(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
-	ADCXQ AX, R12
-	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
-	ADCXQ AX, R13
-	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
-	ADCXQ AX, R14
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R15
-	ADCXQ AX, R15
-	MOVQ  BX, 24(DI)
-	CMPB  positive+24(FP), $0x04
-	JNE   row_61
-	MOVQ  R8, 32(DI)
-	MOVQ  R9, 40(DI)
-	MOVQ  R10, 48(DI)
-	MOVQ  R11, 56(DI)
-	MOVQ  R12, 64(DI)
-	MOVQ  R13, 72(DI)
-	MOVQ  R14, 80(DI)
-	MOVQ  R15, 88(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_61:
-	MOVQ  32(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
-	ADCXQ AX, R12
-	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
-	ADCXQ AX, R13
-	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
-	ADCXQ AX, R14
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R15
-	ADCXQ AX, R15
-	MOVQ  BX, 32(DI)
-	CMPB  positive+24(FP), $0x05
-	JNE   row_62
-	MOVQ  R8, 40(DI)
-	MOVQ  R9, 48(DI)
-	MOVQ  R10, 56(DI)
-	MOVQ  R11, 64(DI)
-	MOVQ  R12, 72(DI)
-	MOVQ  R13, 80(DI)
-	MOVQ  R14, 88(DI)
-	MOVQ  R15, 96(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_62:
-	MOVQ  40(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
-	ADCXQ AX, R12
-	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
-	ADCXQ AX, R13
-	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
-	ADCXQ AX, R14
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R15
-	ADCXQ AX, R15
-	MOVQ  BX, 40(DI)
-	CMPB  positive+24(FP), $0x06
-	JNE   row_63
-	MOVQ  R8, 48(DI)
-	MOVQ  R9, 56(DI)
-	MOVQ  R10, 64(DI)
-	MOVQ  R11, 72(DI)
-	MOVQ  R12, 80(DI)
-	MOVQ  R13, 88(DI)
-	MOVQ  R14, 96(DI)
-	MOVQ  R15, 104(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_63:
-	MOVQ  48(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
-	ADCXQ AX, R12
-	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
-	ADCXQ AX, R13
-	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
-	ADCXQ AX, R14
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R15
-	ADCXQ AX, R15
-	MOVQ  BX, 48(DI)
-	CMPB  positive+24(FP), $0x07
-	JNE   row_64
-	MOVQ  R8, 56(DI)
-	MOVQ  R9, 64(DI)
-	MOVQ  R10, 72(DI)
-	MOVQ  R11, 80(DI)
-	MOVQ  R12, 88(DI)
-	MOVQ  R13, 96(DI)
-	MOVQ  R14, 104(DI)
-	MOVQ  R15, 112(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
-row_64:
-	MOVQ  56(SI), DX
-	XORL  AX, AX
-	MOVQ  R8, BX
-	MULXQ (CX), AX, R8
-	ADCXQ AX, BX
-	ADOXQ R9, R8
-	MULXQ 8(CX), AX, R9
-	ADCXQ AX, R8
-	ADOXQ R10, R9
-	MULXQ 16(CX), AX, R10
-	ADCXQ AX, R9
-	ADOXQ R11, R10
-	MULXQ 24(CX), AX, R11
-	ADCXQ AX, R10
-	ADOXQ R12, R11
-	MULXQ 32(CX), AX, R12
-	ADCXQ AX, R11
-	ADOXQ R13, R12
-	MULXQ 40(CX), AX, R13
-	ADCXQ AX, R12
-	ADOXQ R14, R13
-	MULXQ 48(CX), AX, R14
-	ADCXQ AX, R13
-	ADOXQ R15, R14
-	MULXQ 56(CX), AX, R15
-	ADCXQ AX, R14
-	MOVL  $0x00000000, AX
-	ADOXQ AX, R15
-	ADCXQ AX, R15
-	MOVQ  BX, 56(DI)
-	MOVQ  R8, 64(DI)
-	MOVQ  R9, 72(DI)
-	MOVQ  R10, 80(DI)
-	MOVQ  R11, 88(DI)
-	MOVQ  R12, 96(DI)
-	MOVQ  R13, 104(DI)
-	MOVQ  R14, 112(DI)
-	MOVQ  R15, 120(DI)
-
-	// z's length loses the top limb, if that is zero
-	MOVQ z+0(FP), AX
-	CMPQ R15, $0x01
-	SBBQ $0x00, 8(AX)
-	MOVB $0x01, positive+24(FP)
-	RET
-
 // func mulBasecaseADX(z []uint64, x []uint64, y []uint64)
 // Requires: ADX, BMI2
 TEXT ·mulBasecaseADX(SB), NOSPLIT, $16-72
@@ -3979,22 +3993,22 @@ TEXT ·mulBasecaseADX(SB), NOSPLIT, $16-72
 	MOVQ AX, 8(SP)
 
 	// BX = the width of the first strip, 1 to 8
-reduce_66:
+reduce_67:
 	SUBQ $0x08, BX
-	JA   reduce_66
+	JA   reduce_67
 	ADDQ $0x08, BX
 	CMPQ BX, $0x04
-	JA   above_69
-	CMPQ BX, $0x02
 	JA   above_70
-	CMPQ BX, $0x01
+	CMPQ BX, $0x02
 	JA   above_71
+	CMPQ BX, $0x01
+	JA   above_72
 
 	// z = x·y[0:1]
 	XORQ    R8, R8
 	PCALIGN $0x20
 
-row_72:
+row_73:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4007,19 +4021,19 @@ row_72:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_72
+	JNE   row_73
 	MOVQ  R8, (DI)
 	ADDQ  $0x08, CX
 	ADDQ  $0x08, DI
-	JMP   next_strip_67
+	JMP   next_strip_68
 
-above_71:
+above_72:
 	// z = x·y[0:2]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	PCALIGN $0x20
 
-row_73:
+row_74:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4035,16 +4049,16 @@ row_73:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_73
+	JNE   row_74
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	ADDQ  $0x10, CX
 	ADDQ  $0x10, DI
-	JMP   next_strip_67
+	JMP   next_strip_68
 
-above_70:
+above_71:
 	CMPQ BX, $0x03
-	JA   above_74
+	JA   above_75
 
 	// z = x·y[0:3]
 	XORQ    R8, R8
@@ -4052,7 +4066,7 @@ above_70:
 	XORQ    R10, R10
 	PCALIGN $0x20
 
-row_75:
+row_76:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4071,15 +4085,15 @@ row_75:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_75
+	JNE   row_76
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
 	ADDQ  $0x18, CX
 	ADDQ  $0x18, DI
-	JMP   next_strip_67
+	JMP   next_strip_68
 
-above_74:
+above_75:
 	// z = x·y[0:4]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -4087,7 +4101,7 @@ above_74:
 	XORQ    R11, R11
 	PCALIGN $0x20
 
-row_76:
+row_77:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4109,20 +4123,20 @@ row_76:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_76
+	JNE   row_77
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
 	MOVQ  R11, 24(DI)
 	ADDQ  $0x20, CX
 	ADDQ  $0x20, DI
-	JMP   next_strip_67
+	JMP   next_strip_68
 
-above_69:
+above_70:
 	CMPQ BX, $0x06
-	JA   above_77
-	CMPQ BX, $0x05
 	JA   above_78
+	CMPQ BX, $0x05
+	JA   above_79
 
 	// z = x·y[0:5]
 	XORQ    R8, R8
@@ -4132,7 +4146,7 @@ above_69:
 	XORQ    R12, R12
 	PCALIGN $0x20
 
-row_79:
+row_80:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4157,7 +4171,7 @@ row_79:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_79
+	JNE   row_80
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -4165,9 +4179,9 @@ row_79:
 	MOVQ  R12, 32(DI)
 	ADDQ  $0x28, CX
 	ADDQ  $0x28, DI
-	JMP   next_strip_67
+	JMP   next_strip_68
 
-above_78:
+above_79:
 	// z = x·y[0:6]
 	XORQ    R8, R8
 	XORQ    R9, R9
@@ -4177,7 +4191,7 @@ above_78:
 	XORQ    R13, R13
 	PCALIGN $0x20
 
-row_80:
+row_81:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4205,7 +4219,7 @@ row_80:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_80
+	JNE   row_81
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -4214,11 +4228,11 @@ row_80:
 	MOVQ  R13, 40(DI)
 	ADDQ  $0x30, CX
 	ADDQ  $0x30, DI
-	JMP   next_strip_67
+	JMP   next_strip_68
 
-above_77:
+above_78:
 	CMPQ BX, $0x07
-	JA   above_81
+	JA   above_82
 
 	// z = x·y[0:7]
 	XORQ    R8, R8
@@ -4230,7 +4244,7 @@ above_77:
 	XORQ    R14, R14
 	PCALIGN $0x20
 
-row_82:
+row_83:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4261,7 +4275,7 @@ row_82:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   row_82
+	JNE   row_83
 	MOVQ  R8, (DI)
 	MOVQ  R9, 8(DI)
 	MOVQ  R10, 16(DI)
@@ -4271,9 +4285,9 @@ row_82:
 	MOVQ  R14, 48(DI)
 	ADDQ  $0x38, CX
 	ADDQ  $0x38, DI
-	JMP   next_strip_67
+	JMP   next_strip_68
 
-above_81:
+above_82:
 	// z = x·y[0:8]
 	XORQ R8, R8
 	XORQ R9, R9
@@ -4284,11 +4298,11 @@ above_81:
 	XORQ R14, R14
 	XORQ R15, R15
 
-odd_row_85:
+odd_row_86:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_83
+	JEQ   four_rows_84
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4322,10 +4336,10 @@ odd_row_85:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_85
-	JMP   rows_done_84
+	JNE   odd_row_86
+	JMP   rows_done_85
 
-four_rows_83:
+four_rows_84:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4449,9 +4463,9 @@ four_rows_83:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, (SP)
-	JNE   four_rows_83
+	JNE   four_rows_84
 
-rows_done_84:
+rows_done_85:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -4463,9 +4477,9 @@ rows_done_84:
 	ADDQ $0x40, CX
 	ADDQ $0x40, DI
 
-next_strip_67:
+next_strip_68:
 	CMPQ CX, 8(SP)
-	JEQ  done_68
+	JEQ  done_69
 
 	// z[j:] += x·y[j:j+8]
 	MOVQ x_base+24(FP), SI
@@ -4480,11 +4494,11 @@ next_strip_67:
 	XORQ R14, R14
 	XORQ R15, R15
 
-odd_row_88:
+odd_row_89:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_86
+	JEQ   four_rows_87
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4519,10 +4533,10 @@ odd_row_88:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_88
-	JMP   rows_done_87
+	JNE   odd_row_89
+	JMP   rows_done_88
 
-four_rows_86:
+four_rows_87:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4650,9 +4664,9 @@ four_rows_86:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, (SP)
-	JNE   four_rows_86
+	JNE   four_rows_87
 
-rows_done_87:
+rows_done_88:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -4663,9 +4677,9 @@ rows_done_87:
 	MOVQ R15, 56(DI)
 	ADDQ $0x40, CX
 	ADDQ $0x40, DI
-	JMP  next_strip_67
+	JMP  next_strip_68
 
-done_68:
+done_69:
 	RET
 
 // func sqrBasecaseADX(z []uint64, x []uint64)
@@ -4690,7 +4704,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_89
+	JEQ  last_triangle_90
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -4705,7 +4719,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_90
+	JEQ   last_triangle_91
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -4723,7 +4737,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_91
+	JEQ   last_triangle_92
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -4744,7 +4758,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_92
+	JEQ   last_triangle_93
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -4768,7 +4782,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_93
+	JEQ   last_triangle_94
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -4795,7 +4809,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_94
+	JEQ   last_triangle_95
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -4825,7 +4839,7 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_95
+	JEQ   last_triangle_96
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -4858,14 +4872,14 @@ TEXT ·sqrBasecaseADX(SB), NOSPLIT, $16-48
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_96
+	JEQ   last_triangle_97
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_99:
+odd_row_100:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_97
+	JEQ   four_rows_98
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -4899,10 +4913,10 @@ odd_row_99:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_99
-	JMP   rows_done_98
+	JNE   odd_row_100
+	JMP   rows_done_99
 
-four_rows_97:
+four_rows_98:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5026,9 +5040,9 @@ four_rows_97:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, 8(SP)
-	JNE   four_rows_97
+	JNE   four_rows_98
 
-rows_done_98:
+rows_done_99:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -5041,7 +5055,7 @@ rows_done_98:
 	MOVQ (SP), DI
 	ADDQ $0x00000080, DI
 
-next_strip_100:
+next_strip_101:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -5055,7 +5069,7 @@ next_strip_100:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_89
+	JEQ  last_triangle_90
 
 	// window += strip[1]·strip[0:1]
 	MOVQ  (SI), DX
@@ -5071,7 +5085,7 @@ next_strip_100:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_90
+	JEQ   last_triangle_91
 
 	// window += strip[2]·strip[0:2]
 	MOVQ  (SI), DX
@@ -5090,7 +5104,7 @@ next_strip_100:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_91
+	JEQ   last_triangle_92
 
 	// window += strip[3]·strip[0:3]
 	MOVQ  (SI), DX
@@ -5112,7 +5126,7 @@ next_strip_100:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_92
+	JEQ   last_triangle_93
 
 	// window += strip[4]·strip[0:4]
 	MOVQ  (SI), DX
@@ -5137,7 +5151,7 @@ next_strip_100:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_93
+	JEQ   last_triangle_94
 
 	// window += strip[5]·strip[0:5]
 	MOVQ  (SI), DX
@@ -5165,7 +5179,7 @@ next_strip_100:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_94
+	JEQ   last_triangle_95
 
 	// window += strip[6]·strip[0:6]
 	MOVQ  (SI), DX
@@ -5196,7 +5210,7 @@ next_strip_100:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_95
+	JEQ   last_triangle_96
 
 	// window += strip[7]·strip[0:7]
 	MOVQ  (SI), DX
@@ -5230,14 +5244,14 @@ next_strip_100:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JEQ   last_triangle_96
+	JEQ   last_triangle_97
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_103:
+odd_row_104:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_101
+	JEQ   four_rows_102
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5272,10 +5286,10 @@ odd_row_103:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_103
-	JMP   rows_done_102
+	JNE   odd_row_104
+	JMP   rows_done_103
 
-four_rows_101:
+four_rows_102:
 	MOVQ  (SI), DX
 	XORL  AX, AX
 	MOVQ  R8, BX
@@ -5403,9 +5417,9 @@ four_rows_101:
 	ADDQ  $0x20, SI
 	ADDQ  $0x20, DI
 	CMPQ  SI, 8(SP)
-	JNE   four_rows_101
+	JNE   four_rows_102
 
-rows_done_102:
+rows_done_103:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -5417,30 +5431,30 @@ rows_done_102:
 	ADDQ $0x40, CX
 	MOVQ (SP), DI
 	ADDQ $0x00000080, DI
-	JMP  next_strip_100
+	JMP  next_strip_101
 
-last_triangle_96:
+last_triangle_97:
 	MOVQ R15, 56(DI)
 
-last_triangle_95:
+last_triangle_96:
 	MOVQ R14, 48(DI)
 
-last_triangle_94:
+last_triangle_95:
 	MOVQ R13, 40(DI)
 
-last_triangle_93:
+last_triangle_94:
 	MOVQ R12, 32(DI)
 
-last_triangle_92:
+last_triangle_93:
 	MOVQ R11, 24(DI)
 
-last_triangle_91:
+last_triangle_92:
 	MOVQ R10, 16(DI)
 
-last_triangle_90:
+last_triangle_91:
 	MOVQ R9, 8(DI)
 
-last_triangle_89:
+last_triangle_90:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -5450,7 +5464,7 @@ last_triangle_89:
 	XORL    AX, AX
 	PCALIGN $0x20
 
-square_104:
+square_105:
 	MOVQ  (SI), DX
 	MULXQ DX, AX, BX
 	MOVQ  (DI), DX
@@ -5464,10 +5478,10 @@ square_104:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_105
-	JMP   square_104
+	JCXZQ done_106
+	JMP   square_105
 
-done_105:
+done_106:
 	RET
 
 // func mulBasecaseMULQ(z []uint64, x []uint64, y []uint64)
@@ -5483,43 +5497,19 @@ TEXT ·mulBasecaseMULQ(SB), NOSPLIT, $16-72
 	MOVQ AX, 8(SP)
 
 	// BX = the width of the first strip, 1 to 6
-reduce_106:
+reduce_107:
 	SUBQ $0x06, BX
-	JA   reduce_106
+	JA   reduce_107
 	ADDQ $0x06, BX
 	CMPQ BX, $0x03
-	JA   above_109
-	CMPQ BX, $0x02
 	JA   above_110
-	CMPQ BX, $0x01
+	CMPQ BX, $0x02
 	JA   above_111
+	CMPQ BX, $0x01
+	JA   above_112
 
 	// z = x·y[0:1]
 	XORQ    R8, R8
-	PCALIGN $0x20
-
-row_112:
-	MOVQ (SI), R14
-	MOVQ (CX), AX
-	MULQ R14
-	ADDQ R8, AX
-	ADCQ $0x00, DX
-	MOVQ AX, BX
-	MOVQ DX, R8
-	MOVQ BX, (DI)
-	ADDQ $0x08, SI
-	ADDQ $0x08, DI
-	CMPQ SI, (SP)
-	JNE  row_112
-	MOVQ R8, (DI)
-	ADDQ $0x08, CX
-	ADDQ $0x08, DI
-	JMP  next_strip_107
-
-above_111:
-	// z = x·y[0:2]
-	XORQ    R8, R8
-	XORQ    R9, R9
 	PCALIGN $0x20
 
 row_113:
@@ -5530,29 +5520,20 @@ row_113:
 	ADCQ $0x00, DX
 	MOVQ AX, BX
 	MOVQ DX, R8
-	MOVQ 8(CX), AX
-	MULQ R14
-	ADDQ R9, AX
-	ADCQ $0x00, DX
-	ADDQ AX, R8
-	ADCQ $0x00, DX
-	MOVQ DX, R9
 	MOVQ BX, (DI)
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
 	JNE  row_113
 	MOVQ R8, (DI)
-	MOVQ R9, 8(DI)
-	ADDQ $0x10, CX
-	ADDQ $0x10, DI
-	JMP  next_strip_107
+	ADDQ $0x08, CX
+	ADDQ $0x08, DI
+	JMP  next_strip_108
 
-above_110:
-	// z = x·y[0:3]
+above_112:
+	// z = x·y[0:2]
 	XORQ    R8, R8
 	XORQ    R9, R9
-	XORQ    R10, R10
 	PCALIGN $0x20
 
 row_114:
@@ -5570,13 +5551,6 @@ row_114:
 	ADDQ AX, R8
 	ADCQ $0x00, DX
 	MOVQ DX, R9
-	MOVQ 16(CX), AX
-	MULQ R14
-	ADDQ R10, AX
-	ADCQ $0x00, DX
-	ADDQ AX, R9
-	ADCQ $0x00, DX
-	MOVQ DX, R10
 	MOVQ BX, (DI)
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
@@ -5584,25 +5558,18 @@ row_114:
 	JNE  row_114
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
-	MOVQ R10, 16(DI)
-	ADDQ $0x18, CX
-	ADDQ $0x18, DI
-	JMP  next_strip_107
+	ADDQ $0x10, CX
+	ADDQ $0x10, DI
+	JMP  next_strip_108
 
-above_109:
-	CMPQ BX, $0x05
-	JA   above_115
-	CMPQ BX, $0x04
-	JA   above_116
-
-	// z = x·y[0:4]
+above_111:
+	// z = x·y[0:3]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	XORQ    R10, R10
-	XORQ    R11, R11
 	PCALIGN $0x20
 
-row_117:
+row_115:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -5624,33 +5591,29 @@ row_117:
 	ADDQ AX, R9
 	ADCQ $0x00, DX
 	MOVQ DX, R10
-	MOVQ 24(CX), AX
-	MULQ R14
-	ADDQ R11, AX
-	ADCQ $0x00, DX
-	ADDQ AX, R10
-	ADCQ $0x00, DX
-	MOVQ DX, R11
 	MOVQ BX, (DI)
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_117
+	JNE  row_115
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
-	MOVQ R11, 24(DI)
-	ADDQ $0x20, CX
-	ADDQ $0x20, DI
-	JMP  next_strip_107
+	ADDQ $0x18, CX
+	ADDQ $0x18, DI
+	JMP  next_strip_108
 
-above_116:
-	// z = x·y[0:5]
+above_110:
+	CMPQ BX, $0x05
+	JA   above_116
+	CMPQ BX, $0x04
+	JA   above_117
+
+	// z = x·y[0:4]
 	XORQ    R8, R8
 	XORQ    R9, R9
 	XORQ    R10, R10
 	XORQ    R11, R11
-	XORQ    R12, R12
 	PCALIGN $0x20
 
 row_118:
@@ -5682,6 +5645,57 @@ row_118:
 	ADDQ AX, R10
 	ADCQ $0x00, DX
 	MOVQ DX, R11
+	MOVQ BX, (DI)
+	ADDQ $0x08, SI
+	ADDQ $0x08, DI
+	CMPQ SI, (SP)
+	JNE  row_118
+	MOVQ R8, (DI)
+	MOVQ R9, 8(DI)
+	MOVQ R10, 16(DI)
+	MOVQ R11, 24(DI)
+	ADDQ $0x20, CX
+	ADDQ $0x20, DI
+	JMP  next_strip_108
+
+above_117:
+	// z = x·y[0:5]
+	XORQ    R8, R8
+	XORQ    R9, R9
+	XORQ    R10, R10
+	XORQ    R11, R11
+	XORQ    R12, R12
+	PCALIGN $0x20
+
+row_119:
+	MOVQ (SI), R14
+	MOVQ (CX), AX
+	MULQ R14
+	ADDQ R8, AX
+	ADCQ $0x00, DX
+	MOVQ AX, BX
+	MOVQ DX, R8
+	MOVQ 8(CX), AX
+	MULQ R14
+	ADDQ R9, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R8
+	ADCQ $0x00, DX
+	MOVQ DX, R9
+	MOVQ 16(CX), AX
+	MULQ R14
+	ADDQ R10, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R9
+	ADCQ $0x00, DX
+	MOVQ DX, R10
+	MOVQ 24(CX), AX
+	MULQ R14
+	ADDQ R11, AX
+	ADCQ $0x00, DX
+	ADDQ AX, R10
+	ADCQ $0x00, DX
+	MOVQ DX, R11
 	MOVQ 32(CX), AX
 	MULQ R14
 	ADDQ R12, AX
@@ -5693,7 +5707,7 @@ row_118:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, (SP)
-	JNE  row_118
+	JNE  row_119
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -5701,9 +5715,9 @@ row_118:
 	MOVQ R12, 32(DI)
 	ADDQ $0x28, CX
 	ADDQ $0x28, DI
-	JMP  next_strip_107
+	JMP  next_strip_108
 
-above_115:
+above_116:
 	// z = x·y[0:6]
 	XORQ R8, R8
 	XORQ R9, R9
@@ -5712,11 +5726,11 @@ above_115:
 	XORQ R12, R12
 	XORQ R13, R13
 
-odd_row_121:
+odd_row_122:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_119
+	JEQ   four_rows_120
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -5763,10 +5777,10 @@ odd_row_121:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_121
-	JMP   rows_done_120
+	JNE   odd_row_122
+	JMP   rows_done_121
 
-four_rows_119:
+four_rows_120:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -5942,9 +5956,9 @@ four_rows_119:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  four_rows_119
+	JNE  four_rows_120
 
-rows_done_120:
+rows_done_121:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -5954,9 +5968,9 @@ rows_done_120:
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
 
-next_strip_107:
+next_strip_108:
 	CMPQ CX, 8(SP)
-	JEQ  done_108
+	JEQ  done_109
 
 	// z[j:] += x·y[j:j+6]
 	MOVQ x_base+24(FP), SI
@@ -5969,11 +5983,11 @@ next_strip_107:
 	XORQ R12, R12
 	XORQ R13, R13
 
-odd_row_124:
+odd_row_125:
 	MOVQ  (SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_122
+	JEQ   four_rows_123
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -6022,10 +6036,10 @@ odd_row_124:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, (SP)
-	JNE   odd_row_124
-	JMP   rows_done_123
+	JNE   odd_row_125
+	JMP   rows_done_124
 
-four_rows_122:
+four_rows_123:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -6209,9 +6223,9 @@ four_rows_122:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, (SP)
-	JNE  four_rows_122
+	JNE  four_rows_123
 
-rows_done_123:
+rows_done_124:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -6220,9 +6234,9 @@ rows_done_123:
 	MOVQ R13, 40(DI)
 	ADDQ $0x30, CX
 	ADDQ $0x30, DI
-	JMP  next_strip_107
+	JMP  next_strip_108
 
-done_108:
+done_109:
 	RET
 
 // func sqrBasecaseMULQ(z []uint64, x []uint64)
@@ -6244,7 +6258,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_125
+	JEQ  last_triangle_126
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -6258,7 +6272,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_126
+	JEQ  last_triangle_127
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -6279,7 +6293,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_127
+	JEQ  last_triangle_128
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -6307,7 +6321,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_128
+	JEQ  last_triangle_129
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -6342,7 +6356,7 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_129
+	JEQ  last_triangle_130
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -6384,14 +6398,14 @@ TEXT ·sqrBasecaseMULQ(SB), NOSPLIT, $16-48
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_130
+	JEQ  last_triangle_131
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_133:
+odd_row_134:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_131
+	JEQ   four_rows_132
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -6438,10 +6452,10 @@ odd_row_133:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_133
-	JMP   rows_done_132
+	JNE   odd_row_134
+	JMP   rows_done_133
 
-four_rows_131:
+four_rows_132:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -6617,9 +6631,9 @@ four_rows_131:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  four_rows_131
+	JNE  four_rows_132
 
-rows_done_132:
+rows_done_133:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -6630,7 +6644,7 @@ rows_done_132:
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
 
-next_strip_134:
+next_strip_135:
 	MOVQ DI, (SP)
 	MOVQ CX, SI
 	XORQ R8, R8
@@ -6642,7 +6656,7 @@ next_strip_134:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_125
+	JEQ  last_triangle_126
 
 	// window += strip[1]·strip[0:1]
 	MOVQ (SI), R14
@@ -6658,7 +6672,7 @@ next_strip_134:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_126
+	JEQ  last_triangle_127
 
 	// window += strip[2]·strip[0:2]
 	MOVQ (SI), R14
@@ -6681,7 +6695,7 @@ next_strip_134:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_127
+	JEQ  last_triangle_128
 
 	// window += strip[3]·strip[0:3]
 	MOVQ (SI), R14
@@ -6711,7 +6725,7 @@ next_strip_134:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_128
+	JEQ  last_triangle_129
 
 	// window += strip[4]·strip[0:4]
 	MOVQ (SI), R14
@@ -6748,7 +6762,7 @@ next_strip_134:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_129
+	JEQ  last_triangle_130
 
 	// window += strip[5]·strip[0:5]
 	MOVQ (SI), R14
@@ -6792,14 +6806,14 @@ next_strip_134:
 	ADDQ $0x08, SI
 	ADDQ $0x08, DI
 	CMPQ SI, 8(SP)
-	JEQ  last_triangle_130
+	JEQ  last_triangle_131
 
 	// window += x[i]·strip, for the limbs above the strip
-odd_row_137:
+odd_row_138:
 	MOVQ  8(SP), AX
 	SUBQ  SI, AX
 	TESTQ $0x00000018, AX
-	JEQ   four_rows_135
+	JEQ   four_rows_136
 	MOVQ  (SI), R14
 	MOVQ  (CX), AX
 	MULQ  R14
@@ -6848,10 +6862,10 @@ odd_row_137:
 	ADDQ  $0x08, SI
 	ADDQ  $0x08, DI
 	CMPQ  SI, 8(SP)
-	JNE   odd_row_137
-	JMP   rows_done_136
+	JNE   odd_row_138
+	JMP   rows_done_137
 
-four_rows_135:
+four_rows_136:
 	MOVQ (SI), R14
 	MOVQ (CX), AX
 	MULQ R14
@@ -7035,9 +7049,9 @@ four_rows_135:
 	ADDQ $0x20, SI
 	ADDQ $0x20, DI
 	CMPQ SI, 8(SP)
-	JNE  four_rows_135
+	JNE  four_rows_136
 
-rows_done_136:
+rows_done_137:
 	MOVQ R8, (DI)
 	MOVQ R9, 8(DI)
 	MOVQ R10, 16(DI)
@@ -7047,24 +7061,24 @@ rows_done_136:
 	ADDQ $0x30, CX
 	MOVQ (SP), DI
 	ADDQ $0x00000060, DI
-	JMP  next_strip_134
+	JMP  next_strip_135
 
-last_triangle_130:
+last_triangle_131:
 	MOVQ R13, 40(DI)
 
-last_triangle_129:
+last_triangle_130:
 	MOVQ R12, 32(DI)
 
-last_triangle_128:
+last_triangle_129:
 	MOVQ R11, 24(DI)
 
-last_triangle_127:
+last_triangle_128:
 	MOVQ R10, 16(DI)
 
-last_triangle_126:
+last_triangle_127:
 	MOVQ R9, 8(DI)
 
-last_triangle_125:
+last_triangle_126:
 	MOVQ R8, (DI)
 
 	// z = 2z + Σ x[i]²·B^(2i)
@@ -7074,7 +7088,7 @@ last_triangle_125:
 	XORL    R8, R8
 	PCALIGN $0x20
 
-square_138:
+square_139:
 	MOVQ  (SI), AX
 	MULQ  AX
 	ADDQ  R8, AX
@@ -7091,10 +7105,10 @@ square_138:
 	LEAQ  8(SI), SI
 	LEAQ  16(DI), DI
 	LEAQ  -1(CX), CX
-	JCXZQ done_139
-	JMP   square_138
+	JCXZQ done_140
+	JMP   square_139
 
-done_139:
+done_140:
 	RET
 
 // func divRowsADX(q []uint64, u []uint64, v []uint64, reciprocal uint64) (left int, negative bool)
@@ -7108,12 +7122,12 @@ TEXT ·divRowsADX(SB), $1664-89
 	LEAQ (SP), SI
 	MOVQ BX, CX
 
-complement_140:
+complement_141:
 	MOVQ (DI)(CX*8), AX
 	NOTQ AX
 	MOVQ AX, (SI)(CX*8)
 	DECQ CX
-	JGE  complement_140
+	JGE  complement_141
 	LEAQ (SI)(BX*8), SI
 	MOVQ q_base+0(FP), R12
 	MOVQ q_len+8(FP), AX
@@ -7128,17 +7142,17 @@ complement_140:
 	NEGQ R13
 	ANDQ $0x07, BX
 	CMPQ BX, $0x03
-	JA   above_142
-	CMPQ BX, $0x01
 	JA   above_143
-	CMPQ BX, $0x00
+	CMPQ BX, $0x01
 	JA   above_144
+	CMPQ BX, $0x00
+	JA   above_145
 
-row_145:
+row_146:
 	CMPQ R8, R10
-	JEQ  tops_may_match_146
+	JEQ  tops_may_match_147
 
-estimate_147:
+estimate_148:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -7163,16 +7177,16 @@ estimate_147:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_148
+	JCC     one_too_small_149
 
-estimated_149:
+estimated_150:
 	MOVQ DX, (R12)
 	MOVQ R13, CX
 	MOVQ DX, BX
 	XORL AX, AX
-	JMP  more_blocks_150
+	JMP  more_blocks_151
 
-block_152:
+block_153:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -7207,11 +7221,11 @@ block_152:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_150:
-	JCXZQ row_done_151
-	JMP   block_152
+more_blocks_151:
+	JCXZQ row_done_152
+	JMP   block_153
 
-row_done_151:
+row_done_152:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -7221,33 +7235,33 @@ row_done_151:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_145
-	JMP  done_141
+	JNE  row_146
+	JMP  done_142
 
-tops_may_match_146:
+tops_may_match_147:
 	CMPQ R9, R11
-	JNE  estimate_147
-	JMP  done_141
+	JNE  estimate_148
+	JMP  done_142
 
-one_too_small_148:
+one_too_small_149:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_149
+	JCS  estimated_150
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_149
+	JMP  estimated_150
 
-above_144:
-row_153:
+above_145:
+row_154:
 	CMPQ R8, R10
-	JEQ  tops_may_match_154
+	JEQ  tops_may_match_155
 
-estimate_155:
+estimate_156:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -7272,9 +7286,9 @@ estimate_155:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_156
+	JCC     one_too_small_157
 
-estimated_157:
+estimated_158:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -7283,9 +7297,9 @@ estimated_157:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_158
+	JMP   more_blocks_159
 
-block_160:
+block_161:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -7320,11 +7334,11 @@ block_160:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_158:
-	JCXZQ row_done_159
-	JMP   block_160
+more_blocks_159:
+	JCXZQ row_done_160
+	JMP   block_161
 
-row_done_159:
+row_done_160:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -7334,36 +7348,36 @@ row_done_159:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_153
-	JMP  done_141
+	JNE  row_154
+	JMP  done_142
 
-tops_may_match_154:
+tops_may_match_155:
 	CMPQ R9, R11
-	JNE  estimate_155
-	JMP  done_141
+	JNE  estimate_156
+	JMP  done_142
 
-one_too_small_156:
+one_too_small_157:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_157
+	JCS  estimated_158
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_157
+	JMP  estimated_158
 
-above_143:
+above_144:
 	CMPQ BX, $0x02
-	JA   above_161
+	JA   above_162
 
-row_162:
+row_163:
 	CMPQ R8, R10
-	JEQ  tops_may_match_163
+	JEQ  tops_may_match_164
 
-estimate_164:
+estimate_165:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -7388,9 +7402,9 @@ estimate_164:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_165
+	JCC     one_too_small_166
 
-estimated_166:
+estimated_167:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, BX
@@ -7403,9 +7417,9 @@ estimated_166:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_167
+	JMP   more_blocks_168
 
-block_169:
+block_170:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -7440,11 +7454,11 @@ block_169:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_167:
-	JCXZQ row_done_168
-	JMP   block_169
+more_blocks_168:
+	JCXZQ row_done_169
+	JMP   block_170
 
-row_done_168:
+row_done_169:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -7454,33 +7468,33 @@ row_done_168:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_162
-	JMP  done_141
+	JNE  row_163
+	JMP  done_142
 
-tops_may_match_163:
+tops_may_match_164:
 	CMPQ R9, R11
-	JNE  estimate_164
-	JMP  done_141
+	JNE  estimate_165
+	JMP  done_142
 
-one_too_small_165:
+one_too_small_166:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_166
+	JCS  estimated_167
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_166
+	JMP  estimated_167
 
-above_161:
-row_170:
+above_162:
+row_171:
 	CMPQ R8, R10
-	JEQ  tops_may_match_171
+	JEQ  tops_may_match_172
 
-estimate_172:
+estimate_173:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -7505,9 +7519,9 @@ estimate_172:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_173
+	JCC     one_too_small_174
 
-estimated_174:
+estimated_175:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -7524,9 +7538,9 @@ estimated_174:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_175
+	JMP   more_blocks_176
 
-block_177:
+block_178:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -7561,11 +7575,11 @@ block_177:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_175:
-	JCXZQ row_done_176
-	JMP   block_177
+more_blocks_176:
+	JCXZQ row_done_177
+	JMP   block_178
 
-row_done_176:
+row_done_177:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -7575,38 +7589,38 @@ row_done_176:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_170
-	JMP  done_141
+	JNE  row_171
+	JMP  done_142
 
-tops_may_match_171:
+tops_may_match_172:
 	CMPQ R9, R11
-	JNE  estimate_172
-	JMP  done_141
+	JNE  estimate_173
+	JMP  done_142
 
-one_too_small_173:
+one_too_small_174:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_174
+	JCS  estimated_175
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_174
+	JMP  estimated_175
 
-above_142:
+above_143:
 	CMPQ BX, $0x05
-	JA   above_178
-	CMPQ BX, $0x04
 	JA   above_179
+	CMPQ BX, $0x04
+	JA   above_180
 
-row_180:
+row_181:
 	CMPQ R8, R10
-	JEQ  tops_may_match_181
+	JEQ  tops_may_match_182
 
-estimate_182:
+estimate_183:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -7631,9 +7645,9 @@ estimate_182:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_183
+	JCC     one_too_small_184
 
-estimated_184:
+estimated_185:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, BX
@@ -7654,9 +7668,9 @@ estimated_184:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_185
+	JMP   more_blocks_186
 
-block_187:
+block_188:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -7691,11 +7705,11 @@ block_187:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_185:
-	JCXZQ row_done_186
-	JMP   block_187
+more_blocks_186:
+	JCXZQ row_done_187
+	JMP   block_188
 
-row_done_186:
+row_done_187:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -7705,33 +7719,33 @@ row_done_186:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_180
-	JMP  done_141
+	JNE  row_181
+	JMP  done_142
 
-tops_may_match_181:
+tops_may_match_182:
 	CMPQ R9, R11
-	JNE  estimate_182
-	JMP  done_141
+	JNE  estimate_183
+	JMP  done_142
 
-one_too_small_183:
+one_too_small_184:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_184
+	JCS  estimated_185
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_184
+	JMP  estimated_185
 
-above_179:
-row_188:
+above_180:
+row_189:
 	CMPQ R8, R10
-	JEQ  tops_may_match_189
+	JEQ  tops_may_match_190
 
-estimate_190:
+estimate_191:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -7756,9 +7770,9 @@ estimate_190:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_191
+	JCC     one_too_small_192
 
-estimated_192:
+estimated_193:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -7783,9 +7797,9 @@ estimated_192:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_193
+	JMP   more_blocks_194
 
-block_195:
+block_196:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -7820,11 +7834,11 @@ block_195:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_193:
-	JCXZQ row_done_194
-	JMP   block_195
+more_blocks_194:
+	JCXZQ row_done_195
+	JMP   block_196
 
-row_done_194:
+row_done_195:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -7834,36 +7848,36 @@ row_done_194:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_188
-	JMP  done_141
+	JNE  row_189
+	JMP  done_142
 
-tops_may_match_189:
+tops_may_match_190:
 	CMPQ R9, R11
-	JNE  estimate_190
-	JMP  done_141
+	JNE  estimate_191
+	JMP  done_142
 
-one_too_small_191:
+one_too_small_192:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_192
+	JCS  estimated_193
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_192
+	JMP  estimated_193
 
-above_178:
+above_179:
 	CMPQ BX, $0x06
-	JA   above_196
+	JA   above_197
 
-row_197:
+row_198:
 	CMPQ R8, R10
-	JEQ  tops_may_match_198
+	JEQ  tops_may_match_199
 
-estimate_199:
+estimate_200:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -7888,9 +7902,9 @@ estimate_199:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_200
+	JCC     one_too_small_201
 
-estimated_201:
+estimated_202:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, BX
@@ -7919,9 +7933,9 @@ estimated_201:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_202
+	JMP   more_blocks_203
 
-block_204:
+block_205:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -7956,11 +7970,11 @@ block_204:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_202:
-	JCXZQ row_done_203
-	JMP   block_204
+more_blocks_203:
+	JCXZQ row_done_204
+	JMP   block_205
 
-row_done_203:
+row_done_204:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -7970,33 +7984,33 @@ row_done_203:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_197
-	JMP  done_141
+	JNE  row_198
+	JMP  done_142
 
-tops_may_match_198:
+tops_may_match_199:
 	CMPQ R9, R11
-	JNE  estimate_199
-	JMP  done_141
+	JNE  estimate_200
+	JMP  done_142
 
-one_too_small_200:
+one_too_small_201:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_201
+	JCS  estimated_202
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_201
+	JMP  estimated_202
 
-above_196:
-row_205:
+above_197:
+row_206:
 	CMPQ R8, R10
-	JEQ  tops_may_match_206
+	JEQ  tops_may_match_207
 
-estimate_207:
+estimate_208:
 	SUBQ    $0x08, DI
 	SUBQ    $0x08, R12
 	MOVQ    R8, DX
@@ -8021,9 +8035,9 @@ estimate_207:
 	CMOVQCC BX, R9
 	ADCQ    $0x00, DX
 	CMPQ    R9, R10
-	JCC     one_too_small_208
+	JCC     one_too_small_209
 
-estimated_209:
+estimated_210:
 	MOVQ  DX, (R12)
 	MOVQ  R13, CX
 	MOVQ  DX, R14
@@ -8056,9 +8070,9 @@ estimated_209:
 	ADCXQ R14, AX
 	ADOXQ -8(DI)(CX*8), AX
 	MOVQ  AX, -8(DI)(CX*8)
-	JMP   more_blocks_210
+	JMP   more_blocks_211
 
-block_212:
+block_213:
 	MULXQ (SI)(CX*8), AX, R14
 	ADCXQ BX, AX
 	ADOXQ (DI)(CX*8), AX
@@ -8093,11 +8107,11 @@ block_212:
 	MOVQ  AX, 56(DI)(CX*8)
 	LEAQ  8(CX), CX
 
-more_blocks_210:
-	JCXZQ row_done_211
-	JMP   block_212
+more_blocks_211:
+	JCXZQ row_done_212
+	JMP   block_213
 
-row_done_211:
+row_done_212:
 	ADCXQ CX, BX
 	ADOXQ CX, BX
 
@@ -8107,28 +8121,28 @@ row_done_211:
 	MOVQ R15, R9
 	SUBQ DX, R9
 	SBBQ $0x00, R8
-	JCS  done_141
+	JCS  done_142
 	CMPQ R12, q_base+0(FP)
-	JNE  row_205
-	JMP  done_141
+	JNE  row_206
+	JMP  done_142
 
-tops_may_match_206:
+tops_may_match_207:
 	CMPQ R9, R11
-	JNE  estimate_207
-	JMP  done_141
+	JNE  estimate_208
+	JMP  done_142
 
-one_too_small_208:
+one_too_small_209:
 	MOVQ R15, AX
 	MOVQ R9, BX
 	SUBQ R11, AX
 	SBBQ R10, BX
-	JCS  estimated_209
+	JCS  estimated_210
 	MOVQ AX, R15
 	MOVQ BX, R9
 	INCQ DX
-	JMP  estimated_209
+	JMP  estimated_210
 
-done_141:
+done_142:
 	// CF is set only by a negative remainder.
 	SETCS AL
 	MOVB  AL, negative+88(FP)

@@ -43,13 +43,11 @@ ordered:
 
 	// One row reads everything before it writes.
 	CMPQ R8, $1
-	JNE  rows
-	MOVQ DX, LEN(AX)
-	JMP  ·finishShortProduct(SB)
-
-rows:
+	JEQ  apart
 	LEAVE_IF_OVERLAP(CX, BX)
 	LEAVE_IF_OVERLAP(SI, R8)
+
+apart:
 	MOVQ DX, LEN(AX)
 	JMP  ·finishShortProduct(SB)
 

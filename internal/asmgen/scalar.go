@@ -54,32 +54,37 @@ func shortNatProducts() {
 		RET()
 	}
 	branchOn(RBX, 1, len(withADX.window), func(m int) {
-		window := withADX.window[:m]
+		window, square, product := withADX.window[:m], newLabel("square"), newLabel("product")
 		if m > 1 {
-			product := newLabel("product")
 			CMPQ(RSI, RCX)
-			JNE(product)
+			JEQ(square)
+			place(product)
+			MOVB(R8B, result) // no register is left to count the rows in
+		}
+		// The exits lie out of line, since a branch costs more when it is taken.
+		exits := make([]LabelRef, m)
+		firstRowADX(window, limb(RSI, 0), limb(RCX, 0))
+		MOVQ(RBX, limb(RDI, 0))
+		for n := 1; n < m; n++ {
+			exits[n] = newLabel("rows_done")
+			CMPB(result, Imm(uint64(n)))
+			JEQ(exits[n])
+			rowADX(window, limb(RSI, n), limb(RCX, 0), nil)
+			MOVQ(RBX, limb(RDI, n))
+		}
+		for n := m; n > 0; n-- {
+			if n < m {
+				place(exits[n])
+			}
+			storeRegisters(window, limb(RDI, n))
+			finish(window[m-1])
+		}
+		if m > 1 {
+			place(square)
 			CMPQ(R8, RBX)
 			JNE(product)
 			squareLimbsADX(m, limb(RDI, 0), limb(RSI, 0))
 			finish(limb(RDI, 2*m-1))
-			place(product)
-			MOVB(R8B, result) // no register is left to count the rows in
-		}
-		firstRowADX(window, limb(RSI, 0), limb(RCX, 0))
-		for n := 1; n <= m; n++ {
-			MOVQ(RBX, limb(RDI, n-1))
-			more := newLabel("row")
-			if n < m {
-				CMPB(result, Imm(uint64(n)))
-				JNE(more)
-			}
-			storeRegisters(window, limb(RDI, n))
-			finish(window[m-1])
-			if n < m {
-				place(more)
-				rowADX(window, limb(RSI, n), limb(RCX, 0), nil)
-			}
 		}
 	})
 }
