@@ -87,20 +87,18 @@ func ExampleParseInt() {
 	// Output: karat: cannot parse "12x4": "x" at offset 2 is not a digit in base 10
 }
 
-func must[T *karat.Int | *karat.Modulus | *big.Int | *rsa.PrivateKey](value T, err error) T {
+func must[T *karat.Int | *karat.Modulus | *karat.Residue | *karat.CRT | *big.Int | *rsa.PrivateKey](value T, err error) T {
 	if err != nil {
 		log.Fatal(err)
 	}
 	return value
 }
 
-// An RSA signature by the Chinese remainder theorem, which crypto/rsa verifies. The
-// two half-size powers are one batch.
-func ExampleExpBatch() {
+// An RSA signature by the Chinese remainder theorem, which crypto/rsa verifies.
+func ExampleCRT_Exp() {
 	key := must(rsa.GenerateKey(rand.Reader, 2048))
 	modulus := func(x *big.Int) *karat.Modulus { return must(karat.NewModulus(new(karat.Nat).SetBytes(x.Bytes()))) }
-	n, p, q := modulus(key.N), modulus(key.Primes[0]), modulus(key.Primes[1])
-	in := func(m *karat.Modulus, b []byte) *karat.Residue { return m.NewResidue().SetBytes(b) }
+	crt := must(karat.NewCRT(modulus(key.Primes[0]), modulus(key.Primes[1])))
 	padded := func(x *big.Int) []byte { return x.FillBytes(make([]byte, 128)) } // hides its length
 
 	// PKCS #1 v1.5 puts the name of the hash, and padding, before the digest.
@@ -108,18 +106,56 @@ func ExampleExpBatch() {
 	name := []byte("\x30\x31\x30\x0d\x06\x09\x60\x86\x48\x01\x65\x03\x04\x02\x01\x05\x00\x04\x20")
 	message := slices.Concat([]byte{0, 1}, bytes.Repeat([]byte{0xff}, 202), []byte{0}, name, digest[:])
 
-	halves := []*karat.Residue{in(p, message), in(q, message)}
-	karat.ExpBatch(halves, halves, [][]byte{padded(key.Precomputed.Dp), padded(key.Precomputed.Dq)})
-
-	// With a and b the halves, the signature is b + q·((a − b)/q mod p).
-	b := halves[1].Bytes()
-	h := halves[0].Sub(halves[0], in(p, b))
-	h.Mul(h, in(p, padded(key.Precomputed.Qinv)))
-	signature := in(n, h.Bytes())
-	signature.Mul(signature, in(n, padded(key.Primes[1]))).Add(signature, in(n, b))
+	signature := crt.Modulus().NewResidue().SetBytes(message)
+	crt.Exp(signature, signature, padded(key.Precomputed.Dp), padded(key.Precomputed.Dq))
 
 	fmt.Println(rsa.VerifyPKCS1v15(&key.PublicKey, crypto.SHA256, digest[:], signature.Bytes()))
 	// Output: <nil>
+}
+
+func ExampleCRT() {
+	p, q := must(karat.NewModulus(karat.NewNat(11))), must(karat.NewModulus(karat.NewNat(14)))
+	crt := must(karat.NewCRT(p, q))
+	var a, b karat.Residue
+	x := crt.Modulus().NewResidue().SetBytes([]byte{100})
+	crt.Split(&a, &b, x)
+	fmt.Println(a.Nat(), b.Nat(), crt.Combine(x, a.Neg(&a), &b).Nat())
+	// Output: 1 2 142
+}
+
+func ExampleExpBatch() {
+	p, q := must(karat.NewModulus(karat.NewNat(1000))), must(karat.NewModulus(karat.NewNat(101)))
+	x := []*karat.Residue{p.NewResidue().SetBytes([]byte{2}), q.NewResidue().SetBytes([]byte{3})}
+	karat.ExpBatch(x, x, [][]byte{{10}, {100}})
+	fmt.Println(x[0].Nat(), x[1].Nat())
+	// Output: 24 1
+}
+
+// A Pedersen commitment g^value·h^blind, in a toy group.
+func ExampleResidue_MultiExp() {
+	group := must(karat.NewModulus(karat.NewNat(2039)))
+	g, h := group.NewResidue().SetBytes([]byte{4}), group.NewResidue().SetBytes([]byte{9})
+	value, blind := []byte{5}, []byte{2}
+	fmt.Println(new(karat.Residue).MultiExp([]*karat.Residue{g, h}, [][]byte{value, blind}).Nat())
+	// Output: 1384
+}
+
+func ExampleFixedBase() {
+	group := must(karat.NewModulus(karat.NewNat(2039)))
+	powersOfFour := karat.NewFixedBase(group.NewResidue().SetBytes([]byte{4}), 2)
+	var z karat.Residue
+	fmt.Println(powersOfFour.Exp(&z, []byte{0, 5}).Nat(), powersOfFour.Exp(&z, []byte{3, 251}).Nat())
+	// Output: 1024 1
+}
+
+// A secret is split into two shares, each of which alone says nothing.
+func ExampleResidue_SetRandom() {
+	m := must(karat.NewModulus(karat.NewNat(2039)))
+	secret, first := m.NewResidue().SetBytes([]byte{42}), must(m.NewResidue().SetRandom(rand.Reader))
+	second := new(karat.Residue).Sub(secret, first)
+	secret.Wipe()
+	fmt.Println(secret.Nat(), first.Add(first, second).Nat())
+	// Output: 0 42
 }
 
 // A Diffie–Hellman exchange, with math/big on the other side. A real protocol would
