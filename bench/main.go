@@ -4,6 +4,7 @@
 //	go run .                                 every table
 //	go run . -run 'Mul/^64$'                 some rows, as table/row patterns
 //	go run . -run Mul -chart ../docs/mul.svg  and the README's chart
+//	go run . -safe 100                       safe primes, which no table has
 //	go run . -sweep                          the largest steps between sizes
 //	go run . -losers -run Add                shapes on which math/big is faster
 //	go run . -serial                         the share of work that threads cannot split
@@ -37,12 +38,14 @@ var (
 	serialFlag = flag.Bool("serial", false, "measure the serial share of each row of the two-thread table")
 	hugeFlag   = flag.Int("huge", 0, "measure the time and memory of one product of this many `limbs`")
 	arm64Flag  = flag.Bool("arm64", false, "model arm64 under qemu; -run then needs only the row's pattern")
+	safeFlag   = flag.Int("safe", 0, "time 100 safe primes of 1024 bits beside this `many` of OpenSSL's, which take about a second each")
 	tuneFlag   = flag.Bool("tune", false, "with -arm64, find its thresholds")
 )
 
 func tables() []table {
 	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
-		ratTable(), floatTable(), powersTable(), secretPowersTable(), inversesTable(), residuesTable(), overlayTable(), fastTable()}
+		ratTable(), floatTable(), powersTable(), secretPowersTable(), inversesTable(), residuesTable(),
+		toolkitTable(), paillierTable(), overlayTable(), fastTable()}
 }
 
 func main() {
@@ -85,6 +88,8 @@ func run() error {
 	case *hugeFlag > 0:
 		hugeProduct(*hugeFlag)
 		return nil
+	case *safeFlag > 0:
+		return timeSafePrimes(*safeFlag)
 	}
 	for _, t := range tables() {
 		if !wantTable.MatchString(t.name) {

@@ -17,7 +17,10 @@ static void loop_two(long n, power a, power b, BN_CTX *ctx) {
 */
 import "C"
 
-import "math/big"
+import (
+	"errors"
+	"math/big"
+)
 
 func opensslVersion() string {
 	return "OpenSSL " + C.GoString(C.OpenSSL_version(C.OPENSSL_VERSION_STRING))
@@ -26,6 +29,15 @@ func opensslVersion() string {
 func newBN(x *big.Int) *C.BIGNUM {
 	b := append([]byte{0}, x.Bytes()...)
 	return C.BN_bin2bn((*C.uchar)(&b[0]), C.int(len(b)), nil)
+}
+
+func opensslSafePrime(bits int) error {
+	p := C.BN_new()
+	defer C.BN_free(p)
+	if C.BN_generate_prime_ex(p, C.int(bits), 1, nil, nil, nil) != 1 {
+		return errors.New("OpenSSL found no safe prime")
+	}
+	return nil
 }
 
 // opensslPowers takes one power, or two at once. Its result is the last. Like
