@@ -99,6 +99,7 @@ func stepToMarker(t *testing.T, pid int, code *disassembly, wait func() unix.Wai
 		at := code.at(t, registers.Rip)
 		interrupted = interrupted || at.yields
 		if at.watched {
+			code.reached[at.function] = true
 			sum.steps++
 			sum.path.add(registers.Rip)
 			for _, index := range at.registers {
@@ -117,6 +118,7 @@ func valueOf(r *unix.PtraceRegs, index int) uint64 {
 
 // An instruction is what the stepper needs to know of one.
 type instruction struct {
+	function  string
 	watched   bool  // it is not the allocator's, whose path depends on its history
 	yields    bool  // it is on the way to the scheduler
 	registers []int // in registerNames
@@ -128,6 +130,7 @@ type disassembly struct {
 	program   string
 	available bool
 	known     map[uint64]instruction
+	reached   map[string]bool // the functions that have run
 }
 
 func newDisassembly(t *testing.T) *disassembly {
@@ -136,7 +139,7 @@ func newDisassembly(t *testing.T) *disassembly {
 	if _, err = exec.LookPath("objdump"); err != nil {
 		t.Log("no objdump, so addresses and divisions are not compared")
 	}
-	return &disassembly{program, err == nil, map[uint64]instruction{}}
+	return &disassembly{program, err == nil, map[uint64]instruction{}, map[string]bool{}}
 }
 
 var (
@@ -169,7 +172,7 @@ func (d *disassembly) at(t *testing.T, pc uint64) instruction {
 
 func describe(pc uint64, text string) (i instruction) {
 	name := runtime.FuncForPC(runtime.FuncForPC(uintptr(pc)).Entry()).Name()
-	i.watched, i.yields = !inRuntime(name) || touchesData.MatchString(name), yields(name)
+	i.function, i.watched, i.yields = name, !inRuntime(name) || touchesData.MatchString(name), yields(name)
 	switch {
 	case strings.HasPrefix(text, "div"), strings.HasPrefix(text, "idiv"):
 		text += " %rax %rdx"

@@ -50,7 +50,7 @@ func mustModulus(n *karat.Nat) *karat.Modulus {
 	return m
 }
 
-// residueSubjects returns every constant-time operation, for one size of modulus.
+// residueSubjects returns the operations of a Residue, for one size of modulus.
 func residueSubjects(size int, parity byte, exponentSize int) []subject {
 	var (
 		n       = natOf(random(1), size, parity)
@@ -84,6 +84,11 @@ func residueSubjects(size int, parity byte, exponentSize int) []subject {
 		load: func(s secret) { load(s); secretModulus = natOf(s, size, parity) },
 		work: func() { r := mustModulus(secretModulus).NewResidue().SetBytes(long); r.Exp(r, e[:1]) },
 	})
+	return labelled(size, parity, load, subjects)
+}
+
+// labelled adds the modulus to each name, and the load to each subject that has none.
+func labelled(size int, parity byte, load func(s secret), subjects []subject) []subject {
 	for i := range subjects {
 		subjects[i].name += fmt.Sprintf(", %d bits, %s", 8*size, []string{"even", "odd"}[parity])
 		if subjects[i].load == nil {

@@ -2,8 +2,12 @@ package leakcheck
 
 import (
 	"flag"
+	"os"
+	"path/filepath"
+	"regexp"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat/internal/family"
@@ -29,5 +33,27 @@ func TestTracesDoNotDependOnSecrets(t *testing.T) {
 				map[family.Family]string{family.AMD64: ",cpu.all=off", family.ADX: ",cpu.avx512f=off"}[f])
 		}
 		compareTraces(t, f, traces, code.available)
+		for _, kernel := range kernelsOf(t, f) {
+			assert.True(t, code.reached["github.com/karat/karat/internal/montgomery."+kernel], "no subject reaches %s", kernel)
+		}
 	})
+}
+
+// kernelsOf returns the assembly functions of internal/montgomery that are named for a family.
+func kernelsOf(t *testing.T, f family.Family) (names []string) {
+	suffix, found := map[family.Family]string{family.AMD64: "MULQ", family.ADX: "ADX|AVX2|[^I]FMA", family.IFMA: "IFMA|AVX512"}[f]
+	if !found {
+		return nil
+	}
+	files, err := filepath.Glob("../montgomery/*_amd64.s")
+	require.NoError(t, err)
+	for _, file := range files {
+		code, err := os.ReadFile(file)
+		require.NoError(t, err)
+		for _, match := range regexp.MustCompile(`TEXT ·(\w*(?:`+suffix+`)\w*)`).FindAllSubmatch(code, -1) {
+			names = append(names, string(match[1]))
+		}
+	}
+	require.NotEmpty(t, names)
+	return names
 }

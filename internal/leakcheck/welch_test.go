@@ -23,7 +23,8 @@ func TestWelch(t *testing.T) {
 		t.Skip("runs with -welch 2s")
 	}
 	for _, s := range slices.Concat(residueSubjects(32, 1, 32), residueSubjects(48, 1, 32), residueSubjects(128, 1, 32),
-		residueSubjects(32, 0, 32), []subject{variableExp(128, 32)}) {
+		residueSubjects(32, 0, 32), toolkitSubjects(128, 1, 32), crtSubjects(128, 1, 32), laneSubject(128, 8),
+		[]subject{variableExp(128, 32)}) {
 		samples := measure(s, *welchFlag)
 		worst := greatestT(samples)
 		t.Logf("%-45s |t| = %6.1f from %d samples", s.name, worst, len(samples))
