@@ -12,7 +12,7 @@ func paillierTable() table {
 	t := table{name: "Paillier", peers: []string{bigName}}
 	for step, label := range []string{"add", "encrypt", "decrypt"} {
 		t.rows = append(t.rows, row{label: label, contenders: func() []contender {
-			p, q, m, r := primeOf(1024, 1), primeOf(1024, 2), randomBits(2000, 3), randomBits(4090, 4)
+			p, q, m, r := keyPrime(1), keyPrime(2), randomBits(2000, 3), randomBits(4090, 4)
 			return []contender{ourPaillier(p, q, m, r)[step], bigPaillier(p, q, m, r)[step]}
 		}})
 	}

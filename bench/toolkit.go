@@ -34,10 +34,10 @@ func crtOf(p, q *big.Int) *karat.CRT {
 	return must(karat.NewCRT(must(karat.NewModulus(natOf(p))), must(karat.NewModulus(natOf(q)))))
 }
 
-// primeOf has its top two bits set.
-func primeOf(bits, seed int) *big.Int {
-	start := randomBits(bits, seed)
-	return new(karat.Int).NextPrime(intOf(start.SetBit(start, bits-2, 1))).Big()
+// keyPrime has 1024 bits, and the top two set.
+func keyPrime(seed int) *big.Int {
+	start := randomBits(1024, seed)
+	return new(karat.Int).NextPrime(intOf(start.SetBit(start, 1022, 1))).Big()
 }
 
 func batchRow(bits int, f floors) row {
@@ -56,7 +56,7 @@ func batchRow(bits int, f floors) row {
 }
 
 func primalityContenders() []contender {
-	theirs := primeOf(1024, 1)
+	theirs := keyPrime(1)
 	ours := intOf(theirs)
 	test := func(probablyPrime func(n int) bool) contender {
 		var passed bool
@@ -108,7 +108,7 @@ func productRow(bits int) row {
 
 // rsaContenders gives karat the whole operation, and OpenSSL only the two powers.
 func rsaContenders() []contender {
-	p, q, message := primeOf(1024, 1), primeOf(1024, 2), randomBits(2040, 3)
+	p, q, message := keyPrime(1), keyPrime(2), randomBits(2040, 3)
 	a := powerOperands{new(big.Int).Mod(message, p), randomBits(1024, 4), p}
 	b := powerOperands{new(big.Int).Mod(message, q), randomBits(1024, 5), q}
 	crt := crtOf(p, q)
