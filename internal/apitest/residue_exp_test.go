@@ -52,13 +52,15 @@ func checkBatch(t *testing.T, source limbtest.Source, moduli []*big.Int, sizes [
 	}
 }
 
-// Each batch has one length, or the few around it. IFMA's lanes grow in blocks of 260 bits.
+// Each batch has one length, or starts with a group one bit longer. IFMA's lanes grow in blocks of 260 bits, and
+// those of adx in blocks of 517.
 func TestExpBatchFillsLanesAtEveryLength(t *testing.T) {
 	rig.EachEngine(t, func(t *testing.T) {
 		source := limbtest.NewSource(130)
-		for length := 18; length < 4200; length += 20 {
-			edge := length%260 == 258
-			if !edge && (length > 1100 || rig.Family() < family.ADX) || testing.Short() && length != 258 && length != 778 {
+		for length := 18; length < 8300; length++ {
+			edge := length%260 == 258 && length < 4200 || length%517 == 515 && rig.Family() == family.ADX
+			between := length%40 == 0 && length < 1100 && rig.Family() >= family.ADX
+			if !edge && !between || testing.Short() && (!edge || length > 520) {
 				continue
 			}
 			for _, spread := range []int{0, 1} {

@@ -3,6 +3,7 @@ package apitest
 import (
 	"bytes"
 	"math/big"
+	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -67,8 +68,9 @@ func TestTheSearchOfThePoolFindsAPattern(t *testing.T) {
 func TestSecretsDoNotStayInThePool(t *testing.T) {
 	holdPoolsStill(t)
 	rig.EachEngine(t, func(t *testing.T) {
-		// With IFMA the first is in radix 64, and the second in radix 52. The last is even.
-		for _, shape := range []struct{ length, low int }{{120, 1}, {600, 1}, {300, 2}} {
+		// The first is in radix 64. The second is in radix 52 with IFMA, and in doubles with adx.
+		// The last is even.
+		for _, shape := range []struct{ length, low int }{{120, 1}, {510, 1}, {300, 2}} {
 			p := new(big.Int).SetBit(big.NewInt(int64(shape.low)), shape.length, 1)
 			q := new(big.Int).SetBit(big.NewInt(3), shape.length, 1)
 			crt, secret := crtOf(t, p, q), bytes.Repeat([]byte{0xa5}, shape.length/2)
@@ -96,6 +98,15 @@ func TestSecretsDoNotStayInThePool(t *testing.T) {
 				assert.Zero(t, len(leftInPool(work)), "words left by %s, for factors of %d bits", name, shape.length)
 			}
 		}
+	})
+}
+
+func TestFoundPrimesDoNotStayInThePool(t *testing.T) {
+	holdPoolsStill(t)
+	rig.EachFamily(t, func(t *testing.T) {
+		random := rand.NewChaCha8([32]byte{})
+		assert.Zero(t, len(leftInPool(func() { _, _ = RandPrime(random, 512) })), "RandPrime")
+		assert.Zero(t, len(leftInPool(func() { _, _ = RandSafePrime(t.Context(), random, 130) })), "RandSafePrime")
 	})
 }
 

@@ -30,7 +30,7 @@ func tracedSubjects(kernels string) []subject {
 	}
 	long := "Mul|Exp,"
 	if kernels == "ifma" {
-		long += "|ExpBatch|a secret modulus" // these have code of their own for its radix
+		long += "|Bytes|Add|Equal|ExpBatch|a secret modulus" // these have code of their own for its radix
 	}
 	if kernels == "adx" {
 		long += "|a secret modulus" // and this, for powers in doubles
@@ -39,14 +39,24 @@ func tracedSubjects(kernels string) []subject {
 	if kernels == "adx" && !fused.ModulusPays(8*73) {
 		further = only("Exp,", residueSubjects(209, 1, 1))
 	}
-	if kernels == "arm64" {
+	// The toolkit is the same Go in every family, so amd64 and adx trace only kernels of their own.
+	if kernels != "amd64" && kernels != "adx" {
+		further = slices.Concat(further, toolkitSubjects(9, 1, 4), crtSubjects(4, 1, 1), only("Split", crtSubjects(4, 0, 1)))
+	}
+	switch kernels {
+	case "adx":
+		further = append(further, laneSubject(62, 4)...)
+	case "ifma": // lanes of two blocks, and a pair with two moduli
+		further = slices.Concat(further, laneSubject(33, 4), only("CRT.Exp", crtSubjects(65, 1, 1)))
+	case "arm64":
 		// An emulator is quick enough for every length of straight-line code, every
 		// partial strip of the blocked kernels, Karatsuba's sizes, and the larger tables.
 		for _, limbs := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 24, 32, 33, 64} {
 			further = append(further, only("Mul|Exp,", residueSubjects(8*limbs, 1, 4))...)
 		}
 		further = slices.Concat(further, residueSubjects(127, 1, 128), only("Exp,", residueSubjects(31, 1, 32)),
-			only("Mul|Exp,", residueSubjects(128, 0, 4)), []subject{preempted()})
+			only("Mul|Exp,", residueSubjects(128, 0, 4)), toolkitSubjects(127, 1, 32), toolkitSubjects(32, 0, 32),
+			crtSubjects(64, 1, 16), crtSubjects(17, 0, 4), []subject{preempted()})
 	}
 	return slices.Concat(further, residueSubjects(17, 1, 4), only("Mul|Exp,", residueSubjects(41, 1, 1)),
 		only(long, residueSubjects(73, 1, 2)), only("Bytes|Mul|Exp,|Inverse|modulus", residueSubjects(9, 0, 1)), []subject{

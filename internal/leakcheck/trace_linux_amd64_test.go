@@ -41,7 +41,7 @@ func TestTracesDoNotDependOnSecrets(t *testing.T) {
 
 // kernelsOf returns the assembly functions of internal/montgomery that are named for a family.
 func kernelsOf(t *testing.T, f family.Family) (names []string) {
-	suffix, found := map[family.Family]string{family.AMD64: "MULQ", family.ADX: "ADX|AVX2|[^I]FMA", family.IFMA: "IFMA|AVX512"}[f]
+	suffix, found := map[family.Family]string{family.AMD64: "MULQ|AMD64", family.ADX: "ADX|AVX2|[^I]FMA", family.IFMA: "IFMA|AVX512"}[f]
 	if !found {
 		return nil
 	}
