@@ -8,8 +8,9 @@
 // Programs that must keep *big.Int can use package fast, or "karat overlay".
 //
 // [Nat] is a natural number, with access to its limbs. [Modulus] and [Residue] do
-// modular arithmetic on secrets, in constant time. The methods Big and SetBig of
-// Int, Rat and Float copy to and from math/big's types.
+// modular arithmetic on secrets, in constant time, and so do [ExpBatch], [FixedBase]
+// and [CRT]. [RandPrime] and [RandSafePrime] find primes for keys. The methods Big and
+// SetBig of Int, Rat and Float copy to and from math/big's types.
 //
 // Methods have the shape z.Op(x, y): they store the result in z, reusing its
 // storage, and return z. The zero value of an Int, Nat, Rat or Float is 0. Pass
