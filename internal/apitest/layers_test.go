@@ -46,7 +46,7 @@ func upwardReferences(positions *token.FileSet, files []*ast.File, assembly map[
 			isAlgorithm = isAlgorithm && layerOf(name) == layerOf("nat")
 			for node := range ast.Preorder(declaration) {
 				if identifier, ok := node.(*ast.Ident); ok {
-					inSignature := isAlgorithm && identifier.Pos() < function.Body.Pos()
+					inSignature := isAlgorithm && identifier.Pos() < function.Type.End()
 					isAlgorithm = isAlgorithm && (!inSignature || identifier.Name != "Nat")
 					check(name, info.Uses[identifier], isAlgorithm)
 				}
