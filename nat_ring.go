@@ -53,6 +53,9 @@ func newRing(m []uint64, products uint64, w *workspace.Stack) ring {
 		radix := radixFor(length).ForPowers(kernels, length)
 		r.kind, r.words = byMontgomery, radix.Words(length)
 		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.Take(4*r.words))
+		if products >= montgomery.FoldingProducts {
+			r.engine.Fold(w.Take(r.engine.FoldingLen(length)))
+		}
 		r.scratch = w.Take(r.engine.ScratchLen())
 		r.fastProducts = radix == montgomery.Radix64 && len(m) >= tuned.MulKaratsuba
 	case len(m) > 1:

@@ -19,7 +19,7 @@ func randomPower(bits, seed int) powerOperands {
 	return powerOperands{x.Mod(x, m), randomBits(bits, seed+2), m}
 }
 
-var powerBits = []int{64, 128, 192, 256, 384, 521, 768, 1024, 1536, 2048, 2600, 3072, 4096, 6144, 8192}
+var powerBits = []int{64, 128, 192, 256, 384, 521, 576, 640, 768, 896, 1024, 1536, 2048, 2600, 3072, 4096, 6144, 8192}
 
 func powersTable() table {
 	exp := operation{

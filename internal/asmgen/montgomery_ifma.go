@@ -31,6 +31,7 @@ func montgomeryIFMA() {
 	montgomeryProducts(false, "0", "1")
 	TEXT("squareTwoIFMA", 0, "func(z0, x0, m0, inverse0, z1, x1, m1, inverse1 *uint64, words int)")
 	montgomeryProducts(true, "0", "1")
+	foldedSteps()
 	avx512Lookup.emit()
 	avx512Lookup.emitForLanes()
 	lanesIFMA()
@@ -182,7 +183,10 @@ func (c carrier) owed() vec {
 	return owed
 }
 
-func (c carrier) digits(sums vec) vec {
+func (c carrier) digits(sums vec) vec { return zmm(VPANDQ, c.mask, c.unmaskedDigits(sums)) }
+
+// unmaskedDigits leaves junk above each digit, which IFMA ignores.
+func (c carrier) unmaskedDigits(sums vec) vec {
 	Comment("Pass each lane's top 12 bits up. A lane is then below 2^52 + 2^12.")
 	highs := zmm(VPSRLQ, Imm(digitBits), sums)
 	VPANDQ(c.mask, sums, sums)
@@ -201,5 +205,5 @@ func (c carrier) digits(sums vec) vec {
 	SHRQ(Imm(8), c.carry)
 	KMOVB(propagate.As32(), over)
 	VPSUBQ(c.mask, sums, over, sums) // modulo 2^52, that adds 1
-	return zmm(VPANDQ, c.mask, sums)
+	return sums
 }

@@ -77,6 +77,7 @@ type Engine struct {
 	width       uint64        // the bits of a digit
 	doubles     fused.Modulus // for RadixFused
 	wideInverse []uint64      // unless in Radix64: −1/m modulo R
+	folding     []uint64      // for Radix52, after Fold
 	reciprocal  []uint64      // for an even modulus: ⌊(B^2n − 1)/m⌋
 }
 
@@ -161,6 +162,9 @@ func (e *Engine) Run(z, table []uint64, steps []Step, scratch []uint64) {
 	if e.isStraight() {
 		e.runStraight(z, table, steps)
 		return
+	}
+	if e.folding != nil {
+		steps = e.runFolded(z, table, steps, scratch)
 	}
 	for _, step := range steps {
 		for range step.Squarings {

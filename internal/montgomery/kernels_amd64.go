@@ -131,6 +131,11 @@ func mulIFMA(z, x, y, m, inverse *uint64, words int)
 //go:noescape
 func squareIFMA(z, x, m, inverse *uint64, words int)
 
+// stepFoldedIFMA squares z once or more, and then multiplies it by y unless that is nil.
+//
+//go:noescape
+func stepFoldedIFMA(z, y, table *uint64, words, squarings int)
+
 //go:noescape
 func mulTwoIFMA(z0, x0, y0, m0, inverse0, z1, x1, y1, m1, inverse1 *uint64, words int)
 

@@ -9,3 +9,5 @@ import "github.com/karat/karat/internal/family"
 func lanesOf(family.Family) *laneEngine { return nil }
 func canPair(_, _ *Engine) bool         { return false }
 func stepTwo(_, _ *climb, _ uint)       { panic("montgomery: no kernel for pairs") }
+
+func stepFoldedIFMA(_, _, _ *uint64, _, _ int) { panic("montgomery: no kernel that folds") }

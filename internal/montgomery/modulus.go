@@ -63,6 +63,7 @@ func (m *Modulus) inRadix52() *Modulus {
 		engine: NewEngine(m.engine.family, Radix52, m.limbs, make([]uint64, 4*words)), limbs: m.limbs, length: m.length,
 		one: make([]uint64, words), squareOfR: make([]uint64, words), twice: make([]uint64, words),
 	}
+	z.engine.Fold(make([]uint64, z.engine.FoldingLen(m.length)))
 	m.loadPowerOfTwo(&z.engine, z.squareOfR, 2*z.engine.Shift())
 	scratch := make([]uint64, z.ScratchLen())
 	z.leave(z.one, z.squareOfR, scratch)
