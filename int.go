@@ -208,9 +208,12 @@ func (z *Int) MulRange(a, b int64) *Int {
 		return z.SetUint64(0)
 	}
 	least, most := min(magnitudeOf(a), magnitudeOf(b)), max(magnitudeOf(a), magnitudeOf(b))
-	if least <= 2 {
+	switch {
+	case most-least < 2:
+		z.abs.setTwoLimbs(bits.Mul64(least, max((most-least)*most, 1)))
+	case least <= 2:
 		z.abs.setFactorial(most)
-	} else {
+	default:
 		z.abs.setRangeProduct(least, most)
 	}
 	return z.withSign(a < 0 && (most-least)%2 == 0)

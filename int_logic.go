@@ -25,7 +25,12 @@ func (z *Int) And(x, y *Int) *Int {
 	a, b := x.abs.limbs, y.abs.limbs
 	limbs := z.abs.room(min(len(a), len(b)))
 	a, b = a[:len(limbs)], b[:len(limbs)]
-	for i := range limbs {
+	i := 0
+	for ; i < len(limbs)-3; i += 4 {
+		z, x, y := limbs[i:i+4:i+4], a[i:i+4:i+4], b[i:i+4:i+4]
+		z[0], z[1], z[2], z[3] = x[0]&y[0], x[1]&y[1], x[2]&y[2], x[3]&y[3]
+	}
+	for ; i < len(limbs); i++ {
 		limbs[i] = a[i] & b[i]
 	}
 	z.abs.limbs, z.negative = trim(limbs), false
@@ -97,8 +102,10 @@ func (z *Int) Xor(x, y *Int) *Int {
 func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
 	switch rest := limbs[done:]; {
 	case len(rest) == 0 || &rest[0] == &x[done]:
-	case len(rest) == 1:
-		rest[0] = x[done]
+	case len(rest) <= 2:
+		rest[0], rest[len(rest)-1] = x[done], x[len(x)-1]
+	case len(rest) <= 4:
+		*(*[2]uint64)(rest), *(*[2]uint64)(rest[len(rest)-2:]) = [2]uint64(x[done:]), [2]uint64(x[len(x)-2:])
 	default:
 		copyLimbs(rest, x[done:])
 	}

@@ -22,8 +22,11 @@ const shortBytesLimbs = 12
 // setBytes reports whether the number is within the limit, and sets z if so.
 func (z *Nat) setBytes(buf []byte) bool {
 	n := int((uint(len(buf)) + 7) / 8)
-	if n > cap(z.limbs) || n > shortBytesLimbs || nearLimit(n) {
+	if n > shortBytesLimbs || nearLimit(n) {
 		return z.setLongBytes(buf)
+	}
+	if n > cap(z.limbs) {
+		z.limbs = newLimbs(n)
 	}
 	limbs := z.limbs[:n]
 	readBigEndian(limbs, buf)

@@ -1,6 +1,7 @@
 package karat
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/karat/karat/internal/workspace"
@@ -123,6 +124,15 @@ func (r *reduction) run(limbs int, w *workspace.Stack) {
 // gcd returns the greatest common divisor of a and b, which are trimmed and not
 // zero, in scratch.
 func gcd(a, b []uint64, w *workspace.Stack) []uint64 {
+	if a[0] == 0 || b[0] == 0 { // zero limbs would go through every step
+		i, j := trailingZeros(a), trailingZeros(b)
+		return shiftedUp(gcd(shiftedDown(a, i, w), shiftedDown(b, j, w), w), min(i, j), w)
+	}
+	if long, short := longerFirst(a, b); len(short) == 1 && len(long) > 2 {
+		g := w.Take(1)
+		g[0] = gcdLimb(cmp.Or(modLimb(long, short[0]), short[0]), short[0])
+		return g
+	}
 	r := newReduction(a, b, w)
 	r.run(2, w)
 	g, other := r.numbers[0], r.numbers[1]

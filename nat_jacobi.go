@@ -61,13 +61,15 @@ func jacobi(a, b []uint64, w *workspace.Stack) int {
 	case len(a) == 0:
 		return 0
 	case len(a) == 1:
-		// (2/b) = −1 for b = ±3 modulo 8, and the odd part turns over by reciprocity.
 		twos := uint64(bits.TrailingZeros64(a[0]))
 		odd := a[0] >> twos
-		turns := twos&(b[0]>>1^b[0]>>2) ^ (odd&b[0])>>1
-		return jacobiLimb(modLimb(b, odd), odd) * (1 - 2*int(turns&1))
+		turns := int(odd & b[0] >> 1 & 1) // by reciprocity
+		return symbolOfTwos(twos, b[0]) * jacobiLimb(modLimb(b, odd), odd) * (1 - 2*turns)
 	}
 	defer w.Release(w.Mark())
+	if twos := trailingZeros(a); twos >= 32 {
+		return symbolOfTwos(twos, b[0]) * jacobi(shiftedDown(a, twos, w), b, w)
+	}
 	r := newReduction(a, b, w)
 	r.symbol = jacobiState(a[0]&3|b[0]&3<<2) | denominatorIsB
 	r.run(1, w)
@@ -100,3 +102,6 @@ func jacobiLimb(a, b uint64) int {
 	}
 	return 1 - int(flips&2)
 }
+
+// symbolOfTwos returns (2^n/b), where (2/b) = −1 for b = ±3 modulo 8.
+func symbolOfTwos(n, b uint64) int { return 1 - 2*int(n&(b>>1^b>>2)&1) }

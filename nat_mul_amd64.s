@@ -27,11 +27,11 @@ TEXT ·mulNats(SB), NOSPLIT, $0-25
 	JLT   swap
 
 ordered:
-	CMPQ  BX, $const_straightLimbs
-	JGT   any
 	MOVQ  z+0(FP), AX
 	TESTQ R8, R8
 	JEQ   zero
+	CMPQ  BX, $const_straightLimbs
+	JGT   any
 	LEAQ  (BX)(R8*1), DX
 	CMPQ  DX, CAP(AX)
 	JGT   any

@@ -33,8 +33,8 @@ func (x *Nat) MarshalText() ([]byte, error) {
 }
 
 func text(negative bool, x []uint64, base int) string {
-	if len(x) <= 4 {
-		var small [96]byte // enough for decimal
+	if len(x) <= 1 || len(x) <= 4 && base >= 8 {
+		var small [96]byte // enough for those
 		return string(appendText(small[:0], negative, x, base))
 	}
 	return frozenString(appendText(nil, negative, x, base))
@@ -52,8 +52,16 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 		var room [41]byte // 3^41 > B
 		digits := strconv.AppendUint(room[:0], x[0], base)
 		return append(numeral.AppendSign(buf, negative, len(digits)), digits...)
+	case base == 10 && len(x) >= roundLimbs && x[0] == 0:
+		if text, done := appendRound(buf, negative, x); done {
+			return text
+		}
 	}
+	return r.appendDigits(buf, negative, x)
+}
 
+// appendDigits is appendText for an x > 0, by way of chunks.
+func (r *radix) appendDigits(buf []byte, negative bool, x []uint64) []byte {
 	var (
 		w     workspace.Stack
 		small [16]uint64
@@ -69,6 +77,36 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	buf = r.AppendChunks(buf, negative, trim(chunks))
 	w.Close()
 	return buf
+}
+
+// roundLimbs is the length from which it pays to look for zeros at the end of a decimal.
+const roundLimbs = 32
+
+// appendRound is appendText in decimal, if most digits are final zeros, as in a scaled number.
+// One division then stands for most of the work. It expects nearly as many fives as twos.
+func appendRound(buf []byte, negative bool, x []uint64) (text []byte, done bool) {
+	const fiveTo27 = 7450580596923828125
+	twos := trailingZeros(x)
+	if twos < bitLen(x)/5 || 3*twos > bitLen(x) || modLimb(x[twos/64:], fiveTo27) != 0 {
+		return nil, false
+	}
+	var w workspace.Stack
+	defer w.Close()
+	zeros := twos - 64
+	head, rest := divMod(shiftedDown(x, zeros, &w), powLimbs([]uint64{5}, zeros, &w), &w)
+	if len(rest) > 0 {
+		return nil, false
+	}
+	text = pieces.Grow(radixOf(10).appendDigits(buf, negative, head), int(zeros))
+	tail := text[len(text):][:zeros]
+	pieces.Each(len(tail), func(from, to int) {
+		piece := tail[from:to]
+		piece[0] = '0'
+		for filled := 1; filled < len(piece); filled *= 2 {
+			copy(piece[filled:], piece[:filled])
+		}
+	})
+	return text[:len(text)+len(tail)], true
 }
 
 // Format implements fmt.Formatter, as big.Int does. The verbs are b, o, O, d, x,
