@@ -11,6 +11,8 @@ type karatHook[Func any] struct {
 }
 
 // takes reports whether the hook is set, and pays at this size.
+//
+//nolint:unused // math/big calls it
 func (h *karatHook[Func]) takes(size int) bool {
 	return uint(size) > uint(int(h.from.Load())-1)
 }
@@ -35,5 +37,5 @@ type karatTable struct {
 	Extend karatHook[func(z *Int, digits []Word, base Word)]
 
 	maxWords int    // the longest result that karat takes
-	mark     string // which math/big sets, for "karat verify" to find
+	mark     string //nolint:unused // math/big sets it, for "karat verify" to find
 }
