@@ -4,22 +4,8 @@ import (
 	"math/bits"
 )
 
-// The primes are the three largest that are 1 modulo 2^32 and no more than
-// maxPrime. Their product is about 2^148.46.
-const (
-	prime0 = 0x2ccca00000001
-	prime1 = 0x2ccc700000001
-	prime2 = 0x2ccc200000001
-
-	rootBits = 32 // each field has roots of unity of order 2^rootBits
-)
-
-// The lazy ranges of all the engines are derived for primes within these
-// limits: see ifma_amd64.go, float.go and portable.go. maxPrime is 1.4·2^49.
-const (
-	minPrime = 1 << 49
-	maxPrime = (1<<52 - 1<<49) / 5
-)
+// Each field has roots of unity of order 2^rootBits.
+const rootBits = 32
 
 // A field holds one prime, with the constants that the kernels read.
 type field struct {
@@ -37,17 +23,21 @@ type field struct {
 
 	// For AVX2 and NEON.
 	float, reciprocal float64
+
+	// For NEON: 1.5·2^52·p in both lanes. It is exact, as 3p < 2^53.
+	rounderTimesP [2]float64
 }
 
 // The compiler rounds the reciprocals, so no rounding mode can touch them.
 var fields = [3]field{newField(prime0, 1.0/prime0), newField(prime1, 1.0/prime1), newField(prime2, 1.0/prime2)}
 
 func newField(p uint64, reciprocal float64) field {
-	if p < minPrime || p > maxPrime || p%(1<<rootBits) != 1 {
+	if !suitsEngines(p) || p%(1<<rootBits) != 1 {
 		panic("ntt: a prime is outside the range that the bounds assume")
 	}
 	// p = 1 + k with k² = 0 modulo 2^64, so its inverse is 1 − k.
 	f := field{p: p, inverse: 2 - p, minusP: 1<<52 - p, threeP: 3 * p, float: float64(p), reciprocal: reciprocal}
+	f.rounderTimesP = [2]float64{0x1.8p52 * f.float, 0x1.8p52 * f.float}
 	f.ratio, f.radix.value = bits.Div64(1, 0, p)
 	f.radix.quotient, _ = bits.Div64(f.radix.value, 0, p)
 	for i := range uint64(16) {

@@ -14,8 +14,11 @@ import "math"
 //
 // AVX2 estimates (x·w)·(1/p), and NEON x·(w·(1/p)). In both, the first product and 1/p
 // each err by a factor of at most 1 + 2^−53. So if |x| ≤ A·p and |w| ≤ C·p, the residue
-// is at most p·(1/2 + A·C·p/2^52), and p/2^52 ≤ 0.175 by maxPrime. The limit on q is
-// A·C < 2.85. A twiddle has C = 1/2, and reducing a residue leaves at most 0.51p.
+// is at most p·(1/2 + A·C·p/2^52). A twiddle has C = 1/2, and reducing a residue leaves
+// at most 0.51p.
+//
+// NEON has its own primes, and neon_arm64.go derives its ranges. For AVX2, p/2^52 ≤ 0.175
+// by maxPrime, and the limit on q is A·C < 2.85.
 //
 // Forward, |x| ≤ 2p. Two levels add products of at most 0.68p and 0.74p to one
 // reduced residue, and multiply nothing above 2.68p.
@@ -23,8 +26,7 @@ import "math"
 // In the inverse, |x| ≤ 1.25p. Two levels multiply at most 5p, for 0.94p, and
 // reduce both sums.
 //
-// An AVX2 leaf multiplies 2p by at most 0.55p, and reduces a sum of four products. A NEON
-// leaf sums them first: see leafSum in internal/asmgen/arm64.
+// A leaf multiplies 2p by at most 0.55p, and reduces a sum of four products.
 
 // encodeFloat returns the residue of w that is within ±p/2.
 func encodeFloat(f *field, w uint64) factor {

@@ -30,7 +30,12 @@ func lazyFormOf(f family.Family) lazyForm {
 			func(v int64) uint64 { return uint64(v) | limbtest.Junk>>52<<52 },
 			func(w uint64) int64 { return int64(w % (1 << 52)) },
 		}
-	case family.ADX, family.ARM64:
+	case family.ARM64:
+		form := lazyFormOf(family.ADX)
+		form.forward = func(p int64) span { return span{-17 * p / 10, 17 * p / 10} }
+		form.inverse = func(p int64) span { return span{-3 * p / 5, 3 * p / 5} }
+		return form
+	case family.ADX:
 		return lazyForm{
 			func(p int64) span { return span{-2 * p, 2 * p} },
 			func(p int64) span { return span{-5 * p / 4, 5 * p / 4} },

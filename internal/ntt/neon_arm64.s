@@ -11,7 +11,9 @@ DATA addends<>+16(SB)/8, $0x4668000000000000
 DATA addends<>+24(SB)/8, $0x4668000000000000
 DATA addends<>+32(SB)/8, $0x4670000000000000
 DATA addends<>+40(SB)/8, $0x4670000000000000
-GLOBL addends<>(SB), RODATA|NOPTR, $48
+DATA addends<>+48(SB)/8, $0x3ce0000000000000
+DATA addends<>+56(SB)/8, $0x3ce0000000000000
+GLOBL addends<>(SB), RODATA|NOPTR, $64
 
 // func forward2NEON(low, high, x, y []uint64, w factor, f *field)
 TEXT ·forward2NEON(SB), NOSPLIT, $0-120
@@ -26,8 +28,10 @@ usual_rounding_1:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R3), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R3
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   w_value+96(FP), R0
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
@@ -64,48 +68,44 @@ step_3:
 	VFMLA  V5.D2, V13.D2, V21.D2
 	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
 	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
-	WORD   $0x6e60ddf6 // fmul v22.2d, v15.2d, v0.2d
-	WORD   $0x6e60de37 // fmul v23.2d, v17.2d, v0.2d
+	FMOVQ  0(R3), F22
+	VFMLS  V3.D2, V15.D2, V22.D2
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V17.D2, V23.D2
 	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
 	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
-	WORD   $0x6e60de78 // fmul v24.2d, v19.2d, v0.2d
-	WORD   $0x6e60deb9 // fmul v25.2d, v21.2d, v0.2d
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V19.D2, V24.D2
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V21.D2, V25.D2
 	VFMLS  V0.D2, V14.D2, V6.D2
 	VFMLS  V0.D2, V16.D2, V8.D2
-	WORD   $0x4ee3d6ce // fsub v14.2d, v22.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V22.D2
-	WORD   $0x4ee3d6ef // fsub v15.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V23.D2
 	VFMLS  V0.D2, V18.D2, V10.D2
-	WORD   $0x4ee3d710 // fsub v16.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V19.D2, V24.D2
 	VFMLS  V0.D2, V20.D2, V12.D2
-	VFMLS  V4.D2, V7.D2, V14.D2
-	VFMLS  V4.D2, V9.D2, V15.D2
-	WORD   $0x4ee3d727 // fsub v7.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V25.D2
-	VFMLS  V4.D2, V11.D2, V16.D2
-	VFMLS  V4.D2, V13.D2, V7.D2
-	WORD   $0x4eeed6c9 // fsub v9.2d, v22.2d, v14.2d
-	WORD   $0x4eefd6eb // fsub v11.2d, v23.2d, v15.2d
-	WORD   $0x4ef0d70d // fsub v13.2d, v24.2d, v16.2d
-	WORD   $0x4e69d4ce // fadd v14.2d, v6.2d, v9.2d
-	WORD   $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
-	WORD   $0x4e6bd509 // fadd v9.2d, v8.2d, v11.2d
-	WORD   $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
-	WORD   $0x4e6dd54b // fadd v11.2d, v10.2d, v13.2d
-	WORD   $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
-	WORD   $0x4ee7d727 // fsub v7.2d, v25.2d, v7.2d
+	VFMLA  V4.D2, V7.D2, V22.D2
+	VFMLA  V4.D2, V9.D2, V23.D2
+	VFMLA  V4.D2, V11.D2, V24.D2
+	VFMLA  V4.D2, V13.D2, V25.D2
+	WORD   $0x4eefd6c7 // fsub v7.2d, v22.2d, v15.2d
+	WORD   $0x4ef1d6e9 // fsub v9.2d, v23.2d, v17.2d
+	WORD   $0x4ef3d70b // fsub v11.2d, v24.2d, v19.2d
+	WORD   $0x4ef5d72d // fsub v13.2d, v25.2d, v21.2d
+	WORD   $0x4e67d4ce // fadd v14.2d, v6.2d, v7.2d
+	WORD   $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	WORD   $0x4e69d507 // fadd v7.2d, v8.2d, v9.2d
+	WORD   $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD   $0x4e6bd549 // fadd v9.2d, v10.2d, v11.2d
+	WORD   $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD   $0x4e6dd58b // fadd v11.2d, v12.2d, v13.2d
+	WORD   $0x4eedd58c // fsub v12.2d, v12.2d, v13.2d
 	FMOVQ  F14, 0(R4)
 	FMOVQ  F6, 0(R5)
-	FMOVQ  F9, 16(R4)
+	FMOVQ  F7, 16(R4)
 	FMOVQ  F8, 16(R5)
-	FMOVQ  F11, 32(R4)
+	FMOVQ  F9, 32(R4)
 	FMOVQ  F10, 32(R5)
-	WORD   $0x4e67d586 // fadd v6.2d, v12.2d, v7.2d
-	WORD   $0x4ee7d587 // fsub v7.2d, v12.2d, v7.2d
-	FMOVQ  F6, 48(R4)
-	FMOVQ  F7, 48(R5)
+	FMOVQ  F11, 48(R4)
+	FMOVQ  F12, 48(R5)
 	ADD    $64, R4
 	ADD    $64, R5
 	ADD    $64, R6
@@ -194,8 +194,10 @@ usual_rounding_7:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R3), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R3
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   w_value+48(FP), R0
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
@@ -238,36 +240,32 @@ step_9:
 	WORD   $0x6e61dd95 // fmul v21.2d, v12.2d, v1.2d
 	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
 	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD   $0x6e60ddb6 // fmul v22.2d, v13.2d, v0.2d
-	WORD   $0x6e60de17 // fmul v23.2d, v16.2d, v0.2d
+	FMOVQ  0(R3), F22
+	VFMLS  V3.D2, V13.D2, V22.D2
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V16.D2, V23.D2
 	WORD   $0x4e618a73 // frintn v19.2d, v19.2d
 	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD   $0x6e60de58 // fmul v24.2d, v18.2d, v0.2d
-	WORD   $0x6e60de99 // fmul v25.2d, v20.2d, v0.2d
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V18.D2, V24.D2
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V20.D2, V25.D2
 	VFMLS  V0.D2, V15.D2, V6.D2
 	VFMLS  V0.D2, V17.D2, V8.D2
-	WORD   $0x4ee3d6cf // fsub v15.2d, v22.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V22.D2
-	WORD   $0x4ee3d6ed // fsub v13.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V23.D2
-	WORD   $0x4ee3d710 // fsub v16.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V18.D2, V24.D2
 	VFMLS  V0.D2, V19.D2, V10.D2
-	WORD   $0x4ee3d731 // fsub v17.2d, v25.2d, v3.2d
-	VFMLS  V4.D2, V14.D2, V15.D2
-	VFMLS  V4.D2, V7.D2, V13.D2
-	VFMLS  V0.D2, V20.D2, V25.D2
 	VFMLS  V0.D2, V21.D2, V12.D2
+	VFMLA  V4.D2, V14.D2, V22.D2
+	VFMLA  V4.D2, V7.D2, V23.D2
+	VFMLA  V4.D2, V9.D2, V24.D2
+	VFMLA  V4.D2, V11.D2, V25.D2
 	FMOVQ  F6, 0(R4)
 	FMOVQ  F8, 16(R4)
-	VFMLS  V4.D2, V9.D2, V16.D2
-	VFMLS  V4.D2, V11.D2, V17.D2
 	FMOVQ  F10, 32(R4)
-	WORD   $0x4eefd6c6 // fsub v6.2d, v22.2d, v15.2d
-	WORD   $0x4eedd6e7 // fsub v7.2d, v23.2d, v13.2d
 	FMOVQ  F12, 48(R4)
-	WORD   $0x4ef0d708 // fsub v8.2d, v24.2d, v16.2d
-	WORD   $0x4ef1d729 // fsub v9.2d, v25.2d, v17.2d
+	WORD   $0x4eedd6c6 // fsub v6.2d, v22.2d, v13.2d
+	WORD   $0x4ef0d6e7 // fsub v7.2d, v23.2d, v16.2d
+	WORD   $0x4ef2d708 // fsub v8.2d, v24.2d, v18.2d
+	WORD   $0x4ef4d729 // fsub v9.2d, v25.2d, v20.2d
 	FMOVQ  F6, 0(R5)
 	FMOVQ  F7, 16(R5)
 	FMOVQ  F8, 32(R5)
@@ -356,8 +354,10 @@ usual_rounding_13:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R3), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R3
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   w_value+72(FP), R0
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
@@ -387,26 +387,22 @@ step_15:
 	VFMLA  V5.D2, V11.D2, V16.D2
 	FMOVQ  0(R2), F17
 	VFMLA  V5.D2, V13.D2, V17.D2
-	WORD   $0x6e60ddd2 // fmul v18.2d, v14.2d, v0.2d
-	WORD   $0x6e60ddf3 // fmul v19.2d, v15.2d, v0.2d
-	WORD   $0x6e60de14 // fmul v20.2d, v16.2d, v0.2d
-	WORD   $0x6e60de35 // fmul v21.2d, v17.2d, v0.2d
-	WORD   $0x4ee3d656 // fsub v22.2d, v18.2d, v3.2d
-	VFMLS  V0.D2, V14.D2, V18.D2
-	WORD   $0x4ee3d66e // fsub v14.2d, v19.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V19.D2
-	WORD   $0x4ee3d68f // fsub v15.2d, v20.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V20.D2
-	WORD   $0x4ee3d6b0 // fsub v16.2d, v21.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V21.D2
-	VFMLS  V4.D2, V7.D2, V22.D2
-	VFMLS  V4.D2, V9.D2, V14.D2
-	VFMLS  V4.D2, V11.D2, V15.D2
-	VFMLS  V4.D2, V13.D2, V16.D2
-	WORD   $0x4ef6d647 // fsub v7.2d, v18.2d, v22.2d
-	WORD   $0x4eeed669 // fsub v9.2d, v19.2d, v14.2d
-	WORD   $0x4eefd68b // fsub v11.2d, v20.2d, v15.2d
-	WORD   $0x4ef0d6ad // fsub v13.2d, v21.2d, v16.2d
+	FMOVQ  0(R3), F18
+	VFMLS  V3.D2, V14.D2, V18.D2
+	FMOVQ  0(R3), F19
+	VFMLS  V3.D2, V15.D2, V19.D2
+	FMOVQ  0(R3), F20
+	VFMLS  V3.D2, V16.D2, V20.D2
+	FMOVQ  0(R3), F21
+	VFMLS  V3.D2, V17.D2, V21.D2
+	VFMLA  V4.D2, V7.D2, V18.D2
+	VFMLA  V4.D2, V9.D2, V19.D2
+	VFMLA  V4.D2, V11.D2, V20.D2
+	VFMLA  V4.D2, V13.D2, V21.D2
+	WORD   $0x4eeed647 // fsub v7.2d, v18.2d, v14.2d
+	WORD   $0x4eefd669 // fsub v9.2d, v19.2d, v15.2d
+	WORD   $0x4ef0d68b // fsub v11.2d, v20.2d, v16.2d
+	WORD   $0x4ef1d6ad // fsub v13.2d, v21.2d, v17.2d
 	WORD   $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
 	WORD   $0x4e69d507 // fadd v7.2d, v8.2d, v9.2d
 	WORD   $0x4e6bd548 // fadd v8.2d, v10.2d, v11.2d
@@ -505,8 +501,10 @@ usual_rounding_19:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R3), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R3
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   w_value+72(FP), R0
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
@@ -536,26 +534,22 @@ step_21:
 	VFMLA  V5.D2, V11.D2, V16.D2
 	FMOVQ  0(R2), F17
 	VFMLA  V5.D2, V13.D2, V17.D2
-	WORD   $0x6e60ddd2 // fmul v18.2d, v14.2d, v0.2d
-	WORD   $0x6e60ddf3 // fmul v19.2d, v15.2d, v0.2d
-	WORD   $0x6e60de14 // fmul v20.2d, v16.2d, v0.2d
-	WORD   $0x6e60de35 // fmul v21.2d, v17.2d, v0.2d
-	WORD   $0x4ee3d656 // fsub v22.2d, v18.2d, v3.2d
-	VFMLS  V0.D2, V14.D2, V18.D2
-	WORD   $0x4ee3d66e // fsub v14.2d, v19.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V19.D2
-	WORD   $0x4ee3d68f // fsub v15.2d, v20.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V20.D2
-	WORD   $0x4ee3d6b0 // fsub v16.2d, v21.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V21.D2
-	VFMLS  V4.D2, V7.D2, V22.D2
-	VFMLS  V4.D2, V9.D2, V14.D2
-	VFMLS  V4.D2, V11.D2, V15.D2
-	VFMLS  V4.D2, V13.D2, V16.D2
-	WORD   $0x4ef6d647 // fsub v7.2d, v18.2d, v22.2d
-	WORD   $0x4eeed669 // fsub v9.2d, v19.2d, v14.2d
-	WORD   $0x4eefd68b // fsub v11.2d, v20.2d, v15.2d
-	WORD   $0x4ef0d6ad // fsub v13.2d, v21.2d, v16.2d
+	FMOVQ  0(R3), F18
+	VFMLS  V3.D2, V14.D2, V18.D2
+	FMOVQ  0(R3), F19
+	VFMLS  V3.D2, V15.D2, V19.D2
+	FMOVQ  0(R3), F20
+	VFMLS  V3.D2, V16.D2, V20.D2
+	FMOVQ  0(R3), F21
+	VFMLS  V3.D2, V17.D2, V21.D2
+	VFMLA  V4.D2, V7.D2, V18.D2
+	VFMLA  V4.D2, V9.D2, V19.D2
+	VFMLA  V4.D2, V11.D2, V20.D2
+	VFMLA  V4.D2, V13.D2, V21.D2
+	WORD   $0x4eeed647 // fsub v7.2d, v18.2d, v14.2d
+	WORD   $0x4eefd669 // fsub v9.2d, v19.2d, v15.2d
+	WORD   $0x4ef0d68b // fsub v11.2d, v20.2d, v16.2d
+	WORD   $0x4ef1d6ad // fsub v13.2d, v21.2d, v17.2d
 	WORD   $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
 	WORD   $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
 	WORD   $0x4eebd548 // fsub v8.2d, v10.2d, v11.2d
@@ -654,8 +648,10 @@ usual_rounding_25:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R3), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R3
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   dst_base+0(FP), R4
 	MOVD   src_base+24(FP), R5
 	MOVD   dst_len+8(FP), R6
@@ -698,30 +694,25 @@ pair_27:
 	FMOVQ  0(R2), F21
 	WORD   $0x4fce1195 // fmla v21.2d, v12.2d, v14.d[0]
 	VFMLS  V0.D2, V16.D2, V6.D2
-	WORD   $0x6e60de50 // fmul v16.2d, v18.2d, v0.2d
-	WORD   $0x6e60de76 // fmul v22.2d, v19.2d, v0.2d
-	WORD   $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
+	FMOVQ  0(R3), F16
+	VFMLS  V3.D2, V18.D2, V16.D2
+	FMOVQ  0(R3), F22
+	VFMLS  V3.D2, V19.D2, V22.D2
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V20.D2, V23.D2
 	VFMLS  V0.D2, V17.D2, V10.D2
-	WORD   $0x6e60deb1 // fmul v17.2d, v21.2d, v0.2d
-	WORD   $0x4ee3d618 // fsub v24.2d, v16.2d, v3.2d
-	VFMLS  V0.D2, V18.D2, V16.D2
-	WORD   $0x4ee3d6d2 // fsub v18.2d, v22.2d, v3.2d
-	VFMLS  V0.D2, V19.D2, V22.D2
-	WORD   $0x4ee3d6f3 // fsub v19.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V23.D2
-	WORD   $0x4ee3d634 // fsub v20.2d, v17.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V17.D2
-	WORD   $0x4fc45138 // fmls v24.2d, v9.2d, v4.d[0]
-	WORD   $0x4fc45112 // fmls v18.2d, v8.2d, v4.d[0]
-	WORD   $0x4fc451b3 // fmls v19.2d, v13.2d, v4.d[0]
-	WORD   $0x4fc45194 // fmls v20.2d, v12.2d, v4.d[0]
-	WORD   $0x4ef8d608 // fsub v8.2d, v16.2d, v24.2d
-	WORD   $0x4ef2d6c9 // fsub v9.2d, v22.2d, v18.2d
-	WORD   $0x4ef3d6ec // fsub v12.2d, v23.2d, v19.2d
-	WORD   $0x4ef4d62d // fsub v13.2d, v17.2d, v20.2d
+	FMOVQ  0(R3), F17
+	VFMLS  V3.D2, V21.D2, V17.D2
+	WORD   $0x4fc41130 // fmla v16.2d, v9.2d, v4.d[0]
+	WORD   $0x4fc41116 // fmla v22.2d, v8.2d, v4.d[0]
+	WORD   $0x4fc411b7 // fmla v23.2d, v13.2d, v4.d[0]
+	WORD   $0x4fc41191 // fmla v17.2d, v12.2d, v4.d[0]
+	WORD   $0x4ef2d608 // fsub v8.2d, v16.2d, v18.2d
+	WORD   $0x4ef3d6c9 // fsub v9.2d, v22.2d, v19.2d
+	WORD   $0x4ef4d6ec // fsub v12.2d, v23.2d, v20.2d
+	WORD   $0x4ef5d62d // fsub v13.2d, v17.2d, v21.2d
 	FMOVQ  16(R10), F16
-	FMOVQ  128(R5), F17
-	WORD   $0x4e68d4f2 // fadd v18.2d, v7.2d, v8.2d
+	WORD   $0x4e68d4f1 // fadd v17.2d, v7.2d, v8.2d
 	WORD   $0x4ee8d4e7 // fsub v7.2d, v7.2d, v8.2d
 	WORD   $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
 	WORD   $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
@@ -730,140 +721,129 @@ pair_27:
 	WORD   $0x4e6dd54c // fadd v12.2d, v10.2d, v13.2d
 	WORD   $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
 	FMOVQ  0(R2), F13
-	WORD   $0x4fcf124d // fmla v13.2d, v18.2d, v15.d[0]
-	FMOVQ  0(R2), F19
-	WORD   $0x4fcf18f3 // fmla v19.2d, v7.2d, v15.d[1]
+	WORD   $0x4fcf122d // fmla v13.2d, v17.2d, v15.d[0]
+	FMOVQ  0(R2), F18
+	WORD   $0x4fcf18f2 // fmla v18.2d, v7.2d, v15.d[1]
+	FMOVQ  128(R5), F19
 	FMOVQ  160(R5), F20
-	FMOVQ  192(R5), F21
+	FMOVQ  0(R2), F21
+	WORD   $0x4fcf1135 // fmla v21.2d, v9.2d, v15.d[0]
 	FMOVQ  0(R2), F22
-	WORD   $0x4fcf1136 // fmla v22.2d, v9.2d, v15.d[0]
-	FMOVQ  0(R2), F23
-	WORD   $0x4fcf1977 // fmla v23.2d, v11.2d, v15.d[1]
-	FMOVQ  224(R5), F15
+	WORD   $0x4fcf1976 // fmla v22.2d, v11.2d, v15.d[1]
+	FMOVQ  192(R5), F15
+	FMOVQ  224(R5), F23
 	WORD   $0x6e61de18 // fmul v24.2d, v16.2d, v1.2d
-	WORD   $0x6e61de39 // fmul v25.2d, v17.2d, v1.2d
-	WORD   $0x6e60ddba // fmul v26.2d, v13.2d, v0.2d
-	WORD   $0x6e60de7b // fmul v27.2d, v19.2d, v0.2d
-	WORD   $0x6e60dedc // fmul v28.2d, v22.2d, v0.2d
-	WORD   $0x6e60defd // fmul v29.2d, v23.2d, v0.2d
-	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V13.D2, V25.D2
+	FMOVQ  0(R3), F26
+	VFMLS  V3.D2, V18.D2, V26.D2
+	FMOVQ  0(R3), F27
+	VFMLS  V3.D2, V21.D2, V27.D2
+	FMOVQ  0(R3), F28
+	VFMLS  V3.D2, V22.D2, V28.D2
+	WORD   $0x6e61de7d // fmul v29.2d, v19.2d, v1.2d
 	FMOVQ  0(R2), F30
-	WORD   $0x4fce1abe // fmla v30.2d, v21.2d, v14.d[1]
-	WORD   $0x4ee3d75f // fsub v31.2d, v26.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V26.D2
-	WORD   $0x4ee3d76d // fsub v13.2d, v27.2d, v3.2d
-	VFMLS  V0.D2, V19.D2, V27.D2
-	WORD   $0x4ee3d793 // fsub v19.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V28.D2
-	WORD   $0x4ee3d7b6 // fsub v22.2d, v29.2d, v3.2d
-	VFMLS  V0.D2, V23.D2, V29.D2
-	WORD   $0x4fc5525f // fmls v31.2d, v18.2d, v5.d[0]
-	WORD   $0x4fc558ed // fmls v13.2d, v7.2d, v5.d[1]
-	FMOVQ  0(R2), F7
-	WORD   $0x4fce19e7 // fmla v7.2d, v15.2d, v14.d[1]
-	VFMLS  V0.D2, V25.D2, V17.D2
-	WORD   $0x4fc55133 // fmls v19.2d, v9.2d, v5.d[0]
-	WORD   $0x4fc55976 // fmls v22.2d, v11.2d, v5.d[1]
-	WORD   $0x6e60dfc5 // fmul v5.2d, v30.2d, v0.2d
-	WORD   $0x4effd749 // fsub v9.2d, v26.2d, v31.2d
-	WORD   $0x4eedd76b // fsub v11.2d, v27.2d, v13.2d
-	WORD   $0x6e60dced // fmul v13.2d, v7.2d, v0.2d
-	WORD   $0x4ee3d4b2 // fsub v18.2d, v5.2d, v3.2d
-	WORD   $0x4ef3d793 // fsub v19.2d, v28.2d, v19.2d
-	WORD   $0x4ef6d7b6 // fsub v22.2d, v29.2d, v22.2d
-	VFMLS  V0.D2, V30.D2, V5.D2
-	FMOVQ  144(R5), F23
-	WORD   $0x4e69d519 // fadd v25.2d, v8.2d, v9.2d
-	WORD   $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD   $0x4e6bd4c9 // fadd v9.2d, v6.2d, v11.2d
-	WORD   $0x4eebd4c6 // fsub v6.2d, v6.2d, v11.2d
-	WORD   $0x4e73d58b // fadd v11.2d, v12.2d, v19.2d
-	WORD   $0x4ef3d58c // fsub v12.2d, v12.2d, v19.2d
-	WORD   $0x4e76d553 // fadd v19.2d, v10.2d, v22.2d
-	WORD   $0x4ef6d54a // fsub v10.2d, v10.2d, v22.2d
-	FMOVQ  F25, 0(R4)
+	WORD   $0x4fce1afe // fmla v30.2d, v23.2d, v14.d[1]
+	FMOVQ  0(R2), F31
+	WORD   $0x4fce19ff // fmla v31.2d, v15.2d, v14.d[1]
+	WORD   $0x4fc51239 // fmla v25.2d, v17.2d, v5.d[0]
+	WORD   $0x4fc518fa // fmla v26.2d, v7.2d, v5.d[1]
+	WORD   $0x4fc5113b // fmla v27.2d, v9.2d, v5.d[0]
+	WORD   $0x4fc5197c // fmla v28.2d, v11.2d, v5.d[1]
+	WORD   $0x4e618ba5 // frintn v5.2d, v29.2d
+	FMOVQ  0(R3), F7
+	VFMLS  V3.D2, V30.D2, V7.D2
+	FMOVQ  0(R3), F9
+	VFMLS  V3.D2, V31.D2, V9.D2
+	WORD   $0x4eedd72b // fsub v11.2d, v25.2d, v13.2d
+	WORD   $0x4ef2d74d // fsub v13.2d, v26.2d, v18.2d
+	VFMLS  V0.D2, V5.D2, V19.D2
+	WORD   $0x4ef5d765 // fsub v5.2d, v27.2d, v21.2d
+	WORD   $0x4ef6d791 // fsub v17.2d, v28.2d, v22.2d
+	FMOVQ  144(R5), F18
+	FMOVQ  176(R5), F21
+	WORD   $0x4e6bd516 // fadd v22.2d, v8.2d, v11.2d
+	WORD   $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
+	WORD   $0x4e6dd4cb // fadd v11.2d, v6.2d, v13.2d
+	WORD   $0x4eedd4c6 // fsub v6.2d, v6.2d, v13.2d
+	WORD   $0x4e65d58d // fadd v13.2d, v12.2d, v5.2d
+	WORD   $0x4ee5d585 // fsub v5.2d, v12.2d, v5.2d
+	WORD   $0x4e71d54c // fadd v12.2d, v10.2d, v17.2d
+	WORD   $0x4ef1d54a // fsub v10.2d, v10.2d, v17.2d
+	FMOVQ  F22, 0(R4)
 	FMOVQ  F8, 32(R4)
-	FMOVQ  F9, 64(R4)
+	FMOVQ  F11, 64(R4)
 	FMOVQ  F6, 96(R4)
-	FMOVQ  F11, 16(R4)
-	FMOVQ  F12, 48(R4)
-	FMOVQ  F19, 80(R4)
+	FMOVQ  F13, 16(R4)
+	FMOVQ  F5, 48(R4)
+	FMOVQ  F12, 80(R4)
 	FMOVQ  F10, 112(R4)
-	WORD   $0x4ee3d5a6 // fsub v6.2d, v13.2d, v3.2d
-	VFMLS  V0.D2, V7.D2, V13.D2
-	WORD   $0x4fc45ab2 // fmls v18.2d, v21.2d, v4.d[1]
-	FMOVQ  176(R5), F7
-	FMOVQ  208(R5), F8
-	FMOVQ  240(R5), F9
-	WORD   $0x6e61deea // fmul v10.2d, v23.2d, v1.2d
-	WORD   $0x4fc459e6 // fmls v6.2d, v15.2d, v4.d[1]
-	WORD   $0x4ef2d4a5 // fsub v5.2d, v5.2d, v18.2d
-	WORD   $0x4e61894a // frintn v10.2d, v10.2d
-	WORD   $0x4ee6d5a6 // fsub v6.2d, v13.2d, v6.2d
-	WORD   $0x4e65d62b // fadd v11.2d, v17.2d, v5.2d
-	WORD   $0x4ee5d625 // fsub v5.2d, v17.2d, v5.2d
+	WORD   $0x4fc41ae7 // fmla v7.2d, v23.2d, v4.d[1]
+	WORD   $0x4fc419e9 // fmla v9.2d, v15.2d, v4.d[1]
+	FMOVQ  208(R5), F5
+	FMOVQ  240(R5), F6
+	WORD   $0x6e61de48 // fmul v8.2d, v18.2d, v1.2d
+	WORD   $0x4efed4e7 // fsub v7.2d, v7.2d, v30.2d
+	WORD   $0x4effd529 // fsub v9.2d, v9.2d, v31.2d
+	WORD   $0x4e618908 // frintn v8.2d, v8.2d
+	WORD   $0x4e67d68a // fadd v10.2d, v20.2d, v7.2d
+	WORD   $0x4ee7d687 // fsub v7.2d, v20.2d, v7.2d
+	WORD   $0x4e69d66b // fadd v11.2d, v19.2d, v9.2d
+	WORD   $0x4ee9d669 // fsub v9.2d, v19.2d, v9.2d
 	FMOVQ  0(R2), F12
-	WORD   $0x4fce192c // fmla v12.2d, v9.2d, v14.d[1]
-	VFMLS  V0.D2, V10.D2, V23.D2
-	FMOVQ  0(R2), F10
-	WORD   $0x4fce190a // fmla v10.2d, v8.2d, v14.d[1]
-	WORD   $0x4e66d68d // fadd v13.2d, v20.2d, v6.2d
-	WORD   $0x4ee6d686 // fsub v6.2d, v20.2d, v6.2d
+	WORD   $0x4fce18cc // fmla v12.2d, v6.2d, v14.d[1]
+	VFMLS  V0.D2, V8.D2, V18.D2
+	FMOVQ  0(R2), F8
+	WORD   $0x4fce18a8 // fmla v8.2d, v5.2d, v14.d[1]
+	FMOVQ  0(R2), F13
+	WORD   $0x4fd8114d // fmla v13.2d, v10.2d, v24.d[0]
 	FMOVQ  0(R2), F14
-	WORD   $0x4fd811ae // fmla v14.2d, v13.2d, v24.d[0]
-	FMOVQ  0(R2), F15
-	WORD   $0x4fd818cf // fmla v15.2d, v6.2d, v24.d[1]
-	WORD   $0x6e60dd91 // fmul v17.2d, v12.2d, v0.2d
-	WORD   $0x6e60dd52 // fmul v18.2d, v10.2d, v0.2d
-	WORD   $0x6e60ddd3 // fmul v19.2d, v14.2d, v0.2d
-	WORD   $0x6e60ddf4 // fmul v20.2d, v15.2d, v0.2d
-	WORD   $0x4ee3d635 // fsub v21.2d, v17.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V17.D2
-	WORD   $0x4ee3d64c // fsub v12.2d, v18.2d, v3.2d
-	VFMLS  V0.D2, V10.D2, V18.D2
-	WORD   $0x4fc45935 // fmls v21.2d, v9.2d, v4.d[1]
-	WORD   $0x4ee3d669 // fsub v9.2d, v19.2d, v3.2d
-	VFMLS  V0.D2, V14.D2, V19.D2
-	WORD   $0x4ee3d68a // fsub v10.2d, v20.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V20.D2
-	WORD   $0x4fc4590c // fmls v12.2d, v8.2d, v4.d[1]
-	WORD   $0x4fd051a9 // fmls v9.2d, v13.2d, v16.d[0]
-	WORD   $0x4fd058ca // fmls v10.2d, v6.2d, v16.d[1]
-	WORD   $0x4ef5d624 // fsub v4.2d, v17.2d, v21.2d
-	WORD   $0x4e64d4e6 // fadd v6.2d, v7.2d, v4.2d
-	WORD   $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
-	WORD   $0x4eecd647 // fsub v7.2d, v18.2d, v12.2d
-	WORD   $0x4ee9d668 // fsub v8.2d, v19.2d, v9.2d
-	WORD   $0x4eead689 // fsub v9.2d, v20.2d, v10.2d
-	WORD   $0x4e67d6ea // fadd v10.2d, v23.2d, v7.2d
-	WORD   $0x4ee7d6e7 // fsub v7.2d, v23.2d, v7.2d
-	FMOVQ  0(R2), F12
-	WORD   $0x4fd810cc // fmla v12.2d, v6.2d, v24.d[0]
+	WORD   $0x4fd818ee // fmla v14.2d, v7.2d, v24.d[1]
+	FMOVQ  0(R3), F15
+	VFMLS  V3.D2, V12.D2, V15.D2
+	FMOVQ  0(R3), F17
+	VFMLS  V3.D2, V8.D2, V17.D2
+	FMOVQ  0(R3), F19
+	VFMLS  V3.D2, V13.D2, V19.D2
+	FMOVQ  0(R3), F20
+	VFMLS  V3.D2, V14.D2, V20.D2
+	WORD   $0x4fc418cf // fmla v15.2d, v6.2d, v4.d[1]
+	WORD   $0x4fc418b1 // fmla v17.2d, v5.2d, v4.d[1]
+	WORD   $0x4fd01153 // fmla v19.2d, v10.2d, v16.d[0]
+	WORD   $0x4fd018f4 // fmla v20.2d, v7.2d, v16.d[1]
+	WORD   $0x4eecd5e4 // fsub v4.2d, v15.2d, v12.2d
+	WORD   $0x4ee8d625 // fsub v5.2d, v17.2d, v8.2d
+	WORD   $0x4eedd666 // fsub v6.2d, v19.2d, v13.2d
+	WORD   $0x4eeed687 // fsub v7.2d, v20.2d, v14.2d
+	WORD   $0x4e64d6a8 // fadd v8.2d, v21.2d, v4.2d
+	WORD   $0x4ee4d6a4 // fsub v4.2d, v21.2d, v4.2d
+	WORD   $0x4e65d64a // fadd v10.2d, v18.2d, v5.2d
+	WORD   $0x4ee5d645 // fsub v5.2d, v18.2d, v5.2d
+	WORD   $0x4e66d56c // fadd v12.2d, v11.2d, v6.2d
+	WORD   $0x4ee6d566 // fsub v6.2d, v11.2d, v6.2d
+	WORD   $0x4e67d52b // fadd v11.2d, v9.2d, v7.2d
+	WORD   $0x4ee7d527 // fsub v7.2d, v9.2d, v7.2d
+	FMOVQ  0(R2), F9
+	WORD   $0x4fd81109 // fmla v9.2d, v8.2d, v24.d[0]
 	FMOVQ  0(R2), F13
 	WORD   $0x4fd8188d // fmla v13.2d, v4.2d, v24.d[1]
-	WORD   $0x4e68d56e // fadd v14.2d, v11.2d, v8.2d
-	WORD   $0x4ee8d568 // fsub v8.2d, v11.2d, v8.2d
-	WORD   $0x4e69d4ab // fadd v11.2d, v5.2d, v9.2d
-	WORD   $0x4ee9d4a5 // fsub v5.2d, v5.2d, v9.2d
-	FMOVQ  F14, 128(R4)
-	FMOVQ  F8, 160(R4)
+	FMOVQ  F12, 128(R4)
+	FMOVQ  F6, 160(R4)
 	FMOVQ  F11, 192(R4)
-	FMOVQ  F5, 224(R4)
-	WORD   $0x6e60dd85 // fmul v5.2d, v12.2d, v0.2d
-	WORD   $0x6e60dda8 // fmul v8.2d, v13.2d, v0.2d
-	WORD   $0x4ee3d4a9 // fsub v9.2d, v5.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V5.D2
-	WORD   $0x4ee3d50b // fsub v11.2d, v8.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V8.D2
-	WORD   $0x4fd050c9 // fmls v9.2d, v6.2d, v16.d[0]
-	WORD   $0x4fd0588b // fmls v11.2d, v4.2d, v16.d[1]
-	WORD   $0x4ee9d4a4 // fsub v4.2d, v5.2d, v9.2d
-	WORD   $0x4eebd505 // fsub v5.2d, v8.2d, v11.2d
-	WORD   $0x4e64d546 // fadd v6.2d, v10.2d, v4.2d
+	FMOVQ  F7, 224(R4)
+	FMOVQ  0(R3), F6
+	VFMLS  V3.D2, V9.D2, V6.D2
+	FMOVQ  0(R3), F7
+	VFMLS  V3.D2, V13.D2, V7.D2
+	WORD   $0x4fd01106 // fmla v6.2d, v8.2d, v16.d[0]
+	WORD   $0x4fd01887 // fmla v7.2d, v4.2d, v16.d[1]
+	WORD   $0x4ee9d4c4 // fsub v4.2d, v6.2d, v9.2d
+	WORD   $0x4eedd4e6 // fsub v6.2d, v7.2d, v13.2d
+	WORD   $0x4e64d547 // fadd v7.2d, v10.2d, v4.2d
 	WORD   $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
-	WORD   $0x4e65d4e8 // fadd v8.2d, v7.2d, v5.2d
-	WORD   $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	FMOVQ  F6, 144(R4)
+	WORD   $0x4e66d4a8 // fadd v8.2d, v5.2d, v6.2d
+	WORD   $0x4ee6d4a5 // fsub v5.2d, v5.2d, v6.2d
+	FMOVQ  F7, 144(R4)
 	FMOVQ  F4, 176(R4)
 	FMOVQ  F8, 208(R4)
 	FMOVQ  F5, 240(R4)
@@ -904,32 +884,37 @@ step_31:
 	FMOVQ  16(R14), F13
 	FMOVQ  16(R16), F14
 	FMOVQ  16(R19), F15
-	WORD   $0x6e61dd70 // fmul v16.2d, v11.2d, v1.2d
-	WORD   $0x6e61dd11 // fmul v17.2d, v8.2d, v1.2d
-	WORD   $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
-	FMOVQ  32(R5), F19
-	WORD   $0x6e61ddf4 // fmul v20.2d, v15.2d, v1.2d
-	WORD   $0x6e61dd95 // fmul v21.2d, v12.2d, v1.2d
-	WORD   $0x6e61ddd6 // fmul v22.2d, v14.2d, v1.2d
-	FMOVQ  32(R14), F23
-	FMOVQ  32(R16), F24
-	FMOVQ  32(R19), F25
-	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
-	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
+	FMOVQ  32(R5), F16
+	FMOVQ  32(R14), F17
+	FMOVQ  32(R16), F18
+	FMOVQ  32(R19), F19
+	WORD   $0x6e61dd74 // fmul v20.2d, v11.2d, v1.2d
+	WORD   $0x6e61dd15 // fmul v21.2d, v8.2d, v1.2d
+	WORD   $0x6e61dd56 // fmul v22.2d, v10.2d, v1.2d
+	WORD   $0x6e61ddf7 // fmul v23.2d, v15.2d, v1.2d
+	WORD   $0x6e61dd98 // fmul v24.2d, v12.2d, v1.2d
+	WORD   $0x6e61ddd9 // fmul v25.2d, v14.2d, v1.2d
+	WORD   $0x6e61de7a // fmul v26.2d, v19.2d, v1.2d
+	WORD   $0x6e61de1b // fmul v27.2d, v16.2d, v1.2d
+	WORD   $0x6e61de5c // fmul v28.2d, v18.2d, v1.2d
 	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
 	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
 	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
-	VFMLS  V0.D2, V16.D2, V11.D2
-	VFMLS  V0.D2, V17.D2, V8.D2
-	VFMLS  V0.D2, V18.D2, V10.D2
-	WORD   $0x6e61de70 // fmul v16.2d, v19.2d, v1.2d
-	VFMLS  V0.D2, V20.D2, V15.D2
-	VFMLS  V0.D2, V21.D2, V12.D2
-	VFMLS  V0.D2, V22.D2, V14.D2
-	WORD   $0x6e61df31 // fmul v17.2d, v25.2d, v1.2d
-	WORD   $0x6e61df12 // fmul v18.2d, v24.2d, v1.2d
-	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
+	WORD   $0x4e618af7 // frintn v23.2d, v23.2d
+	WORD   $0x4e618b18 // frintn v24.2d, v24.2d
+	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
+	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
+	WORD   $0x4e618b7b // frintn v27.2d, v27.2d
+	WORD   $0x4e618b9c // frintn v28.2d, v28.2d
+	VFMLS  V0.D2, V20.D2, V11.D2
+	VFMLS  V0.D2, V21.D2, V8.D2
+	VFMLS  V0.D2, V22.D2, V10.D2
+	VFMLS  V0.D2, V23.D2, V15.D2
+	VFMLS  V0.D2, V24.D2, V12.D2
+	VFMLS  V0.D2, V25.D2, V14.D2
+	VFMLS  V0.D2, V26.D2, V19.D2
+	VFMLS  V0.D2, V27.D2, V16.D2
+	VFMLS  V0.D2, V28.D2, V18.D2
 	WORD   $0x4e6bd534 // fadd v20.2d, v9.2d, v11.2d
 	WORD   $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
 	WORD   $0x4e6ad50b // fadd v11.2d, v8.2d, v10.2d
@@ -941,101 +926,92 @@ step_31:
 	WORD   $0x6e61de8e // fmul v14.2d, v20.2d, v1.2d
 	FMOVQ  0(R2), F21
 	WORD   $0x4fc71935 // fmla v21.2d, v9.2d, v7.d[1]
-	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	VFMLS  V0.D2, V16.D2, V19.D2
-	WORD   $0x6e61dd50 // fmul v16.2d, v10.2d, v1.2d
-	FMOVQ  0(R2), F22
-	WORD   $0x4fc719b6 // fmla v22.2d, v13.2d, v7.d[1]
-	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
+	WORD   $0x4e73d636 // fadd v22.2d, v17.2d, v19.2d
+	WORD   $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
+	WORD   $0x6e61dd53 // fmul v19.2d, v10.2d, v1.2d
+	FMOVQ  0(R2), F23
+	WORD   $0x4fc719b7 // fmla v23.2d, v13.2d, v7.d[1]
+	WORD   $0x4e72d618 // fadd v24.2d, v16.2d, v18.2d
+	WORD   $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
+	WORD   $0x6e61ded2 // fmul v18.2d, v22.2d, v1.2d
+	FMOVQ  0(R2), F25
+	WORD   $0x4fc71a39 // fmla v25.2d, v17.2d, v7.d[1]
 	FMOVQ  48(R5), F26
 	FMOVQ  48(R14), F27
+	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
 	FMOVQ  48(R16), F28
 	FMOVQ  48(R19), F29
-	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
-	VFMLS  V0.D2, V17.D2, V25.D2
-	WORD   $0x6e60deb1 // fmul v17.2d, v21.2d, v0.2d
-	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
-	VFMLS  V0.D2, V18.D2, V24.D2
-	WORD   $0x6e60ded2 // fmul v18.2d, v22.2d, v0.2d
+	FMOVQ  0(R3), F30
+	VFMLS  V3.D2, V21.D2, V30.D2
+	WORD   $0x4e618a73 // frintn v19.2d, v19.2d
+	FMOVQ  0(R3), F31
+	VFMLS  V3.D2, V23.D2, V31.D2
+	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
 	VFMLS  V0.D2, V14.D2, V20.D2
-	WORD   $0x4ee3d62e // fsub v14.2d, v17.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V17.D2
-	VFMLS  V0.D2, V16.D2, V10.D2
-	WORD   $0x4e79d6f0 // fadd v16.2d, v23.2d, v25.2d
-	WORD   $0x4ee3d655 // fsub v21.2d, v18.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V18.D2
-	WORD   $0x4ef9d6f6 // fsub v22.2d, v23.2d, v25.2d
-	WORD   $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
-	WORD   $0x4fc6592e // fmls v14.2d, v9.2d, v6.d[1]
-	WORD   $0x4ef8d669 // fsub v9.2d, v19.2d, v24.2d
-	WORD   $0x6e61de13 // fmul v19.2d, v16.2d, v1.2d
-	WORD   $0x6e61dfb8 // fmul v24.2d, v29.2d, v1.2d
-	WORD   $0x4e74d579 // fadd v25.2d, v11.2d, v20.2d
+	FMOVQ  0(R3), F14
+	VFMLS  V3.D2, V25.D2, V14.D2
+	VFMLS  V0.D2, V19.D2, V10.D2
+	WORD   $0x4fc6193e // fmla v30.2d, v9.2d, v6.d[1]
+	VFMLS  V0.D2, V18.D2, V22.D2
+	WORD   $0x6e61df49 // fmul v9.2d, v26.2d, v1.2d
+	WORD   $0x4fc619bf // fmla v31.2d, v13.2d, v6.d[1]
+	WORD   $0x6e61dfad // fmul v13.2d, v29.2d, v1.2d
+	WORD   $0x6e61df92 // fmul v18.2d, v28.2d, v1.2d
+	WORD   $0x4e74d573 // fadd v19.2d, v11.2d, v20.2d
 	WORD   $0x4ef4d56b // fsub v11.2d, v11.2d, v20.2d
-	WORD   $0x4fc659b5 // fmls v21.2d, v13.2d, v6.d[1]
-	FMOVQ  0(R2), F13
-	WORD   $0x4fc71acd // fmla v13.2d, v22.2d, v7.d[1]
-	WORD   $0x4e6ad5f4 // fadd v20.2d, v15.2d, v10.2d
+	WORD   $0x4fc61a2e // fmla v14.2d, v17.2d, v6.d[1]
+	WORD   $0x4e6ad5f1 // fadd v17.2d, v15.2d, v10.2d
 	WORD   $0x4eead5ea // fsub v10.2d, v15.2d, v10.2d
-	WORD   $0x6e61df4f // fmul v15.2d, v26.2d, v1.2d
-	WORD   $0x6e61df9e // fmul v30.2d, v28.2d, v1.2d
-	FMOVQ  F25, 0(R4)
+	WORD   $0x4e618929 // frintn v9.2d, v9.2d
+	WORD   $0x4ef5d7cf // fsub v15.2d, v30.2d, v21.2d
+	FMOVQ  F19, 0(R4)
 	FMOVQ  F11, 0(R13)
-	WORD   $0x4e618a6b // frintn v11.2d, v19.2d
-	WORD   $0x4e618b13 // frintn v19.2d, v24.2d
-	WORD   $0x4eeed62e // fsub v14.2d, v17.2d, v14.2d
-	FMOVQ  F20, 16(R4)
+	WORD   $0x4e76d70b // fadd v11.2d, v24.2d, v22.2d
+	WORD   $0x4ef7d7f3 // fsub v19.2d, v31.2d, v23.2d
+	FMOVQ  F17, 16(R4)
 	FMOVQ  F10, 16(R13)
-	WORD   $0x4ef5d64a // fsub v10.2d, v18.2d, v21.2d
-	WORD   $0x6e60ddb1 // fmul v17.2d, v13.2d, v0.2d
-	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD   $0x4e618bd2 // frintn v18.2d, v30.2d
-	WORD   $0x4e6ed514 // fadd v20.2d, v8.2d, v14.2d
-	WORD   $0x4eeed508 // fsub v8.2d, v8.2d, v14.2d
-	VFMLS  V0.D2, V11.D2, V16.D2
-	VFMLS  V0.D2, V19.D2, V29.D2
-	WORD   $0x4e6ad58b // fadd v11.2d, v12.2d, v10.2d
-	WORD   $0x4eead58a // fsub v10.2d, v12.2d, v10.2d
-	FMOVQ  F20, 0(R15)
+	WORD   $0x4ef6d70a // fsub v10.2d, v24.2d, v22.2d
+	WORD   $0x4e6fd511 // fadd v17.2d, v8.2d, v15.2d
+	WORD   $0x4eefd508 // fsub v8.2d, v8.2d, v15.2d
+	WORD   $0x4ef9d5ce // fsub v14.2d, v14.2d, v25.2d
+	FMOVQ  F11, 32(R4)
+	WORD   $0x4e73d58b // fadd v11.2d, v12.2d, v19.2d
+	WORD   $0x4ef3d58c // fsub v12.2d, v12.2d, v19.2d
+	FMOVQ  F10, 32(R13)
+	WORD   $0x4e6189aa // frintn v10.2d, v13.2d
+	FMOVQ  F17, 0(R15)
 	FMOVQ  F8, 0(R17)
-	WORD   $0x4ee3d628 // fsub v8.2d, v17.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V17.D2
+	WORD   $0x4e6ed608 // fadd v8.2d, v16.2d, v14.2d
+	WORD   $0x4eeed60d // fsub v13.2d, v16.2d, v14.2d
 	FMOVQ  F11, 16(R15)
-	FMOVQ  F10, 16(R17)
-	VFMLS  V0.D2, V15.D2, V26.D2
-	VFMLS  V0.D2, V18.D2, V28.D2
-	WORD   $0x4e70d6ea // fadd v10.2d, v23.2d, v16.2d
-	WORD   $0x4ef0d6eb // fsub v11.2d, v23.2d, v16.2d
-	WORD   $0x4fc65ac8 // fmls v8.2d, v22.2d, v6.d[1]
-	WORD   $0x4e7dd76c // fadd v12.2d, v27.2d, v29.2d
-	WORD   $0x4efdd76d // fsub v13.2d, v27.2d, v29.2d
-	FMOVQ  F10, 32(R4)
-	FMOVQ  F11, 32(R13)
-	WORD   $0x6e61dd8a // fmul v10.2d, v12.2d, v1.2d
-	WORD   $0x4e7cd74b // fadd v11.2d, v26.2d, v28.2d
-	WORD   $0x4efcd74e // fsub v14.2d, v26.2d, v28.2d
-	FMOVQ  0(R2), F15
-	WORD   $0x4fc719af // fmla v15.2d, v13.2d, v7.d[1]
-	WORD   $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
-	WORD   $0x4e61894a // frintn v10.2d, v10.2d
-	WORD   $0x4e68d530 // fadd v16.2d, v9.2d, v8.2d
-	WORD   $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
-	WORD   $0x6e60dde9 // fmul v9.2d, v15.2d, v0.2d
-	FMOVQ  F16, 32(R15)
-	FMOVQ  F8, 32(R17)
-	VFMLS  V0.D2, V10.D2, V12.D2
-	WORD   $0x4ee3d528 // fsub v8.2d, v9.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V9.D2
-	WORD   $0x4e6cd56a // fadd v10.2d, v11.2d, v12.2d
-	WORD   $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
-	WORD   $0x4fc659a8 // fmls v8.2d, v13.2d, v6.d[1]
-	FMOVQ  F10, 48(R4)
-	FMOVQ  F11, 48(R13)
-	WORD   $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
-	WORD   $0x4e68d5c9 // fadd v9.2d, v14.2d, v8.2d
-	WORD   $0x4ee8d5c8 // fsub v8.2d, v14.2d, v8.2d
-	FMOVQ  F9, 48(R15)
-	FMOVQ  F8, 48(R17)
+	FMOVQ  F12, 16(R17)
+	VFMLS  V0.D2, V9.D2, V26.D2
+	WORD   $0x4e618a49 // frintn v9.2d, v18.2d
+	FMOVQ  F8, 32(R15)
+	FMOVQ  F13, 32(R17)
+	VFMLS  V0.D2, V10.D2, V29.D2
+	VFMLS  V0.D2, V9.D2, V28.D2
+	WORD   $0x4e7dd768 // fadd v8.2d, v27.2d, v29.2d
+	WORD   $0x4efdd769 // fsub v9.2d, v27.2d, v29.2d
+	WORD   $0x4e7cd74a // fadd v10.2d, v26.2d, v28.2d
+	WORD   $0x4efcd74b // fsub v11.2d, v26.2d, v28.2d
+	WORD   $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	FMOVQ  0(R2), F13
+	WORD   $0x4fc7192d // fmla v13.2d, v9.2d, v7.d[1]
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	FMOVQ  0(R3), F14
+	VFMLS  V3.D2, V13.D2, V14.D2
+	VFMLS  V0.D2, V12.D2, V8.D2
+	WORD   $0x4fc6192e // fmla v14.2d, v9.2d, v6.d[1]
+	WORD   $0x4e68d549 // fadd v9.2d, v10.2d, v8.2d
+	WORD   $0x4ee8d548 // fsub v8.2d, v10.2d, v8.2d
+	WORD   $0x4eedd5ca // fsub v10.2d, v14.2d, v13.2d
+	FMOVQ  F9, 48(R4)
+	FMOVQ  F8, 48(R13)
+	WORD   $0x4e6ad568 // fadd v8.2d, v11.2d, v10.2d
+	WORD   $0x4eead569 // fsub v9.2d, v11.2d, v10.2d
+	FMOVQ  F8, 48(R15)
+	FMOVQ  F9, 48(R17)
 	ADD    $64, R4
 	ADD    $64, R5
 	ADD    $64, R13
@@ -1070,175 +1046,159 @@ step_32:
 	FMOVQ  0(R2), F21
 	WORD   $0x4fc511d5 // fmla v21.2d, v14.2d, v5.d[0]
 	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD   $0x6e60de16 // fmul v22.2d, v16.2d, v0.2d
-	WORD   $0x6e60de57 // fmul v23.2d, v18.2d, v0.2d
+	FMOVQ  0(R3), F22
+	VFMLS  V3.D2, V16.D2, V22.D2
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V18.D2, V23.D2
 	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
-	WORD   $0x6e60de78 // fmul v24.2d, v19.2d, v0.2d
-	WORD   $0x6e60deb9 // fmul v25.2d, v21.2d, v0.2d
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V19.D2, V24.D2
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V21.D2, V25.D2
 	VFMLS  V0.D2, V17.D2, V8.D2
-	WORD   $0x4ee3d6d1 // fsub v17.2d, v22.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V22.D2
-	WORD   $0x4ee3d6f0 // fsub v16.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V18.D2, V23.D2
-	WORD   $0x4ee3d712 // fsub v18.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V19.D2, V24.D2
 	VFMLS  V0.D2, V20.D2, V12.D2
-	WORD   $0x4ee3d733 // fsub v19.2d, v25.2d, v3.2d
-	WORD   $0x4fc45171 // fmls v17.2d, v11.2d, v4.d[0]
-	WORD   $0x4fc45150 // fmls v16.2d, v10.2d, v4.d[0]
-	VFMLS  V0.D2, V21.D2, V25.D2
-	WORD   $0x4fc451f2 // fmls v18.2d, v15.2d, v4.d[0]
-	WORD   $0x4fc451d3 // fmls v19.2d, v14.2d, v4.d[0]
-	WORD   $0x4ef1d6ca // fsub v10.2d, v22.2d, v17.2d
-	WORD   $0x4ef0d6eb // fsub v11.2d, v23.2d, v16.2d
-	FMOVQ  32(R5), F14
-	FMOVQ  32(R14), F15
-	WORD   $0x4ef2d710 // fsub v16.2d, v24.2d, v18.2d
-	WORD   $0x4ef3d731 // fsub v17.2d, v25.2d, v19.2d
-	FMOVQ  32(R16), F18
-	FMOVQ  32(R19), F19
-	WORD   $0x4e6ad534 // fadd v20.2d, v9.2d, v10.2d
+	WORD   $0x4fc41176 // fmla v22.2d, v11.2d, v4.d[0]
+	WORD   $0x4fc41157 // fmla v23.2d, v10.2d, v4.d[0]
+	WORD   $0x4fc411f8 // fmla v24.2d, v15.2d, v4.d[0]
+	WORD   $0x4fc411d9 // fmla v25.2d, v14.2d, v4.d[0]
+	WORD   $0x4ef0d6ca // fsub v10.2d, v22.2d, v16.2d
+	WORD   $0x4ef2d6eb // fsub v11.2d, v23.2d, v18.2d
+	WORD   $0x4ef3d70e // fsub v14.2d, v24.2d, v19.2d
+	WORD   $0x4ef5d72f // fsub v15.2d, v25.2d, v21.2d
+	FMOVQ  32(R5), F16
+	FMOVQ  32(R14), F17
+	WORD   $0x4e6ad532 // fadd v18.2d, v9.2d, v10.2d
 	WORD   $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
 	WORD   $0x4e6bd50a // fadd v10.2d, v8.2d, v11.2d
 	WORD   $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
-	WORD   $0x4e70d5ab // fadd v11.2d, v13.2d, v16.2d
-	WORD   $0x4ef0d5ad // fsub v13.2d, v13.2d, v16.2d
-	WORD   $0x4e71d590 // fadd v16.2d, v12.2d, v17.2d
-	WORD   $0x4ef1d58c // fsub v12.2d, v12.2d, v17.2d
-	FMOVQ  0(R2), F17
-	WORD   $0x4fc71291 // fmla v17.2d, v20.2d, v7.d[0]
-	FMOVQ  0(R2), F21
-	WORD   $0x4fc71935 // fmla v21.2d, v9.2d, v7.d[1]
+	WORD   $0x4e6ed5ab // fadd v11.2d, v13.2d, v14.2d
+	WORD   $0x4eeed5ad // fsub v13.2d, v13.2d, v14.2d
+	WORD   $0x4e6fd58e // fadd v14.2d, v12.2d, v15.2d
+	WORD   $0x4eefd58c // fsub v12.2d, v12.2d, v15.2d
+	FMOVQ  0(R2), F15
+	WORD   $0x4fc7124f // fmla v15.2d, v18.2d, v7.d[0]
+	FMOVQ  0(R2), F19
+	WORD   $0x4fc71933 // fmla v19.2d, v9.2d, v7.d[1]
+	FMOVQ  32(R16), F20
+	FMOVQ  32(R19), F21
 	FMOVQ  0(R2), F22
 	WORD   $0x4fc71176 // fmla v22.2d, v11.2d, v7.d[0]
 	FMOVQ  0(R2), F23
 	WORD   $0x4fc719b7 // fmla v23.2d, v13.2d, v7.d[1]
-	WORD   $0x6e61ddd8 // fmul v24.2d, v14.2d, v1.2d
-	FMOVQ  0(R2), F25
-	WORD   $0x4fc51279 // fmla v25.2d, v19.2d, v5.d[0]
-	FMOVQ  0(R2), F26
-	WORD   $0x4fc5125a // fmla v26.2d, v18.2d, v5.d[0]
-	WORD   $0x6e60de3b // fmul v27.2d, v17.2d, v0.2d
-	WORD   $0x6e60debc // fmul v28.2d, v21.2d, v0.2d
-	WORD   $0x6e60dedd // fmul v29.2d, v22.2d, v0.2d
-	WORD   $0x6e60defe // fmul v30.2d, v23.2d, v0.2d
+	WORD   $0x6e61de18 // fmul v24.2d, v16.2d, v1.2d
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V15.D2, V25.D2
+	FMOVQ  0(R3), F26
+	VFMLS  V3.D2, V19.D2, V26.D2
+	FMOVQ  0(R3), F27
+	VFMLS  V3.D2, V22.D2, V27.D2
+	FMOVQ  0(R3), F28
+	VFMLS  V3.D2, V23.D2, V28.D2
+	FMOVQ  0(R2), F29
+	WORD   $0x4fc512bd // fmla v29.2d, v21.2d, v5.d[0]
 	WORD   $0x4e618b18 // frintn v24.2d, v24.2d
-	WORD   $0x4ee3d77f // fsub v31.2d, v27.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V27.D2
-	WORD   $0x4ee3d791 // fsub v17.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V28.D2
-	WORD   $0x4ee3d7b5 // fsub v21.2d, v29.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V29.D2
-	WORD   $0x4ee3d7d6 // fsub v22.2d, v30.2d, v3.2d
-	VFMLS  V0.D2, V23.D2, V30.D2
-	WORD   $0x4fc6529f // fmls v31.2d, v20.2d, v6.d[0]
-	WORD   $0x4fc65931 // fmls v17.2d, v9.2d, v6.d[1]
-	WORD   $0x6e60df29 // fmul v9.2d, v25.2d, v0.2d
-	VFMLS  V0.D2, V24.D2, V14.D2
-	WORD   $0x4fc65175 // fmls v21.2d, v11.2d, v6.d[0]
-	WORD   $0x4fc659b6 // fmls v22.2d, v13.2d, v6.d[1]
-	WORD   $0x6e60df4b // fmul v11.2d, v26.2d, v0.2d
-	WORD   $0x4ee3d52d // fsub v13.2d, v9.2d, v3.2d
-	VFMLS  V0.D2, V25.D2, V9.D2
-	FMOVQ  48(R5), F20
+	FMOVQ  0(R2), F30
+	WORD   $0x4fc5129e // fmla v30.2d, v20.2d, v5.d[0]
+	WORD   $0x4fc61259 // fmla v25.2d, v18.2d, v6.d[0]
+	WORD   $0x4fc6193a // fmla v26.2d, v9.2d, v6.d[1]
+	WORD   $0x4fc6117b // fmla v27.2d, v11.2d, v6.d[0]
+	WORD   $0x4fc619bc // fmla v28.2d, v13.2d, v6.d[1]
+	VFMLS  V0.D2, V24.D2, V16.D2
+	FMOVQ  0(R3), F9
+	VFMLS  V3.D2, V29.D2, V9.D2
+	FMOVQ  0(R3), F11
+	VFMLS  V3.D2, V30.D2, V11.D2
+	WORD   $0x4eefd72d // fsub v13.2d, v25.2d, v15.2d
+	WORD   $0x4ef3d74f // fsub v15.2d, v26.2d, v19.2d
+	WORD   $0x4ef6d772 // fsub v18.2d, v27.2d, v22.2d
+	WORD   $0x4ef7d793 // fsub v19.2d, v28.2d, v23.2d
+	FMOVQ  48(R5), F22
 	FMOVQ  48(R14), F23
-	WORD   $0x4effd778 // fsub v24.2d, v27.2d, v31.2d
-	WORD   $0x4ef1d791 // fsub v17.2d, v28.2d, v17.2d
-	WORD   $0x4ee3d579 // fsub v25.2d, v11.2d, v3.2d
-	VFMLS  V0.D2, V26.D2, V11.D2
-	WORD   $0x4ef5d7b5 // fsub v21.2d, v29.2d, v21.2d
-	WORD   $0x4ef6d7d6 // fsub v22.2d, v30.2d, v22.2d
-	WORD   $0x4fc4526d // fmls v13.2d, v19.2d, v4.d[0]
-	FMOVQ  48(R16), F19
-	WORD   $0x4e78d55a // fadd v26.2d, v10.2d, v24.2d
-	WORD   $0x4ef8d54a // fsub v10.2d, v10.2d, v24.2d
-	WORD   $0x4e71d518 // fadd v24.2d, v8.2d, v17.2d
-	WORD   $0x4ef1d508 // fsub v8.2d, v8.2d, v17.2d
-	WORD   $0x4e75d611 // fadd v17.2d, v16.2d, v21.2d
-	WORD   $0x4ef5d610 // fsub v16.2d, v16.2d, v21.2d
-	WORD   $0x4e76d595 // fadd v21.2d, v12.2d, v22.2d
-	WORD   $0x4ef6d58c // fsub v12.2d, v12.2d, v22.2d
-	FMOVQ  F26, 0(R4)
+	WORD   $0x4e6dd558 // fadd v24.2d, v10.2d, v13.2d
+	WORD   $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
+	WORD   $0x4e6fd50d // fadd v13.2d, v8.2d, v15.2d
+	WORD   $0x4eefd508 // fsub v8.2d, v8.2d, v15.2d
+	WORD   $0x4e72d5cf // fadd v15.2d, v14.2d, v18.2d
+	WORD   $0x4ef2d5ce // fsub v14.2d, v14.2d, v18.2d
+	WORD   $0x4e73d592 // fadd v18.2d, v12.2d, v19.2d
+	WORD   $0x4ef3d58c // fsub v12.2d, v12.2d, v19.2d
+	FMOVQ  F24, 0(R4)
 	FMOVQ  F10, 0(R13)
-	FMOVQ  F24, 0(R15)
+	FMOVQ  F13, 0(R15)
 	FMOVQ  F8, 0(R17)
-	FMOVQ  F17, 16(R4)
-	FMOVQ  F16, 16(R13)
-	FMOVQ  F21, 16(R15)
+	FMOVQ  F15, 16(R4)
+	FMOVQ  F14, 16(R13)
+	FMOVQ  F18, 16(R15)
 	FMOVQ  F12, 16(R17)
-	WORD   $0x4eedd528 // fsub v8.2d, v9.2d, v13.2d
-	WORD   $0x4fc45259 // fmls v25.2d, v18.2d, v4.d[0]
-	FMOVQ  48(R19), F9
-	WORD   $0x6e61de8a // fmul v10.2d, v20.2d, v1.2d
-	FMOVQ  0(R2), F12
-	WORD   $0x4fc5126c // fmla v12.2d, v19.2d, v5.d[0]
-	WORD   $0x4e68d5ed // fadd v13.2d, v15.2d, v8.2d
-	WORD   $0x4ee8d5e8 // fsub v8.2d, v15.2d, v8.2d
-	WORD   $0x4e61894a // frintn v10.2d, v10.2d
-	WORD   $0x4ef9d56b // fsub v11.2d, v11.2d, v25.2d
+	WORD   $0x4fc412a9 // fmla v9.2d, v21.2d, v4.d[0]
+	WORD   $0x4fc4128b // fmla v11.2d, v20.2d, v4.d[0]
+	FMOVQ  48(R16), F8
+	FMOVQ  48(R19), F10
+	WORD   $0x6e61decc // fmul v12.2d, v22.2d, v1.2d
+	WORD   $0x4efdd529 // fsub v9.2d, v9.2d, v29.2d
+	WORD   $0x4efed56b // fsub v11.2d, v11.2d, v30.2d
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	WORD   $0x4e69d62d // fadd v13.2d, v17.2d, v9.2d
+	WORD   $0x4ee9d629 // fsub v9.2d, v17.2d, v9.2d
+	WORD   $0x4e6bd60e // fadd v14.2d, v16.2d, v11.2d
+	WORD   $0x4eebd60b // fsub v11.2d, v16.2d, v11.2d
 	FMOVQ  0(R2), F15
-	WORD   $0x4fc711af // fmla v15.2d, v13.2d, v7.d[0]
-	FMOVQ  0(R2), F16
-	WORD   $0x4fc71910 // fmla v16.2d, v8.2d, v7.d[1]
-	WORD   $0x6e60dd91 // fmul v17.2d, v12.2d, v0.2d
-	WORD   $0x4e6bd5d2 // fadd v18.2d, v14.2d, v11.2d
-	WORD   $0x4eebd5cb // fsub v11.2d, v14.2d, v11.2d
-	FMOVQ  0(R2), F14
-	WORD   $0x4fc5112e // fmla v14.2d, v9.2d, v5.d[0]
-	VFMLS  V0.D2, V10.D2, V20.D2
-	WORD   $0x6e60ddea // fmul v10.2d, v15.2d, v0.2d
-	WORD   $0x6e60de15 // fmul v21.2d, v16.2d, v0.2d
-	WORD   $0x4ee3d636 // fsub v22.2d, v17.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V17.D2
-	WORD   $0x6e60ddcc // fmul v12.2d, v14.2d, v0.2d
-	WORD   $0x4fc45276 // fmls v22.2d, v19.2d, v4.d[0]
-	WORD   $0x4ee3d553 // fsub v19.2d, v10.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V10.D2
-	WORD   $0x4ee3d6af // fsub v15.2d, v21.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V21.D2
-	WORD   $0x4fc651b3 // fmls v19.2d, v13.2d, v6.d[0]
-	WORD   $0x4fc6590f // fmls v15.2d, v8.2d, v6.d[1]
-	WORD   $0x4ee3d588 // fsub v8.2d, v12.2d, v3.2d
-	VFMLS  V0.D2, V14.D2, V12.D2
-	WORD   $0x4ef6d62d // fsub v13.2d, v17.2d, v22.2d
-	WORD   $0x4fc45128 // fmls v8.2d, v9.2d, v4.d[0]
-	WORD   $0x4e6dd689 // fadd v9.2d, v20.2d, v13.2d
-	WORD   $0x4eedd68d // fsub v13.2d, v20.2d, v13.2d
-	WORD   $0x4ef3d54a // fsub v10.2d, v10.2d, v19.2d
-	WORD   $0x4eefd6ae // fsub v14.2d, v21.2d, v15.2d
-	WORD   $0x4e6ad64f // fadd v15.2d, v18.2d, v10.2d
-	WORD   $0x4eead64a // fsub v10.2d, v18.2d, v10.2d
-	WORD   $0x4e6ed570 // fadd v16.2d, v11.2d, v14.2d
-	WORD   $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
-	WORD   $0x4ee8d588 // fsub v8.2d, v12.2d, v8.2d
-	FMOVQ  F15, 32(R4)
-	FMOVQ  F10, 32(R13)
-	FMOVQ  F16, 32(R15)
-	FMOVQ  F11, 32(R17)
-	WORD   $0x4e68d6ea // fadd v10.2d, v23.2d, v8.2d
-	WORD   $0x4ee8d6e8 // fsub v8.2d, v23.2d, v8.2d
-	FMOVQ  0(R2), F11
-	WORD   $0x4fc7114b // fmla v11.2d, v10.2d, v7.d[0]
+	WORD   $0x4fc5114f // fmla v15.2d, v10.2d, v5.d[0]
+	VFMLS  V0.D2, V12.D2, V22.D2
 	FMOVQ  0(R2), F12
-	WORD   $0x4fc7190c // fmla v12.2d, v8.2d, v7.d[1]
-	WORD   $0x6e60dd6e // fmul v14.2d, v11.2d, v0.2d
-	WORD   $0x6e60dd8f // fmul v15.2d, v12.2d, v0.2d
-	WORD   $0x4ee3d5d0 // fsub v16.2d, v14.2d, v3.2d
-	VFMLS  V0.D2, V11.D2, V14.D2
-	WORD   $0x4ee3d5eb // fsub v11.2d, v15.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V15.D2
-	WORD   $0x4fc65150 // fmls v16.2d, v10.2d, v6.d[0]
-	WORD   $0x4fc6590b // fmls v11.2d, v8.2d, v6.d[1]
-	WORD   $0x4ef0d5c8 // fsub v8.2d, v14.2d, v16.2d
-	WORD   $0x4eebd5ea // fsub v10.2d, v15.2d, v11.2d
-	WORD   $0x4e68d52b // fadd v11.2d, v9.2d, v8.2d
-	WORD   $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
-	WORD   $0x4e6ad5a9 // fadd v9.2d, v13.2d, v10.2d
-	WORD   $0x4eead5aa // fsub v10.2d, v13.2d, v10.2d
+	WORD   $0x4fc5110c // fmla v12.2d, v8.2d, v5.d[0]
+	FMOVQ  0(R2), F16
+	WORD   $0x4fc711b0 // fmla v16.2d, v13.2d, v7.d[0]
+	FMOVQ  0(R2), F17
+	WORD   $0x4fc71931 // fmla v17.2d, v9.2d, v7.d[1]
+	FMOVQ  0(R3), F18
+	VFMLS  V3.D2, V15.D2, V18.D2
+	FMOVQ  0(R3), F19
+	VFMLS  V3.D2, V12.D2, V19.D2
+	FMOVQ  0(R3), F20
+	VFMLS  V3.D2, V16.D2, V20.D2
+	FMOVQ  0(R3), F21
+	VFMLS  V3.D2, V17.D2, V21.D2
+	WORD   $0x4fc41152 // fmla v18.2d, v10.2d, v4.d[0]
+	WORD   $0x4fc41113 // fmla v19.2d, v8.2d, v4.d[0]
+	WORD   $0x4fc611b4 // fmla v20.2d, v13.2d, v6.d[0]
+	WORD   $0x4fc61935 // fmla v21.2d, v9.2d, v6.d[1]
+	WORD   $0x4eefd648 // fsub v8.2d, v18.2d, v15.2d
+	WORD   $0x4eecd669 // fsub v9.2d, v19.2d, v12.2d
+	WORD   $0x4ef0d68a // fsub v10.2d, v20.2d, v16.2d
+	WORD   $0x4ef1d6ac // fsub v12.2d, v21.2d, v17.2d
+	WORD   $0x4e68d6ed // fadd v13.2d, v23.2d, v8.2d
+	WORD   $0x4ee8d6e8 // fsub v8.2d, v23.2d, v8.2d
+	WORD   $0x4e69d6cf // fadd v15.2d, v22.2d, v9.2d
+	WORD   $0x4ee9d6c9 // fsub v9.2d, v22.2d, v9.2d
+	WORD   $0x4e6ad5d0 // fadd v16.2d, v14.2d, v10.2d
+	WORD   $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
+	WORD   $0x4e6cd56e // fadd v14.2d, v11.2d, v12.2d
+	WORD   $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	FMOVQ  0(R2), F12
+	WORD   $0x4fc711ac // fmla v12.2d, v13.2d, v7.d[0]
+	FMOVQ  0(R2), F17
+	WORD   $0x4fc71911 // fmla v17.2d, v8.2d, v7.d[1]
+	FMOVQ  F16, 32(R4)
+	FMOVQ  F10, 32(R13)
+	FMOVQ  F14, 32(R15)
+	FMOVQ  F11, 32(R17)
+	FMOVQ  0(R3), F10
+	VFMLS  V3.D2, V12.D2, V10.D2
+	FMOVQ  0(R3), F11
+	VFMLS  V3.D2, V17.D2, V11.D2
+	WORD   $0x4fc611aa // fmla v10.2d, v13.2d, v6.d[0]
+	WORD   $0x4fc6190b // fmla v11.2d, v8.2d, v6.d[1]
+	WORD   $0x4eecd548 // fsub v8.2d, v10.2d, v12.2d
+	WORD   $0x4ef1d56a // fsub v10.2d, v11.2d, v17.2d
+	WORD   $0x4e68d5eb // fadd v11.2d, v15.2d, v8.2d
+	WORD   $0x4ee8d5e8 // fsub v8.2d, v15.2d, v8.2d
+	WORD   $0x4e6ad52c // fadd v12.2d, v9.2d, v10.2d
+	WORD   $0x4eead529 // fsub v9.2d, v9.2d, v10.2d
 	FMOVQ  F11, 48(R4)
 	FMOVQ  F8, 48(R13)
-	FMOVQ  F9, 48(R15)
-	FMOVQ  F10, 48(R17)
+	FMOVQ  F12, 48(R15)
+	FMOVQ  F9, 48(R17)
 	ADD    $64, R4
 	ADD    $64, R5
 	ADD    $64, R13
@@ -1279,8 +1239,10 @@ usual_rounding_34:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R3), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R3
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   dst_base+0(FP), R4
 	MOVD   src_base+24(FP), R5
 	MOVD   dst_len+8(FP), R6
@@ -1336,173 +1298,157 @@ pair_36:
 	FMOVQ  0(R2), F21
 	WORD   $0x4fce11f5 // fmla v21.2d, v15.2d, v14.d[0]
 	WORD   $0x6e61dd56 // fmul v22.2d, v10.2d, v1.2d
-	WORD   $0x6e60ddb7 // fmul v23.2d, v13.2d, v0.2d
-	WORD   $0x6e60de38 // fmul v24.2d, v17.2d, v0.2d
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V13.D2, V23.D2
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V17.D2, V24.D2
 	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
-	WORD   $0x6e60dd19 // fmul v25.2d, v8.2d, v0.2d
-	WORD   $0x6e60de7a // fmul v26.2d, v19.2d, v0.2d
-	FMOVQ  16(R10), F27
-	WORD   $0x6e60dd9c // fmul v28.2d, v12.2d, v0.2d
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V8.D2, V25.D2
+	FMOVQ  0(R3), F26
+	VFMLS  V3.D2, V19.D2, V26.D2
+	FMOVQ  0(R3), F27
+	VFMLS  V3.D2, V12.D2, V27.D2
 	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
-	FMOVQ  128(R5), F29
-	FMOVQ  160(R5), F30
-	WORD   $0x4ee3d6ff // fsub v31.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V23.D2
-	WORD   $0x4ee3d70d // fsub v13.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V24.D2
+	FMOVQ  0(R3), F28
+	VFMLS  V3.D2, V21.D2, V28.D2
+	FMOVQ  16(R10), F29
+	WORD   $0x4fc51217 // fmla v23.2d, v16.2d, v5.d[0]
+	WORD   $0x4fc518f8 // fmla v24.2d, v7.2d, v5.d[1]
 	VFMLS  V0.D2, V20.D2, V6.D2
-	WORD   $0x4ee3d731 // fsub v17.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V8.D2, V25.D2
-	WORD   $0x4ee3d748 // fsub v8.2d, v26.2d, v3.2d
-	WORD   $0x4fc5521f // fmls v31.2d, v16.2d, v5.d[0]
-	WORD   $0x4fc558ed // fmls v13.2d, v7.2d, v5.d[1]
-	WORD   $0x4ee3d787 // fsub v7.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V28.D2
-	WORD   $0x4fc55131 // fmls v17.2d, v9.2d, v5.d[0]
-	WORD   $0x4fc55968 // fmls v8.2d, v11.2d, v5.d[1]
-	VFMLS  V0.D2, V19.D2, V26.D2
-	WORD   $0x6e60dea5 // fmul v5.2d, v21.2d, v0.2d
-	WORD   $0x4fc45247 // fmls v7.2d, v18.2d, v4.d[0]
+	FMOVQ  128(R5), F7
+	WORD   $0x4fc51139 // fmla v25.2d, v9.2d, v5.d[0]
+	WORD   $0x4fc5197a // fmla v26.2d, v11.2d, v5.d[1]
 	VFMLS  V0.D2, V22.D2, V10.D2
-	WORD   $0x6e61df69 // fmul v9.2d, v27.2d, v1.2d
-	FMOVQ  192(R5), F11
+	FMOVQ  160(R5), F5
+	WORD   $0x4fc4125b // fmla v27.2d, v18.2d, v4.d[0]
+	FMOVQ  192(R5), F9
+	FMOVQ  224(R5), F11
+	WORD   $0x4fc411fc // fmla v28.2d, v15.2d, v4.d[0]
+	WORD   $0x4eedd6ed // fsub v13.2d, v23.2d, v13.2d
+	WORD   $0x4ef1d70f // fsub v15.2d, v24.2d, v17.2d
 	FMOVQ  F6, 0(R4)
-	FMOVQ  224(R5), F6
-	WORD   $0x4efed7ac // fsub v12.2d, v29.2d, v30.2d
-	WORD   $0x4e7ed7b0 // fadd v16.2d, v29.2d, v30.2d
-	WORD   $0x4effd6f2 // fsub v18.2d, v23.2d, v31.2d
-	WORD   $0x4eedd70d // fsub v13.2d, v24.2d, v13.2d
-	WORD   $0x4ee3d4b3 // fsub v19.2d, v5.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V5.D2
-	WORD   $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
-	WORD   $0x4ee8d748 // fsub v8.2d, v26.2d, v8.2d
-	FMOVQ  0(R2), F20
-	WORD   $0x4fc91194 // fmla v20.2d, v12.2d, v9.d[0]
-	WORD   $0x4ee7d787 // fsub v7.2d, v28.2d, v7.2d
-	WORD   $0x4eedd655 // fsub v21.2d, v18.2d, v13.2d
-	WORD   $0x4e6dd64d // fadd v13.2d, v18.2d, v13.2d
-	WORD   $0x4fc451f3 // fmls v19.2d, v15.2d, v4.d[0]
-	WORD   $0x4ee8d62f // fsub v15.2d, v17.2d, v8.2d
-	WORD   $0x4e68d628 // fadd v8.2d, v17.2d, v8.2d
+	WORD   $0x4ee8d726 // fsub v6.2d, v25.2d, v8.2d
+	WORD   $0x4ef3d748 // fsub v8.2d, v26.2d, v19.2d
 	FMOVQ  F10, 16(R4)
-	FMOVQ  0(R2), F10
-	WORD   $0x4fce12aa // fmla v10.2d, v21.2d, v14.d[0]
-	WORD   $0x6e61ddb1 // fmul v17.2d, v13.2d, v1.2d
-	FMOVQ  F7, 64(R4)
-	FMOVQ  144(R5), F7
+	WORD   $0x6e61dfaa // fmul v10.2d, v29.2d, v1.2d
+	WORD   $0x4eecd76c // fsub v12.2d, v27.2d, v12.2d
+	WORD   $0x4eefd5b0 // fsub v16.2d, v13.2d, v15.2d
+	WORD   $0x4e6fd5ad // fadd v13.2d, v13.2d, v15.2d
+	WORD   $0x4ef5d78f // fsub v15.2d, v28.2d, v21.2d
+	WORD   $0x4ee8d4d1 // fsub v17.2d, v6.2d, v8.2d
+	WORD   $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
+	WORD   $0x4ee5d4e8 // fsub v8.2d, v7.2d, v5.2d
 	FMOVQ  0(R2), F18
-	WORD   $0x4fce11f2 // fmla v18.2d, v15.2d, v14.d[0]
-	WORD   $0x6e61dd16 // fmul v22.2d, v8.2d, v1.2d
-	WORD   $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
-	WORD   $0x4ee6d578 // fsub v24.2d, v11.2d, v6.2d
-	WORD   $0x4ef3d4a5 // fsub v5.2d, v5.2d, v19.2d
-	WORD   $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
-	FMOVQ  176(R5), F11
-	FMOVQ  208(R5), F19
-	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	FMOVQ  0(R2), F25
-	WORD   $0x4fc91b19 // fmla v25.2d, v24.2d, v9.d[1]
-	FMOVQ  240(R5), F26
-	WORD   $0x6e60dd5c // fmul v28.2d, v10.2d, v0.2d
-	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
-	FMOVQ  F5, 80(R4)
-	WORD   $0x4ee3d6e5 // fsub v5.2d, v23.2d, v3.2d
-	WORD   $0x6e60de5d // fmul v29.2d, v18.2d, v0.2d
-	VFMLS  V0.D2, V20.D2, V23.D2
-	WORD   $0x4ee6d614 // fsub v20.2d, v16.2d, v6.2d
-	WORD   $0x4e66d606 // fadd v6.2d, v16.2d, v6.2d
-	VFMLS  V0.D2, V17.D2, V13.D2
-	WORD   $0x4fdb5185 // fmls v5.2d, v12.2d, v27.d[0]
-	WORD   $0x4ee3d78c // fsub v12.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V10.D2, V28.D2
-	VFMLS  V0.D2, V22.D2, V8.D2
-	WORD   $0x6e60df2a // fmul v10.2d, v25.2d, v0.2d
-	WORD   $0x4ee3d7b0 // fsub v16.2d, v29.2d, v3.2d
-	VFMLS  V0.D2, V18.D2, V29.D2
-	FMOVQ  0(R2), F17
-	WORD   $0x4fce1a91 // fmla v17.2d, v20.2d, v14.d[1]
-	WORD   $0x6e61dcd2 // fmul v18.2d, v6.2d, v1.2d
-	WORD   $0x4fc452ac // fmls v12.2d, v21.2d, v4.d[0]
-	WORD   $0x4eebd4f5 // fsub v21.2d, v7.2d, v11.2d
-	WORD   $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	WORD   $0x4efad66b // fsub v11.2d, v19.2d, v26.2d
+	WORD   $0x4fce1212 // fmla v18.2d, v16.2d, v14.d[0]
+	WORD   $0x6e61ddb3 // fmul v19.2d, v13.2d, v1.2d
+	FMOVQ  F12, 64(R4)
+	WORD   $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	FMOVQ  0(R2), F7
+	WORD   $0x4fce1227 // fmla v7.2d, v17.2d, v14.d[0]
+	WORD   $0x6e61dccc // fmul v12.2d, v6.2d, v1.2d
+	FMOVQ  F15, 80(R4)
+	FMOVQ  0(R2), F15
+	WORD   $0x4fca110f // fmla v15.2d, v8.2d, v10.d[0]
+	WORD   $0x4eebd534 // fsub v20.2d, v9.2d, v11.2d
+	WORD   $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
+	WORD   $0x4e618a6b // frintn v11.2d, v19.2d
+	FMOVQ  0(R3), F19
+	VFMLS  V3.D2, V18.D2, V19.D2
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	FMOVQ  0(R2), F21
+	WORD   $0x4fca1a95 // fmla v21.2d, v20.2d, v10.d[1]
+	WORD   $0x4ee9d4b6 // fsub v22.2d, v5.2d, v9.2d
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V7.D2, V23.D2
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V15.D2, V24.D2
+	WORD   $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	FMOVQ  144(R5), F9
+	VFMLS  V0.D2, V11.D2, V13.D2
+	FMOVQ  0(R2), F11
+	WORD   $0x4fce1acb // fmla v11.2d, v22.2d, v14.d[1]
+	FMOVQ  176(R5), F25
+	FMOVQ  208(R5), F26
+	VFMLS  V0.D2, V12.D2, V6.D2
+	WORD   $0x6e61dcac // fmul v12.2d, v5.2d, v1.2d
+	FMOVQ  240(R5), F27
+	WORD   $0x4fc41213 // fmla v19.2d, v16.2d, v4.d[0]
+	FMOVQ  0(R3), F16
+	VFMLS  V3.D2, V21.D2, V16.D2
+	WORD   $0x4fc41237 // fmla v23.2d, v17.2d, v4.d[0]
+	WORD   $0x4fdd1118 // fmla v24.2d, v8.2d, v29.d[0]
 	FMOVQ  F13, 32(R4)
-	WORD   $0x4fc451f0 // fmls v16.2d, v15.2d, v4.d[0]
-	WORD   $0x4ee5d6e5 // fsub v5.2d, v23.2d, v5.2d
-	WORD   $0x4ee3d54d // fsub v13.2d, v10.2d, v3.2d
-	FMOVQ  F8, 48(R4)
-	VFMLS  V0.D2, V25.D2, V10.D2
-	WORD   $0x4e618a48 // frintn v8.2d, v18.2d
-	FMOVQ  0(R2), F15
-	WORD   $0x4fc912af // fmla v15.2d, v21.2d, v9.d[0]
-	WORD   $0x4fdb5b0d // fmls v13.2d, v24.2d, v27.d[1]
-	WORD   $0x6e60de32 // fmul v18.2d, v17.2d, v0.2d
-	FMOVQ  0(R2), F22
-	WORD   $0x4fc91976 // fmla v22.2d, v11.2d, v9.d[1]
-	WORD   $0x4e7ad669 // fadd v9.2d, v19.2d, v26.2d
-	WORD   $0x4eecd78c // fsub v12.2d, v28.2d, v12.2d
-	WORD   $0x4ef0d7b0 // fsub v16.2d, v29.2d, v16.2d
-	VFMLS  V0.D2, V8.D2, V6.D2
-	WORD   $0x4ee9d4e8 // fsub v8.2d, v7.2d, v9.2d
-	WORD   $0x4e69d4e7 // fadd v7.2d, v7.2d, v9.2d
-	FMOVQ  F12, 96(R4)
-	WORD   $0x4ee3d649 // fsub v9.2d, v18.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V18.D2
-	WORD   $0x6e60ddec // fmul v12.2d, v15.2d, v0.2d
-	FMOVQ  F16, 112(R4)
-	WORD   $0x4eedd54a // fsub v10.2d, v10.2d, v13.2d
-	WORD   $0x6e60decd // fmul v13.2d, v22.2d, v0.2d
-	FMOVQ  0(R2), F16
-	WORD   $0x4fce1910 // fmla v16.2d, v8.2d, v14.d[1]
-	WORD   $0x4fc45a89 // fmls v9.2d, v20.2d, v4.d[1]
-	WORD   $0x6e61dcf1 // fmul v17.2d, v7.2d, v1.2d
-	WORD   $0x4eead4b3 // fsub v19.2d, v5.2d, v10.2d
-	WORD   $0x4e6ad4a5 // fadd v5.2d, v5.2d, v10.2d
-	FMOVQ  F6, 128(R4)
-	WORD   $0x4ee3d586 // fsub v6.2d, v12.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V12.D2
-	WORD   $0x4ee3d5aa // fsub v10.2d, v13.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V13.D2
-	FMOVQ  0(R2), F15
-	WORD   $0x4fce1a6f // fmla v15.2d, v19.2d, v14.d[1]
-	WORD   $0x6e61dcb4 // fmul v20.2d, v5.2d, v1.2d
-	WORD   $0x4fdb52a6 // fmls v6.2d, v21.2d, v27.d[0]
-	WORD   $0x6e60de15 // fmul v21.2d, v16.2d, v0.2d
-	WORD   $0x4ee9d649 // fsub v9.2d, v18.2d, v9.2d
-	WORD   $0x4fdb596a // fmls v10.2d, v11.2d, v27.d[1]
-	WORD   $0x4e618a2b // frintn v11.2d, v17.2d
-	WORD   $0x4e618a91 // frintn v17.2d, v20.2d
-	FMOVQ  F9, 192(R4)
-	WORD   $0x4ee3d6a9 // fsub v9.2d, v21.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V21.D2
-	WORD   $0x6e60ddf0 // fmul v16.2d, v15.2d, v0.2d
-	WORD   $0x4ee6d586 // fsub v6.2d, v12.2d, v6.2d
-	VFMLS  V0.D2, V11.D2, V7.D2
-	WORD   $0x4eead5aa // fsub v10.2d, v13.2d, v10.2d
-	WORD   $0x4fc45909 // fmls v9.2d, v8.2d, v4.d[1]
-	VFMLS  V0.D2, V17.D2, V5.D2
-	WORD   $0x4ee3d608 // fsub v8.2d, v16.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V16.D2
-	WORD   $0x4eead4cb // fsub v11.2d, v6.2d, v10.2d
-	WORD   $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
-	FMOVQ  F7, 144(R4)
-	WORD   $0x4fc45a68 // fmls v8.2d, v19.2d, v4.d[1]
-	WORD   $0x4ee9d6a7 // fsub v7.2d, v21.2d, v9.2d
-	FMOVQ  0(R2), F9
-	WORD   $0x4fce1969 // fmla v9.2d, v11.2d, v14.d[1]
-	WORD   $0x6e61dcca // fmul v10.2d, v6.2d, v1.2d
-	FMOVQ  F5, 160(R4)
-	FMOVQ  F7, 208(R4)
-	WORD   $0x4e618945 // frintn v5.2d, v10.2d
-	WORD   $0x4ee8d607 // fsub v7.2d, v16.2d, v8.2d
-	WORD   $0x6e60dd28 // fmul v8.2d, v9.2d, v0.2d
-	FMOVQ  F7, 224(R4)
-	VFMLS  V0.D2, V5.D2, V6.D2
-	WORD   $0x4ee3d505 // fsub v5.2d, v8.2d, v3.2d
-	VFMLS  V0.D2, V9.D2, V8.D2
-	WORD   $0x4fc45965 // fmls v5.2d, v11.2d, v4.d[1]
-	FMOVQ  F6, 176(R4)
-	WORD   $0x4ee5d504 // fsub v4.2d, v8.2d, v5.2d
+	FMOVQ  0(R3), F8
+	VFMLS  V3.D2, V11.D2, V8.D2
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	FMOVQ  F6, 48(R4)
+	WORD   $0x4ef2d666 // fsub v6.2d, v19.2d, v18.2d
+	WORD   $0x4fdd1a90 // fmla v16.2d, v20.2d, v29.d[1]
+	WORD   $0x4ef9d52d // fsub v13.2d, v9.2d, v25.2d
+	WORD   $0x4e79d529 // fadd v9.2d, v9.2d, v25.2d
+	WORD   $0x4ee7d6e7 // fsub v7.2d, v23.2d, v7.2d
+	WORD   $0x4eefd70f // fsub v15.2d, v24.2d, v15.2d
+	VFMLS  V0.D2, V12.D2, V5.D2
+	WORD   $0x4efbd74c // fsub v12.2d, v26.2d, v27.2d
+	FMOVQ  F6, 96(R4)
+	WORD   $0x4fc41ac8 // fmla v8.2d, v22.2d, v4.d[1]
+	FMOVQ  0(R2), F6
+	WORD   $0x4fca11a6 // fmla v6.2d, v13.2d, v10.d[0]
+	WORD   $0x4e7bd751 // fadd v17.2d, v26.2d, v27.2d
+	FMOVQ  F7, 112(R4)
+	FMOVQ  0(R2), F7
+	WORD   $0x4fca1987 // fmla v7.2d, v12.2d, v10.d[1]
+	WORD   $0x4ef5d60a // fsub v10.2d, v16.2d, v21.2d
+	WORD   $0x4ef1d530 // fsub v16.2d, v9.2d, v17.2d
+	WORD   $0x4e71d529 // fadd v9.2d, v9.2d, v17.2d
+	FMOVQ  F5, 128(R4)
+	WORD   $0x4eebd505 // fsub v5.2d, v8.2d, v11.2d
+	WORD   $0x4eead5e8 // fsub v8.2d, v15.2d, v10.2d
+	WORD   $0x4e6ad5ea // fadd v10.2d, v15.2d, v10.2d
+	FMOVQ  0(R3), F11
+	VFMLS  V3.D2, V6.D2, V11.D2
+	FMOVQ  0(R3), F15
+	VFMLS  V3.D2, V7.D2, V15.D2
+	FMOVQ  0(R2), F17
+	WORD   $0x4fce1a11 // fmla v17.2d, v16.2d, v14.d[1]
+	WORD   $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	FMOVQ  0(R2), F19
+	WORD   $0x4fce1913 // fmla v19.2d, v8.2d, v14.d[1]
+	WORD   $0x6e61dd54 // fmul v20.2d, v10.2d, v1.2d
+	FMOVQ  F5, 192(R4)
+	WORD   $0x4fdd11ab // fmla v11.2d, v13.2d, v29.d[0]
+	WORD   $0x4e618a45 // frintn v5.2d, v18.2d
+	WORD   $0x4e618a8d // frintn v13.2d, v20.2d
+	WORD   $0x4fdd198f // fmla v15.2d, v12.2d, v29.d[1]
+	FMOVQ  0(R3), F12
+	VFMLS  V3.D2, V17.D2, V12.D2
+	FMOVQ  0(R3), F18
+	VFMLS  V3.D2, V19.D2, V18.D2
+	VFMLS  V0.D2, V5.D2, V9.D2
+	VFMLS  V0.D2, V13.D2, V10.D2
+	WORD   $0x4ee6d565 // fsub v5.2d, v11.2d, v6.2d
+	WORD   $0x4ee7d5e6 // fsub v6.2d, v15.2d, v7.2d
+	WORD   $0x4fc41a0c // fmla v12.2d, v16.2d, v4.d[1]
+	WORD   $0x4fc41912 // fmla v18.2d, v8.2d, v4.d[1]
+	WORD   $0x4ee6d4a7 // fsub v7.2d, v5.2d, v6.2d
+	WORD   $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	FMOVQ  F9, 144(R4)
+	FMOVQ  F10, 160(R4)
+	WORD   $0x4ef1d586 // fsub v6.2d, v12.2d, v17.2d
+	FMOVQ  0(R2), F8
+	WORD   $0x4fce18e8 // fmla v8.2d, v7.2d, v14.d[1]
+	WORD   $0x6e61dca9 // fmul v9.2d, v5.2d, v1.2d
+	WORD   $0x4ef3d64a // fsub v10.2d, v18.2d, v19.2d
+	FMOVQ  F6, 208(R4)
+	FMOVQ  F10, 224(R4)
+	WORD   $0x4e618926 // frintn v6.2d, v9.2d
+	FMOVQ  0(R3), F9
+	VFMLS  V3.D2, V8.D2, V9.D2
+	VFMLS  V0.D2, V6.D2, V5.D2
+	WORD   $0x4fc418e9 // fmla v9.2d, v7.2d, v4.d[1]
+	FMOVQ  F5, 176(R4)
+	WORD   $0x4ee8d524 // fsub v4.2d, v9.2d, v8.2d
 	FMOVQ  F4, 240(R4)
 	ADD    $16, R9
 	ADD    $32, R10
@@ -1541,7 +1487,11 @@ step_40:
 	FMOVQ  16(R14), F13
 	FMOVQ  16(R16), F14
 	FMOVQ  16(R19), F15
-	WORD   $0x4ee9d510 // fsub v16.2d, v8.2d, v9.2d
+	FMOVQ  32(R5), F16
+	FMOVQ  32(R14), F17
+	FMOVQ  32(R16), F18
+	FMOVQ  32(R19), F19
+	WORD   $0x4ee9d514 // fsub v20.2d, v8.2d, v9.2d
 	WORD   $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
 	WORD   $0x4eebd549 // fsub v9.2d, v10.2d, v11.2d
 	WORD   $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
@@ -1549,141 +1499,133 @@ step_40:
 	WORD   $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
 	WORD   $0x4eefd5cd // fsub v13.2d, v14.2d, v15.2d
 	WORD   $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
-	WORD   $0x6e61de0f // fmul v15.2d, v16.2d, v1.2d
-	FMOVQ  0(R2), F17
-	WORD   $0x4fc71931 // fmla v17.2d, v9.2d, v7.d[1]
-	WORD   $0x4eead512 // fsub v18.2d, v8.2d, v10.2d
+	WORD   $0x6e61de8f // fmul v15.2d, v20.2d, v1.2d
+	FMOVQ  0(R2), F21
+	WORD   $0x4fc71935 // fmla v21.2d, v9.2d, v7.d[1]
+	WORD   $0x4eead516 // fsub v22.2d, v8.2d, v10.2d
 	WORD   $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
 	WORD   $0x6e61dd6a // fmul v10.2d, v11.2d, v1.2d
-	FMOVQ  0(R2), F19
-	WORD   $0x4fc719b3 // fmla v19.2d, v13.2d, v7.d[1]
-	WORD   $0x4eeed594 // fsub v20.2d, v12.2d, v14.2d
+	FMOVQ  0(R2), F23
+	WORD   $0x4fc719b7 // fmla v23.2d, v13.2d, v7.d[1]
+	WORD   $0x4eeed598 // fsub v24.2d, v12.2d, v14.2d
 	WORD   $0x4e6ed58c // fadd v12.2d, v12.2d, v14.2d
-	WORD   $0x6e61de4e // fmul v14.2d, v18.2d, v1.2d
-	WORD   $0x6e61dd15 // fmul v21.2d, v8.2d, v1.2d
-	FMOVQ  32(R5), F22
-	FMOVQ  32(R14), F23
+	WORD   $0x6e61dece // fmul v14.2d, v22.2d, v1.2d
+	WORD   $0x6e61dd19 // fmul v25.2d, v8.2d, v1.2d
+	WORD   $0x4ef1d61a // fsub v26.2d, v16.2d, v17.2d
+	WORD   $0x4e71d610 // fadd v16.2d, v16.2d, v17.2d
 	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD   $0x6e61de98 // fmul v24.2d, v20.2d, v1.2d
-	WORD   $0x6e61dd99 // fmul v25.2d, v12.2d, v1.2d
-	FMOVQ  32(R16), F26
-	WORD   $0x6e60de3b // fmul v27.2d, v17.2d, v0.2d
+	WORD   $0x6e61df11 // fmul v17.2d, v24.2d, v1.2d
+	WORD   $0x6e61dd9b // fmul v27.2d, v12.2d, v1.2d
+	WORD   $0x4ef3d65c // fsub v28.2d, v18.2d, v19.2d
+	FMOVQ  0(R3), F29
+	VFMLS  V3.D2, V21.D2, V29.D2
 	WORD   $0x4e61894a // frintn v10.2d, v10.2d
-	FMOVQ  32(R19), F28
+	WORD   $0x6e61df5e // fmul v30.2d, v26.2d, v1.2d
+	WORD   $0x4e73d652 // fadd v18.2d, v18.2d, v19.2d
 	WORD   $0x4e6189ce // frintn v14.2d, v14.2d
-	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD   $0x6e60de7d // fmul v29.2d, v19.2d, v0.2d
-	VFMLS  V0.D2, V15.D2, V16.D2
-	WORD   $0x4e618b0f // frintn v15.2d, v24.2d
-	WORD   $0x4e618b38 // frintn v24.2d, v25.2d
-	WORD   $0x4ee3d779 // fsub v25.2d, v27.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V27.D2
-	VFMLS  V0.D2, V10.D2, V11.D2
-	VFMLS  V0.D2, V14.D2, V18.D2
-	VFMLS  V0.D2, V21.D2, V8.D2
-	WORD   $0x4ee3d7aa // fsub v10.2d, v29.2d, v3.2d
-	VFMLS  V0.D2, V19.D2, V29.D2
-	WORD   $0x4fc65939 // fmls v25.2d, v9.2d, v6.d[1]
-	VFMLS  V0.D2, V15.D2, V20.D2
-	VFMLS  V0.D2, V24.D2, V12.D2
-	WORD   $0x4ef7d6c9 // fsub v9.2d, v22.2d, v23.2d
-	WORD   $0x4fc659aa // fmls v10.2d, v13.2d, v6.d[1]
-	WORD   $0x4e77d6cd // fadd v13.2d, v22.2d, v23.2d
-	WORD   $0x4efcd74e // fsub v14.2d, v26.2d, v28.2d
-	WORD   $0x4e7cd74f // fadd v15.2d, v26.2d, v28.2d
-	WORD   $0x6e61dd31 // fmul v17.2d, v9.2d, v1.2d
-	FMOVQ  48(R5), F19
-	FMOVQ  48(R14), F21
-	FMOVQ  48(R16), F22
-	FMOVQ  F8, 0(R4)
-	FMOVQ  F18, 0(R15)
-	FMOVQ  0(R2), F8
-	WORD   $0x4fc719c8 // fmla v8.2d, v14.2d, v7.d[1]
-	WORD   $0x4eefd5b2 // fsub v18.2d, v13.2d, v15.2d
-	WORD   $0x4ef9d777 // fsub v23.2d, v27.2d, v25.2d
-	FMOVQ  F12, 16(R4)
-	FMOVQ  F20, 16(R15)
-	WORD   $0x4e6fd5ac // fadd v12.2d, v13.2d, v15.2d
-	WORD   $0x4eead7aa // fsub v10.2d, v29.2d, v10.2d
-	WORD   $0x4e618a2d // frintn v13.2d, v17.2d
-	WORD   $0x6e61de4f // fmul v15.2d, v18.2d, v1.2d
-	FMOVQ  48(R19), F17
-	WORD   $0x4ef7d614 // fsub v20.2d, v16.2d, v23.2d
-	WORD   $0x4e77d610 // fadd v16.2d, v16.2d, v23.2d
-	WORD   $0x6e61dd97 // fmul v23.2d, v12.2d, v1.2d
-	WORD   $0x4eead578 // fsub v24.2d, v11.2d, v10.2d
-	WORD   $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	WORD   $0x6e60dd0b // fmul v11.2d, v8.2d, v0.2d
-	WORD   $0x6e61de99 // fmul v25.2d, v20.2d, v1.2d
-	WORD   $0x6e61de1a // fmul v26.2d, v16.2d, v1.2d
-	VFMLS  V0.D2, V13.D2, V9.D2
-	WORD   $0x4e6189ed // frintn v13.2d, v15.2d
-	WORD   $0x6e61df0f // fmul v15.2d, v24.2d, v1.2d
-	WORD   $0x6e61dd5b // fmul v27.2d, v10.2d, v1.2d
-	WORD   $0x4e618af7 // frintn v23.2d, v23.2d
-	WORD   $0x4ef5d67c // fsub v28.2d, v19.2d, v21.2d
-	WORD   $0x4ee3d57d // fsub v29.2d, v11.2d, v3.2d
-	VFMLS  V0.D2, V8.D2, V11.D2
-	WORD   $0x4e75d668 // fadd v8.2d, v19.2d, v21.2d
 	WORD   $0x4e618b33 // frintn v19.2d, v25.2d
-	WORD   $0x4e618b55 // frintn v21.2d, v26.2d
-	VFMLS  V0.D2, V13.D2, V18.D2
-	WORD   $0x6e61df8d // fmul v13.2d, v28.2d, v1.2d
-	WORD   $0x4e6189ef // frintn v15.2d, v15.2d
-	WORD   $0x4e618b79 // frintn v25.2d, v27.2d
-	WORD   $0x4fc659dd // fmls v29.2d, v14.2d, v6.d[1]
-	VFMLS  V0.D2, V23.D2, V12.D2
-	WORD   $0x4ef1d6ce // fsub v14.2d, v22.2d, v17.2d
-	WORD   $0x4e71d6d1 // fadd v17.2d, v22.2d, v17.2d
-	VFMLS  V0.D2, V19.D2, V20.D2
-	VFMLS  V0.D2, V21.D2, V16.D2
-	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V23.D2, V25.D2
+	FMOVQ  0(R2), F31
+	WORD   $0x4fc71b9f // fmla v31.2d, v28.2d, v7.d[1]
+	VFMLS  V0.D2, V15.D2, V20.D2
+	WORD   $0x4e618a2f // frintn v15.2d, v17.2d
+	WORD   $0x4e618b71 // frintn v17.2d, v27.2d
+	WORD   $0x4ef2d61b // fsub v27.2d, v16.2d, v18.2d
+	VFMLS  V0.D2, V10.D2, V11.D2
+	WORD   $0x4e618bca // frintn v10.2d, v30.2d
+	WORD   $0x4e72d610 // fadd v16.2d, v16.2d, v18.2d
+	FMOVQ  48(R5), F18
+	WORD   $0x4fc6193d // fmla v29.2d, v9.2d, v6.d[1]
+	VFMLS  V0.D2, V14.D2, V22.D2
+	VFMLS  V0.D2, V19.D2, V8.D2
+	WORD   $0x6e61df69 // fmul v9.2d, v27.2d, v1.2d
+	WORD   $0x4fc619b9 // fmla v25.2d, v13.2d, v6.d[1]
 	VFMLS  V0.D2, V15.D2, V24.D2
-	VFMLS  V0.D2, V25.D2, V10.D2
-	FMOVQ  F18, 32(R15)
-	FMOVQ  0(R2), F15
-	WORD   $0x4fc719cf // fmla v15.2d, v14.2d, v7.d[1]
-	WORD   $0x4efdd56b // fsub v11.2d, v11.2d, v29.2d
-	FMOVQ  F12, 32(R4)
-	WORD   $0x4ef1d50c // fsub v12.2d, v8.2d, v17.2d
-	WORD   $0x4e71d508 // fadd v8.2d, v8.2d, v17.2d
-	VFMLS  V0.D2, V13.D2, V28.D2
-	FMOVQ  F16, 0(R13)
-	FMOVQ  F20, 0(R17)
-	WORD   $0x4eebd52d // fsub v13.2d, v9.2d, v11.2d
-	WORD   $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
-	FMOVQ  F10, 16(R13)
-	FMOVQ  F24, 16(R17)
-	WORD   $0x6e60ddea // fmul v10.2d, v15.2d, v0.2d
+	VFMLS  V0.D2, V17.D2, V12.D2
+	FMOVQ  0(R3), F13
+	VFMLS  V3.D2, V31.D2, V13.D2
+	VFMLS  V0.D2, V10.D2, V26.D2
+	WORD   $0x6e61de0a // fmul v10.2d, v16.2d, v1.2d
+	FMOVQ  48(R14), F14
+	FMOVQ  48(R16), F15
+	WORD   $0x4e618929 // frintn v9.2d, v9.2d
+	FMOVQ  48(R19), F17
+	WORD   $0x4ef5d7b3 // fsub v19.2d, v29.2d, v21.2d
+	FMOVQ  F8, 0(R4)
+	FMOVQ  F22, 0(R15)
+	WORD   $0x4ef7d728 // fsub v8.2d, v25.2d, v23.2d
+	FMOVQ  F12, 16(R4)
+	FMOVQ  F24, 16(R15)
+	WORD   $0x4fc61b8d // fmla v13.2d, v28.2d, v6.d[1]
+	WORD   $0x4ef3d68c // fsub v12.2d, v20.2d, v19.2d
+	WORD   $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	VFMLS  V0.D2, V9.D2, V27.D2
+	WORD   $0x4e618949 // frintn v9.2d, v10.2d
+	WORD   $0x4ee8d56a // fsub v10.2d, v11.2d, v8.2d
+	WORD   $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
 	WORD   $0x6e61dd8b // fmul v11.2d, v12.2d, v1.2d
-	WORD   $0x6e61ddb0 // fmul v16.2d, v13.2d, v1.2d
-	WORD   $0x6e61dd31 // fmul v17.2d, v9.2d, v1.2d
-	WORD   $0x6e61dd12 // fmul v18.2d, v8.2d, v1.2d
-	WORD   $0x4ee3d553 // fsub v19.2d, v10.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V10.D2
+	WORD   $0x6e61de74 // fmul v20.2d, v19.2d, v1.2d
+	WORD   $0x4eeed655 // fsub v21.2d, v18.2d, v14.2d
+	WORD   $0x4e6ed64e // fadd v14.2d, v18.2d, v14.2d
+	WORD   $0x6e61dd52 // fmul v18.2d, v10.2d, v1.2d
+	WORD   $0x6e61dd16 // fmul v22.2d, v8.2d, v1.2d
+	WORD   $0x4effd5ad // fsub v13.2d, v13.2d, v31.2d
+	VFMLS  V0.D2, V9.D2, V16.D2
+	FMOVQ  F27, 32(R15)
+	WORD   $0x6e61dea9 // fmul v9.2d, v21.2d, v1.2d
+	WORD   $0x4ef1d5f7 // fsub v23.2d, v15.2d, v17.2d
+	WORD   $0x4e71d5ef // fadd v15.2d, v15.2d, v17.2d
 	WORD   $0x4e61896b // frintn v11.2d, v11.2d
-	WORD   $0x4e618a0f // frintn v15.2d, v16.2d
-	WORD   $0x4e618a30 // frintn v16.2d, v17.2d
-	WORD   $0x4e618a51 // frintn v17.2d, v18.2d
-	WORD   $0x4fc659d3 // fmls v19.2d, v14.2d, v6.d[1]
+	WORD   $0x4e618a91 // frintn v17.2d, v20.2d
+	WORD   $0x4eedd754 // fsub v20.2d, v26.2d, v13.2d
+	WORD   $0x4e6dd74d // fadd v13.2d, v26.2d, v13.2d
+	WORD   $0x4e618a52 // frintn v18.2d, v18.2d
+	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
+	FMOVQ  0(R2), F24
+	WORD   $0x4fc71af8 // fmla v24.2d, v23.2d, v7.d[1]
+	WORD   $0x4eefd5d9 // fsub v25.2d, v14.2d, v15.2d
+	WORD   $0x6e61de9a // fmul v26.2d, v20.2d, v1.2d
+	WORD   $0x6e61ddbb // fmul v27.2d, v13.2d, v1.2d
+	FMOVQ  F16, 32(R4)
+	WORD   $0x4e618929 // frintn v9.2d, v9.2d
 	VFMLS  V0.D2, V11.D2, V12.D2
-	VFMLS  V0.D2, V15.D2, V13.D2
-	VFMLS  V0.D2, V16.D2, V9.D2
-	VFMLS  V0.D2, V17.D2, V8.D2
-	WORD   $0x4ef3d54a // fsub v10.2d, v10.2d, v19.2d
-	FMOVQ  F12, 48(R15)
-	FMOVQ  F9, 32(R13)
-	FMOVQ  F13, 32(R17)
-	WORD   $0x4eead789 // fsub v9.2d, v28.2d, v10.2d
-	WORD   $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
-	FMOVQ  F8, 48(R4)
-	WORD   $0x6e61dd28 // fmul v8.2d, v9.2d, v1.2d
-	WORD   $0x6e61dd4b // fmul v11.2d, v10.2d, v1.2d
-	WORD   $0x4e618908 // frintn v8.2d, v8.2d
+	VFMLS  V0.D2, V17.D2, V19.D2
+	WORD   $0x6e61df2b // fmul v11.2d, v25.2d, v1.2d
+	WORD   $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
+	VFMLS  V0.D2, V18.D2, V10.D2
+	VFMLS  V0.D2, V22.D2, V8.D2
+	WORD   $0x4e618b4f // frintn v15.2d, v26.2d
+	WORD   $0x4e618b70 // frintn v16.2d, v27.2d
+	VFMLS  V0.D2, V9.D2, V21.D2
+	FMOVQ  0(R3), F9
+	VFMLS  V3.D2, V24.D2, V9.D2
 	WORD   $0x4e61896b // frintn v11.2d, v11.2d
-	VFMLS  V0.D2, V8.D2, V9.D2
-	VFMLS  V0.D2, V11.D2, V10.D2
-	FMOVQ  F10, 48(R13)
+	WORD   $0x6e61ddd1 // fmul v17.2d, v14.2d, v1.2d
+	FMOVQ  F19, 0(R13)
+	FMOVQ  F12, 0(R17)
+	FMOVQ  F8, 16(R13)
+	FMOVQ  F10, 16(R17)
+	VFMLS  V0.D2, V15.D2, V20.D2
+	VFMLS  V0.D2, V16.D2, V13.D2
+	WORD   $0x4fc61ae9 // fmla v9.2d, v23.2d, v6.d[1]
+	VFMLS  V0.D2, V11.D2, V25.D2
+	WORD   $0x4e618a28 // frintn v8.2d, v17.2d
+	FMOVQ  F13, 32(R13)
+	FMOVQ  F20, 32(R17)
+	VFMLS  V0.D2, V8.D2, V14.D2
+	WORD   $0x4ef8d528 // fsub v8.2d, v9.2d, v24.2d
+	FMOVQ  F25, 48(R15)
+	WORD   $0x4ee8d6a9 // fsub v9.2d, v21.2d, v8.2d
+	WORD   $0x4e68d6a8 // fadd v8.2d, v21.2d, v8.2d
+	FMOVQ  F14, 48(R4)
+	WORD   $0x6e61dd2a // fmul v10.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd0b // fmul v11.2d, v8.2d, v1.2d
+	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	WORD   $0x4e61896b // frintn v11.2d, v11.2d
+	VFMLS  V0.D2, V10.D2, V9.D2
+	VFMLS  V0.D2, V11.D2, V8.D2
+	FMOVQ  F8, 48(R13)
 	FMOVQ  F9, 48(R17)
 	ADD    $64, R4
 	ADD    $64, R5
@@ -1734,171 +1676,155 @@ step_41:
 	FMOVQ  0(R2), F22
 	WORD   $0x4fc51296 // fmla v22.2d, v20.2d, v5.d[0]
 	WORD   $0x6e61dd97 // fmul v23.2d, v12.2d, v1.2d
-	WORD   $0x6e60ddf8 // fmul v24.2d, v15.2d, v0.2d
-	WORD   $0x6e60de39 // fmul v25.2d, v17.2d, v0.2d
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V15.D2, V24.D2
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V17.D2, V25.D2
 	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD   $0x6e60dd5a // fmul v26.2d, v10.2d, v0.2d
-	WORD   $0x6e60de7b // fmul v27.2d, v19.2d, v0.2d
-	WORD   $0x6e60dddc // fmul v28.2d, v14.2d, v0.2d
+	FMOVQ  0(R3), F26
+	VFMLS  V3.D2, V10.D2, V26.D2
+	FMOVQ  0(R3), F27
+	VFMLS  V3.D2, V19.D2, V27.D2
+	FMOVQ  0(R3), F28
+	VFMLS  V3.D2, V14.D2, V28.D2
 	WORD   $0x4e618af7 // frintn v23.2d, v23.2d
-	FMOVQ  32(R5), F29
-	FMOVQ  32(R14), F30
-	WORD   $0x4ee3d71f // fsub v31.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V24.D2
-	WORD   $0x4ee3d72f // fsub v15.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V25.D2
+	FMOVQ  0(R3), F29
+	VFMLS  V3.D2, V22.D2, V29.D2
+	WORD   $0x4fc61218 // fmla v24.2d, v16.2d, v6.d[0]
+	WORD   $0x4fc61939 // fmla v25.2d, v9.2d, v6.d[1]
 	VFMLS  V0.D2, V21.D2, V8.D2
-	WORD   $0x4ee3d751 // fsub v17.2d, v26.2d, v3.2d
-	VFMLS  V0.D2, V10.D2, V26.D2
-	WORD   $0x4ee3d76a // fsub v10.2d, v27.2d, v3.2d
-	WORD   $0x4fc6521f // fmls v31.2d, v16.2d, v6.d[0]
-	WORD   $0x4fc6592f // fmls v15.2d, v9.2d, v6.d[1]
-	WORD   $0x4ee3d789 // fsub v9.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V14.D2, V28.D2
-	WORD   $0x4fc65171 // fmls v17.2d, v11.2d, v6.d[0]
-	WORD   $0x4fc659aa // fmls v10.2d, v13.2d, v6.d[1]
-	VFMLS  V0.D2, V19.D2, V27.D2
-	WORD   $0x6e60decb // fmul v11.2d, v22.2d, v0.2d
-	WORD   $0x4fc45249 // fmls v9.2d, v18.2d, v4.d[0]
+	FMOVQ  32(R5), F9
+	WORD   $0x4fc6117a // fmla v26.2d, v11.2d, v6.d[0]
+	WORD   $0x4fc619bb // fmla v27.2d, v13.2d, v6.d[1]
 	VFMLS  V0.D2, V23.D2, V12.D2
+	FMOVQ  32(R14), F11
+	WORD   $0x4fc4125c // fmla v28.2d, v18.2d, v4.d[0]
 	FMOVQ  32(R16), F13
-	FMOVQ  32(R19), F14
+	FMOVQ  32(R19), F16
+	WORD   $0x4fc4129d // fmla v29.2d, v20.2d, v4.d[0]
+	WORD   $0x4eefd70f // fsub v15.2d, v24.2d, v15.2d
+	WORD   $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
 	FMOVQ  F8, 0(R4)
-	WORD   $0x4efed7a8 // fsub v8.2d, v29.2d, v30.2d
-	WORD   $0x4e7ed7b0 // fadd v16.2d, v29.2d, v30.2d
-	WORD   $0x4effd712 // fsub v18.2d, v24.2d, v31.2d
-	WORD   $0x4eefd72f // fsub v15.2d, v25.2d, v15.2d
-	WORD   $0x4ee3d573 // fsub v19.2d, v11.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V11.D2
-	WORD   $0x4ef1d751 // fsub v17.2d, v26.2d, v17.2d
-	WORD   $0x4eead76a // fsub v10.2d, v27.2d, v10.2d
-	FMOVQ  0(R2), F21
-	WORD   $0x4fc71115 // fmla v21.2d, v8.2d, v7.d[0]
-	WORD   $0x4ee9d789 // fsub v9.2d, v28.2d, v9.2d
-	WORD   $0x4eefd656 // fsub v22.2d, v18.2d, v15.2d
-	WORD   $0x4e6fd64f // fadd v15.2d, v18.2d, v15.2d
-	WORD   $0x4fc45293 // fmls v19.2d, v20.2d, v4.d[0]
-	WORD   $0x4eead632 // fsub v18.2d, v17.2d, v10.2d
-	WORD   $0x4e6ad62a // fadd v10.2d, v17.2d, v10.2d
+	WORD   $0x4eead748 // fsub v8.2d, v26.2d, v10.2d
+	WORD   $0x4ef3d76a // fsub v10.2d, v27.2d, v19.2d
 	FMOVQ  F12, 16(R4)
-	FMOVQ  0(R2), F12
-	WORD   $0x4fc512cc // fmla v12.2d, v22.2d, v5.d[0]
-	WORD   $0x6e61ddf1 // fmul v17.2d, v15.2d, v1.2d
-	FMOVQ  F9, 0(R15)
-	WORD   $0x4eeed5a9 // fsub v9.2d, v13.2d, v14.2d
-	FMOVQ  0(R2), F20
-	WORD   $0x4fc51254 // fmla v20.2d, v18.2d, v5.d[0]
-	WORD   $0x6e61dd57 // fmul v23.2d, v10.2d, v1.2d
-	WORD   $0x6e60deb8 // fmul v24.2d, v21.2d, v0.2d
-	WORD   $0x4e6ed5ad // fadd v13.2d, v13.2d, v14.2d
-	WORD   $0x4ef3d56b // fsub v11.2d, v11.2d, v19.2d
-	FMOVQ  0(R2), F14
-	WORD   $0x4fc7192e // fmla v14.2d, v9.2d, v7.d[1]
-	FMOVQ  48(R5), F19
-	FMOVQ  48(R14), F25
-	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
-	WORD   $0x4eedd61a // fsub v26.2d, v16.2d, v13.2d
-	WORD   $0x4e6dd60d // fadd v13.2d, v16.2d, v13.2d
-	FMOVQ  48(R16), F16
-	WORD   $0x6e60dd9b // fmul v27.2d, v12.2d, v0.2d
-	WORD   $0x4e618af7 // frintn v23.2d, v23.2d
-	FMOVQ  F11, 16(R15)
-	WORD   $0x4ee3d70b // fsub v11.2d, v24.2d, v3.2d
-	WORD   $0x6e60de9c // fmul v28.2d, v20.2d, v0.2d
-	VFMLS  V0.D2, V21.D2, V24.D2
-	FMOVQ  0(R2), F21
-	WORD   $0x4fc51355 // fmla v21.2d, v26.2d, v5.d[0]
-	WORD   $0x6e61ddbd // fmul v29.2d, v13.2d, v1.2d
-	VFMLS  V0.D2, V17.D2, V15.D2
-	WORD   $0x4fc6510b // fmls v11.2d, v8.2d, v6.d[0]
-	WORD   $0x6e60ddc8 // fmul v8.2d, v14.2d, v0.2d
-	FMOVQ  48(R19), F17
-	WORD   $0x4ee3d77e // fsub v30.2d, v27.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V27.D2
-	VFMLS  V0.D2, V23.D2, V10.D2
-	WORD   $0x4ee3d78c // fsub v12.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V28.D2
-	WORD   $0x4e618bb4 // frintn v20.2d, v29.2d
-	WORD   $0x4ef9d677 // fsub v23.2d, v19.2d, v25.2d
-	WORD   $0x4fc452de // fmls v30.2d, v22.2d, v4.d[0]
-	WORD   $0x4ee3d516 // fsub v22.2d, v8.2d, v3.2d
-	VFMLS  V0.D2, V14.D2, V8.D2
-	WORD   $0x6e60deae // fmul v14.2d, v21.2d, v0.2d
-	FMOVQ  F15, 0(R13)
-	WORD   $0x4fc4524c // fmls v12.2d, v18.2d, v4.d[0]
-	WORD   $0x4eebd70b // fsub v11.2d, v24.2d, v11.2d
-	FMOVQ  0(R2), F15
-	WORD   $0x4fc712ef // fmla v15.2d, v23.2d, v7.d[0]
-	FMOVQ  F10, 16(R13)
-	WORD   $0x4fc65936 // fmls v22.2d, v9.2d, v6.d[1]
-	VFMLS  V0.D2, V20.D2, V13.D2
-	WORD   $0x4e79d669 // fadd v9.2d, v19.2d, v25.2d
-	WORD   $0x4ee3d5ca // fsub v10.2d, v14.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V14.D2
-	WORD   $0x4ef1d612 // fsub v18.2d, v16.2d, v17.2d
-	WORD   $0x4e71d610 // fadd v16.2d, v16.2d, v17.2d
-	WORD   $0x4efed771 // fsub v17.2d, v27.2d, v30.2d
-	WORD   $0x4eecd78c // fsub v12.2d, v28.2d, v12.2d
-	WORD   $0x4fc4534a // fmls v10.2d, v26.2d, v4.d[0]
-	WORD   $0x6e60ddf3 // fmul v19.2d, v15.2d, v0.2d
-	FMOVQ  0(R2), F20
-	WORD   $0x4fc71a54 // fmla v20.2d, v18.2d, v7.d[1]
-	FMOVQ  F17, 0(R17)
-	WORD   $0x4ef6d508 // fsub v8.2d, v8.2d, v22.2d
-	FMOVQ  F13, 32(R4)
-	WORD   $0x4ef0d52d // fsub v13.2d, v9.2d, v16.2d
-	FMOVQ  F12, 16(R17)
-	WORD   $0x4e70d529 // fadd v9.2d, v9.2d, v16.2d
-	WORD   $0x4ee8d56c // fsub v12.2d, v11.2d, v8.2d
-	WORD   $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
-	WORD   $0x4ee3d66b // fsub v11.2d, v19.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V19.D2
-	WORD   $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
-	WORD   $0x6e60de8e // fmul v14.2d, v20.2d, v0.2d
-	FMOVQ  0(R2), F15
-	WORD   $0x4fc511af // fmla v15.2d, v13.2d, v5.d[0]
-	WORD   $0x6e61dd30 // fmul v16.2d, v9.2d, v1.2d
-	FMOVQ  0(R2), F17
-	WORD   $0x4fc51191 // fmla v17.2d, v12.2d, v5.d[0]
-	WORD   $0x6e61dd15 // fmul v21.2d, v8.2d, v1.2d
-	WORD   $0x4fc652eb // fmls v11.2d, v23.2d, v6.d[0]
-	FMOVQ  F10, 32(R15)
-	WORD   $0x4ee3d5ca // fsub v10.2d, v14.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V14.D2
-	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
-	WORD   $0x4e618ab4 // frintn v20.2d, v21.2d
-	WORD   $0x6e60ddf5 // fmul v21.2d, v15.2d, v0.2d
-	WORD   $0x6e60de36 // fmul v22.2d, v17.2d, v0.2d
-	WORD   $0x4eebd66b // fsub v11.2d, v19.2d, v11.2d
-	WORD   $0x4fc65a4a // fmls v10.2d, v18.2d, v6.d[1]
-	VFMLS  V0.D2, V16.D2, V9.D2
-	VFMLS  V0.D2, V20.D2, V8.D2
-	WORD   $0x4ee3d6b0 // fsub v16.2d, v21.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V21.D2
-	WORD   $0x4ee3d6cf // fsub v15.2d, v22.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V22.D2
-	WORD   $0x4eead5ca // fsub v10.2d, v14.2d, v10.2d
-	WORD   $0x4fc451b0 // fmls v16.2d, v13.2d, v4.d[0]
-	WORD   $0x4fc4518f // fmls v15.2d, v12.2d, v4.d[0]
-	FMOVQ  F9, 48(R4)
-	FMOVQ  F8, 32(R13)
-	WORD   $0x4eead568 // fsub v8.2d, v11.2d, v10.2d
-	WORD   $0x4e6ad569 // fadd v9.2d, v11.2d, v10.2d
-	WORD   $0x4ef0d6aa // fsub v10.2d, v21.2d, v16.2d
+	WORD   $0x4eeed78c // fsub v12.2d, v28.2d, v14.2d
+	WORD   $0x4ef1d5ee // fsub v14.2d, v15.2d, v17.2d
+	WORD   $0x4e71d5ef // fadd v15.2d, v15.2d, v17.2d
+	WORD   $0x4ef6d7b1 // fsub v17.2d, v29.2d, v22.2d
+	WORD   $0x4eead512 // fsub v18.2d, v8.2d, v10.2d
+	WORD   $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
+	WORD   $0x4eebd52a // fsub v10.2d, v9.2d, v11.2d
+	FMOVQ  0(R2), F19
+	WORD   $0x4fc511d3 // fmla v19.2d, v14.2d, v5.d[0]
+	WORD   $0x6e61ddf4 // fmul v20.2d, v15.2d, v1.2d
+	FMOVQ  F12, 0(R15)
+	WORD   $0x4e6bd529 // fadd v9.2d, v9.2d, v11.2d
 	FMOVQ  0(R2), F11
-	WORD   $0x4fc5110b // fmla v11.2d, v8.2d, v5.d[0]
+	WORD   $0x4fc5124b // fmla v11.2d, v18.2d, v5.d[0]
+	WORD   $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	FMOVQ  F17, 16(R15)
+	FMOVQ  0(R2), F17
+	WORD   $0x4fc71151 // fmla v17.2d, v10.2d, v7.d[0]
+	WORD   $0x4ef0d5b5 // fsub v21.2d, v13.2d, v16.2d
+	WORD   $0x4e70d5ad // fadd v13.2d, v13.2d, v16.2d
+	WORD   $0x4e618a90 // frintn v16.2d, v20.2d
+	FMOVQ  0(R3), F20
+	VFMLS  V3.D2, V19.D2, V20.D2
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	FMOVQ  0(R2), F22
+	WORD   $0x4fc71ab6 // fmla v22.2d, v21.2d, v7.d[1]
+	WORD   $0x4eedd537 // fsub v23.2d, v9.2d, v13.2d
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V11.D2, V24.D2
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V17.D2, V25.D2
+	WORD   $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	FMOVQ  48(R5), F13
+	VFMLS  V0.D2, V16.D2, V15.D2
+	FMOVQ  0(R2), F16
+	WORD   $0x4fc512f0 // fmla v16.2d, v23.2d, v5.d[0]
+	FMOVQ  48(R14), F26
+	FMOVQ  48(R16), F27
+	VFMLS  V0.D2, V12.D2, V8.D2
 	WORD   $0x6e61dd2c // fmul v12.2d, v9.2d, v1.2d
-	WORD   $0x4eefd6cd // fsub v13.2d, v22.2d, v15.2d
-	FMOVQ  F10, 48(R15)
+	FMOVQ  48(R19), F28
+	WORD   $0x4fc411d4 // fmla v20.2d, v14.2d, v4.d[0]
+	FMOVQ  0(R3), F14
+	VFMLS  V3.D2, V22.D2, V14.D2
+	WORD   $0x4fc41258 // fmla v24.2d, v18.2d, v4.d[0]
+	WORD   $0x4fc61159 // fmla v25.2d, v10.2d, v6.d[0]
+	FMOVQ  F15, 0(R13)
+	FMOVQ  0(R3), F10
+	VFMLS  V3.D2, V16.D2, V10.D2
+	WORD   $0x4e61898c // frintn v12.2d, v12.2d
+	FMOVQ  F8, 16(R13)
+	WORD   $0x4ef3d688 // fsub v8.2d, v20.2d, v19.2d
+	WORD   $0x4fc61aae // fmla v14.2d, v21.2d, v6.d[1]
+	WORD   $0x4efad5af // fsub v15.2d, v13.2d, v26.2d
+	WORD   $0x4e7ad5ad // fadd v13.2d, v13.2d, v26.2d
+	WORD   $0x4eebd70b // fsub v11.2d, v24.2d, v11.2d
+	WORD   $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
+	VFMLS  V0.D2, V12.D2, V9.D2
+	WORD   $0x4efcd76c // fsub v12.2d, v27.2d, v28.2d
+	FMOVQ  F8, 0(R17)
+	WORD   $0x4fc412ea // fmla v10.2d, v23.2d, v4.d[0]
+	FMOVQ  0(R2), F8
+	WORD   $0x4fc711e8 // fmla v8.2d, v15.2d, v7.d[0]
+	WORD   $0x4e7cd772 // fadd v18.2d, v27.2d, v28.2d
+	FMOVQ  F11, 16(R17)
+	FMOVQ  0(R2), F11
+	WORD   $0x4fc7198b // fmla v11.2d, v12.2d, v7.d[1]
+	WORD   $0x4ef6d5ce // fsub v14.2d, v14.2d, v22.2d
+	WORD   $0x4ef2d5b3 // fsub v19.2d, v13.2d, v18.2d
+	WORD   $0x4e72d5ad // fadd v13.2d, v13.2d, v18.2d
+	FMOVQ  F9, 32(R4)
+	WORD   $0x4ef0d549 // fsub v9.2d, v10.2d, v16.2d
+	WORD   $0x4eeed62a // fsub v10.2d, v17.2d, v14.2d
+	WORD   $0x4e6ed62e // fadd v14.2d, v17.2d, v14.2d
+	FMOVQ  0(R3), F16
+	VFMLS  V3.D2, V8.D2, V16.D2
+	FMOVQ  0(R3), F17
+	VFMLS  V3.D2, V11.D2, V17.D2
+	FMOVQ  0(R2), F18
+	WORD   $0x4fc51272 // fmla v18.2d, v19.2d, v5.d[0]
+	WORD   $0x6e61ddb4 // fmul v20.2d, v13.2d, v1.2d
+	FMOVQ  0(R2), F21
+	WORD   $0x4fc51155 // fmla v21.2d, v10.2d, v5.d[0]
+	WORD   $0x6e61ddd6 // fmul v22.2d, v14.2d, v1.2d
+	FMOVQ  F9, 32(R15)
+	WORD   $0x4fc611f0 // fmla v16.2d, v15.2d, v6.d[0]
+	WORD   $0x4e618a89 // frintn v9.2d, v20.2d
+	WORD   $0x4e618acf // frintn v15.2d, v22.2d
+	WORD   $0x4fc61991 // fmla v17.2d, v12.2d, v6.d[1]
+	FMOVQ  0(R3), F12
+	VFMLS  V3.D2, V18.D2, V12.D2
+	FMOVQ  0(R3), F20
+	VFMLS  V3.D2, V21.D2, V20.D2
+	VFMLS  V0.D2, V9.D2, V13.D2
+	VFMLS  V0.D2, V15.D2, V14.D2
+	WORD   $0x4ee8d608 // fsub v8.2d, v16.2d, v8.2d
+	WORD   $0x4eebd629 // fsub v9.2d, v17.2d, v11.2d
+	WORD   $0x4fc4126c // fmla v12.2d, v19.2d, v4.d[0]
+	WORD   $0x4fc41154 // fmla v20.2d, v10.2d, v4.d[0]
+	WORD   $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD   $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
+	FMOVQ  F13, 48(R4)
+	FMOVQ  F14, 32(R13)
+	WORD   $0x4ef2d589 // fsub v9.2d, v12.2d, v18.2d
+	FMOVQ  0(R2), F11
+	WORD   $0x4fc5114b // fmla v11.2d, v10.2d, v5.d[0]
+	WORD   $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
+	WORD   $0x4ef5d68d // fsub v13.2d, v20.2d, v21.2d
+	FMOVQ  F9, 48(R15)
 	FMOVQ  F13, 32(R17)
-	WORD   $0x4e61898a // frintn v10.2d, v12.2d
-	WORD   $0x6e60dd6c // fmul v12.2d, v11.2d, v0.2d
-	VFMLS  V0.D2, V10.D2, V9.D2
-	WORD   $0x4ee3d58a // fsub v10.2d, v12.2d, v3.2d
-	VFMLS  V0.D2, V11.D2, V12.D2
-	WORD   $0x4fc4510a // fmls v10.2d, v8.2d, v4.d[0]
-	FMOVQ  F9, 48(R13)
-	WORD   $0x4eead588 // fsub v8.2d, v12.2d, v10.2d
+	WORD   $0x4e618989 // frintn v9.2d, v12.2d
+	FMOVQ  0(R3), F12
+	VFMLS  V3.D2, V11.D2, V12.D2
+	VFMLS  V0.D2, V9.D2, V8.D2
+	WORD   $0x4fc4114c // fmla v12.2d, v10.2d, v4.d[0]
+	FMOVQ  F8, 48(R13)
+	WORD   $0x4eebd588 // fsub v8.2d, v12.2d, v11.2d
 	FMOVQ  F8, 48(R17)
 	ADD    $64, R4
 	ADD    $64, R5
@@ -1940,8 +1866,10 @@ usual_rounding_43:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R3), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R3
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   x_base+0(FP), R4
 	MOVD   y_base+24(FP), R5
 	MOVD   table_base+48(FP), R6
@@ -1982,576 +1910,564 @@ step_44:
 	VFMLA  V9.D2, V10.D2, V21.D2
 	FMOVQ  16(R2), F9
 	VFMLA  V12.D2, V13.D2, V9.D2
-	WORD   $0x6e60de36 // fmul v22.2d, v17.2d, v0.2d
-	WORD   $0x6e60de97 // fmul v23.2d, v20.2d, v0.2d
-	WORD   $0x6e60deb8 // fmul v24.2d, v21.2d, v0.2d
-	WORD   $0x4ee9d519 // fsub v25.2d, v8.2d, v9.2d
-	VFMLA  V11.D2, V14.D2, V9.D2
-	FMOVQ  16(R2), F26
-	VFMLA  V11.D2, V13.D2, V26.D2
-	WORD   $0x4ee3d6db // fsub v27.2d, v22.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V22.D2
-	WORD   $0x4ee3d6f1 // fsub v17.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V23.D2
-	WORD   $0x4ee3d714 // fsub v20.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V24.D2
-	VFMLS  V18.D2, V12.D2, V27.D2
-	VFMLS  V18.D2, V11.D2, V17.D2
-	WORD   $0x4ee9d515 // fsub v21.2d, v8.2d, v9.2d
-	VFMLA  V10.D2, V15.D2, V9.D2
-	VFMLS  V18.D2, V10.D2, V20.D2
-	WORD   $0x4efad512 // fsub v18.2d, v8.2d, v26.2d
-	VFMLA  V10.D2, V14.D2, V26.D2
-	WORD   $0x4ef9d6bc // fsub v28.2d, v21.2d, v25.2d
-	VFMLA  V12.D2, V13.D2, V25.D2
-	WORD   $0x4efbd6cc // fsub v12.2d, v22.2d, v27.2d
-	WORD   $0x4ef1d6f1 // fsub v17.2d, v23.2d, v17.2d
-	WORD   $0x4ee9d516 // fsub v22.2d, v8.2d, v9.2d
-	VFMLA  V19.D2, V16.D2, V9.D2
-	WORD   $0x4ef4d714 // fsub v20.2d, v24.2d, v20.2d
-	VFMLA  V11.D2, V14.D2, V28.D2
-	WORD   $0x4efad517 // fsub v23.2d, v8.2d, v26.2d
-	VFMLA  V19.D2, V15.D2, V26.D2
-	WORD   $0x4ef5d6d5 // fsub v21.2d, v22.2d, v21.2d
-	WORD   $0x4ef2d6f8 // fsub v24.2d, v23.2d, v18.2d
-	VFMLA  V11.D2, V13.D2, V18.D2
-	FMOVQ  16(R2), F11
-	VFMLA  V10.D2, V13.D2, V11.D2
-	WORD   $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
-	VFMLA  V10.D2, V15.D2, V21.D2
-	WORD   $0x4efad51b // fsub v27.2d, v8.2d, v26.2d
-	VFMLA  V12.D2, V16.D2, V26.D2
-	VFMLA  V10.D2, V14.D2, V24.D2
-	WORD   $0x4ef6d536 // fsub v22.2d, v9.2d, v22.2d
-	WORD   $0x6e61dd3d // fmul v29.2d, v9.2d, v1.2d
-	WORD   $0x4ef7d777 // fsub v23.2d, v27.2d, v23.2d
-	WORD   $0x4eebd51e // fsub v30.2d, v8.2d, v11.2d
-	VFMLA  V19.D2, V14.D2, V11.D2
-	WORD   $0x4e75d795 // fadd v21.2d, v28.2d, v21.2d
-	VFMLA  V19.D2, V16.D2, V22.D2
-	WORD   $0x4e618bbc // frintn v28.2d, v29.2d
-	WORD   $0x4efad51a // fsub v26.2d, v8.2d, v26.2d
-	VFMLA  V19.D2, V15.D2, V23.D2
-	WORD   $0x4efbd75b // fsub v27.2d, v26.2d, v27.2d
-	WORD   $0x6e61df5d // fmul v29.2d, v26.2d, v1.2d
-	WORD   $0x4eebd51f // fsub v31.2d, v8.2d, v11.2d
-	VFMLA  V12.D2, V15.D2, V11.D2
-	WORD   $0x4e76d736 // fadd v22.2d, v25.2d, v22.2d
-	VFMLS  V0.D2, V28.D2, V9.D2
-	WORD   $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
-	VFMLA  V12.D2, V16.D2, V27.D2
-	WORD   $0x4efed7f8 // fsub v24.2d, v31.2d, v30.2d
-	VFMLA  V10.D2, V13.D2, V30.D2
-	WORD   $0x4e76d6aa // fadd v10.2d, v21.2d, v22.2d
-	WORD   $0x4e618bb5 // frintn v21.2d, v29.2d
 	FMOVQ  16(R2), F22
-	VFMLA  V19.D2, V13.D2, V22.D2
-	WORD   $0x4eebd519 // fsub v25.2d, v8.2d, v11.2d
-	VFMLA  V17.D2, V16.D2, V11.D2
-	VFMLA  V19.D2, V14.D2, V24.D2
-	WORD   $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
-	WORD   $0x4e7bd64a // fadd v10.2d, v18.2d, v27.2d
-	VFMLS  V0.D2, V21.D2, V26.D2
-	WORD   $0x4effd732 // fsub v18.2d, v25.2d, v31.2d
-	WORD   $0x6e61dd35 // fmul v21.2d, v9.2d, v1.2d
+	VFMLA  V11.D2, V13.D2, V22.D2
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V17.D2, V23.D2
+	FMOVQ  0(R3), F24
+	VFMLS  V3.D2, V20.D2, V24.D2
+	FMOVQ  0(R3), F25
+	VFMLS  V3.D2, V21.D2, V25.D2
+	WORD   $0x4ee9d51a // fsub v26.2d, v8.2d, v9.2d
+	VFMLA  V11.D2, V14.D2, V9.D2
 	WORD   $0x4ef6d51b // fsub v27.2d, v8.2d, v22.2d
-	VFMLA  V12.D2, V14.D2, V22.D2
-	WORD   $0x4e6ad6ea // fadd v10.2d, v23.2d, v10.2d
-	WORD   $0x4eebd50b // fsub v11.2d, v8.2d, v11.2d
-	VFMLA  V12.D2, V15.D2, V18.D2
-	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD   $0x4efad54a // fsub v10.2d, v10.2d, v26.2d
-	WORD   $0x4ef9d577 // fsub v23.2d, v11.2d, v25.2d
-	WORD   $0x6e61dd79 // fmul v25.2d, v11.2d, v1.2d
-	WORD   $0x4ef6d51a // fsub v26.2d, v8.2d, v22.2d
-	VFMLA  V17.D2, V15.D2, V22.D2
-	WORD   $0x6e61dd5c // fmul v28.2d, v10.2d, v1.2d
-	WORD   $0x4e72d712 // fadd v18.2d, v24.2d, v18.2d
-	VFMLA  V17.D2, V16.D2, V23.D2
-	VFMLS  V0.D2, V21.D2, V9.D2
-	WORD   $0x4e618b35 // frintn v21.2d, v25.2d
-	WORD   $0x4efbd758 // fsub v24.2d, v26.2d, v27.2d
-	VFMLA  V19.D2, V13.D2, V27.D2
+	VFMLA  V10.D2, V14.D2, V22.D2
+	VFMLA  V18.D2, V12.D2, V23.D2
+	VFMLA  V18.D2, V11.D2, V24.D2
+	VFMLA  V18.D2, V10.D2, V25.D2
+	WORD   $0x4ee9d512 // fsub v18.2d, v8.2d, v9.2d
+	VFMLA  V10.D2, V15.D2, V9.D2
+	WORD   $0x4ef6d51c // fsub v28.2d, v8.2d, v22.2d
+	VFMLA  V19.D2, V15.D2, V22.D2
+	WORD   $0x4efad65d // fsub v29.2d, v18.2d, v26.2d
+	VFMLA  V12.D2, V13.D2, V26.D2
+	WORD   $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
+	VFMLA  V11.D2, V13.D2, V27.D2
+	WORD   $0x4ef1d6f1 // fsub v17.2d, v23.2d, v17.2d
+	WORD   $0x4ef4d714 // fsub v20.2d, v24.2d, v20.2d
+	WORD   $0x4ef5d735 // fsub v21.2d, v25.2d, v21.2d
+	WORD   $0x4ee9d517 // fsub v23.2d, v8.2d, v9.2d
+	VFMLA  V19.D2, V16.D2, V9.D2
+	VFMLA  V11.D2, V14.D2, V29.D2
+	WORD   $0x4ef6d50b // fsub v11.2d, v8.2d, v22.2d
+	VFMLA  V17.D2, V16.D2, V22.D2
+	VFMLA  V10.D2, V14.D2, V12.D2
+	FMOVQ  16(R2), F24
+	VFMLA  V10.D2, V13.D2, V24.D2
+	WORD   $0x4ef2d6f2 // fsub v18.2d, v23.2d, v18.2d
+	WORD   $0x4efcd579 // fsub v25.2d, v11.2d, v28.2d
+	WORD   $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	VFMLA  V10.D2, V15.D2, V18.D2
+	VFMLA  V19.D2, V15.D2, V25.D2
+	WORD   $0x4ef6d516 // fsub v22.2d, v8.2d, v22.2d
+	WORD   $0x4ef8d51c // fsub v28.2d, v8.2d, v24.2d
+	VFMLA  V19.D2, V14.D2, V24.D2
+	WORD   $0x4ef7d537 // fsub v23.2d, v9.2d, v23.2d
+	WORD   $0x6e61dd3e // fmul v30.2d, v9.2d, v1.2d
+	WORD   $0x4eebd6cb // fsub v11.2d, v22.2d, v11.2d
+	WORD   $0x6e61dedf // fmul v31.2d, v22.2d, v1.2d
+	WORD   $0x4e72d7b2 // fadd v18.2d, v29.2d, v18.2d
+	VFMLA  V19.D2, V16.D2, V23.D2
+	WORD   $0x4e79d58c // fadd v12.2d, v12.2d, v25.2d
+	WORD   $0x4e618bd9 // frintn v25.2d, v30.2d
+	VFMLA  V17.D2, V16.D2, V11.D2
+	WORD   $0x4ef8d51d // fsub v29.2d, v8.2d, v24.2d
+	VFMLA  V17.D2, V15.D2, V24.D2
+	WORD   $0x4e618bfe // frintn v30.2d, v31.2d
+	WORD   $0x4efcd7bf // fsub v31.2d, v29.2d, v28.2d
+	VFMLA  V10.D2, V13.D2, V28.D2
+	FMOVQ  16(R2), F10
+	VFMLA  V19.D2, V13.D2, V10.D2
+	WORD   $0x4e77d757 // fadd v23.2d, v26.2d, v23.2d
+	VFMLS  V0.D2, V25.D2, V9.D2
+	WORD   $0x4e6bd76b // fadd v11.2d, v27.2d, v11.2d
+	VFMLS  V0.D2, V30.D2, V22.D2
+	WORD   $0x4ef8d519 // fsub v25.2d, v8.2d, v24.2d
+	VFMLA  V20.D2, V16.D2, V24.D2
+	WORD   $0x4e77d652 // fadd v18.2d, v18.2d, v23.2d
+	VFMLA  V19.D2, V14.D2, V31.D2
+	WORD   $0x4e6bd58b // fadd v11.2d, v12.2d, v11.2d
+	WORD   $0x4efdd72c // fsub v12.2d, v25.2d, v29.2d
+	WORD   $0x4eead517 // fsub v23.2d, v8.2d, v10.2d
+	VFMLA  V17.D2, V14.D2, V10.D2
+	WORD   $0x4ee9d649 // fsub v9.2d, v18.2d, v9.2d
+	WORD   $0x4ef6d56b // fsub v11.2d, v11.2d, v22.2d
+	WORD   $0x4ef8d512 // fsub v18.2d, v8.2d, v24.2d
+	VFMLA  V17.D2, V15.D2, V12.D2
+	WORD   $0x6e61dd36 // fmul v22.2d, v9.2d, v1.2d
+	WORD   $0x6e61dd78 // fmul v24.2d, v11.2d, v1.2d
+	WORD   $0x4ef9d659 // fsub v25.2d, v18.2d, v25.2d
+	WORD   $0x6e61de5a // fmul v26.2d, v18.2d, v1.2d
+	WORD   $0x4eead51b // fsub v27.2d, v8.2d, v10.2d
+	VFMLA  V20.D2, V15.D2, V10.D2
+	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
+	WORD   $0x4e6cd7ec // fadd v12.2d, v31.2d, v12.2d
+	VFMLA  V20.D2, V16.D2, V25.D2
+	WORD   $0x4ef7d77d // fsub v29.2d, v27.2d, v23.2d
+	WORD   $0x4e618b18 // frintn v24.2d, v24.2d
+	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
+	VFMLA  V19.D2, V13.D2, V23.D2
 	FMOVD  8(R6), F13
-	FMOVQ  64(R5), F19
-	FMOVQ  96(R5), F25
-	WORD   $0x4e618b9c // frintn v28.2d, v28.2d
-	WORD   $0x4ef6d51d // fsub v29.2d, v8.2d, v22.2d
-	VFMLA  V20.D2, V16.D2, V22.D2
-	VFMLA  V12.D2, V14.D2, V24.D2
-	WORD   $0x4e77d7cc // fadd v12.2d, v30.2d, v23.2d
-	VFMLS  V0.D2, V21.D2, V11.D2
-	FMOVQ  80(R5), F14
-	FMOVQ  112(R5), F21
-	WORD   $0x4efad7b7 // fsub v23.2d, v29.2d, v26.2d
-	VFMLS  V0.D2, V28.D2, V10.D2
-	WORD   $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
-	WORD   $0x4ef6d512 // fsub v18.2d, v8.2d, v22.2d
-	VFMLA  V17.D2, V15.D2, V23.D2
-	WORD   $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
-	WORD   $0x4fcd90cc // fmul v12.2d, v6.2d, v13.d[0]
+	VFMLA  V17.D2, V14.D2, V29.D2
+	FMOVQ  64(R5), F14
+	FMOVQ  96(R5), F17
+	VFMLS  V0.D2, V22.D2, V9.D2
+	WORD   $0x4eead513 // fsub v19.2d, v8.2d, v10.2d
+	VFMLA  V21.D2, V16.D2, V10.D2
+	FMOVQ  80(R5), F22
+	VFMLS  V0.D2, V24.D2, V11.D2
+	WORD   $0x4e79d798 // fadd v24.2d, v28.2d, v25.2d
+	VFMLS  V0.D2, V26.D2, V18.D2
+	FMOVQ  112(R5), F25
+	WORD   $0x4efbd67a // fsub v26.2d, v19.2d, v27.2d
+	WORD   $0x4e78d58c // fadd v12.2d, v12.2d, v24.2d
+	WORD   $0x4eead50a // fsub v10.2d, v8.2d, v10.2d
+	VFMLA  V20.D2, V15.D2, V26.D2
+	WORD   $0x4fcd90cf // fmul v15.2d, v6.2d, v13.d[0]
 	WORD   $0x4fcd90ed // fmul v13.2d, v7.2d, v13.d[0]
-	VZIP1  V25.D2, V19.D2, V15.D2
-	WORD   $0x4efdd651 // fsub v17.2d, v18.2d, v29.2d
-	WORD   $0x6e61de56 // fmul v22.2d, v18.2d, v1.2d
-	VZIP2  V25.D2, V19.D2, V19.D2
-	VZIP1  V9.D2, V10.D2, V25.D2
-	VZIP2  V9.D2, V10.D2, V9.D2
-	WORD   $0x6e61dd6a // fmul v10.2d, v11.2d, v1.2d
-	VZIP1  V21.D2, V14.D2, V26.D2
-	WORD   $0x4e77d717 // fadd v23.2d, v24.2d, v23.2d
-	VFMLA  V20.D2, V16.D2, V17.D2
-	VZIP2  V21.D2, V14.D2, V14.D2
-	FMOVQ  0(R2), F16
-	VFMLA  V13.D2, V19.D2, V16.D2
-	FMOVQ  F25, 16(R4)
+	VZIP1  V9.D2, V11.D2, V20.D2
+	VZIP2  V9.D2, V11.D2, V9.D2
+	WORD   $0x4ef2d58b // fsub v11.2d, v12.2d, v18.2d
+	VZIP1  V17.D2, V14.D2, V12.D2
+	WORD   $0x4ef3d552 // fsub v18.2d, v10.2d, v19.2d
+	WORD   $0x6e61dd53 // fmul v19.2d, v10.2d, v1.2d
+	VZIP2  V17.D2, V14.D2, V14.D2
+	FMOVQ  64(R4), F17
+	FMOVQ  F20, 16(R4)
 	FMOVQ  F9, 48(R4)
-	WORD   $0x4e618ac9 // frintn v9.2d, v22.2d
-	FMOVQ  0(R2), F20
-	VFMLA  V13.D2, V26.D2, V20.D2
-	WORD   $0x4e61894a // frintn v10.2d, v10.2d
+	WORD   $0x6e61dd69 // fmul v9.2d, v11.2d, v1.2d
+	VZIP1  V25.D2, V22.D2, V20.D2
+	WORD   $0x4e7ad7b8 // fadd v24.2d, v29.2d, v26.2d
+	VFMLA  V21.D2, V16.D2, V18.D2
+	VZIP2  V25.D2, V22.D2, V16.D2
 	FMOVQ  0(R2), F21
 	VFMLA  V13.D2, V14.D2, V21.D2
-	FMOVQ  64(R4), F13
-	FMOVQ  96(R4), F22
-	FMOVQ  80(R4), F24
-	FMOVQ  112(R4), F25
-	WORD   $0x4e71d771 // fadd v17.2d, v27.2d, v17.2d
-	VFMLS  V0.D2, V9.D2, V18.D2
-	WORD   $0x6e60de09 // fmul v9.2d, v16.2d, v0.2d
-	VFMLS  V0.D2, V10.D2, V11.D2
-	WORD   $0x6e60de8a // fmul v10.2d, v20.2d, v0.2d
-	WORD   $0x4e71d6f1 // fadd v17.2d, v23.2d, v17.2d
-	WORD   $0x6e60deb7 // fmul v23.2d, v21.2d, v0.2d
-	WORD   $0x4ee3d53b // fsub v27.2d, v9.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V9.D2
-	WORD   $0x4ef2d630 // fsub v16.2d, v17.2d, v18.2d
-	WORD   $0x4ee3d551 // fsub v17.2d, v10.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V10.D2
-	VZIP1  V22.D2, V13.D2, V18.D2
-	WORD   $0x4ee3d6f4 // fsub v20.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V23.D2
-	VFMLS  V12.D2, V19.D2, V27.D2
-	VZIP2  V22.D2, V13.D2, V13.D2
-	WORD   $0x6e61de15 // fmul v21.2d, v16.2d, v1.2d
-	VFMLS  V12.D2, V26.D2, V17.D2
-	VZIP1  V25.D2, V24.D2, V22.D2
-	VZIP2  V25.D2, V24.D2, V24.D2
-	VFMLS  V12.D2, V14.D2, V20.D2
-	FMOVQ  16(R2), F12
-	VFMLA  V14.D2, V18.D2, V12.D2
-	FMOVQ  16(R2), F25
-	VFMLA  V26.D2, V18.D2, V25.D2
-	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD   $0x4efbd529 // fsub v9.2d, v9.2d, v27.2d
-	WORD   $0x4ef1d54a // fsub v10.2d, v10.2d, v17.2d
-	WORD   $0x4ef4d6f1 // fsub v17.2d, v23.2d, v20.2d
-	WORD   $0x4eecd514 // fsub v20.2d, v8.2d, v12.2d
-	VFMLA  V26.D2, V13.D2, V12.D2
-	WORD   $0x4ef9d517 // fsub v23.2d, v8.2d, v25.2d
-	VFMLS  V0.D2, V21.D2, V16.D2
-	VFMLA  V19.D2, V13.D2, V25.D2
-	WORD   $0x4eecd515 // fsub v21.2d, v8.2d, v12.2d
-	VFMLA  V19.D2, V22.D2, V12.D2
-	VZIP1  V11.D2, V16.D2, V27.D2
-	VZIP2  V11.D2, V16.D2, V11.D2
-	WORD   $0x4ef9d510 // fsub v16.2d, v8.2d, v25.2d
-	VFMLA  V15.D2, V22.D2, V25.D2
-	WORD   $0x4ef4d6bc // fsub v28.2d, v21.2d, v20.2d
-	VFMLA  V14.D2, V18.D2, V20.D2
-	FMOVQ  F27, 0(R4)
-	FMOVQ  F11, 32(R4)
-	WORD   $0x4ef7d60b // fsub v11.2d, v16.2d, v23.2d
-	VFMLA  V26.D2, V18.D2, V23.D2
-	WORD   $0x4eecd50e // fsub v14.2d, v8.2d, v12.2d
-	VFMLA  V15.D2, V24.D2, V12.D2
-	VFMLA  V26.D2, V13.D2, V28.D2
-	FMOVQ  16(R2), F26
-	VFMLA  V19.D2, V18.D2, V26.D2
-	WORD   $0x4ef9d51b // fsub v27.2d, v8.2d, v25.2d
-	VFMLA  V17.D2, V24.D2, V25.D2
-	VFMLA  V19.D2, V13.D2, V11.D2
-	WORD   $0x4ef5d5d5 // fsub v21.2d, v14.2d, v21.2d
-	WORD   $0x4ef0d770 // fsub v16.2d, v27.2d, v16.2d
-	WORD   $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
-	VFMLA  V19.D2, V22.D2, V21.D2
-	WORD   $0x4efad51d // fsub v29.2d, v8.2d, v26.2d
-	VFMLA  V15.D2, V13.D2, V26.D2
-	WORD   $0x4ef9d519 // fsub v25.2d, v8.2d, v25.2d
-	VFMLA  V15.D2, V22.D2, V16.D2
-	WORD   $0x4eeed58e // fsub v14.2d, v12.2d, v14.2d
-	WORD   $0x6e61dd9e // fmul v30.2d, v12.2d, v1.2d
-	WORD   $0x4efbd73b // fsub v27.2d, v25.2d, v27.2d
-	WORD   $0x6e61df3f // fmul v31.2d, v25.2d, v1.2d
-	WORD   $0x4e75d795 // fadd v21.2d, v28.2d, v21.2d
-	VFMLA  V15.D2, V24.D2, V14.D2
-	WORD   $0x4efad51c // fsub v28.2d, v8.2d, v26.2d
-	VFMLA  V17.D2, V22.D2, V26.D2
-	WORD   $0x4e618bde // frintn v30.2d, v30.2d
-	WORD   $0x4e70d56b // fadd v11.2d, v11.2d, v16.2d
-	VFMLA  V17.D2, V24.D2, V27.D2
-	WORD   $0x4e618bf0 // frintn v16.2d, v31.2d
-	WORD   $0x4efdd79f // fsub v31.2d, v28.2d, v29.2d
-	VFMLA  V19.D2, V18.D2, V29.D2
-	FMOVQ  16(R2), F19
-	VFMLA  V15.D2, V18.D2, V19.D2
-	WORD   $0x4e6ed68e // fadd v14.2d, v20.2d, v14.2d
-	VFMLS  V0.D2, V30.D2, V12.D2
-	WORD   $0x4efad514 // fsub v20.2d, v8.2d, v26.2d
-	VFMLA  V10.D2, V24.D2, V26.D2
-	WORD   $0x4e7bd6f7 // fadd v23.2d, v23.2d, v27.2d
-	VFMLS  V0.D2, V16.D2, V25.D2
-	VFMLA  V15.D2, V13.D2, V31.D2
-	WORD   $0x4e6ed6ae // fadd v14.2d, v21.2d, v14.2d
-	WORD   $0x4efcd690 // fsub v16.2d, v20.2d, v28.2d
-	WORD   $0x4ef3d515 // fsub v21.2d, v8.2d, v19.2d
-	VFMLA  V17.D2, V13.D2, V19.D2
-	WORD   $0x4e77d56b // fadd v11.2d, v11.2d, v23.2d
-	WORD   $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
-	WORD   $0x4efad50e // fsub v14.2d, v8.2d, v26.2d
-	VFMLA  V17.D2, V22.D2, V16.D2
-	WORD   $0x4ef9d56b // fsub v11.2d, v11.2d, v25.2d
-	WORD   $0x6e61dd97 // fmul v23.2d, v12.2d, v1.2d
-	WORD   $0x4ef4d5d4 // fsub v20.2d, v14.2d, v20.2d
-	WORD   $0x6e61ddd9 // fmul v25.2d, v14.2d, v1.2d
-	WORD   $0x4ef3d51a // fsub v26.2d, v8.2d, v19.2d
-	WORD   $0x6e61dd7b // fmul v27.2d, v11.2d, v1.2d
-	VFMLA  V10.D2, V22.D2, V19.D2
-	WORD   $0x4e70d7f0 // fadd v16.2d, v31.2d, v16.2d
-	VFMLA  V10.D2, V24.D2, V20.D2
-	WORD   $0x4ef5d75c // fsub v28.2d, v26.2d, v21.2d
-	VFMLA  V15.D2, V18.D2, V21.D2
-	WORD   $0x4e618aef // frintn v15.2d, v23.2d
-	WORD   $0x4e618b32 // frintn v18.2d, v25.2d
-	FMOVD  16(R6), F23
-	WORD   $0x4e618b79 // frintn v25.2d, v27.2d
-	VFMLA  V17.D2, V13.D2, V28.D2
-	FMOVQ  128(R5), F13
-	FMOVQ  160(R5), F17
-	WORD   $0x4ef3d51b // fsub v27.2d, v8.2d, v19.2d
-	VFMLA  V9.D2, V24.D2, V19.D2
-	FMOVQ  144(R5), F30
-	FMOVQ  176(R5), F31
-	VFMLS  V0.D2, V15.D2, V12.D2
-	WORD   $0x4e74d7af // fadd v15.2d, v29.2d, v20.2d
-	VFMLS  V0.D2, V18.D2, V14.D2
-	VFMLS  V0.D2, V25.D2, V11.D2
-	WORD   $0x4efad772 // fsub v18.2d, v27.2d, v26.2d
-	WORD   $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-	WORD   $0x4ef3d510 // fsub v16.2d, v8.2d, v19.2d
-	VFMLA  V10.D2, V22.D2, V18.D2
-	WORD   $0x4fd790ca // fmul v10.2d, v6.2d, v23.d[0]
-	WORD   $0x4fd790f3 // fmul v19.2d, v7.2d, v23.d[0]
-	WORD   $0x4eeed5ee // fsub v14.2d, v15.2d, v14.2d
-	VZIP1  V17.D2, V13.D2, V15.D2
-	VZIP2  V17.D2, V13.D2, V13.D2
-	VZIP1  V12.D2, V11.D2, V17.D2
-	VZIP2  V12.D2, V11.D2, V11.D2
-	WORD   $0x4efbd60c // fsub v12.2d, v16.2d, v27.2d
-	WORD   $0x6e61de14 // fmul v20.2d, v16.2d, v1.2d
-	WORD   $0x6e61ddd6 // fmul v22.2d, v14.2d, v1.2d
-	VZIP1  V31.D2, V30.D2, V23.D2
-	VZIP2  V31.D2, V30.D2, V25.D2
-	FMOVQ  0(R2), F26
-	VFMLA  V19.D2, V13.D2, V26.D2
-	FMOVQ  F17, 80(R4)
-	FMOVQ  F11, 112(R4)
-	WORD   $0x4e72d78b // fadd v11.2d, v28.2d, v18.2d
-	VFMLA  V9.D2, V24.D2, V12.D2
-	WORD   $0x4e618a89 // frintn v9.2d, v20.2d
-	FMOVQ  0(R2), F17
-	VFMLA  V19.D2, V25.D2, V17.D2
-	FMOVQ  0(R2), F18
-	VFMLA  V19.D2, V23.D2, V18.D2
-	FMOVQ  128(R4), F19
-	WORD   $0x4e618ad4 // frintn v20.2d, v22.2d
-	FMOVQ  160(R4), F22
-	FMOVQ  144(R4), F24
-	FMOVQ  176(R4), F27
-	WORD   $0x6e60df5c // fmul v28.2d, v26.2d, v0.2d
-	WORD   $0x4e6cd6ac // fadd v12.2d, v21.2d, v12.2d
-	VFMLS  V0.D2, V9.D2, V16.D2
-	VFMLS  V0.D2, V20.D2, V14.D2
-	WORD   $0x6e60de29 // fmul v9.2d, v17.2d, v0.2d
-	WORD   $0x6e60de54 // fmul v20.2d, v18.2d, v0.2d
-	WORD   $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	WORD   $0x4ee3d78c // fsub v12.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V26.D2, V28.D2
-	WORD   $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
-	WORD   $0x4ee3d530 // fsub v16.2d, v9.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V9.D2
-	WORD   $0x4ee3d691 // fsub v17.2d, v20.2d, v3.2d
-	VFMLS  V0.D2, V18.D2, V20.D2
-	VFMLS  V10.D2, V13.D2, V12.D2
-	VZIP1  V22.D2, V19.D2, V18.D2
-	VZIP2  V22.D2, V19.D2, V19.D2
-	WORD   $0x6e61dd75 // fmul v21.2d, v11.2d, v1.2d
-	VFMLS  V10.D2, V25.D2, V16.D2
-	VFMLS  V10.D2, V23.D2, V17.D2
-	VZIP1  V27.D2, V24.D2, V10.D2
-	VZIP2  V27.D2, V24.D2, V22.D2
-	FMOVQ  16(R2), F24
-	VFMLA  V25.D2, V18.D2, V24.D2
-	FMOVQ  16(R2), F26
-	VFMLA  V23.D2, V18.D2, V26.D2
-	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD   $0x4eecd78c // fsub v12.2d, v28.2d, v12.2d
-	WORD   $0x4ef0d529 // fsub v9.2d, v9.2d, v16.2d
-	WORD   $0x4ef1d690 // fsub v16.2d, v20.2d, v17.2d
-	WORD   $0x4ef8d511 // fsub v17.2d, v8.2d, v24.2d
-	VFMLA  V23.D2, V19.D2, V24.D2
-	WORD   $0x4efad514 // fsub v20.2d, v8.2d, v26.2d
-	VFMLA  V13.D2, V19.D2, V26.D2
-	VFMLS  V0.D2, V21.D2, V11.D2
-	WORD   $0x4ef8d515 // fsub v21.2d, v8.2d, v24.2d
-	VFMLA  V13.D2, V10.D2, V24.D2
-	WORD   $0x4efad51b // fsub v27.2d, v8.2d, v26.2d
-	VFMLA  V15.D2, V10.D2, V26.D2
-	VZIP1  V14.D2, V11.D2, V28.D2
-	VZIP2  V14.D2, V11.D2, V11.D2
-	WORD   $0x4ef1d6ae // fsub v14.2d, v21.2d, v17.2d
-	VFMLA  V25.D2, V18.D2, V17.D2
-	WORD   $0x4ef4d779 // fsub v25.2d, v27.2d, v20.2d
-	VFMLA  V23.D2, V18.D2, V20.D2
-	FMOVQ  F28, 64(R4)
-	FMOVQ  F11, 96(R4)
-	WORD   $0x4ef8d50b // fsub v11.2d, v8.2d, v24.2d
-	VFMLA  V15.D2, V22.D2, V24.D2
-	VFMLA  V23.D2, V19.D2, V14.D2
-	WORD   $0x4efad517 // fsub v23.2d, v8.2d, v26.2d
-	VFMLA  V9.D2, V22.D2, V26.D2
-	VFMLA  V13.D2, V19.D2, V25.D2
-	FMOVQ  16(R2), F28
-	VFMLA  V13.D2, V18.D2, V28.D2
-	WORD   $0x4ef5d575 // fsub v21.2d, v11.2d, v21.2d
-	WORD   $0x4efbd6fb // fsub v27.2d, v23.2d, v27.2d
-	WORD   $0x4ef8d518 // fsub v24.2d, v8.2d, v24.2d
-	VFMLA  V13.D2, V10.D2, V21.D2
-	VFMLA  V15.D2, V10.D2, V27.D2
-	WORD   $0x4efad51a // fsub v26.2d, v8.2d, v26.2d
-	WORD   $0x4efcd51d // fsub v29.2d, v8.2d, v28.2d
-	VFMLA  V15.D2, V19.D2, V28.D2
-	WORD   $0x4eebd70b // fsub v11.2d, v24.2d, v11.2d
-	WORD   $0x6e61df1e // fmul v30.2d, v24.2d, v1.2d
-	WORD   $0x4ef7d757 // fsub v23.2d, v26.2d, v23.2d
-	WORD   $0x6e61df5f // fmul v31.2d, v26.2d, v1.2d
-	WORD   $0x4e75d5ce // fadd v14.2d, v14.2d, v21.2d
-	VFMLA  V15.D2, V22.D2, V11.D2
-	WORD   $0x4e7bd735 // fadd v21.2d, v25.2d, v27.2d
-	WORD   $0x4e618bd9 // frintn v25.2d, v30.2d
-	VFMLA  V9.D2, V22.D2, V23.D2
-	WORD   $0x4efcd51b // fsub v27.2d, v8.2d, v28.2d
-	VFMLA  V9.D2, V10.D2, V28.D2
-	WORD   $0x4e618bfe // frintn v30.2d, v31.2d
-	WORD   $0x4efdd77f // fsub v31.2d, v27.2d, v29.2d
-	VFMLA  V13.D2, V18.D2, V29.D2
-	FMOVQ  16(R2), F13
-	VFMLA  V15.D2, V18.D2, V13.D2
-	WORD   $0x4e6bd62b // fadd v11.2d, v17.2d, v11.2d
-	VFMLS  V0.D2, V25.D2, V24.D2
-	WORD   $0x4e77d691 // fadd v17.2d, v20.2d, v23.2d
-	VFMLS  V0.D2, V30.D2, V26.D2
-	WORD   $0x4efcd514 // fsub v20.2d, v8.2d, v28.2d
-	VFMLA  V16.D2, V22.D2, V28.D2
-	WORD   $0x4e6bd5cb // fadd v11.2d, v14.2d, v11.2d
-	VFMLA  V15.D2, V19.D2, V31.D2
-	WORD   $0x4e71d6ae // fadd v14.2d, v21.2d, v17.2d
-	WORD   $0x4efbd691 // fsub v17.2d, v20.2d, v27.2d
-	WORD   $0x4eedd515 // fsub v21.2d, v8.2d, v13.2d
-	VFMLA  V9.D2, V19.D2, V13.D2
-	WORD   $0x4ef8d56b // fsub v11.2d, v11.2d, v24.2d
-	WORD   $0x4efad5ce // fsub v14.2d, v14.2d, v26.2d
-	WORD   $0x4efcd517 // fsub v23.2d, v8.2d, v28.2d
-	VFMLA  V9.D2, V10.D2, V17.D2
-	WORD   $0x6e61dd78 // fmul v24.2d, v11.2d, v1.2d
-	WORD   $0x6e61ddd9 // fmul v25.2d, v14.2d, v1.2d
-	WORD   $0x4ef4d6f4 // fsub v20.2d, v23.2d, v20.2d
-	WORD   $0x6e61defa // fmul v26.2d, v23.2d, v1.2d
-	WORD   $0x4eedd51b // fsub v27.2d, v8.2d, v13.2d
-	VFMLA  V16.D2, V10.D2, V13.D2
-	WORD   $0x4e618b18 // frintn v24.2d, v24.2d
-	WORD   $0x4e71d7f1 // fadd v17.2d, v31.2d, v17.2d
-	VFMLA  V16.D2, V22.D2, V20.D2
-	WORD   $0x4ef5d77c // fsub v28.2d, v27.2d, v21.2d
-	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
-	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
-	VFMLA  V15.D2, V18.D2, V21.D2
-	FMOVD  24(R6), F15
-	VFMLA  V9.D2, V19.D2, V28.D2
-	FMOVQ  192(R5), F9
-	FMOVQ  224(R5), F18
-	VFMLS  V0.D2, V24.D2, V11.D2
-	WORD   $0x4eedd513 // fsub v19.2d, v8.2d, v13.2d
-	VFMLA  V12.D2, V22.D2, V13.D2
-	FMOVQ  208(R5), F24
-	VFMLS  V0.D2, V25.D2, V14.D2
-	WORD   $0x4e74d7b4 // fadd v20.2d, v29.2d, v20.2d
-	VFMLS  V0.D2, V26.D2, V23.D2
-	FMOVQ  240(R5), F25
-	WORD   $0x4efbd67a // fsub v26.2d, v19.2d, v27.2d
-	WORD   $0x4e74d631 // fadd v17.2d, v17.2d, v20.2d
-	WORD   $0x4eedd50d // fsub v13.2d, v8.2d, v13.2d
-	VFMLA  V16.D2, V10.D2, V26.D2
-	WORD   $0x4fcf90ca // fmul v10.2d, v6.2d, v15.d[0]
-	WORD   $0x4fcf90ef // fmul v15.2d, v7.2d, v15.d[0]
-	VZIP1  V11.D2, V14.D2, V16.D2
-	VZIP2  V11.D2, V14.D2, V11.D2
-	WORD   $0x4ef7d62e // fsub v14.2d, v17.2d, v23.2d
-	VZIP1  V18.D2, V9.D2, V17.D2
-	WORD   $0x4ef3d5b3 // fsub v19.2d, v13.2d, v19.2d
-	WORD   $0x6e61ddb4 // fmul v20.2d, v13.2d, v1.2d
-	VZIP2  V18.D2, V9.D2, V9.D2
-	FMOVQ  F16, 144(R4)
-	FMOVQ  F11, 176(R4)
-	WORD   $0x6e61ddcb // fmul v11.2d, v14.2d, v1.2d
-	VZIP1  V25.D2, V24.D2, V16.D2
-	WORD   $0x4e7ad792 // fadd v18.2d, v28.2d, v26.2d
-	VFMLA  V12.D2, V22.D2, V19.D2
-	VZIP2  V25.D2, V24.D2, V12.D2
+	WORD   $0x4e618a73 // frintn v19.2d, v19.2d
 	FMOVQ  0(R2), F22
-	VFMLA  V15.D2, V9.D2, V22.D2
-	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
-	FMOVQ  0(R2), F23
-	VFMLA  V15.D2, V16.D2, V23.D2
-	FMOVQ  192(R4), F24
-	FMOVQ  224(R4), F25
-	WORD   $0x4e61896b // frintn v11.2d, v11.2d
-	FMOVQ  0(R2), F26
-	VFMLA  V15.D2, V12.D2, V26.D2
-	FMOVQ  208(R4), F15
-	FMOVQ  240(R4), F27
-	WORD   $0x4e73d6b3 // fadd v19.2d, v21.2d, v19.2d
-	VFMLS  V0.D2, V20.D2, V13.D2
-	WORD   $0x6e60ded4 // fmul v20.2d, v22.2d, v0.2d
-	VFMLS  V0.D2, V11.D2, V14.D2
-	WORD   $0x6e60deeb // fmul v11.2d, v23.2d, v0.2d
-	WORD   $0x4e73d652 // fadd v18.2d, v18.2d, v19.2d
-	WORD   $0x6e60df53 // fmul v19.2d, v26.2d, v0.2d
-	WORD   $0x4ee3d695 // fsub v21.2d, v20.2d, v3.2d
-	VFMLS  V0.D2, V22.D2, V20.D2
-	VZIP1  V25.D2, V24.D2, V22.D2
-	VZIP2  V25.D2, V24.D2, V24.D2
-	WORD   $0x4eedd64d // fsub v13.2d, v18.2d, v13.2d
-	WORD   $0x4ee3d572 // fsub v18.2d, v11.2d, v3.2d
-	VFMLS  V0.D2, V23.D2, V11.D2
-	VZIP1  V27.D2, V15.D2, V23.D2
-	WORD   $0x4ee3d679 // fsub v25.2d, v19.2d, v3.2d
-	VFMLS  V0.D2, V26.D2, V19.D2
-	VFMLS  V10.D2, V9.D2, V21.D2
-	VZIP2  V27.D2, V15.D2, V15.D2
-	WORD   $0x6e61ddba // fmul v26.2d, v13.2d, v1.2d
-	VFMLS  V10.D2, V16.D2, V18.D2
-	FMOVQ  16(R2), F27
-	VFMLA  V12.D2, V22.D2, V27.D2
-	FMOVQ  16(R2), F28
-	VFMLA  V16.D2, V22.D2, V28.D2
-	VFMLS  V10.D2, V12.D2, V25.D2
-	WORD   $0x4e618b4a // frintn v10.2d, v26.2d
-	WORD   $0x4ef5d694 // fsub v20.2d, v20.2d, v21.2d
-	WORD   $0x4ef2d56b // fsub v11.2d, v11.2d, v18.2d
-	WORD   $0x4efbd512 // fsub v18.2d, v8.2d, v27.2d
-	VFMLA  V16.D2, V24.D2, V27.D2
-	WORD   $0x4efcd515 // fsub v21.2d, v8.2d, v28.2d
-	WORD   $0x4ef9d673 // fsub v19.2d, v19.2d, v25.2d
-	VFMLA  V9.D2, V24.D2, V28.D2
-	VFMLS  V0.D2, V10.D2, V13.D2
-	WORD   $0x4efbd50a // fsub v10.2d, v8.2d, v27.2d
-	VFMLA  V9.D2, V23.D2, V27.D2
-	WORD   $0x4efcd519 // fsub v25.2d, v8.2d, v28.2d
-	VFMLA  V17.D2, V23.D2, V28.D2
-	VZIP1  V14.D2, V13.D2, V26.D2
-	VZIP2  V14.D2, V13.D2, V13.D2
-	WORD   $0x4ef2d54e // fsub v14.2d, v10.2d, v18.2d
-	VFMLA  V12.D2, V22.D2, V18.D2
-	WORD   $0x4ef5d72c // fsub v12.2d, v25.2d, v21.2d
-	VFMLA  V16.D2, V22.D2, V21.D2
-	FMOVQ  F26, 128(R4)
-	FMOVQ  F13, 160(R4)
-	WORD   $0x4efbd50d // fsub v13.2d, v8.2d, v27.2d
-	VFMLA  V17.D2, V15.D2, V27.D2
-	VFMLA  V16.D2, V24.D2, V14.D2
-	WORD   $0x4efcd510 // fsub v16.2d, v8.2d, v28.2d
-	VFMLA  V19.D2, V15.D2, V28.D2
-	VFMLA  V9.D2, V24.D2, V12.D2
-	WORD   $0x4eead5aa // fsub v10.2d, v13.2d, v10.2d
+	VFMLA  V13.D2, V20.D2, V22.D2
+	FMOVQ  96(R4), F25
+	FMOVQ  80(R4), F26
+	WORD   $0x4e618929 // frintn v9.2d, v9.2d
+	FMOVQ  0(R2), F27
+	VFMLA  V13.D2, V16.D2, V27.D2
+	FMOVQ  112(R4), F13
+	WORD   $0x4e72d6f2 // fadd v18.2d, v23.2d, v18.2d
+	VFMLS  V0.D2, V19.D2, V10.D2
+	FMOVQ  0(R3), F19
+	VFMLS  V3.D2, V21.D2, V19.D2
+	VFMLS  V0.D2, V9.D2, V11.D2
+	FMOVQ  0(R3), F9
+	VFMLS  V3.D2, V22.D2, V9.D2
+	WORD   $0x4e72d712 // fadd v18.2d, v24.2d, v18.2d
+	FMOVQ  0(R3), F23
+	VFMLS  V3.D2, V27.D2, V23.D2
+	VZIP1  V25.D2, V17.D2, V24.D2
+	VZIP2  V25.D2, V17.D2, V17.D2
+	WORD   $0x4eead64a // fsub v10.2d, v18.2d, v10.2d
+	VFMLA  V15.D2, V14.D2, V19.D2
+	VZIP1  V13.D2, V26.D2, V18.D2
+	VZIP2  V13.D2, V26.D2, V13.D2
+	VFMLA  V15.D2, V20.D2, V9.D2
+	FMOVQ  16(R2), F25
+	VFMLA  V16.D2, V24.D2, V25.D2
 	FMOVQ  16(R2), F26
-	VFMLA  V9.D2, V22.D2, V26.D2
-	WORD   $0x4ef9d619 // fsub v25.2d, v16.2d, v25.2d
-	WORD   $0x4efbd51b // fsub v27.2d, v8.2d, v27.2d
-	VFMLA  V9.D2, V23.D2, V10.D2
-	WORD   $0x4efcd51c // fsub v28.2d, v8.2d, v28.2d
-	VFMLA  V17.D2, V23.D2, V25.D2
-	WORD   $0x4eedd76d // fsub v13.2d, v27.2d, v13.2d
-	WORD   $0x6e61df7d // fmul v29.2d, v27.2d, v1.2d
-	WORD   $0x4efad51e // fsub v30.2d, v8.2d, v26.2d
-	VFMLA  V17.D2, V24.D2, V26.D2
-	WORD   $0x4ef0d790 // fsub v16.2d, v28.2d, v16.2d
-	WORD   $0x6e61df9f // fmul v31.2d, v28.2d, v1.2d
-	WORD   $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
-	VFMLA  V17.D2, V15.D2, V13.D2
-	WORD   $0x4e618bae // frintn v14.2d, v29.2d
-	WORD   $0x4e79d58c // fadd v12.2d, v12.2d, v25.2d
-	VFMLA  V19.D2, V15.D2, V16.D2
-	WORD   $0x4e618bf9 // frintn v25.2d, v31.2d
-	WORD   $0x4efad51d // fsub v29.2d, v8.2d, v26.2d
-	VFMLA  V19.D2, V23.D2, V26.D2
-	WORD   $0x4e6dd64d // fadd v13.2d, v18.2d, v13.2d
-	VFMLS  V0.D2, V14.D2, V27.D2
-	WORD   $0x4efed7ae // fsub v14.2d, v29.2d, v30.2d
-	VFMLA  V9.D2, V22.D2, V30.D2
-	WORD   $0x4e70d6a9 // fadd v9.2d, v21.2d, v16.2d
-	VFMLS  V0.D2, V25.D2, V28.D2
-	FMOVQ  16(R2), F16
-	VFMLA  V17.D2, V22.D2, V16.D2
-	WORD   $0x4e6dd54a // fadd v10.2d, v10.2d, v13.2d
-	WORD   $0x4efad50d // fsub v13.2d, v8.2d, v26.2d
-	VFMLA  V11.D2, V15.D2, V26.D2
-	VFMLA  V17.D2, V24.D2, V14.D2
-	WORD   $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
-	WORD   $0x4efbd54a // fsub v10.2d, v10.2d, v27.2d
-	WORD   $0x4efdd5ac // fsub v12.2d, v13.2d, v29.2d
-	WORD   $0x4efcd529 // fsub v9.2d, v9.2d, v28.2d
-	WORD   $0x4ef0d512 // fsub v18.2d, v8.2d, v16.2d
-	VFMLA  V19.D2, V24.D2, V16.D2
-	WORD   $0x6e61dd55 // fmul v21.2d, v10.2d, v1.2d
-	WORD   $0x4efad519 // fsub v25.2d, v8.2d, v26.2d
-	VFMLA  V19.D2, V23.D2, V12.D2
-	WORD   $0x6e61dd3a // fmul v26.2d, v9.2d, v1.2d
-	WORD   $0x4eedd72d // fsub v13.2d, v25.2d, v13.2d
-	WORD   $0x6e61df3b // fmul v27.2d, v25.2d, v1.2d
-	WORD   $0x4e618ab5 // frintn v21.2d, v21.2d
-	WORD   $0x4ef0d51c // fsub v28.2d, v8.2d, v16.2d
-	VFMLA  V11.D2, V23.D2, V16.D2
+	VFMLA  V20.D2, V24.D2, V26.D2
+	WORD   $0x6e61dd5c // fmul v28.2d, v10.2d, v1.2d
+	VFMLA  V15.D2, V16.D2, V23.D2
+	WORD   $0x4ef5d66f // fsub v15.2d, v19.2d, v21.2d
+	WORD   $0x4e618b93 // frintn v19.2d, v28.2d
+	WORD   $0x4ef6d529 // fsub v9.2d, v9.2d, v22.2d
+	WORD   $0x4ef9d515 // fsub v21.2d, v8.2d, v25.2d
+	VFMLA  V20.D2, V17.D2, V25.D2
+	WORD   $0x4efbd6f6 // fsub v22.2d, v23.2d, v27.2d
+	WORD   $0x4efad517 // fsub v23.2d, v8.2d, v26.2d
+	VFMLA  V14.D2, V17.D2, V26.D2
+	VFMLS  V0.D2, V19.D2, V10.D2
+	WORD   $0x4ef9d513 // fsub v19.2d, v8.2d, v25.2d
+	VFMLA  V14.D2, V18.D2, V25.D2
+	WORD   $0x4efad51b // fsub v27.2d, v8.2d, v26.2d
+	VFMLA  V12.D2, V18.D2, V26.D2
+	WORD   $0x4ef5d67c // fsub v28.2d, v19.2d, v21.2d
+	VFMLA  V16.D2, V24.D2, V21.D2
+	VZIP1  V11.D2, V10.D2, V16.D2
+	VZIP2  V11.D2, V10.D2, V10.D2
+	WORD   $0x4ef7d76b // fsub v11.2d, v27.2d, v23.2d
+	VFMLA  V20.D2, V24.D2, V23.D2
+	WORD   $0x4ef9d51d // fsub v29.2d, v8.2d, v25.2d
+	VFMLA  V12.D2, V13.D2, V25.D2
+	VFMLA  V20.D2, V17.D2, V28.D2
+	FMOVQ  F16, 0(R4)
+	FMOVQ  F10, 32(R4)
+	WORD   $0x4efad50a // fsub v10.2d, v8.2d, v26.2d
+	VFMLA  V22.D2, V13.D2, V26.D2
+	WORD   $0x4ef3d7b0 // fsub v16.2d, v29.2d, v19.2d
+	VFMLA  V14.D2, V17.D2, V11.D2
+	FMOVQ  16(R2), F19
+	VFMLA  V14.D2, V24.D2, V19.D2
+	WORD   $0x4efbd554 // fsub v20.2d, v10.2d, v27.2d
+	WORD   $0x4ef9d519 // fsub v25.2d, v8.2d, v25.2d
+	VFMLA  V14.D2, V18.D2, V16.D2
+	WORD   $0x4efad51a // fsub v26.2d, v8.2d, v26.2d
+	VFMLA  V12.D2, V18.D2, V20.D2
+	WORD   $0x4efdd73b // fsub v27.2d, v25.2d, v29.2d
+	WORD   $0x6e61df3d // fmul v29.2d, v25.2d, v1.2d
+	WORD   $0x4ef3d51e // fsub v30.2d, v8.2d, v19.2d
+	VFMLA  V12.D2, V17.D2, V19.D2
+	WORD   $0x4eead74a // fsub v10.2d, v26.2d, v10.2d
+	WORD   $0x6e61df5f // fmul v31.2d, v26.2d, v1.2d
+	WORD   $0x4e70d790 // fadd v16.2d, v28.2d, v16.2d
+	VFMLA  V12.D2, V13.D2, V27.D2
+	WORD   $0x4e618bbc // frintn v28.2d, v29.2d
+	WORD   $0x4e74d56b // fadd v11.2d, v11.2d, v20.2d
+	VFMLA  V22.D2, V13.D2, V10.D2
+	WORD   $0x4e618bf4 // frintn v20.2d, v31.2d
+	WORD   $0x4ef3d51d // fsub v29.2d, v8.2d, v19.2d
+	VFMLA  V22.D2, V18.D2, V19.D2
+	WORD   $0x4e7bd6b5 // fadd v21.2d, v21.2d, v27.2d
+	VFMLS  V0.D2, V28.D2, V25.D2
+	WORD   $0x4efed7bb // fsub v27.2d, v29.2d, v30.2d
+	VFMLA  V14.D2, V24.D2, V30.D2
+	WORD   $0x4e6ad6ea // fadd v10.2d, v23.2d, v10.2d
+	VFMLS  V0.D2, V20.D2, V26.D2
+	FMOVQ  16(R2), F14
+	VFMLA  V12.D2, V24.D2, V14.D2
+	WORD   $0x4e75d610 // fadd v16.2d, v16.2d, v21.2d
+	WORD   $0x4ef3d514 // fsub v20.2d, v8.2d, v19.2d
+	VFMLA  V9.D2, V13.D2, V19.D2
+	VFMLA  V12.D2, V17.D2, V27.D2
+	WORD   $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD   $0x4ef9d60b // fsub v11.2d, v16.2d, v25.2d
+	WORD   $0x4efdd690 // fsub v16.2d, v20.2d, v29.2d
+	WORD   $0x4efad54a // fsub v10.2d, v10.2d, v26.2d
+	WORD   $0x4eeed515 // fsub v21.2d, v8.2d, v14.2d
+	VFMLA  V22.D2, V17.D2, V14.D2
+	WORD   $0x6e61dd77 // fmul v23.2d, v11.2d, v1.2d
+	WORD   $0x4ef3d513 // fsub v19.2d, v8.2d, v19.2d
+	VFMLA  V22.D2, V18.D2, V16.D2
+	WORD   $0x6e61dd59 // fmul v25.2d, v10.2d, v1.2d
+	WORD   $0x4ef4d674 // fsub v20.2d, v19.2d, v20.2d
+	WORD   $0x6e61de7a // fmul v26.2d, v19.2d, v1.2d
+	WORD   $0x4e618af7 // frintn v23.2d, v23.2d
+	WORD   $0x4eeed51c // fsub v28.2d, v8.2d, v14.2d
+	VFMLA  V9.D2, V18.D2, V14.D2
+	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
+	WORD   $0x4e70d770 // fadd v16.2d, v27.2d, v16.2d
+	VFMLA  V9.D2, V13.D2, V20.D2
 	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
-	WORD   $0x4e6cd5cc // fadd v12.2d, v14.2d, v12.2d
-	VFMLA  V11.D2, V15.D2, V13.D2
-	WORD   $0x4e618b6e // frintn v14.2d, v27.2d
-	WORD   $0x4ef2d79b // fsub v27.2d, v28.2d, v18.2d
-	VFMLA  V17.D2, V22.D2, V18.D2
-	VFMLS  V0.D2, V21.D2, V10.D2
-	VFMLS  V0.D2, V26.D2, V9.D2
-	WORD   $0x4ef0d511 // fsub v17.2d, v8.2d, v16.2d
-	VFMLA  V20.D2, V15.D2, V16.D2
-	VFMLA  V19.D2, V24.D2, V27.D2
-	WORD   $0x4e6dd7cd // fadd v13.2d, v30.2d, v13.2d
-	VFMLS  V0.D2, V14.D2, V25.D2
-	WORD   $0x4efcd62e // fsub v14.2d, v17.2d, v28.2d
-	WORD   $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
+	WORD   $0x4ef5d79b // fsub v27.2d, v28.2d, v21.2d
+	VFMLA  V12.D2, V24.D2, V21.D2
+	FMOVD  16(R6), F12
+	VFMLS  V0.D2, V23.D2, V11.D2
+	FMOVQ  128(R5), F23
+	FMOVQ  160(R5), F24
+	VFMLS  V0.D2, V25.D2, V10.D2
+	WORD   $0x4eeed519 // fsub v25.2d, v8.2d, v14.2d
+	VFMLA  V15.D2, V13.D2, V14.D2
+	VFMLA  V22.D2, V17.D2, V27.D2
+	WORD   $0x4e74d7d1 // fadd v17.2d, v30.2d, v20.2d
+	VFMLS  V0.D2, V26.D2, V19.D2
+	FMOVQ  144(R5), F20
+	FMOVQ  176(R5), F22
+	WORD   $0x4efcd73a // fsub v26.2d, v25.2d, v28.2d
+	WORD   $0x4e71d610 // fadd v16.2d, v16.2d, v17.2d
+	VZIP1  V11.D2, V10.D2, V17.D2
+	VZIP2  V11.D2, V10.D2, V10.D2
+	WORD   $0x4eeed50b // fsub v11.2d, v8.2d, v14.2d
+	VFMLA  V9.D2, V18.D2, V26.D2
+	WORD   $0x4ef3d609 // fsub v9.2d, v16.2d, v19.2d
+	WORD   $0x4fcc90ce // fmul v14.2d, v6.2d, v12.d[0]
+	WORD   $0x4fcc90ec // fmul v12.2d, v7.2d, v12.d[0]
+	VZIP1  V24.D2, V23.D2, V16.D2
+	FMOVQ  F17, 80(R4)
+	FMOVQ  F10, 112(R4)
+	WORD   $0x4ef9d56a // fsub v10.2d, v11.2d, v25.2d
+	WORD   $0x6e61dd71 // fmul v17.2d, v11.2d, v1.2d
+	WORD   $0x6e61dd32 // fmul v18.2d, v9.2d, v1.2d
+	VZIP2  V24.D2, V23.D2, V19.D2
+	VZIP1  V22.D2, V20.D2, V23.D2
+	VZIP2  V22.D2, V20.D2, V20.D2
+	WORD   $0x4e7ad776 // fadd v22.2d, v27.2d, v26.2d
+	VFMLA  V15.D2, V13.D2, V10.D2
+	FMOVQ  128(R4), F13
+	FMOVQ  160(R4), F15
+	WORD   $0x4e618a31 // frintn v17.2d, v17.2d
+	FMOVQ  0(R2), F24
+	VFMLA  V12.D2, V20.D2, V24.D2
+	FMOVQ  0(R2), F25
+	VFMLA  V12.D2, V23.D2, V25.D2
+	FMOVQ  0(R2), F26
+	VFMLA  V12.D2, V19.D2, V26.D2
+	WORD   $0x4e618a4c // frintn v12.2d, v18.2d
+	FMOVQ  144(R4), F18
+	FMOVQ  176(R4), F27
+	WORD   $0x4e6ad6aa // fadd v10.2d, v21.2d, v10.2d
+	VFMLS  V0.D2, V17.D2, V11.D2
+	VFMLS  V0.D2, V12.D2, V9.D2
+	FMOVQ  0(R3), F12
+	VFMLS  V3.D2, V24.D2, V12.D2
+	FMOVQ  0(R3), F17
+	VFMLS  V3.D2, V25.D2, V17.D2
+	FMOVQ  0(R3), F21
+	VFMLS  V3.D2, V26.D2, V21.D2
+	WORD   $0x4e6ad6ca // fadd v10.2d, v22.2d, v10.2d
+	VZIP1  V15.D2, V13.D2, V22.D2
+	VZIP2  V15.D2, V13.D2, V13.D2
+	WORD   $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	VZIP1  V27.D2, V18.D2, V11.D2
+	VZIP2  V27.D2, V18.D2, V15.D2
+	FMOVQ  16(R2), F18
+	VFMLA  V20.D2, V22.D2, V18.D2
+	VFMLA  V14.D2, V20.D2, V12.D2
+	VFMLA  V14.D2, V23.D2, V17.D2
+	VFMLA  V14.D2, V19.D2, V21.D2
+	FMOVQ  16(R2), F14
+	VFMLA  V23.D2, V22.D2, V14.D2
+	WORD   $0x6e61dd5b // fmul v27.2d, v10.2d, v1.2d
+	WORD   $0x4ef2d51c // fsub v28.2d, v8.2d, v18.2d
+	VFMLA  V23.D2, V13.D2, V18.D2
+	WORD   $0x4e618b7b // frintn v27.2d, v27.2d
+	WORD   $0x4ef8d58c // fsub v12.2d, v12.2d, v24.2d
+	WORD   $0x4ef9d631 // fsub v17.2d, v17.2d, v25.2d
+	WORD   $0x4efad6b5 // fsub v21.2d, v21.2d, v26.2d
+	WORD   $0x4eeed518 // fsub v24.2d, v8.2d, v14.2d
+	VFMLA  V19.D2, V13.D2, V14.D2
+	VFMLS  V0.D2, V27.D2, V10.D2
+	WORD   $0x4ef2d519 // fsub v25.2d, v8.2d, v18.2d
+	VFMLA  V19.D2, V11.D2, V18.D2
+	WORD   $0x4efcd73a // fsub v26.2d, v25.2d, v28.2d
+	VFMLA  V20.D2, V22.D2, V28.D2
+	WORD   $0x4eeed514 // fsub v20.2d, v8.2d, v14.2d
+	VFMLA  V16.D2, V11.D2, V14.D2
+	VZIP1  V9.D2, V10.D2, V27.D2
+	VZIP2  V9.D2, V10.D2, V9.D2
+	WORD   $0x4ef2d50a // fsub v10.2d, v8.2d, v18.2d
+	VFMLA  V16.D2, V15.D2, V18.D2
+	VFMLA  V23.D2, V13.D2, V26.D2
+	WORD   $0x4ef8d69d // fsub v29.2d, v20.2d, v24.2d
+	VFMLA  V23.D2, V22.D2, V24.D2
+	FMOVQ  F27, 64(R4)
+	FMOVQ  F9, 96(R4)
+	WORD   $0x4ef9d549 // fsub v9.2d, v10.2d, v25.2d
+	WORD   $0x4eeed517 // fsub v23.2d, v8.2d, v14.2d
+	VFMLA  V12.D2, V15.D2, V14.D2
+	VFMLA  V19.D2, V13.D2, V29.D2
+	FMOVQ  16(R2), F25
+	VFMLA  V19.D2, V22.D2, V25.D2
+	WORD   $0x4ef2d512 // fsub v18.2d, v8.2d, v18.2d
+	VFMLA  V19.D2, V11.D2, V9.D2
+	WORD   $0x4ef4d6f4 // fsub v20.2d, v23.2d, v20.2d
+	WORD   $0x4eead64a // fsub v10.2d, v18.2d, v10.2d
+	WORD   $0x6e61de5b // fmul v27.2d, v18.2d, v1.2d
+	VFMLA  V16.D2, V11.D2, V20.D2
+	WORD   $0x4eeed50e // fsub v14.2d, v8.2d, v14.2d
+	WORD   $0x4ef9d51e // fsub v30.2d, v8.2d, v25.2d
+	VFMLA  V16.D2, V13.D2, V25.D2
+	WORD   $0x4e69d749 // fadd v9.2d, v26.2d, v9.2d
+	VFMLA  V16.D2, V15.D2, V10.D2
+	WORD   $0x4e618b7a // frintn v26.2d, v27.2d
+	WORD   $0x4ef7d5d7 // fsub v23.2d, v14.2d, v23.2d
+	WORD   $0x6e61dddb // fmul v27.2d, v14.2d, v1.2d
+	WORD   $0x4e74d7b4 // fadd v20.2d, v29.2d, v20.2d
+	VFMLA  V12.D2, V15.D2, V23.D2
+	WORD   $0x4ef9d51d // fsub v29.2d, v8.2d, v25.2d
+	VFMLA  V12.D2, V11.D2, V25.D2
+	WORD   $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
+	VFMLS  V0.D2, V26.D2, V18.D2
+	WORD   $0x4e618b7a // frintn v26.2d, v27.2d
+	FMOVQ  16(R2), F27
+	VFMLA  V16.D2, V22.D2, V27.D2
+	WORD   $0x4efed7bc // fsub v28.2d, v29.2d, v30.2d
+	VFMLA  V19.D2, V22.D2, V30.D2
+	WORD   $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD   $0x4e77d70a // fadd v10.2d, v24.2d, v23.2d
+	VFMLS  V0.D2, V26.D2, V14.D2
+	WORD   $0x4ef9d513 // fsub v19.2d, v8.2d, v25.2d
+	VFMLA  V17.D2, V15.D2, V25.D2
+	WORD   $0x4ef2d529 // fsub v9.2d, v9.2d, v18.2d
+	VFMLA  V16.D2, V13.D2, V28.D2
+	WORD   $0x4efbd512 // fsub v18.2d, v8.2d, v27.2d
+	VFMLA  V12.D2, V13.D2, V27.D2
+	WORD   $0x4e6ad68a // fadd v10.2d, v20.2d, v10.2d
+	WORD   $0x4efdd674 // fsub v20.2d, v19.2d, v29.2d
+	WORD   $0x6e61dd37 // fmul v23.2d, v9.2d, v1.2d
+	WORD   $0x4eeed54a // fsub v10.2d, v10.2d, v14.2d
+	WORD   $0x4ef9d50e // fsub v14.2d, v8.2d, v25.2d
+	VFMLA  V12.D2, V11.D2, V20.D2
+	WORD   $0x4efbd518 // fsub v24.2d, v8.2d, v27.2d
+	VFMLA  V17.D2, V11.D2, V27.D2
+	WORD   $0x4e618af7 // frintn v23.2d, v23.2d
+	WORD   $0x6e61dd59 // fmul v25.2d, v10.2d, v1.2d
+	WORD   $0x4ef3d5d3 // fsub v19.2d, v14.2d, v19.2d
+	WORD   $0x6e61ddda // fmul v26.2d, v14.2d, v1.2d
+	WORD   $0x4ef2d71d // fsub v29.2d, v24.2d, v18.2d
+	VFMLA  V16.D2, V22.D2, V18.D2
+	WORD   $0x4e74d790 // fadd v16.2d, v28.2d, v20.2d
+	VFMLA  V17.D2, V15.D2, V19.D2
+	FMOVD  24(R6), F20
+	VFMLS  V0.D2, V23.D2, V9.D2
+	WORD   $0x4e618b36 // frintn v22.2d, v25.2d
+	WORD   $0x4e618b57 // frintn v23.2d, v26.2d
+	WORD   $0x4efbd519 // fsub v25.2d, v8.2d, v27.2d
+	VFMLA  V21.D2, V15.D2, V27.D2
+	VFMLA  V12.D2, V13.D2, V29.D2
+	FMOVQ  192(R5), F12
+	FMOVQ  224(R5), F13
+	WORD   $0x4ef8d738 // fsub v24.2d, v25.2d, v24.2d
+	FMOVQ  208(R5), F26
+	FMOVQ  240(R5), F28
+	VFMLS  V0.D2, V22.D2, V10.D2
+	WORD   $0x4e73d7d3 // fadd v19.2d, v30.2d, v19.2d
+	VFMLS  V0.D2, V23.D2, V14.D2
+	VFMLA  V17.D2, V11.D2, V24.D2
+	WORD   $0x4e73d60b // fadd v11.2d, v16.2d, v19.2d
+	WORD   $0x4efbd510 // fsub v16.2d, v8.2d, v27.2d
+	WORD   $0x4fd490d1 // fmul v17.2d, v6.2d, v20.d[0]
+	WORD   $0x4fd490f3 // fmul v19.2d, v7.2d, v20.d[0]
+	VZIP1  V9.D2, V10.D2, V20.D2
+	VZIP2  V9.D2, V10.D2, V9.D2
+	WORD   $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
+	WORD   $0x4ef9d60b // fsub v11.2d, v16.2d, v25.2d
+	WORD   $0x4e78d7ae // fadd v14.2d, v29.2d, v24.2d
+	WORD   $0x6e61de16 // fmul v22.2d, v16.2d, v1.2d
+	VZIP1  V13.D2, V12.D2, V23.D2
+	VZIP2  V13.D2, V12.D2, V12.D2
+	FMOVQ  F20, 144(R4)
+	FMOVQ  F9, 176(R4)
+	WORD   $0x6e61dd49 // fmul v9.2d, v10.2d, v1.2d
+	VFMLA  V21.D2, V15.D2, V11.D2
+	VZIP1  V28.D2, V26.D2, V13.D2
+	VZIP2  V28.D2, V26.D2, V15.D2
+	FMOVQ  0(R2), F20
+	VFMLA  V19.D2, V12.D2, V20.D2
+	FMOVQ  192(R4), F21
+	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
+	FMOVQ  224(R4), F24
+	FMOVQ  208(R4), F25
+	FMOVQ  240(R4), F26
+	WORD   $0x4e618929 // frintn v9.2d, v9.2d
+	FMOVQ  0(R2), F27
+	VFMLA  V19.D2, V15.D2, V27.D2
+	FMOVQ  0(R2), F28
+	VFMLA  V19.D2, V13.D2, V28.D2
+	WORD   $0x4e6bd64b // fadd v11.2d, v18.2d, v11.2d
+	VFMLS  V0.D2, V22.D2, V16.D2
+	FMOVQ  0(R3), F18
+	VFMLS  V3.D2, V20.D2, V18.D2
+	VFMLS  V0.D2, V9.D2, V10.D2
+	WORD   $0x4e6bd5c9 // fadd v9.2d, v14.2d, v11.2d
+	FMOVQ  0(R3), F11
+	VFMLS  V3.D2, V27.D2, V11.D2
+	FMOVQ  0(R3), F14
+	VFMLS  V3.D2, V28.D2, V14.D2
+	VZIP1  V24.D2, V21.D2, V19.D2
+	VZIP2  V24.D2, V21.D2, V21.D2
+	VZIP1  V26.D2, V25.D2, V22.D2
+	VZIP2  V26.D2, V25.D2, V24.D2
+	WORD   $0x4ef0d529 // fsub v9.2d, v9.2d, v16.2d
+	VFMLA  V17.D2, V12.D2, V18.D2
+	FMOVQ  16(R2), F16
+	VFMLA  V15.D2, V19.D2, V16.D2
+	FMOVQ  16(R2), F25
+	VFMLA  V13.D2, V19.D2, V25.D2
+	WORD   $0x6e61dd3a // fmul v26.2d, v9.2d, v1.2d
+	VFMLA  V17.D2, V15.D2, V11.D2
+	VFMLA  V17.D2, V13.D2, V14.D2
+	WORD   $0x4ef4d651 // fsub v17.2d, v18.2d, v20.2d
+	WORD   $0x4e618b52 // frintn v18.2d, v26.2d
+	WORD   $0x4ef0d514 // fsub v20.2d, v8.2d, v16.2d
+	VFMLA  V13.D2, V21.D2, V16.D2
+	WORD   $0x4ef9d51a // fsub v26.2d, v8.2d, v25.2d
+	WORD   $0x4efbd56b // fsub v11.2d, v11.2d, v27.2d
+	WORD   $0x4efcd5ce // fsub v14.2d, v14.2d, v28.2d
+	VFMLA  V12.D2, V21.D2, V25.D2
+	VFMLS  V0.D2, V18.D2, V9.D2
+	WORD   $0x4ef0d512 // fsub v18.2d, v8.2d, v16.2d
+	VFMLA  V12.D2, V22.D2, V16.D2
+	WORD   $0x4ef9d51b // fsub v27.2d, v8.2d, v25.2d
+	VFMLA  V23.D2, V22.D2, V25.D2
+	WORD   $0x4ef4d65c // fsub v28.2d, v18.2d, v20.2d
+	VFMLA  V15.D2, V19.D2, V20.D2
+	VZIP1  V10.D2, V9.D2, V15.D2
+	VZIP2  V10.D2, V9.D2, V9.D2
+	WORD   $0x4efad76a // fsub v10.2d, v27.2d, v26.2d
+	VFMLA  V13.D2, V19.D2, V26.D2
+	WORD   $0x4ef0d51d // fsub v29.2d, v8.2d, v16.2d
+	VFMLA  V23.D2, V24.D2, V16.D2
+	VFMLA  V13.D2, V21.D2, V28.D2
+	FMOVQ  F15, 128(R4)
+	FMOVQ  F9, 160(R4)
+	WORD   $0x4ef9d509 // fsub v9.2d, v8.2d, v25.2d
+	VFMLA  V11.D2, V24.D2, V25.D2
+	WORD   $0x4ef2d7ad // fsub v13.2d, v29.2d, v18.2d
+	VFMLA  V12.D2, V21.D2, V10.D2
+	FMOVQ  16(R2), F15
+	VFMLA  V12.D2, V19.D2, V15.D2
+	WORD   $0x4efbd532 // fsub v18.2d, v9.2d, v27.2d
+	WORD   $0x4ef0d510 // fsub v16.2d, v8.2d, v16.2d
+	VFMLA  V12.D2, V22.D2, V13.D2
+	WORD   $0x4ef9d519 // fsub v25.2d, v8.2d, v25.2d
+	VFMLA  V23.D2, V22.D2, V18.D2
+	WORD   $0x4efdd61b // fsub v27.2d, v16.2d, v29.2d
+	WORD   $0x6e61de1d // fmul v29.2d, v16.2d, v1.2d
+	WORD   $0x4eefd51e // fsub v30.2d, v8.2d, v15.2d
+	VFMLA  V23.D2, V21.D2, V15.D2
+	WORD   $0x4ee9d729 // fsub v9.2d, v25.2d, v9.2d
+	WORD   $0x6e61df3f // fmul v31.2d, v25.2d, v1.2d
+	WORD   $0x4e6dd78d // fadd v13.2d, v28.2d, v13.2d
+	VFMLA  V23.D2, V24.D2, V27.D2
+	WORD   $0x4e618bbc // frintn v28.2d, v29.2d
+	WORD   $0x4e72d54a // fadd v10.2d, v10.2d, v18.2d
+	VFMLA  V11.D2, V24.D2, V9.D2
+	WORD   $0x4e618bf2 // frintn v18.2d, v31.2d
+	WORD   $0x4eefd51d // fsub v29.2d, v8.2d, v15.2d
+	VFMLA  V11.D2, V22.D2, V15.D2
+	WORD   $0x4e7bd694 // fadd v20.2d, v20.2d, v27.2d
+	VFMLS  V0.D2, V28.D2, V16.D2
+	WORD   $0x4efed7bb // fsub v27.2d, v29.2d, v30.2d
+	VFMLA  V12.D2, V19.D2, V30.D2
+	WORD   $0x4e69d749 // fadd v9.2d, v26.2d, v9.2d
+	VFMLS  V0.D2, V18.D2, V25.D2
+	FMOVQ  16(R2), F12
+	VFMLA  V23.D2, V19.D2, V12.D2
+	WORD   $0x4e74d5ad // fadd v13.2d, v13.2d, v20.2d
+	WORD   $0x4eefd512 // fsub v18.2d, v8.2d, v15.2d
+	VFMLA  V14.D2, V24.D2, V15.D2
+	VFMLA  V23.D2, V21.D2, V27.D2
+	WORD   $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD   $0x4ef0d5aa // fsub v10.2d, v13.2d, v16.2d
+	WORD   $0x4efdd64d // fsub v13.2d, v18.2d, v29.2d
+	WORD   $0x4ef9d529 // fsub v9.2d, v9.2d, v25.2d
+	WORD   $0x4eecd510 // fsub v16.2d, v8.2d, v12.2d
+	VFMLA  V11.D2, V21.D2, V12.D2
+	WORD   $0x6e61dd54 // fmul v20.2d, v10.2d, v1.2d
+	WORD   $0x4eefd50f // fsub v15.2d, v8.2d, v15.2d
+	VFMLA  V11.D2, V22.D2, V13.D2
+	WORD   $0x6e61dd39 // fmul v25.2d, v9.2d, v1.2d
+	WORD   $0x4ef2d5f2 // fsub v18.2d, v15.2d, v18.2d
+	WORD   $0x6e61ddfa // fmul v26.2d, v15.2d, v1.2d
+	WORD   $0x4e618a94 // frintn v20.2d, v20.2d
+	WORD   $0x4eecd51c // fsub v28.2d, v8.2d, v12.2d
+	VFMLA  V14.D2, V22.D2, V12.D2
+	WORD   $0x4e618b39 // frintn v25.2d, v25.2d
+	WORD   $0x4e6dd76d // fadd v13.2d, v27.2d, v13.2d
+	VFMLA  V14.D2, V24.D2, V18.D2
+	WORD   $0x4e618b5a // frintn v26.2d, v26.2d
+	WORD   $0x4ef0d79b // fsub v27.2d, v28.2d, v16.2d
+	VFMLA  V23.D2, V19.D2, V16.D2
+	VFMLS  V0.D2, V20.D2, V10.D2
+	VFMLS  V0.D2, V25.D2, V9.D2
+	WORD   $0x4eecd513 // fsub v19.2d, v8.2d, v12.2d
+	VFMLA  V17.D2, V24.D2, V12.D2
+	VFMLA  V11.D2, V21.D2, V27.D2
+	WORD   $0x4e72d7cb // fadd v11.2d, v30.2d, v18.2d
+	VFMLS  V0.D2, V26.D2, V15.D2
+	WORD   $0x4efcd672 // fsub v18.2d, v19.2d, v28.2d
+	WORD   $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
 	VZIP1  V10.D2, V9.D2, V13.D2
 	VZIP2  V10.D2, V9.D2, V9.D2
-	WORD   $0x4ef0d50a // fsub v10.2d, v8.2d, v16.2d
-	VFMLA  V11.D2, V23.D2, V14.D2
-	WORD   $0x4ef9d58b // fsub v11.2d, v12.2d, v25.2d
+	WORD   $0x4eecd50a // fsub v10.2d, v8.2d, v12.2d
+	VFMLA  V14.D2, V22.D2, V18.D2
+	WORD   $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
 	FMOVQ  F13, 208(R4)
 	FMOVQ  F9, 240(R4)
-	WORD   $0x4ef1d549 // fsub v9.2d, v10.2d, v17.2d
+	WORD   $0x4ef3d549 // fsub v9.2d, v10.2d, v19.2d
 	WORD   $0x6e61dd4c // fmul v12.2d, v10.2d, v1.2d
 	WORD   $0x6e61dd6d // fmul v13.2d, v11.2d, v1.2d
-	WORD   $0x4e6ed76e // fadd v14.2d, v27.2d, v14.2d
-	VFMLA  V20.D2, V15.D2, V9.D2
+	WORD   $0x4e72d76e // fadd v14.2d, v27.2d, v18.2d
+	VFMLA  V17.D2, V24.D2, V9.D2
 	WORD   $0x4e61898c // frintn v12.2d, v12.2d
 	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
-	WORD   $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
+	WORD   $0x4e69d609 // fadd v9.2d, v16.2d, v9.2d
 	VFMLS  V0.D2, V12.D2, V10.D2
 	VFMLS  V0.D2, V13.D2, V11.D2
 	WORD   $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
@@ -2588,8 +2504,10 @@ usual_rounding_46:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R4), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R4
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   dst_base+0(FP), R5
 	MOVD   src_base+24(FP), R6
 	MOVD   dst_len+8(FP), R7
@@ -2759,8 +2677,10 @@ usual_rounding_52:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R8), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R8
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   (garner_scale+0)(R3), R0
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
@@ -2778,38 +2698,38 @@ step_53:
 	VFMLA  V5.D2, V8.D2, V12.D2
 	FMOVQ  0(R2), F13
 	VFMLA  V5.D2, V9.D2, V13.D2
-	WORD   $0x6e60dd4e // fmul v14.2d, v10.2d, v0.2d
-	WORD   $0x6e60dd6f // fmul v15.2d, v11.2d, v0.2d
-	WORD   $0x6e60dd90 // fmul v16.2d, v12.2d, v0.2d
-	WORD   $0x6e60ddb1 // fmul v17.2d, v13.2d, v0.2d
-	WORD   $0x4ee3d5d2 // fsub v18.2d, v14.2d, v3.2d
-	VFMLS  V0.D2, V10.D2, V14.D2
-	WORD   $0x4ee3d5ea // fsub v10.2d, v15.2d, v3.2d
-	VFMLS  V0.D2, V11.D2, V15.D2
-	WORD   $0x4ee3d60b // fsub v11.2d, v16.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V16.D2
-	WORD   $0x4ee3d62c // fsub v12.2d, v17.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V17.D2
-	VFMLS  V4.D2, V6.D2, V18.D2
-	VFMLS  V4.D2, V7.D2, V10.D2
-	VFMLS  V4.D2, V8.D2, V11.D2
-	VFMLS  V4.D2, V9.D2, V12.D2
-	WORD   $0x4ef2d5c6 // fsub v6.2d, v14.2d, v18.2d
-	WORD   $0x4eead5e7 // fsub v7.2d, v15.2d, v10.2d
-	WORD   $0x4eebd608 // fsub v8.2d, v16.2d, v11.2d
-	WORD   $0x4eecd629 // fsub v9.2d, v17.2d, v12.2d
-	WORD   $0x4ee0e8ca // fcmlt v10.2d, v6.2d, #0.0
-	WORD   $0x4ee0e8eb // fcmlt v11.2d, v7.2d, #0.0
-	WORD   $0x4ee0e90c // fcmlt v12.2d, v8.2d, #0.0
-	WORD   $0x4ee0e92d // fcmlt v13.2d, v9.2d, #0.0
-	VAND   V0.B16, V10.B16, V10.B16
-	VAND   V0.B16, V11.B16, V11.B16
-	VAND   V0.B16, V12.B16, V12.B16
-	VAND   V0.B16, V13.B16, V13.B16
-	WORD   $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
-	WORD   $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	WORD   $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD   $0x4e6dd529 // fadd v9.2d, v9.2d, v13.2d
+	FMOVQ  0(R8), F14
+	VFMLS  V3.D2, V10.D2, V14.D2
+	FMOVQ  0(R8), F15
+	VFMLS  V3.D2, V11.D2, V15.D2
+	FMOVQ  0(R8), F16
+	VFMLS  V3.D2, V12.D2, V16.D2
+	FMOVQ  0(R8), F17
+	VFMLS  V3.D2, V13.D2, V17.D2
+	VFMLA  V4.D2, V6.D2, V14.D2
+	VFMLA  V4.D2, V7.D2, V15.D2
+	VFMLA  V4.D2, V8.D2, V16.D2
+	VFMLA  V4.D2, V9.D2, V17.D2
+	WORD   $0x4eead5c6 // fsub v6.2d, v14.2d, v10.2d
+	WORD   $0x4eebd5e7 // fsub v7.2d, v15.2d, v11.2d
+	WORD   $0x4eecd608 // fsub v8.2d, v16.2d, v12.2d
+	WORD   $0x4eedd629 // fsub v9.2d, v17.2d, v13.2d
+	FMOVQ  48(R2), F10
+	VFMLA  V1.D2, V6.D2, V10.D2
+	FMOVQ  48(R2), F11
+	VFMLA  V1.D2, V7.D2, V11.D2
+	FMOVQ  48(R2), F12
+	VFMLA  V1.D2, V8.D2, V12.D2
+	FMOVQ  48(R2), F13
+	VFMLA  V1.D2, V9.D2, V13.D2
+	WORD   $0x4e61994a // frintm v10.2d, v10.2d
+	WORD   $0x4e61996b // frintm v11.2d, v11.2d
+	WORD   $0x4e61998c // frintm v12.2d, v12.2d
+	WORD   $0x4e6199ad // frintm v13.2d, v13.2d
+	VFMLS  V0.D2, V10.D2, V6.D2
+	VFMLS  V0.D2, V11.D2, V7.D2
+	VFMLS  V0.D2, V12.D2, V8.D2
+	VFMLS  V0.D2, V13.D2, V9.D2
 	FMOVQ  F6, 0(R4)
 	FMOVQ  F7, 16(R4)
 	FMOVQ  F8, 32(R4)
@@ -2829,8 +2749,10 @@ step_53:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R8), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R8
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   (garner_scale+16)(R3), R0
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
@@ -2846,95 +2768,79 @@ step_54:
 	FMOVQ  32(R5), F12
 	FMOVQ  32(R4), F13
 	FMOVQ  48(R5), F14
-	FMOVQ  0(R2), F15
-	VFMLA  V5.D2, V8.D2, V15.D2
+	FMOVQ  48(R4), F15
 	FMOVQ  0(R2), F16
-	VFMLA  V7.D2, V9.D2, V16.D2
+	VFMLA  V5.D2, V8.D2, V16.D2
 	FMOVQ  0(R2), F17
-	VFMLA  V5.D2, V10.D2, V17.D2
+	VFMLA  V7.D2, V9.D2, V17.D2
 	FMOVQ  0(R2), F18
-	VFMLA  V7.D2, V11.D2, V18.D2
+	VFMLA  V5.D2, V10.D2, V18.D2
 	FMOVQ  0(R2), F19
-	VFMLA  V5.D2, V12.D2, V19.D2
+	VFMLA  V7.D2, V11.D2, V19.D2
 	FMOVQ  0(R2), F20
-	VFMLA  V7.D2, V13.D2, V20.D2
+	VFMLA  V5.D2, V12.D2, V20.D2
 	FMOVQ  0(R2), F21
-	VFMLA  V5.D2, V14.D2, V21.D2
-	FMOVQ  48(R4), F22
-	WORD   $0x6e60ddf7 // fmul v23.2d, v15.2d, v0.2d
-	WORD   $0x6e60de18 // fmul v24.2d, v16.2d, v0.2d
-	WORD   $0x6e60de39 // fmul v25.2d, v17.2d, v0.2d
-	WORD   $0x6e60de5a // fmul v26.2d, v18.2d, v0.2d
-	WORD   $0x6e60de7b // fmul v27.2d, v19.2d, v0.2d
-	WORD   $0x6e60de9c // fmul v28.2d, v20.2d, v0.2d
-	WORD   $0x6e60debd // fmul v29.2d, v21.2d, v0.2d
-	WORD   $0x4ee3d6fe // fsub v30.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V15.D2, V23.D2
-	WORD   $0x4ee3d70f // fsub v15.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V24.D2
-	WORD   $0x4ee3d730 // fsub v16.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V25.D2
-	WORD   $0x4ee3d751 // fsub v17.2d, v26.2d, v3.2d
-	VFMLS  V0.D2, V18.D2, V26.D2
-	VFMLS  V4.D2, V8.D2, V30.D2
-	VFMLS  V6.D2, V9.D2, V15.D2
-	WORD   $0x4ee3d768 // fsub v8.2d, v27.2d, v3.2d
-	VFMLS  V0.D2, V19.D2, V27.D2
-	VFMLS  V4.D2, V10.D2, V16.D2
-	VFMLS  V6.D2, V11.D2, V17.D2
-	WORD   $0x4ee3d789 // fsub v9.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V28.D2
-	VFMLS  V4.D2, V12.D2, V8.D2
-	WORD   $0x4ee3d7aa // fsub v10.2d, v29.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V29.D2
-	FMOVQ  0(R2), F11
-	VFMLA  V7.D2, V22.D2, V11.D2
-	VFMLS  V6.D2, V13.D2, V9.D2
-	WORD   $0x4efed6ec // fsub v12.2d, v23.2d, v30.2d
-	WORD   $0x4eefd70d // fsub v13.2d, v24.2d, v15.2d
-	VFMLS  V4.D2, V14.D2, V10.D2
-	WORD   $0x4ef0d72e // fsub v14.2d, v25.2d, v16.2d
-	WORD   $0x4ef1d74f // fsub v15.2d, v26.2d, v17.2d
-	WORD   $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
-	WORD   $0x4ee8d768 // fsub v8.2d, v27.2d, v8.2d
-	WORD   $0x6e60dd6d // fmul v13.2d, v11.2d, v0.2d
-	WORD   $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
-	WORD   $0x4ee9d789 // fsub v9.2d, v28.2d, v9.2d
-	WORD   $0x6e61dd8f // fmul v15.2d, v12.2d, v1.2d
-	WORD   $0x4eead7aa // fsub v10.2d, v29.2d, v10.2d
-	WORD   $0x6e61ddd0 // fmul v16.2d, v14.2d, v1.2d
+	VFMLA  V7.D2, V13.D2, V21.D2
+	FMOVQ  0(R2), F22
+	VFMLA  V5.D2, V14.D2, V22.D2
+	FMOVQ  0(R2), F23
+	VFMLA  V7.D2, V15.D2, V23.D2
+	FMOVQ  0(R8), F24
+	VFMLS  V3.D2, V16.D2, V24.D2
+	FMOVQ  0(R8), F25
+	VFMLS  V3.D2, V17.D2, V25.D2
+	FMOVQ  0(R8), F26
+	VFMLS  V3.D2, V18.D2, V26.D2
+	FMOVQ  0(R8), F27
+	VFMLS  V3.D2, V19.D2, V27.D2
+	FMOVQ  0(R8), F28
+	VFMLS  V3.D2, V20.D2, V28.D2
+	FMOVQ  0(R8), F29
+	VFMLS  V3.D2, V21.D2, V29.D2
+	FMOVQ  0(R8), F30
+	VFMLS  V3.D2, V22.D2, V30.D2
+	FMOVQ  0(R8), F31
+	VFMLS  V3.D2, V23.D2, V31.D2
+	VFMLA  V4.D2, V8.D2, V24.D2
+	VFMLA  V6.D2, V9.D2, V25.D2
+	VFMLA  V4.D2, V10.D2, V26.D2
+	VFMLA  V6.D2, V11.D2, V27.D2
+	VFMLA  V4.D2, V12.D2, V28.D2
+	VFMLA  V6.D2, V13.D2, V29.D2
+	VFMLA  V4.D2, V14.D2, V30.D2
+	VFMLA  V6.D2, V15.D2, V31.D2
+	WORD   $0x4ef0d708 // fsub v8.2d, v24.2d, v16.2d
+	WORD   $0x4ef1d729 // fsub v9.2d, v25.2d, v17.2d
+	WORD   $0x4ef2d74a // fsub v10.2d, v26.2d, v18.2d
+	WORD   $0x4ef3d76b // fsub v11.2d, v27.2d, v19.2d
+	WORD   $0x4ef4d78c // fsub v12.2d, v28.2d, v20.2d
+	WORD   $0x4ef5d7ad // fsub v13.2d, v29.2d, v21.2d
+	WORD   $0x4ef6d7ce // fsub v14.2d, v30.2d, v22.2d
+	WORD   $0x4ef7d7ef // fsub v15.2d, v31.2d, v23.2d
 	WORD   $0x4e69d508 // fadd v8.2d, v8.2d, v9.2d
-	WORD   $0x4ee3d5a9 // fsub v9.2d, v13.2d, v3.2d
-	VFMLS  V0.D2, V11.D2, V13.D2
-	WORD   $0x4e6189eb // frintn v11.2d, v15.2d
-	WORD   $0x6e61dd0f // fmul v15.2d, v8.2d, v1.2d
-	VFMLS  V6.D2, V22.D2, V9.D2
-	WORD   $0x4e618a10 // frintn v16.2d, v16.2d
-	VFMLS  V0.D2, V11.D2, V12.D2
-	WORD   $0x4e6189eb // frintn v11.2d, v15.2d
-	VFMLS  V0.D2, V16.D2, V14.D2
-	WORD   $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
-	VFMLS  V0.D2, V11.D2, V8.D2
-	WORD   $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD   $0x4ee0e98a // fcmlt v10.2d, v12.2d, #0.0
-	WORD   $0x4ee0e9cb // fcmlt v11.2d, v14.2d, #0.0
-	WORD   $0x6e61dd2d // fmul v13.2d, v9.2d, v1.2d
-	VAND   V0.B16, V10.B16, V10.B16
-	VAND   V0.B16, V11.B16, V11.B16
-	WORD   $0x4ee0e90f // fcmlt v15.2d, v8.2d, #0.0
-	WORD   $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
-	WORD   $0x4e6189ac // frintn v12.2d, v13.2d
-	WORD   $0x4e6bd5cb // fadd v11.2d, v14.2d, v11.2d
-	VAND   V0.B16, V15.B16, V13.B16
-	FMOVQ  F10, 0(R5)
-	FMOVQ  F11, 16(R5)
-	WORD   $0x4e6dd508 // fadd v8.2d, v8.2d, v13.2d
-	VFMLS  V0.D2, V12.D2, V9.D2
-	FMOVQ  F8, 32(R5)
-	WORD   $0x4ee0e928 // fcmlt v8.2d, v9.2d, #0.0
-	VAND   V0.B16, V8.B16, V8.B16
-	WORD   $0x4e68d528 // fadd v8.2d, v9.2d, v8.2d
-	FMOVQ  F8, 48(R5)
+	WORD   $0x4e6bd549 // fadd v9.2d, v10.2d, v11.2d
+	WORD   $0x4e6dd58a // fadd v10.2d, v12.2d, v13.2d
+	WORD   $0x4e6fd5cb // fadd v11.2d, v14.2d, v15.2d
+	FMOVQ  48(R2), F12
+	VFMLA  V1.D2, V8.D2, V12.D2
+	FMOVQ  48(R2), F13
+	VFMLA  V1.D2, V9.D2, V13.D2
+	FMOVQ  48(R2), F14
+	VFMLA  V1.D2, V10.D2, V14.D2
+	FMOVQ  48(R2), F15
+	VFMLA  V1.D2, V11.D2, V15.D2
+	WORD   $0x4e61998c // frintm v12.2d, v12.2d
+	WORD   $0x4e6199ad // frintm v13.2d, v13.2d
+	WORD   $0x4e6199ce // frintm v14.2d, v14.2d
+	WORD   $0x4e6199ef // frintm v15.2d, v15.2d
+	VFMLS  V0.D2, V12.D2, V8.D2
+	VFMLS  V0.D2, V13.D2, V9.D2
+	VFMLS  V0.D2, V14.D2, V10.D2
+	VFMLS  V0.D2, V15.D2, V11.D2
+	FMOVQ  F8, 0(R5)
+	FMOVQ  F9, 16(R5)
+	FMOVQ  F10, 32(R5)
+	FMOVQ  F11, 48(R5)
 	ADD    $64, R4
 	ADD    $64, R5
 	SUBS   $8, R7
@@ -2951,8 +2857,10 @@ step_54:
 	VDUP   R0, V0.D2
 	MOVD   field_reciprocal(R8), R0
 	VDUP   R0, V1.D2
-	FMOVQ  0(R2), F2
-	WORD   $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
+	ADD    $field_rounderTimesP, R8
+	MOVD   $0x3ff0000000000000, R0
+	VDUP   R0, V2.D2
+	WORD   $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
 	MOVD   (garner_scale+32)(R3), R0
 	VDUP   R0, V4.D2
 	WORD   $0x6e61dc85 // fmul v5.2d, v4.2d, v1.2d
@@ -2983,119 +2891,99 @@ step_55:
 	FMOVQ  0(R2), F21
 	VFMLA  V9.D2, V15.D2, V21.D2
 	FMOVQ  32(R6), F22
-	WORD   $0x6e60de17 // fmul v23.2d, v16.2d, v0.2d
-	WORD   $0x6e60de38 // fmul v24.2d, v17.2d, v0.2d
-	WORD   $0x6e60de59 // fmul v25.2d, v18.2d, v0.2d
-	WORD   $0x6e60de7a // fmul v26.2d, v19.2d, v0.2d
-	WORD   $0x6e60de9b // fmul v27.2d, v20.2d, v0.2d
-	WORD   $0x6e60debc // fmul v28.2d, v21.2d, v0.2d
+	FMOVQ  0(R8), F23
+	VFMLS  V3.D2, V16.D2, V23.D2
+	FMOVQ  0(R8), F24
+	VFMLS  V3.D2, V17.D2, V24.D2
+	FMOVQ  0(R8), F25
+	VFMLS  V3.D2, V18.D2, V25.D2
+	FMOVQ  0(R8), F26
+	VFMLS  V3.D2, V19.D2, V26.D2
+	FMOVQ  0(R8), F27
+	VFMLS  V3.D2, V20.D2, V27.D2
+	FMOVQ  0(R8), F28
+	VFMLS  V3.D2, V21.D2, V28.D2
 	FMOVQ  32(R4), F29
-	WORD   $0x4ee3d6fe // fsub v30.2d, v23.2d, v3.2d
-	VFMLS  V0.D2, V16.D2, V23.D2
-	WORD   $0x4ee3d710 // fsub v16.2d, v24.2d, v3.2d
-	VFMLS  V0.D2, V17.D2, V24.D2
-	WORD   $0x4ee3d731 // fsub v17.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V18.D2, V25.D2
-	WORD   $0x4ee3d752 // fsub v18.2d, v26.2d, v3.2d
-	VFMLS  V0.D2, V19.D2, V26.D2
-	VFMLS  V4.D2, V10.D2, V30.D2
-	VFMLS  V6.D2, V11.D2, V16.D2
-	WORD   $0x4ee3d76a // fsub v10.2d, v27.2d, v3.2d
-	VFMLS  V0.D2, V20.D2, V27.D2
-	VFMLS  V8.D2, V12.D2, V17.D2
-	VFMLS  V4.D2, V13.D2, V18.D2
-	WORD   $0x4ee3d78b // fsub v11.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V21.D2, V28.D2
-	VFMLS  V6.D2, V14.D2, V10.D2
-	FMOVQ  0(R2), F12
-	VFMLA  V5.D2, V22.D2, V12.D2
-	FMOVQ  0(R2), F13
-	VFMLA  V7.D2, V29.D2, V13.D2
-	FMOVQ  32(R5), F14
-	VFMLS  V8.D2, V15.D2, V11.D2
-	FMOVQ  48(R6), F15
-	WORD   $0x4efed6f3 // fsub v19.2d, v23.2d, v30.2d
-	WORD   $0x4ef0d710 // fsub v16.2d, v24.2d, v16.2d
-	FMOVQ  48(R4), F20
-	WORD   $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
-	WORD   $0x4ef2d752 // fsub v18.2d, v26.2d, v18.2d
-	WORD   $0x4e70d670 // fadd v16.2d, v19.2d, v16.2d
-	WORD   $0x4eead76a // fsub v10.2d, v27.2d, v10.2d
-	WORD   $0x6e60dd93 // fmul v19.2d, v12.2d, v0.2d
-	WORD   $0x6e60ddb5 // fmul v21.2d, v13.2d, v0.2d
-	WORD   $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
-	FMOVQ  48(R5), F23
-	WORD   $0x4e71d610 // fadd v16.2d, v16.2d, v17.2d
-	WORD   $0x4e6ad64a // fadd v10.2d, v18.2d, v10.2d
-	FMOVQ  0(R2), F17
-	VFMLA  V9.D2, V14.D2, V17.D2
-	WORD   $0x4ee3d672 // fsub v18.2d, v19.2d, v3.2d
-	VFMLS  V0.D2, V12.D2, V19.D2
-	WORD   $0x4ee3d6ac // fsub v12.2d, v21.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V21.D2
-	WORD   $0x6e61de0d // fmul v13.2d, v16.2d, v1.2d
-	WORD   $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	FMOVQ  32(R5), F30
+	FMOVQ  0(R2), F31
+	VFMLA  V5.D2, V22.D2, V31.D2
+	VFMLA  V4.D2, V10.D2, V23.D2
+	VFMLA  V6.D2, V11.D2, V24.D2
+	VFMLA  V8.D2, V12.D2, V25.D2
+	VFMLA  V4.D2, V13.D2, V26.D2
+	VFMLA  V6.D2, V14.D2, V27.D2
+	VFMLA  V8.D2, V15.D2, V28.D2
+	FMOVQ  0(R8), F10
+	VFMLS  V3.D2, V31.D2, V10.D2
 	FMOVQ  0(R2), F11
-	VFMLA  V5.D2, V15.D2, V11.D2
-	FMOVQ  0(R2), F24
-	VFMLA  V7.D2, V20.D2, V24.D2
-	VFMLS  V4.D2, V22.D2, V18.D2
-	VFMLS  V6.D2, V29.D2, V12.D2
-	WORD   $0x6e61dd56 // fmul v22.2d, v10.2d, v1.2d
-	WORD   $0x6e60de39 // fmul v25.2d, v17.2d, v0.2d
-	WORD   $0x4e6189ad // frintn v13.2d, v13.2d
-	FMOVQ  0(R2), F26
-	VFMLA  V9.D2, V23.D2, V26.D2
-	WORD   $0x6e60dd7b // fmul v27.2d, v11.2d, v0.2d
-	WORD   $0x6e60df1c // fmul v28.2d, v24.2d, v0.2d
-	WORD   $0x4e618ad6 // frintn v22.2d, v22.2d
-	WORD   $0x4ef2d672 // fsub v18.2d, v19.2d, v18.2d
-	WORD   $0x4eecd6ac // fsub v12.2d, v21.2d, v12.2d
-	WORD   $0x4ee3d733 // fsub v19.2d, v25.2d, v3.2d
-	VFMLS  V0.D2, V13.D2, V16.D2
-	VFMLS  V0.D2, V17.D2, V25.D2
-	WORD   $0x4e6cd64c // fadd v12.2d, v18.2d, v12.2d
-	VFMLS  V8.D2, V14.D2, V19.D2
-	WORD   $0x4ee3d76d // fsub v13.2d, v27.2d, v3.2d
-	VFMLS  V0.D2, V11.D2, V27.D2
-	VFMLS  V0.D2, V22.D2, V10.D2
-	WORD   $0x4ee3d78b // fsub v11.2d, v28.2d, v3.2d
-	VFMLS  V0.D2, V24.D2, V28.D2
-	WORD   $0x6e60df4e // fmul v14.2d, v26.2d, v0.2d
-	VFMLS  V4.D2, V15.D2, V13.D2
-	WORD   $0x4ee0ea0f // fcmlt v15.2d, v16.2d, #0.0
-	VFMLS  V6.D2, V20.D2, V11.D2
-	WORD   $0x4ef3d731 // fsub v17.2d, v25.2d, v19.2d
-	WORD   $0x4ee3d5d2 // fsub v18.2d, v14.2d, v3.2d
-	VFMLS  V0.D2, V26.D2, V14.D2
-	VAND   V0.B16, V15.B16, V15.B16
-	WORD   $0x4ee0e953 // fcmlt v19.2d, v10.2d, #0.0
-	WORD   $0x4e71d58c // fadd v12.2d, v12.2d, v17.2d
-	WORD   $0x4eedd76d // fsub v13.2d, v27.2d, v13.2d
-	VFMLS  V8.D2, V23.D2, V18.D2
-	WORD   $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
-	VAND   V0.B16, V19.B16, V16.B16
-	WORD   $0x4eebd78b // fsub v11.2d, v28.2d, v11.2d
-	WORD   $0x6e61dd91 // fmul v17.2d, v12.2d, v1.2d
-	FMOVQ  F15, 0(R6)
-	WORD   $0x4e70d54a // fadd v10.2d, v10.2d, v16.2d
+	VFMLA  V7.D2, V29.D2, V11.D2
+	FMOVQ  0(R2), F12
+	VFMLA  V9.D2, V30.D2, V12.D2
+	FMOVQ  48(R6), F13
+	WORD   $0x4ef0d6ee // fsub v14.2d, v23.2d, v16.2d
+	WORD   $0x4ef1d70f // fsub v15.2d, v24.2d, v17.2d
+	WORD   $0x4ef2d730 // fsub v16.2d, v25.2d, v18.2d
+	WORD   $0x4ef3d751 // fsub v17.2d, v26.2d, v19.2d
+	WORD   $0x4ef4d772 // fsub v18.2d, v27.2d, v20.2d
+	WORD   $0x4ef5d793 // fsub v19.2d, v28.2d, v21.2d
+	FMOVQ  48(R4), F20
+	WORD   $0x4e6fd5ce // fadd v14.2d, v14.2d, v15.2d
+	WORD   $0x4e72d62f // fadd v15.2d, v17.2d, v18.2d
+	VFMLA  V4.D2, V22.D2, V10.D2
+	FMOVQ  0(R8), F17
+	VFMLS  V3.D2, V11.D2, V17.D2
+	FMOVQ  0(R8), F18
+	VFMLS  V3.D2, V12.D2, V18.D2
+	WORD   $0x4e70d5ce // fadd v14.2d, v14.2d, v16.2d
+	FMOVQ  48(R5), F16
+	WORD   $0x4e73d5ef // fadd v15.2d, v15.2d, v19.2d
+	FMOVQ  0(R2), F19
+	VFMLA  V5.D2, V13.D2, V19.D2
+	FMOVQ  48(R2), F21
+	VFMLA  V1.D2, V14.D2, V21.D2
+	FMOVQ  48(R2), F22
+	VFMLA  V1.D2, V15.D2, V22.D2
+	WORD   $0x4effd54a // fsub v10.2d, v10.2d, v31.2d
+	VFMLA  V6.D2, V29.D2, V17.D2
+	VFMLA  V8.D2, V30.D2, V18.D2
+	FMOVQ  0(R2), F23
+	VFMLA  V7.D2, V20.D2, V23.D2
+	FMOVQ  0(R8), F24
+	VFMLS  V3.D2, V19.D2, V24.D2
+	WORD   $0x4e619ab5 // frintm v21.2d, v21.2d
+	FMOVQ  0(R2), F25
+	VFMLA  V9.D2, V16.D2, V25.D2
+	WORD   $0x4e619ad6 // frintm v22.2d, v22.2d
+	WORD   $0x4eebd62b // fsub v11.2d, v17.2d, v11.2d
+	WORD   $0x4eecd64c // fsub v12.2d, v18.2d, v12.2d
+	FMOVQ  0(R8), F17
+	VFMLS  V3.D2, V23.D2, V17.D2
+	VFMLS  V0.D2, V21.D2, V14.D2
+	WORD   $0x4e6bd54a // fadd v10.2d, v10.2d, v11.2d
+	VFMLA  V4.D2, V13.D2, V24.D2
+	VFMLS  V0.D2, V22.D2, V15.D2
+	FMOVQ  0(R8), F11
+	VFMLS  V3.D2, V25.D2, V11.D2
+	WORD   $0x4e6cd54a // fadd v10.2d, v10.2d, v12.2d
+	VFMLA  V6.D2, V20.D2, V17.D2
+	FMOVQ  F14, 0(R6)
+	FMOVQ  48(R2), F12
+	VFMLA  V1.D2, V10.D2, V12.D2
+	WORD   $0x4ef3d70d // fsub v13.2d, v24.2d, v19.2d
+	FMOVQ  F15, 16(R6)
+	VFMLA  V8.D2, V16.D2, V11.D2
+	WORD   $0x4ef7d62e // fsub v14.2d, v17.2d, v23.2d
+	WORD   $0x4e61998c // frintm v12.2d, v12.2d
+	WORD   $0x4e6ed5ad // fadd v13.2d, v13.2d, v14.2d
+	WORD   $0x4ef9d56b // fsub v11.2d, v11.2d, v25.2d
+	VFMLS  V0.D2, V12.D2, V10.D2
 	WORD   $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
-	WORD   $0x4ef2d5cd // fsub v13.2d, v14.2d, v18.2d
-	FMOVQ  F10, 16(R6)
-	WORD   $0x4e618a2a // frintn v10.2d, v17.2d
-	WORD   $0x4e6dd56b // fadd v11.2d, v11.2d, v13.2d
-	VFMLS  V0.D2, V10.D2, V12.D2
-	WORD   $0x6e61dd6a // fmul v10.2d, v11.2d, v1.2d
-	WORD   $0x4e61894a // frintn v10.2d, v10.2d
-	WORD   $0x4ee0e98d // fcmlt v13.2d, v12.2d, #0.0
-	VAND   V0.B16, V13.B16, V13.B16
-	VFMLS  V0.D2, V10.D2, V11.D2
-	WORD   $0x4e6dd58a // fadd v10.2d, v12.2d, v13.2d
+	FMOVQ  48(R2), F12
+	VFMLA  V1.D2, V11.D2, V12.D2
 	FMOVQ  F10, 32(R6)
-	WORD   $0x4ee0e96a // fcmlt v10.2d, v11.2d, #0.0
-	VAND   V0.B16, V10.B16, V10.B16
-	WORD   $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
-	FMOVQ  F10, 48(R6)
+	WORD   $0x4e61998a // frintm v10.2d, v12.2d
+	VFMLS  V0.D2, V10.D2, V11.D2
+	FMOVQ  F11, 48(R6)
 	ADD    $64, R4
 	ADD    $64, R5
 	ADD    $64, R6
@@ -3310,4 +3198,725 @@ step_58:
 	CBNZ   R4, step_58
 	MOVD   R5, low+96(FP)
 	MOVD   R6, high+104(FP)
+	RET
+
+// func addUpNarrow(z, c0, c1, c2 []uint64, slack uint64) (low, high uint64)
+TEXT ·addUpNarrow(SB), NOSPLIT, $0-120
+	MOVD   z_base+0(FP), R0
+	MOVD   c0_base+24(FP), R1
+	MOVD   c1_base+48(FP), R2
+	MOVD   c2_base+72(FP), R3
+	MOVD   z_len+8(FP), R4
+	MOVD   c0_len+32(FP), R5
+	MOVD   slack+96(FP), R6
+	MOVD   ZR, R7
+	MOVD   ZR, R8
+	CMP    $1, R6
+	BNE    other_60
+
+step_61:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $63, R11, R12, R7
+	EXTR   $63, R12, R13, R8
+	LSL    $1, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $63, R14, R15, R7
+	EXTR   $63, R15, R16, R8
+	EXTR   $1, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $1, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $63, R11, R12, R7
+	EXTR   $63, R12, R13, R8
+	EXTR   $2, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $1, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $63, R14, R15, R7
+	EXTR   $63, R15, R16, R8
+	EXTR   $3, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $1, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $63, R11, R12, R7
+	EXTR   $63, R12, R13, R8
+	EXTR   $4, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $1, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $63, R14, R15, R7
+	EXTR   $63, R15, R16, R8
+	EXTR   $5, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $1, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $63, R11, R12, R7
+	EXTR   $63, R12, R13, R8
+	EXTR   $6, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $1, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $63, R14, R15, R7
+	EXTR   $63, R15, R16, R8
+	EXTR   $7, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $63, R9, R14, R10
+	MOVD   R10, 55(R0)
+	ADD    $63, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_61
+	B      done_59
+
+other_60:
+	CMP    $2, R6
+	BNE    other_62
+
+step_63:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $62, R11, R12, R7
+	EXTR   $62, R12, R13, R8
+	LSL    $2, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $62, R14, R15, R7
+	EXTR   $62, R15, R16, R8
+	EXTR   $2, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $2, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $62, R11, R12, R7
+	EXTR   $62, R12, R13, R8
+	EXTR   $4, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $2, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $62, R14, R15, R7
+	EXTR   $62, R15, R16, R8
+	EXTR   $6, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $2, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $62, R11, R12, R7
+	EXTR   $62, R12, R13, R8
+	EXTR   $8, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $2, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $62, R14, R15, R7
+	EXTR   $62, R15, R16, R8
+	EXTR   $10, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $2, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $62, R11, R12, R7
+	EXTR   $62, R12, R13, R8
+	EXTR   $12, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $2, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $62, R14, R15, R7
+	EXTR   $62, R15, R16, R8
+	EXTR   $14, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $62, R9, R14, R10
+	MOVD   R10, 54(R0)
+	ADD    $62, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_63
+	B      done_59
+
+other_62:
+	CMP    $3, R6
+	BNE    other_64
+
+step_65:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $61, R11, R12, R7
+	EXTR   $61, R12, R13, R8
+	LSL    $3, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $61, R14, R15, R7
+	EXTR   $61, R15, R16, R8
+	EXTR   $3, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $3, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $61, R11, R12, R7
+	EXTR   $61, R12, R13, R8
+	EXTR   $6, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $3, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $61, R14, R15, R7
+	EXTR   $61, R15, R16, R8
+	EXTR   $9, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $3, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $61, R11, R12, R7
+	EXTR   $61, R12, R13, R8
+	EXTR   $12, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $3, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $61, R14, R15, R7
+	EXTR   $61, R15, R16, R8
+	EXTR   $15, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $3, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $61, R11, R12, R7
+	EXTR   $61, R12, R13, R8
+	EXTR   $18, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $3, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $61, R14, R15, R7
+	EXTR   $61, R15, R16, R8
+	EXTR   $21, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $61, R9, R14, R10
+	MOVD   R10, 53(R0)
+	ADD    $61, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_65
+	B      done_59
+
+other_64:
+	CMP    $4, R6
+	BNE    other_66
+
+step_67:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $60, R11, R12, R7
+	EXTR   $60, R12, R13, R8
+	LSL    $4, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $60, R14, R15, R7
+	EXTR   $60, R15, R16, R8
+	EXTR   $4, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $4, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $60, R11, R12, R7
+	EXTR   $60, R12, R13, R8
+	EXTR   $8, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $4, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $60, R14, R15, R7
+	EXTR   $60, R15, R16, R8
+	EXTR   $12, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $4, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $60, R11, R12, R7
+	EXTR   $60, R12, R13, R8
+	EXTR   $16, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $4, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $60, R14, R15, R7
+	EXTR   $60, R15, R16, R8
+	EXTR   $20, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $4, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $60, R11, R12, R7
+	EXTR   $60, R12, R13, R8
+	EXTR   $24, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $4, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $60, R14, R15, R7
+	EXTR   $60, R15, R16, R8
+	EXTR   $28, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $60, R9, R14, R10
+	MOVD   R10, 52(R0)
+	ADD    $60, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_67
+	B      done_59
+
+other_66:
+	CMP    $5, R6
+	BNE    other_68
+
+step_69:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $59, R11, R12, R7
+	EXTR   $59, R12, R13, R8
+	LSL    $5, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $59, R14, R15, R7
+	EXTR   $59, R15, R16, R8
+	EXTR   $5, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $5, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $59, R11, R12, R7
+	EXTR   $59, R12, R13, R8
+	EXTR   $10, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $5, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $59, R14, R15, R7
+	EXTR   $59, R15, R16, R8
+	EXTR   $15, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $5, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $59, R11, R12, R7
+	EXTR   $59, R12, R13, R8
+	EXTR   $20, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $5, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $59, R14, R15, R7
+	EXTR   $59, R15, R16, R8
+	EXTR   $25, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $5, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $59, R11, R12, R7
+	EXTR   $59, R12, R13, R8
+	EXTR   $30, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $5, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $59, R14, R15, R7
+	EXTR   $59, R15, R16, R8
+	EXTR   $35, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $59, R9, R14, R10
+	MOVD   R10, 51(R0)
+	ADD    $59, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_69
+	B      done_59
+
+other_68:
+	CMP    $6, R6
+	BNE    other_70
+
+step_71:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $58, R11, R12, R7
+	EXTR   $58, R12, R13, R8
+	LSL    $6, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $58, R14, R15, R7
+	EXTR   $58, R15, R16, R8
+	EXTR   $6, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $6, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $58, R11, R12, R7
+	EXTR   $58, R12, R13, R8
+	EXTR   $12, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $6, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $58, R14, R15, R7
+	EXTR   $58, R15, R16, R8
+	EXTR   $18, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $6, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $58, R11, R12, R7
+	EXTR   $58, R12, R13, R8
+	EXTR   $24, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $6, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $58, R14, R15, R7
+	EXTR   $58, R15, R16, R8
+	EXTR   $30, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $6, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $58, R11, R12, R7
+	EXTR   $58, R12, R13, R8
+	EXTR   $36, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $6, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $58, R14, R15, R7
+	EXTR   $58, R15, R16, R8
+	EXTR   $42, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $58, R9, R14, R10
+	MOVD   R10, 50(R0)
+	ADD    $58, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_71
+	B      done_59
+
+other_70:
+	CMP    $7, R6
+	BNE    other_72
+
+step_73:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $57, R11, R12, R7
+	EXTR   $57, R12, R13, R8
+	LSL    $7, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $57, R14, R15, R7
+	EXTR   $57, R15, R16, R8
+	EXTR   $7, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $7, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $57, R11, R12, R7
+	EXTR   $57, R12, R13, R8
+	EXTR   $14, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $7, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $57, R14, R15, R7
+	EXTR   $57, R15, R16, R8
+	EXTR   $21, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $7, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $57, R11, R12, R7
+	EXTR   $57, R12, R13, R8
+	EXTR   $28, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $7, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $57, R14, R15, R7
+	EXTR   $57, R15, R16, R8
+	EXTR   $35, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $7, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $57, R11, R12, R7
+	EXTR   $57, R12, R13, R8
+	EXTR   $42, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $7, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $57, R14, R15, R7
+	EXTR   $57, R15, R16, R8
+	EXTR   $49, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $57, R9, R14, R10
+	MOVD   R10, 49(R0)
+	ADD    $57, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_73
+	B      done_59
+
+other_72:
+	CMP    $8, R6
+	BNE    other_74
+
+step_75:
+	LDP    0(R1), (R11, R14)
+	LDP    0(R2), (R12, R15)
+	LDP    0(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $56, R11, R12, R7
+	EXTR   $56, R12, R13, R8
+	LSL    $8, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $56, R14, R15, R7
+	EXTR   $56, R15, R16, R8
+	EXTR   $8, R9, R14, R10
+	MOVD   R10, 0(R0)
+	LSL    $8, R14, R9
+	LDP    16(R1), (R11, R14)
+	LDP    16(R2), (R12, R15)
+	LDP    16(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $56, R11, R12, R7
+	EXTR   $56, R12, R13, R8
+	EXTR   $16, R9, R11, R10
+	MOVD   R10, 8(R0)
+	LSL    $8, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $56, R14, R15, R7
+	EXTR   $56, R15, R16, R8
+	EXTR   $24, R9, R14, R10
+	MOVD   R10, 16(R0)
+	LSL    $8, R14, R9
+	LDP    32(R1), (R11, R14)
+	LDP    32(R2), (R12, R15)
+	LDP    32(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $56, R11, R12, R7
+	EXTR   $56, R12, R13, R8
+	EXTR   $32, R9, R11, R10
+	MOVD   R10, 24(R0)
+	LSL    $8, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $56, R14, R15, R7
+	EXTR   $56, R15, R16, R8
+	EXTR   $40, R9, R14, R10
+	MOVD   R10, 32(R0)
+	LSL    $8, R14, R9
+	LDP    48(R1), (R11, R14)
+	LDP    48(R2), (R12, R15)
+	LDP    48(R3), (R13, R16)
+	ADDS   R7, R11
+	ADCS   R8, R12
+	ADC    ZR, R13
+	EXTR   $56, R11, R12, R7
+	EXTR   $56, R12, R13, R8
+	EXTR   $48, R9, R11, R10
+	MOVD   R10, 40(R0)
+	LSL    $8, R11, R9
+	ADDS   R7, R14
+	ADCS   R8, R15
+	ADC    ZR, R16
+	EXTR   $56, R14, R15, R7
+	EXTR   $56, R15, R16, R8
+	EXTR   $56, R9, R14, R10
+	MOVD   R10, 48(R0)
+	EXTR   $56, R9, R14, R10
+	MOVD   R10, 48(R0)
+	ADD    $56, R0
+	ADD    $64, R1
+	ADD    $64, R2
+	ADD    $64, R3
+	SUB    $8, R5
+	CBNZ   R5, step_75
+	B      done_59
+
+other_74:
+
+done_59:
+	MOVD   R7, low+104(FP)
+	MOVD   R8, high+112(FP)
 	RET

@@ -2,6 +2,7 @@ package ntt
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -178,7 +179,7 @@ func TestOnesAtTheTopOfEachPlan(t *testing.T) {
 			checkOnes(t, m, n+1, n)
 			checkOnes(t, m, n, n)
 		}
-		if widest := int(widths[0].maxTerms); !testing.Short() {
+		if widest := int(widths[0].maxTerms); !testing.Short() || widest < 1<<16 {
 			checkOnes(t, m, widest, widest)
 			checkOnes(t, m, widest+1, widest+1)
 		}
@@ -216,4 +217,15 @@ func TestAPanicInAnyWorkerReachesTheCaller(t *testing.T) {
 		})
 		assert.EqualValues(t, workers-1, finished.Load())
 	}
+}
+
+// An operand has up to 2^30 limbs, and a product of two may wrap around.
+func TestTheWidthsReachTheLongestOperands(t *testing.T) {
+	if bits.UintSize == 32 {
+		t.Skip("no operand is so long")
+	}
+	longest := 1 << (bits.UintSize/2 - 2)
+	assert.NotPanics(t, func() { widthFor(longest) })
+	assert.GreaterOrEqual(t, WrapLen(longest+1), longest+1)
+	assert.NotPanics(t, func() { ShortWrapLen(longest, longest) })
 }

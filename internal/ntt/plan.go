@@ -50,7 +50,7 @@ func (e *engine) newPlan(coefficients int) plan {
 // n limbs. Every coefficient may then be in use, so the size sets the width.
 func wrapPlan(n int) (*width, int) {
 	for size := powerOfTwoFrom(max(n, group)); ; size *= 2 {
-		if w := widthFor(size); w.limbs(size) >= n && uint64(size) <= w.maxTerms {
+		if w := widthForTerms(size); w.limbs(size) >= n {
 			return w, size
 		}
 	}

@@ -107,8 +107,8 @@ func inverse4Portable(dst, src []uint64, quarter, span int, table []uint64, inde
 	}
 }
 
-// mulLeavesPortable sums eight products below (64p)² < 2^111 for each residue.
-// The high limb is then below 2^50 ≤ 2p, and Montgomery's reduction adds less
+// mulLeavesPortable sums eight products below (64p)² for each residue.
+// As p < 2^50, the high limb is then below 2p, and Montgomery's reduction adds less
 // than p, so one subtraction of 2p is enough.
 func mulLeavesPortable(x, y, table []uint64, f *field) {
 	for leaf := range len(x) / 8 {

@@ -19,9 +19,9 @@ type width struct {
 	maxTerms uint64
 }
 
-// widths is in falling order. 64 bits serve to 1.4 million limbs, and each bit
-// less serves four times as many. The kernels take no fewer than 56 bits, which
-// is enough for 2^36 coefficients.
+// widths is in falling order. 64 bits serve to 1.4 million limbs, or to 33,930 with
+// NEON's primes, and each bit less serves four times as many. The kernels take no fewer
+// than 56 bits, which is enough for 2^31 coefficients with either set.
 var widths = func() (all [9]width) {
 	// With P = p0·p1·p2, ⌊P/2^(2·bits)⌋ terms sum to less than P.
 	high, low := bits.Mul64(prime0, prime1)
@@ -48,8 +48,20 @@ func widthFor(limbs int) *width {
 			return w
 		}
 	}
-	panic("ntt: the operands are too long for an exact product")
+	panic(tooLongToBeExact)
 }
+
+// widthForTerms is widthFor by the number of coefficients.
+func widthForTerms(terms int) *width {
+	for i := range widths {
+		if w := &widths[i]; uint64(terms) <= w.maxTerms {
+			return w
+		}
+	}
+	panic(tooLongToBeExact)
+}
+
+const tooLongToBeExact = "ntt: the operands are too long for an exact product"
 
 // coefficients returns how many it takes to cover some limbs.
 func (w *width) coefficients(limbs int) int {

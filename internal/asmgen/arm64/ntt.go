@@ -35,6 +35,7 @@ func init() {
 		nttSplit()
 		nttRebuild()
 		nttAddUp()
+		nttAddUpNarrow()
 	}
 }
 

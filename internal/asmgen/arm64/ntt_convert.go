@@ -60,7 +60,8 @@ func nttSplit() {
 	})
 }
 
-// nttRebuild makes one pass for each of Garner's digits, and one for the limbs.
+// nttRebuild makes one pass for each of Garner's digits, and one for the limbs. A digit sums
+// at most three products of 0.58p.
 func nttRebuild() {
 	k := newFloatKernel("rebuildNEON(r0, r1, r2 []uint64, c *garner)", 80)
 	c := k.word(argument("c", 72))
@@ -85,10 +86,7 @@ func nttRebuild() {
 				for j, w := range earlier {
 					v = k.Add(v, f.Mul(k.Load(r[j]), w))
 				}
-				if i > 0 {
-					v = f.Reduce(v)
-				}
-				k.Store(k.Add(v, k.And(k.IsNegative(v), f.p)), r[i])
+				k.Store(f.canonical(v), r[i])
 			})
 		})
 	}
@@ -164,5 +162,60 @@ func nttAddUp() {
 	op("CBNZ", count, top)
 	op("MOVD", low, argument("low", 96))
 	op("MOVD", high, argument("high", 104))
+	op("RET")
+}
+
+// nttAddUpNarrow has a loop for each slack, so that its shifts are constants. A step takes
+// eight coefficients, whose digits fill 64 − slack bytes.
+func nttAddUpNarrow() {
+	const n, mostSlack = 8, 8
+	text("addUpNarrow(z, c0, c1, c2 []uint64, slack uint64) (low, high uint64)", 0, 120)
+	k := &floatKernel{unused: free}
+	bases, _ := k.slices("z, c0, c1, c2")
+	z, count, slack := bases[0], k.word(argument("c0_len", 32)), k.word(argument("slack", 96))
+	low, high, before, limb := k.word("ZR"), k.word("ZR"), k.register(), k.register()
+	terms := [2][]operand{k.unused[:3], k.unused[3:6]}
+	done := newLabel("done")
+	for s := 1; s <= mostSlack; s++ {
+		other := newLabel("other")
+		op("CMP", immediate(s), slack)
+		op("BNE", other)
+		top := here("step")
+		for j := range n {
+			if j%2 == 0 {
+				for i, base := range bases[1:] {
+					op("LDP", at(base, 8*j), pair(terms[0][i], terms[1][i]))
+				}
+			}
+			c := terms[j%2]
+			op("ADDS", low, c[0])
+			op("ADCS", high, c[1])
+			op("ADC", "ZR", c[2])
+			op("EXTR", immediate(64-s), c[0], c[1], low)
+			op("EXTR", immediate(64-s), c[1], c[2], high)
+			// The digit is c[0] but for its top s bits. A limb takes only j·s ≤ 64 − s of it.
+			if j > 0 {
+				op("EXTR", immediate(j*s), before, c[0], limb)
+				op("MOVD", limb, at(z, 8*(j-1)))
+			}
+			if j < n-1 {
+				op("LSL", immediate(s), c[0], before)
+			} else { // the last eight bytes overlap the limb before
+				op("EXTR", immediate(64-s), before, c[0], limb)
+				op("MOVD", limb, at(z, 56-s))
+			}
+		}
+		op("ADD", immediate(64-s), z)
+		for _, base := range bases[1:] {
+			op("ADD", immediate(8*n), base)
+		}
+		op("SUB", immediate(n), count)
+		op("CBNZ", count, top)
+		op("B", done)
+		place(other)
+	}
+	place(done)
+	op("MOVD", low, argument("low", 104))
+	op("MOVD", high, argument("high", 112))
 	op("RET")
 }

@@ -20,9 +20,10 @@ const (
 	rounderAddend = iota // its ulp is 1, for a product of either sign
 	leafAddend           // see leafSum
 	digitAddend          // its ulp is 2^52
+	floorAddend          // see canonical
 )
 
-var floatAddends = []float64{rounderAddend: 0x1.8p52, leafAddend: 0x1.8p103, digitAddend: 0x1p104}
+var floatAddends = []float64{rounderAddend: 0x1.8p52, leafAddend: 0x1.8p103, digitAddend: 0x1p104, floorAddend: 0x1p-49}
 
 func floatAddendTable() {
 	line("")
@@ -96,16 +97,18 @@ func vectorAt(pointer operand, i int) operand { return at(pointer, 16*i) }
 
 func (k *floatKernel) addend(i int) neon.Vector { return neon.Fresh(vectorAt(k.addends, i)) }
 
-// A floatField is the arithmetic modulo one prime. internal/ntt/float.go has its bounds.
+// A floatField is the arithmetic modulo one prime. internal/ntt/neon_arm64.go has its bounds.
 type floatField struct {
 	*floatKernel
-	p, reciprocal, rounderTimesP neon.Vector
+	p, reciprocal, pLessOne neon.Vector
+	rounderTimesP           operand // its address
 }
 
-// fieldAt loads the constants of the field at f. 1.5·2^52·p is exact, as 3p < 2^53.
+// fieldAt loads the constants of the field at f, and leaves f pointing to one of them.
 func (k *floatKernel) fieldAt(f operand) floatField {
-	p := k.Broadcast("field_float(" + f + ")")
-	return floatField{k, p, k.Broadcast("field_reciprocal(" + f + ")"), k.Times(p, k.Load(vectorAt(k.addends, rounderAddend)))}
+	p, reciprocal := k.Broadcast("field_float("+f+")"), k.Broadcast("field_reciprocal("+f+")")
+	op("ADD", "$field_rounderTimesP", f)
+	return floatField{k, p, reciprocal, k.Sub(p, k.Broadcast(floatBits(1))), at(f, 0)}
 }
 
 // A floatFactor is w, with w/p.
@@ -126,16 +129,24 @@ func (f floatField) Reduce(x neon.Vector) neon.Vector {
 	return f.SubProduct(x, f.Round(f.Times(x, f.reciprocal)), f.p)
 }
 
-// Mul returns x·w − q·p in six operations. With R = 1.5·2^52, let h be
-// (R + q)·p rounded, a multiple of 2^49 that errs by at most 2^49. Then h − R·p is exact, and
-// both h − (R + q)·p and (h − R·p) − x·w are integers below 2^51. So taking R away also
-// makes the second addend, for which FMA would otherwise need a copy.
+// canonical takes x from ±2p to [0, p). x/p is an integer, or more than 2^−48 from one, and
+// the two roundings move it by at most 2^−51. So with 2^−49 added, its floor is exact.
+func (f floatField) canonical(x neon.Vector) neon.Vector {
+	return f.SubProduct(x, f.Floor(f.AddProduct(f.addend(floorAddend), x, f.reciprocal)), f.p)
+}
+
+// Mul returns x·w − q·p in four operations, of which only the first rounds. With
+// R = 1.5·2^52 and p = k·2^m + 1, they give
+//
+//	R + q
+//	R·p − (R + q)·(p − 1) = R − q·k·2^m     a multiple of 2^m, by at most |q|·k + 2^11 ≤ 2^53
+//	R + q + (x·w − q·p)                     an integer within R ± 2p, so below 2^53
+//	x·w − q·p
 func (f floatField) Mul(x neon.Vector, w floatFactor) neon.Vector {
 	if w == factorOne {
 		return f.Reduce(x)
 	}
 	q := f.AddProduct(f.addend(rounderAddend), x, w.quotient)
-	h := f.Times(q, f.p)
-	excess := f.SubProduct(f.Sub(h, f.rounderTimesP), x, w.value)
-	return f.Sub(f.SubProduct(h, q, f.p), excess)
+	multiple := f.SubProduct(neon.Fresh(f.rounderTimesP), q, f.pLessOne)
+	return f.Sub(f.AddProduct(multiple, x, w.value), q)
 }

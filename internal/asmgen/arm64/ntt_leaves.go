@@ -48,13 +48,12 @@ func nttLeaves() {
 	k.leave()
 }
 
-// leafSum returns the reduced sum of the a[i]·b[i], for factors within ±2p.
+// leafSum returns the reduced sum of the a[i]·b[i], for factors within ±1.7p.
 //
-// A product is at most 4p² < 2^101. Added to a bias of 1.5·2^103, each partial sum rounds to
-// a multiple of 2^50, so their differences are exact, and FMA gives what each has dropped of
-// its product. That is at most 2^50 for the first two, which stay below 2^104, and 2^51 for
-// the others. In reducing the rounded sum, the quotient is below 16p < 2^54, and errs by at
-// most 1.4 from 1/p and 1 from rounding. So the total is below 6·2^50 + 2.5p < 2^53.
+// A product is below 3p² < 2^98. Added to a bias of 1.5·2^103, each partial sum rounds to
+// a multiple of 2^51, so their differences are exact, and FMA gives what each has dropped of
+// its product, which is at most 2^50. In reducing the rounded sum, the quotient is below
+// 12p < 2^52, and errs by at most 1.5. So the total is at most 4·2^50 + 1.5p < 2^53.
 func (f floatField) leafSum(a, b [4]neon.Vector, bias neon.Vector) neon.Vector {
 	var negated [4]neon.Vector // the rounded partial sums
 	biased := f.addend(leafAddend)

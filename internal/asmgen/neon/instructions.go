@@ -88,9 +88,9 @@ func (a *Assembler) Round(x Vector) Vector {
 	return a.into(form{syntax: "frintn" + one, bits: 0x4e618800, latency: 3}, x, Vector{})
 }
 
-// IsNegative returns all ones in the lanes that are below zero.
-func (a *Assembler) IsNegative(x Vector) Vector {
-	return a.into(form{syntax: "fcmlt" + one + ", #0.0", bits: 0x4ee0e800, latency: 2}, x, Vector{})
+// Floor returns the greatest integer that is no more than x, as a float.
+func (a *Assembler) Floor(x Vector) Vector {
+	return a.into(form{syntax: "frintm" + one, bits: 0x4e619800, latency: 3}, x, Vector{})
 }
 
 func (a *Assembler) ToInt(x Vector) Vector {
