@@ -9,7 +9,4 @@ package karat
 //go:noescape
 func mulNats(z, x, y *Nat) (positive bool)
 
-//nolint:unused // mulNats jumps to it
-func finishShortProduct(z, x, y *uint64) (positive bool)
-
 var _ = mulAnyNats // for the linter, which does not read assembly
