@@ -23,6 +23,7 @@ import (
 func fusedKernels() {
 	fusedProduct()
 	fusedSquare()
+	fusedBalancedProduct()
 	fusedMontgomery()
 }
 
@@ -48,7 +49,14 @@ func quadAt(base Register, i int) Mem { return Mem{Base: base, Disp: quadBytes *
 func fourTimes(word uint64) []uint64 { return slices.Repeat([]uint64{word}, 4) }
 
 // A floatColumn knows where the empty sums are.
-type floatColumn struct{ high, low Mem }
+type floatColumn struct {
+	high, low Mem
+
+	// If it has a place for a difference, the column takes X[i] and X[j] to stand for
+	// (X[i] − X[j])·(Y[j] − Y[i]), where Y lies so many bytes above X.
+	difference *Mem
+	yAbove     int
+}
 
 // columnBias returns what the empty sums add to each place that fold returns.
 func columnBias(emptyHighSum float64) uint64 {
@@ -75,11 +83,18 @@ func (c floatColumn) empty() {
 func (c floatColumn) addPair(x, y Register, twice, first bool) {
 	whole, digit, remainder := Y8, Y9, Y10
 	VMOVUPD(quadAt(x, 0), whole)
-	if twice {
+	digits := quadAt(y, 0)
+	if twice && c.difference != nil {
+		VMOVAPD(quadAt(y, 0).Offset(c.yAbove), digit)
+		VSUBPD(quadAt(x, 0).Offset(c.yAbove), digit, digit)
+		VMOVAPD(digit, *c.difference)
+		VSUBPD(quadAt(y, 0), whole, whole)
+		digits = *c.difference
+	} else if twice {
 		VADDPD(whole, whole, whole)
 	}
 	for r, high := range highSums {
-		VBROADCASTSD(limb(y, r), digit)
+		VBROADCASTSD(digits.Offset(8*r), digit)
 		if first {
 			VMOVUPD(c.high, high)
 			VFMADD231PD(whole, digit, high)
@@ -134,7 +149,7 @@ func (c floatColumn) sum(w pairWalk) {
 	place(none)
 	c.empty()
 	place(middle)
-	if w.isSquare() {
+	if w.isSquare() && c.difference == nil {
 		JNE(done)
 		c.addPair(w.up, w.up, false, false)
 		place(done)

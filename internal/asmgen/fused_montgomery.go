@@ -81,7 +81,8 @@ func signedProduct(square bool) {
 	q := offsetBy(t, top)
 	SUBQ(Imm(quadBytes), top)
 	p := signedMontgomery{
-		floatColumn{radix.Offset(emptyHighAt), radix.Offset(emptyLowAt)}, square, radix, top, t, q, frame, frame.Offset(quadBytes),
+		floatColumn{high: radix.Offset(emptyHighAt), low: radix.Offset(emptyLowAt)},
+		square, radix, top, t, q, frame, frame.Offset(quadBytes),
 	}
 	p.lowHalf()
 	p.quotient()

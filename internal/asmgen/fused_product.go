@@ -16,7 +16,7 @@ import (
 // column is summed in several runs.
 //
 // A place takes a high part below D and a low part within ±D/2 for each digit of the shorter
-// operand. With fewer than 2^9 of those it is within ±2^58.
+// operand. With fewer than 2^9 of those it is within ±2^58, however it is summed.
 const (
 	productDigitBits = 48
 	pairsInRun       = 16
@@ -26,11 +26,17 @@ const (
 	maxLongQuads, maxShortQuads = 104, 70
 )
 
-func productColumn() floatColumn {
+// productColumn returns a column, and the address of its bias.
+func productColumn(name string, emptyHighSum float64) (c floatColumn, bias Mem) {
 	return floatColumn{
-		high: fourOf("emptyHighSum", math.Float64bits(emptyProductSum)),
+		high: fourOf(name+"HighSum", math.Float64bits(emptyHighSum)),
 		low:  fourOf("emptyLowSum", math.Float64bits(emptyLowSum)),
-	}
+	}, fourOf(name+"Bias", columnBias(emptyHighSum))
+}
+
+func unsignedColumns(frame Mem, first pairWalk, xLast, yEnd Register) {
+	c, bias := productColumn("unsigned", emptyProductSum)
+	c.productColumns(frame, first, xLast, yEnd, func(places VecPhysical) { VPSUBQ(bias, places, places) })
 }
 
 func fusedProduct() {
@@ -41,7 +47,7 @@ func fusedProduct() {
 	yEnd := spreadLimbs("y", y)
 	xLast := spreadLimbs("x", x)
 	SUBQ(Imm(quadBytes), xLast)
-	productColumns(frame, pairWalk{addressOf(x), addressOf(y), addressOf(y.Offset(quadBytes))}, xLast, yEnd)
+	unsignedColumns(frame, pairWalk{addressOf(x), addressOf(y), addressOf(y.Offset(quadBytes))}, xLast, yEnd)
 	leave()
 }
 
@@ -52,7 +58,71 @@ func fusedSquare() {
 	x := frame.Offset(quadBytes * productSpareQuads)
 	xLast := spreadLimbs("x", x)
 	SUBQ(Imm(quadBytes), xLast)
-	productColumns(frame, squareWalk(addressOf(x), addressOf(x)), xLast, nil)
+	unsignedColumns(frame, squareWalk(addressOf(x), addressOf(x)), xLast, nil)
+	leave()
+}
+
+// fusedBalancedProduct takes half as many pairs, by Karatsuba's identity between every two vectors
+// (Weimerskirch and Paar; Scott's "arbitrary-degree Karatsuba"):
+//
+//	X[i]·Y[j] + X[j]·Y[i] = (X[i] − X[j])·(Y[j] − Y[i]) + X[i]·Y[i] + X[j]·Y[j].
+//
+// If P is the sum of the X[i]·Y[i], each in column i, the last two terms give column k the
+// columns k − V + 1 to k of P. A product of differences is within ±(D − 1)², so the high sums start in
+// the middle of their range, and a run has 8 pairs, as in a square.
+func fusedBalancedProduct() {
+	TEXT("mulBalanced", 0, "func(z, x, y []uint64)")
+	leave := roundingToNearest()
+	const operand = quadBytes * maxShortQuads
+	frame := Mem{Base: alignedFrame(quadBytes*(productSpareQuads+1) + 4*operand)}
+	difference := frame.Offset(quadBytes * productSpareQuads)
+	x := difference.Offset(quadBytes)
+	c, bias := productColumn("signed", 1.5*emptyProductSum)
+	c.difference, c.yAbove = &difference, operand
+
+	Comment("y has as many vectors as x, or one fewer.")
+	yEnd := spreadLimbs("y", x.Offset(operand))
+	VPXOR(Y0, Y0, Y0)
+	VMOVDQA(Y0, quadAt(yEnd, 0))
+	xEnd := spreadLimbs("x", x)
+
+	Comment("Column k takes more of P than the one before, by steps[k] = P[k] − P[k − V].")
+	at, step := addressOf(x), addressOf(x.Offset(2*operand))
+	stepAbove := addressOf(Mem{Base: xEnd, Disp: 2 * operand})
+	columnOfP := func() VecPhysical {
+		c.gather()
+		return c.fold()
+	}
+	c.follow()
+	loop := here("diagonal")
+	c.addPair(at, addressOf(Mem{Base: at, Disp: operand}), false, true)
+	places := columnOfP()
+	VPSUBQ(bias, places, places)
+	VMOVDQA(places, quadAt(step, 0))
+	VPXOR(Y8, Y8, Y8)
+	VPSUBQ(places, Y8, places)
+	VMOVDQA(places, quadAt(stepAbove, 0))
+	for _, r := range []Register{at, step, stepAbove} {
+		ADDQ(Imm(quadBytes), r)
+	}
+	CMPQ(at, xEnd)
+	JNE(loop)
+	c.empty()
+	places = columnOfP()
+	VPSUBQ(bias, places, places)
+	VPADDQ(quadAt(step, 0), places, places)
+	VMOVDQA(places, quadAt(step, 0))
+
+	ofP := Y15 // less the bias
+	VPXOR(ofP, ofP, ofP)
+	VPSUBQ(bias, ofP, ofP)
+	LEAQ(x.Offset(2*operand), step)
+	SUBQ(Imm(quadBytes), xEnd)
+	c.productColumns(frame, squareWalk(addressOf(x), addressOf(x)), xEnd, nil, func(places VecPhysical) {
+		VPADDQ(quadAt(step, 0), ofP, ofP)
+		VPADDQ(ofP, places, places)
+		ADDQ(Imm(quadBytes), step)
+	})
 	leave()
 }
 
@@ -97,10 +167,10 @@ func spreadLimbs(name string, to Mem) (end Register) {
 // The frame starts with a column's places, and the sums of its earlier runs by offset.
 const productSpareQuads = 6
 
-// productColumns emits the loop over the columns, from the walk of the first. Integer units
-// carry one column while the vector units sum the next.
-func productColumns(frame Mem, first pairWalk, xLast, yEnd Register) {
-	c, places := productColumn(), frame
+// productColumns emits the loop over the columns, from the walk of the first. adjust takes
+// the bias away. Integer units carry one column while the vector units sum the next.
+func (c floatColumn) productColumns(frame Mem, first pairWalk, xLast, yEnd Register, adjust func(places VecPhysical)) {
+	places := frame
 	z, left, carry := base("z"), length("z"), clearedRegister()
 	c.follow()
 	loop, long, gathered := hotLoop("column"), newLabel("long_column"), newLabel("gathered")
@@ -114,7 +184,7 @@ func productColumns(frame Mem, first pairWalk, xLast, yEnd Register) {
 	c.gather()
 	place(gathered)
 	sums := c.fold()
-	VPSUBQ(fourOf("columnBias", columnBias(emptyProductSum)), sums, sums)
+	adjust(sums)
 	VMOVDQA(sums, places)
 
 	Comment("The next column starts one vector up x, or else up y.")

@@ -6,8 +6,20 @@ package fused
 // The longest operands, in limbs. They fill the kernels' frames, and take some tens of microseconds.
 const MaxLong, MaxShort = 312, 210
 
+// From this length, operands that are about as long as each other take half as many pairs of vectors.
+const balancedLimbs = 25
+
 // Mul sets z = x·y, for len(z) = len(x) + len(y), 1 ≤ len(x) ≤ MaxLong and 1 ≤ len(y) ≤ MaxShort.
-func Mul(z, x, y []uint64) { mul(z, x, y) }
+func Mul(z, x, y []uint64) {
+	if m, n := len(x), len(y); n >= balancedLimbs && m <= MaxShort && vectors(m)-vectors(n) <= 1 {
+		mulBalanced(z, x, y)
+	} else {
+		mul(z, x, y)
+	}
+}
+
+// vectors returns how many hold so many limbs.
+func vectors(limbs int) uint { return uint(limbs+2) / 3 }
 
 // Square sets z = x², for len(z) = 2·len(x) and 1 ≤ len(x) ≤ MaxShort.
 func Square(z, x []uint64) { square(z, x) }

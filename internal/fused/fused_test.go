@@ -42,13 +42,21 @@ func TestProductsAgainstProtectedPages(t *testing.T) {
 		{1<<48 - 1, 1<<48 - 1}, {1, 1 << 47}, {3, 1 << 47}, {1, 1<<47 + 1}, {1<<48 - 1, 1<<47 + 1}, {1, 1<<47 - 1}, {1 << 23, 1 << 23},
 	}
 	for n := 1; n <= MaxShort; n++ {
-		for _, m := range []int{1, n, n + 1, n + 2, 1 + source.IntN(MaxLong), MaxLong} {
+		for _, m := range []int{1, n, n + 1, n + 2, n + 3, n + 6, max(n-1, 1), 1 + source.IntN(MaxLong), MaxLong} {
 			for kind := range limbtest.Shapes {
 				check(source.Shape(kind, m), source.Hard(n), kind%2 == 0)
 			}
 		}
 		for _, digits := range extremes {
-			check(repeatedDigit(digits[0], n+n%5), repeatedDigit(digits[1], n), true)
+			x, y := repeatedDigit(digits[0], n+n%5), repeatedDigit(digits[1], n)
+			check(x, y, true)
+			// With half of each cleared, the differences of the middle columns are those digits, of either sign.
+			clear(x[:n/6*3])
+			low, high := slices.Clone(y), y
+			clear(low[n/6*3:])
+			clear(high[:n/6*3])
+			check(x, low, true)
+			check(x, high, true)
 		}
 	}
 }

@@ -5,6 +5,11 @@ package fused
 //go:noescape
 func mul(z, x, y []uint64)
 
+// mulBalanced is mul for len(x) ≤ MaxShort, and a y of as many vectors or one fewer.
+//
+//go:noescape
+func mulBalanced(z, x, y []uint64)
+
 //go:noescape
 func square(z, x []uint64)
 

@@ -52,9 +52,11 @@ func (e *Engine) mul52(z, x, y, scratch []uint64) {
 	}
 }
 
-// canPair reports whether stepTwo takes powers on these engines.
+// canPair reports whether stepTwo takes powers on these engines, and pays. Above the
+// shortest elements, folding is as quick.
 func canPair(a, b *Engine) bool {
-	return a.family == family.IFMA && a.radix == Radix52 && b.radix == Radix52 && len(a.m) == len(b.m)
+	return a.family == family.IFMA && a.radix == Radix52 && b.radix == Radix52 && len(a.m) == len(b.m) &&
+		(a.folding == nil || len(a.m) == leastFoldedWords)
 }
 
 // stepTwo takes a step on two powers, whose entries are chosen, with both products in each

@@ -49,18 +49,15 @@ var fmaLanes = laneEngine{
 	},
 	lookup: func(z, table, indices []uint64) { lookupAVX2Lanes(z, table, &indices[0]) },
 	least: func(length uint64) int {
-		// Lanes pay only for blocks that are nearly full. Four then take as long as 2.5 single
-		// powers on Zen 5, and 2.8 to 3 in a model of Skylake; with one block, 2.8 and 3.5.
+		// Lanes pay only for blocks that are nearly full. On Zen 5, four then take as long as 2.7 to 3
+		// single powers for up to three blocks, and 3.7 for more.
 		const blockBits = 11 * 47
 		blocks := (length + 2 + blockBits - 1) / blockBits
-		switch room := blocks * blockBits; {
-		case length < 496 || blocks > 16 || length < room-room/8:
+		room := blocks * blockBits
+		if length < 496 || blocks > 16 || length < room-room/8 || blocks > 3 && length < room-room/16 {
 			return never
-		case blocks < 3 || length < room-room/64:
-			return 4
-		default:
-			return 3
 		}
+		return 4
 	},
 }
 

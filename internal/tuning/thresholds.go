@@ -67,7 +67,7 @@ var Of = [...]Thresholds{
 		RingDivision: 183,
 	},
 	family.ADX: {
-		MulFused: 15, MulKaratsuba: 62, MulToom3: 122, MulNTT: 252,
+		MulFused: 15, MulKaratsuba: 88, MulToom3: 170, MulNTT: 340,
 		SqrFused: 17, SqrKaratsuba: 82, SqrToom3: 240, SqrNTT: 400,
 		LopsidedNTT: 103, KeptNTT: 250,
 		DivRecursive: 36, DivNewton: 636, DivReused: 371,
