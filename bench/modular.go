@@ -29,15 +29,16 @@ func powersTable() table {
 		t.rows = append(t.rows, row{label, f, func() []contender { return exp.contenders(p.x, p.e, p.m) }})
 	}
 	columns := map[int]floors{
-		128: {1, 0.9}, 256: {1.3, 0.9}, 384: {1.1, 0.9}, 1024: {2, 0.9}, 2048: {3.5, 0.9}, 3072: {3.5, 0.9}, 4096: {4.5, 0.9}, 8192: {3.5, 0.9},
+		128: {1.1, 1}, 256: {1.3, 1.1}, 384: {1.35, 1.3}, 576: {1.6, 1.1}, 1024: {2.5, 1.25},
+		2048: {5, 1.7}, 3072: {5, 1.7}, 4096: {6, 1.7}, 8192: {4.6, 1.4},
 	}
 	for _, bits := range powerBits {
 		add(fmt.Sprint(bits, " bits"), floorsAt(columns, bits), randomPower(bits, 1))
 	}
 	p, huge := randomPower(2048, 1), randomPower(100_000, 1)
-	add("2048, e = 65537", floors{2, 0.9}, powerOperands{p.x, big.NewInt(65537), p.m})
-	add("2048, e = 3", floors{1, 0.9}, powerOperands{p.x, big.NewInt(3), p.m})
-	add("2048, m even", floors{2.5, 0.9}, powerOperands{new(big.Int).SetBit(p.x, 0, 1), p.e, new(big.Int).SetBit(p.m, 0, 0)})
+	add("2048, e = 65537", floors{3.5, 1.3}, powerOperands{p.x, big.NewInt(65537), p.m})
+	add("2048, e = 3", floors{2, 1.3}, powerOperands{p.x, big.NewInt(3), p.m})
+	add("2048, m even", floors{5, 1.3}, powerOperands{new(big.Int).SetBit(p.x, 0, 1), p.e, new(big.Int).SetBit(p.m, 0, 0)})
 	add("100000, e of 64 bits", floors{}, powerOperands{huge.x, randomBits(64, 1), huge.m})
 	return t
 }
@@ -70,7 +71,7 @@ func bigmodOf(p powerOperands) (*bigmod.Nat, *bigmod.Modulus) {
 func secretPowersTable() table {
 	t := table{name: "Residue.Exp", peers: []string{"OpenSSL", "bigmod"}}
 	columns := map[int]floors{
-		256: {1.3, 0.85}, 384: {1.1, 0.85}, 1024: {1.6, 0.85}, 2048: {3, 0.85}, 3072: {3.5, 0.85}, 4096: {4, 0.85}, 8192: {3.5, 0.85},
+		256: {2, 1}, 384: {1.6, 1}, 576: {1.5, 1}, 1024: {2.2, 1}, 2048: {4.3, 1}, 3072: {4.5, 1}, 4096: {5.3, 1}, 8192: {5.5, 1},
 	}
 	for _, bits := range powerBits[3:] {
 		t.rows = append(t.rows, row{fmt.Sprint(bits, " bits"), floorsAt(columns, bits), func() []contender {

@@ -29,6 +29,7 @@ func Best() Family {
 	return all[len(all)-1]
 }
 
-// HasSlowFloats reports whether this is an amd64 core that finishes only two of AVX2's sums and
-// FMAs in a cycle: Broadwell, the Skylakes and the first Zen.
+// HasSlowFloats reports whether this is an amd64 core on which a step of a product in doubles
+// takes two cycles or more in llvm-mca's model: Broadwell, the Skylakes, and Zen up to Zen 2.
+// Later cores take about 1.4.
 func HasSlowFloats() bool { return slowFloats }

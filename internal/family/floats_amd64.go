@@ -11,7 +11,7 @@ var slowFloats = cpu.X86.HasAVX2 && isSlowWithFloats(identify())
 func identify() (signature, features uint32)
 
 func isSlowWithFloats(signature, features uint32) bool {
-	const intel, zen, hygon, firstZen2, gfni = 0x06, 0x17, 0x18, 0x30, 1 << 8
-	family, model := signature>>8&0xf+signature>>20&0xff, signature>>4&0xf|signature>>12&0xf0
-	return family == intel && features&gfni == 0 || family == zen && model < firstZen2 || family == hygon
+	const intel, zen, hygon, gfni = 0x06, 0x17, 0x18, 1 << 8
+	family := signature>>8&0xf + signature>>20&0xff
+	return family == intel && features&gfni == 0 || family == zen || family == hygon
 }

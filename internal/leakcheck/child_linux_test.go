@@ -37,7 +37,7 @@ func tracedSubjects(kernels string) []subject {
 	}
 	var further []subject
 	if kernels == "adx" && !fused.ModulusPays(8*73) {
-		further = only("Exp,", residueSubjects(209, 1, 1))
+		further = only("Exp,", residueSubjects(241, 1, 1))
 	}
 	// The toolkit is the same Go in every family, so amd64 and adx trace only kernels of their own.
 	if kernels != "amd64" && kernels != "adx" {

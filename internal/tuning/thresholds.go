@@ -68,12 +68,12 @@ var Of = [...]Thresholds{
 	},
 	family.ADX: {
 		MulFused: 15, MulKaratsuba: 88, MulToom3: 170, MulNTT: 340,
-		SqrFused: 17, SqrKaratsuba: 82, SqrToom3: 240, SqrNTT: 400,
-		LopsidedNTT: 103, KeptNTT: 250,
-		DivRecursive: 36, DivNewton: 636, DivReused: 371,
+		SqrFused: 18, SqrKaratsuba: 82, SqrToom3: 240, SqrNTT: 400,
+		LopsidedNTT: 95, KeptNTT: 292,
+		DivRecursive: 42, DivNewton: 636, DivReused: 350,
 		PrintSplit: 64, ParseSplit: 87,
-		HalfGCD: 129, GCDHalves: 394,
-		RingDivision: 264,
+		HalfGCD: 92, GCDHalves: 115,
+		RingDivision: 240,
 	},
 	family.IFMA: {
 		MulIFMA: 9, MulKaratsuba: 115, MulToom3: 371, MulNTT: 358,
@@ -86,10 +86,10 @@ var Of = [...]Thresholds{
 	},
 }
 
-// Double precision gains less on older cores. These values are from llvm-mca's Skylake.
+// Double precision gains less on older cores. These values are from llvm-mca's models of them.
 func init() {
 	if family.HasSlowFloats() {
-		Of[family.ADX].MulFused, Of[family.ADX].SqrFused = 24, 32
+		Of[family.ADX].MulFused, Of[family.ADX].SqrFused = 24, 40
 	}
 }
 
