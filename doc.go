@@ -25,7 +25,7 @@
 //   - After any refusal the receiver is unchanged. A panic with [ErrNaN] leaves
 //     it as math/big does.
 //   - With an Int or Nat receiver that is big enough, Add, Sub, Mul and QuoRem
-//     allocate nothing in steady state on one thread. Huge products use more
+//     allocate nothing in steady state on one thread. Long operations use more
 //     threads; see [SetMaxThreads].
 //   - No call of karat's assembly runs long enough to stall the garbage collector.
 //   - No result depends on the floating-point rounding mode.

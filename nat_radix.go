@@ -131,6 +131,17 @@ func (r *radix) leavesToChunks(z []uint64, leaf int) {
 	}
 }
 
+// appendChunks is AppendChunks. Other goroutines cannot write to the caller's buffer, which may be
+// on its stack, so they help only if a new one is needed.
+func (r *radix) appendChunks(buf []byte, negative bool, chunks []uint64, w *workspace.Stack) []byte {
+	// Writing digits is a small part of the work of printing.
+	threads := threadsFor(len(chunks)/4, w)
+	if threads > 1 && cap(buf)-len(buf) < (len(chunks)-1)*r.ChunkDigits {
+		return r.appendChunksForked(buf, negative, onHeap(chunks), threads)
+	}
+	return r.AppendChunks(buf, negative, chunks)
+}
+
 // fromDigits sets z to the value of valid digits, which make len(z) chunks.
 func (r *radix) fromDigits(z []uint64, digits string, w *workspace.Stack) {
 	// Parsing is half the work of printing.

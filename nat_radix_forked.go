@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/pieces"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -62,6 +63,21 @@ func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int) {
 		divisors[level].release()
 	}
 	crew.Close()
+}
+
+// appendChunksForked is AppendChunks into a new buffer.
+func (r radix) appendChunksForked(buf []byte, negative bool, chunks []uint64, threads int) []byte {
+	n, parts := len(chunks)-1, partsPerThread*threads
+	// Like append, it leaves room to grow by a share of what the buffer held.
+	longer := make([]byte, len(buf), len(buf)+len(buf)/4+1+len(chunks)*r.ChunkDigits)
+	pieces.Copy(longer, buf)
+	top := r.AppendChunks(longer, negative, chunks[n:])
+	text := top[:len(top)+n*r.ChunkDigits]
+	parallel.Each(threads, parts, func(i int, _ *workspace.Stack) {
+		from, to := int(cut(uint64(n), i, parts)), int(cut(uint64(n), i+1, parts))
+		r.PutChunks(text[len(text)-to*r.ChunkDigits:len(text)-from*r.ChunkDigits], chunks[from:to])
+	})
+	return text
 }
 
 // fromDigitsForked is fromDigits. The digits may be on the caller's stack, so it reads them itself,

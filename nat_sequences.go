@@ -79,16 +79,39 @@ func (z *Nat) setFactorial(n uint64) {
 	}
 	checkEstimate("a factorial", log2Range(2, n))
 	var w workspace.Stack
-	primes, odd := newSieve(n, &w), []uint64{1}
-	for k := bits.Len64(factorialExponent(n, 3)) - 1; k >= 0; k-- {
-		// The exponent of p is below n/(p − 1), and the primes up to x multiply to
-		// less than 4^x (Erdős).
-		largest := n>>k + 1
-		factors := primeFactors{primes: primes, largest: largest, n: n, bit: k}
-		odd = productOf(productOf(odd, odd, &w), factors.product(2*float64(largest), &w), &w)
+	f := factorial{n, newSieve(n, &w)}
+	var odd []uint64
+	if threads := threadsFor(int(n/32), &w); threads > 1 {
+		odd = f.oddPartForked(threads, &w)
+	} else {
+		odd = f.horner([]uint64{1}, f.exponentBits(), 0, &w)
 	}
 	z.setShifted("a factorial", odd, twosInFactorial(n))
 	w.Close()
+}
+
+// A factorial is n! with the primes up to n.
+type factorial struct {
+	n      uint64
+	primes sieve.Sieve
+}
+
+// exponentBits returns the length of the greatest exponent of an odd prime.
+func (f factorial) exponentBits() int { return bits.Len64(factorialExponent(f.n, 3)) }
+
+// horner takes the steps for the bits below high, down to low, and returns the result in scratch.
+func (f factorial) horner(odd []uint64, high, low int, w *workspace.Stack) []uint64 {
+	for k := high - 1; k >= low; k-- {
+		odd = productOf(productOf(odd, odd, w), f.primesOfBit(k, w), w)
+	}
+	return odd
+}
+
+// primesOfBit returns P(k) in scratch. The exponent of p is below n/(p − 1), and the primes up
+// to x multiply to less than 4^x (Erdős).
+func (f factorial) primesOfBit(k int, w *workspace.Stack) []uint64 {
+	largest := f.n>>k + 1
+	return primeFactors{primes: f.primes, largest: largest, n: f.n, bit: k}.product(2*float64(largest), w)
 }
 
 // factorialExponent returns how many times the prime p divides n! (Legendre).

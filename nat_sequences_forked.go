@@ -10,13 +10,6 @@ import (
 
 // nat_sequences.go's products and sieves on several threads.
 
-// cut returns where part i starts, if n things make so many parts.
-func cut(n uint64, i, parts int) uint64 {
-	high, low := bits.Mul64(n, uint64(i))
-	start, _ := bits.Div64(high, low, uint64(parts))
-	return start
-}
-
 // productForked returns the product of n things in scratch. It cuts them into runs, for which
 // ofRun returns the product of those in [from, to), and multiplies these a level at a time. The
 // first goes with the last, so that factors which grow along the way still make equal products.
@@ -41,6 +34,25 @@ func oddRangeProductForked(a, b uint64, threads int, w *workspace.Stack) []uint6
 	return productForked(b+1-a, threads, func(from, to uint64, w *workspace.Stack) []uint64 {
 		return oddRangeProduct(a+from, a+to-1, w)
 	}, w)
+}
+
+// oddPartForked makes P(0) during the first of Horner's steps, whose products are the hardest to
+// share. All but the last three steps take about as long as it does.
+func (f factorial) oddPartForked(threads int, w *workspace.Stack) []uint64 {
+	const lastSteps = 3
+	var odd, last []uint64
+	crew := parallel.NewCrew(threads)
+	crew.Each(2, func(part int, w *workspace.Stack) {
+		if part == 0 {
+			odd = f.horner([]uint64{1}, f.exponentBits(), lastSteps, w)
+		} else {
+			last = f.primesOfBit(0, w)
+		}
+	})
+	root := f.horner(odd, lastSteps, 1, w)
+	product := productOf(productOf(root, root, w), last, w)
+	crew.Close()
+	return product
 }
 
 // productForked is product.

@@ -74,7 +74,7 @@ func (r *radix) appendDigits(buf []byte, negative bool, x []uint64) []byte {
 	}
 	extend(chunks, x)
 	r.toChunks(chunks, &w)
-	buf = r.AppendChunks(buf, negative, trim(chunks))
+	buf = r.appendChunks(buf, negative, trim(chunks), &w)
 	w.Close()
 	return buf
 }

@@ -2,6 +2,7 @@ package karat
 
 import (
 	"math"
+	"math/bits"
 	"runtime"
 	"sync/atomic"
 
@@ -72,3 +73,10 @@ func threadsUpTo(limbs int, w *workspace.Stack) int {
 
 // partsPerThread leaves enough parts for the workers to even out their loads.
 const partsPerThread = 4
+
+// cut returns where part i starts, if n things make so many parts.
+func cut(n uint64, i, parts int) uint64 {
+	high, low := bits.Mul64(n, uint64(i))
+	start, _ := bits.Div64(high, low, uint64(parts))
+	return start
+}

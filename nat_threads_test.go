@@ -67,9 +67,11 @@ func forkings(n int) []forking {
 		{"cofactor", func() *Int { s := new(Int); new(Int).GCD(s, nil, x, y); return s },
 			func() *big.Int { s := new(big.Int); new(big.Int).GCD(s, nil, bigX, bigY); return s }},
 	}
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(19*k), nil)
+	all = append(all, forking{"Append", func() *Int { return new(Int).SetBytes(new(Int).Neg(x).Append([]byte("x = "), 10)) },
+		func() *big.Int { return new(big.Int).SetBytes([]byte("x = -" + bigX.String())) }})
+	power := new(big.Int).Exp(big.NewInt(12), big.NewInt(17*k), nil)
 	for i, value := range []*big.Int{bigX, bigLong, power, new(big.Int).Sub(power, big.NewInt(1)), new(big.Int).Add(power, big.NewInt(1))} {
-		base, ours := []int{10, 7, 10, 10, 10}[i], new(Int).SetBig(value)
+		base, ours := []int{10, 7, 12, 12, 12}[i], new(Int).SetBig(value)
 		text := sync.OnceValue(func() string { return value.Text(base) })
 		all = append(all,
 			forking{fmt.Sprint("Text ", i), func() *Int { return new(Int).SetBytes([]byte(ours.Text(base))) },

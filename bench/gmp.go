@@ -18,6 +18,7 @@ LOOP(loop_sqrt, mpz_sqrt(z, x))
 LOOP(loop_factorial, mpz_fac_ui(z, mpz_get_ui(x)))
 LOOP(loop_binomial, mpz_bin_uiui(z, mpz_get_ui(x), mpz_get_ui(y)))
 LOOP(loop_fibonacci, mpz_fib_ui(z, mpz_get_ui(x)))
+LOOP(loop_plain_power, mpz_pow_ui(z, x, mpz_get_ui(y)))
 LOOP(loop_power, mpz_powm(z, x, y, r))
 LOOP(loop_prime, mpz_set_ui(z, mpz_probab_prime_p(x, 44) != 0)) // Baillie-PSW and 20 rounds
 
@@ -106,6 +107,7 @@ var (
 	gmpMul, gmpAdd, gmpQuoRem               = C.loop(C.loop_mul), C.loop(C.loop_add), C.loop(C.loop_quorem)
 	gmpGCD, gmpInvert, gmpSqrt              = C.loop(C.loop_gcd), C.loop(C.loop_invert), C.loop(C.loop_sqrt)
 	gmpFactorial, gmpBinomial, gmpFibonacci = C.loop(C.loop_factorial), C.loop(C.loop_binomial), C.loop(C.loop_fibonacci)
+	gmpPlainPower                           = C.loop(C.loop_plain_power)
 	gmpPower, gmpPrime                      = C.loop(C.loop_power), C.loop(C.loop_prime)
 )
 

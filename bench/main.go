@@ -36,6 +36,7 @@ var (
 	sweepFlag  = flag.Bool("sweep", false, "look for steps in Mul's time, from 100 limbs to 2^21")
 	losersFlag = flag.Bool("losers", false, "list the shapes on which math/big is faster; -run is then one pattern")
 	serialFlag = flag.Bool("serial", false, "measure the serial share of each row of the two-thread table")
+	childFlag  = flag.String("child", "", "for the fresh-process table, which starts this program again")
 	hugeFlag   = flag.Int("huge", 0, "measure the time and memory of one product of this many `limbs`")
 	arm64Flag  = flag.Bool("arm64", false, "model arm64 under qemu; -run then needs only the row's pattern")
 	safeFlag   = flag.Int("safe", 0, "time 100 safe primes of 1024 bits beside this `many` of OpenSSL's, which take about a second each")
@@ -57,6 +58,9 @@ func main() {
 }
 
 func run() error {
+	if *childFlag != "" {
+		return runChild(*childFlag)
+	}
 	tablePattern, rowPattern, _ := strings.Cut(*runFlag, "/")
 	wantTable, err := regexp.Compile(tablePattern)
 	if err != nil {
@@ -104,6 +108,9 @@ func run() error {
 				return err
 			}
 		}
+	}
+	if wantTable.MatchString(freshTableName) {
+		return reportFresh(wantRow)
 	}
 	return nil
 }

@@ -22,6 +22,8 @@ type job struct {
 	z    []uint64
 	skip int
 
+	lastResult uintptr // the address of the z before
+
 	prime    int         // the one in progress
 	residues [3][]uint64 // of x, and then of the product
 	yRows    [2][]uint64 // the residues of y, in two runs of rows
@@ -134,7 +136,7 @@ func (j *job) convolve() {
 		t, x := &j.transforms[j.prime], j.residues[j.prime]
 		j.forwardInPlace(x, &j.x)
 		if j.task == multiply {
-			j.forwardInPlace(j.yRows[1], &j.y)
+			j.forwardInPlace(j.factorAt(0, j.size), &j.y)
 		}
 		t.rows(j.task, x[:j.length], j.factorAt(0, j.length), j.rowLen, 0)
 		if j.task != transformOnly {

@@ -229,3 +229,12 @@ func TestTheWidthsReachTheLongestOperands(t *testing.T) {
 	assert.GreaterOrEqual(t, WrapLen(longest+1), longest+1)
 	assert.NotPanics(t, func() { ShortWrapLen(longest, longest) })
 }
+
+func TestShorterTransformsShareTablesWithinABound(t *testing.T) {
+	e := &engine{leaf: portable.leaf, factorWords: portable.factorWords, encode: portable.encode}
+	long := e.tablesFor(1<<14, 1<<14)
+	near := e.tablesFor(1<<11, 1<<11)
+	assert.Same(t, &long.forward[0][0], &near.forward[0][0])
+	assert.NotEqual(t, long.garner, near.garner)
+	assert.Equal(t, 1<<10/(2*e.leaf), e.tablesFor(1<<10, 1<<10).twiddles)
+}

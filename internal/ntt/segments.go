@@ -48,6 +48,7 @@ func (k Kept) mulInSegments(z, x []uint64) {
 	} else {
 		j.workers = 1 // each segment has workers of its own
 	}
+	j.prepareResult()
 	j.resetSpills(count)
 	j.inParallel(count, (*job).segment)
 	j.addSpills(step)

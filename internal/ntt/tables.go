@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"sync"
 	"weak"
+
+	"github.com/karat/karat/internal/pages"
 )
 
 // tables holds an engine's constants for one size of transform. Jobs own them,
@@ -32,16 +34,44 @@ func (e *engine) tablesFor(size, length int) *tables {
 	e.building.Lock()
 	defer e.building.Unlock()
 	shared := &e.tables[log2(size)]
-	if t := shared.Value(); t != nil && t.serves(e, length) {
-		return t
+	old := shared.Value()
+	if old != nil && old.serves(e, length) {
+		return old
 	}
-	t := &tables{twiddles: roundUpCoarsely(length) / (2 * e.leaf), garner: e.newGarner(size)}
-	for i := range fields {
-		t.forward[i] = e.newTwiddles(&fields[i], &rootsOfUnity()[i].forward, t.twiddles)
-		t.inverse[i] = e.newTwiddles(&fields[i], &rootsOfUnity()[i].inverse, t.twiddles)
+	t := &tables{garner: e.newGarner(size)}
+	if longer := e.longerTables(size); longer != nil {
+		t.twiddles, t.forward, t.inverse = longer.twiddles, longer.forward, longer.inverse
+	} else {
+		if old != nil {
+			length = size // lengths vary, so that this had better be the last time
+		}
+		t.build(e, roundUpCoarsely(length)/(2*e.leaf))
 	}
 	*shared = weak.Make(t)
 	return t
+}
+
+// longerTables returns those of a larger size, if there are any: twiddles do not depend on the
+// size. They are at most 8 times as long as needed, since short products must not keep long tables.
+func (e *engine) longerTables(size int) *tables {
+	for k := log2(size) + 1; k <= min(log2(size)+3, rootBits); k++ {
+		if t := e.tables[k].Value(); t != nil && t.twiddles <= 8*(size/(2*e.leaf)) {
+			return t
+		}
+	}
+	return nil
+}
+
+// build makes all six tables in one block.
+func (t *tables) build(e *engine, twiddles int) {
+	t.twiddles = twiddles
+	n := twiddles * e.factorWords
+	block := pages.Make(6 * n)
+	for i := range fields {
+		t.forward[i], t.inverse[i], block = block[:n:n], block[n:2*n:2*n], block[2*n:]
+		e.fillTwiddles(t.forward[i], &fields[i], &rootsOfUnity()[i].forward)
+		e.fillTwiddles(t.inverse[i], &fields[i], &rootsOfUnity()[i].inverse)
+	}
 }
 
 // serves reports whether there is a twiddle for each pair of leaves.
@@ -75,13 +105,12 @@ func (l *ladder) twiddle(f *field, j int) uint64 {
 	return w
 }
 
-func (e *engine) newTwiddles(f *field, l *ladder, count int) []uint64 {
+func (e *engine) fillTwiddles(table []uint64, f *field, l *ladder) {
 	const run = 256 // w[i + j] = w[i]·w[j] if run divides i, and j < run
-	first := [run]uint64{1}
+	first, count := [run]uint64{1}, len(table)/e.factorWords
 	for j := 1; j < min(run, count); j++ {
 		first[j] = f.mul(first[j&(j-1)], l[bits.TrailingZeros(uint(j))])
 	}
-	table := make([]uint64, count*e.factorWords)
 	for i := 0; i < count; i += run {
 		high := f.factor(l.twiddle(f, i))
 		for j, low := range first[:min(run, count-i)] {
@@ -90,7 +119,6 @@ func (e *engine) newTwiddles(f *field, l *ladder, count int) []uint64 {
 			entry[e.factorWords-1], entry[0] = w.quotient, w.value
 		}
 	}
-	return table
 }
 
 // entry returns the factor at index j of a table.

@@ -54,7 +54,7 @@ func readDecimalChunks(chunks []uint64, digits string) ([]uint64, string) {
 	return chunks[n:], digits[:end]
 }
 
-// putDecimalChunks is putChunks for base 10. It writes three digits at a time from the
+// putDecimalChunks is PutChunks for base 10. It writes three digits at a time from the
 // right, each over the spare byte of the last.
 func putDecimalChunks(digits []byte, chunks []uint64) {
 	putNine := func(d []byte, n uint32) {

@@ -70,19 +70,19 @@ func characters(digits uint64) uint64 {
 func (r *Radix) AppendChunks(buf []byte, negative bool, chunks []uint64) []byte {
 	var padded [64]byte
 	top := padded[:r.ChunkDigits]
-	r.putChunks(top, chunks[len(chunks)-1:])
+	r.PutChunks(top, chunks[len(chunks)-1:])
 	for top[0] == '0' {
 		top = top[1:]
 	}
 	buf = append(AppendSign(buf, negative, len(top)+(len(chunks)-1)*r.ChunkDigits), top...)
 	start, rest := len(buf), chunks[:len(chunks)-1]
 	buf = buf[:start+len(rest)*r.ChunkDigits]
-	r.putChunks(buf[start:], rest)
+	r.PutChunks(buf[start:], rest)
 	return buf
 }
 
-// putChunks fills digits, with ChunkDigits of them from each chunk.
-func (r *Radix) putChunks(digits []byte, chunks []uint64) {
+// PutChunks fills digits, with ChunkDigits of them from each chunk.
+func (r *Radix) PutChunks(digits []byte, chunks []uint64) {
 	if r.Base == 10 {
 		putDecimalChunks(digits, chunks)
 		return
