@@ -119,7 +119,7 @@ type FixedBase struct {
 }
 
 // NewFixedBase prepares g for exponents of up to so many bytes. That costs about as much as one
-// power, and up to 128 KiB for a modulus of up to 13,000 bits. It panics if exponentBytes is
+// power, and up to 128 KiB for a modulus of up to 10,000 bits. It panics if exponentBytes is
 // negative.
 func NewFixedBase(g *Residue, exponentBytes int) *FixedBase {
 	if exponentBytes < 0 {

@@ -39,13 +39,13 @@ func tracedSubjects(kernels string) []subject {
 	if kernels == "adx" && !fused.ModulusPays(8*73) {
 		further = only("Exp,", residueSubjects(241, 1, 1))
 	}
-	// The toolkit is the same Go in every family, so amd64 and adx trace only kernels of their own.
+	// The toolkit is the same Go in every family, so amd64 and adx trace only code of their own.
 	if kernels != "amd64" && kernels != "adx" {
 		further = slices.Concat(further, toolkitSubjects(9, 1, 4), crtSubjects(4, 1, 1), only("Split", crtSubjects(4, 0, 1)))
 	}
 	switch kernels {
 	case "adx":
-		further = append(further, laneSubject(62, 4)...)
+		further = slices.Concat(further, laneSubject(62, 4), only("FixedBase.Exp", toolkitSubjects(65, 1, 2)))
 	case "ifma": // lanes of two blocks, and a pair with two moduli
 		further = slices.Concat(further, laneSubject(33, 4), only("CRT.Exp", crtSubjects(65, 1, 1)))
 	case "arm64":

@@ -10,6 +10,7 @@ import "github.com/karat/karat/internal/pieces"
 // squaring, and one product for each table.
 type Comb struct {
 	m             *Modulus
+	doubles       *fusedModulus // if m is its Modulus
 	teeth, rounds int
 	tables        [][]uint64
 }
@@ -20,17 +21,27 @@ const combWords = 1 << 14
 
 // NewComb prepares a residue for exponents of up to so many bytes.
 func (m *Modulus) NewComb(g []uint64, exponentBytes int) *Comb {
-	c, stride, length := &Comb{m: m, teeth: 6}, m.stride(), 8*uint64(exponentBytes)
+	c, length := &Comb{m: m, doubles: m.inDoubles, teeth: 6}, 8*uint64(exponentBytes)
 	if exponentBytes <= 12 {
 		c.teeth = 4
 	} else if m.length <= 512 { // where a product is quicker than reading 64 entries
 		c.teeth = 5
 	}
+	if c.doubles != nil {
+		m = &c.doubles.Modulus
+		c.m = m
+	}
+	stride := m.stride()
 	count := int(max(min(uint64(combWords/(stride<<c.teeth)), length/uint64(4*c.teeth), 8), 1))
 	c.rounds = int(max((length+uint64(count*c.teeth)-1)/uint64(count*c.teeth), 1))
 
-	power, scratch := make([]uint64, m.Words()), make([]uint64, m.engine.ScratchLen())
-	pieces.Copy(power, g)
+	memory := make([]uint64, m.climbLen())
+	p, _ := m.newClimb(memory)
+	if c.doubles != nil {
+		g = c.doubles.enter(&p, g)
+	}
+	power, scratch := p.partial[:m.Words()], p.scratch
+	pieces.Copy(power, g[:len(power)])
 	for range count {
 		table := make([]uint64, stride<<c.teeth)
 		entry := func(n int) []uint64 { return table[n*stride:][:m.Words()] }
@@ -45,7 +56,7 @@ func (m *Modulus) NewComb(g []uint64, exponentBytes int) *Comb {
 		}
 		c.tables = append(c.tables, table)
 	}
-	wipe(power, scratch)
+	wipe(memory)
 	return c
 }
 
@@ -72,5 +83,9 @@ func (c *Comb) Power(z []uint64, e []byte, scratch []uint64) {
 			}
 		}
 	}
-	pieces.Copy(z, p.partial)
+	if c.doubles != nil {
+		c.doubles.finish(z, &p)
+	} else {
+		pieces.Copy(z, p.partial)
+	}
 }
