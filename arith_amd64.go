@@ -142,6 +142,5 @@ func mulHighIFMA(z, x, y []uint64, skip int)
 //go:noescape
 func sqrBasecaseIFMA(z, x []uint64)
 
-
 //nolint:unused // only assembly jumps to it, with its operands in registers
 func finishShortProduct(z, x, y *uint64) (positive bool)

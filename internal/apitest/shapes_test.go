@@ -139,10 +139,11 @@ func TestPowersOfShortBases(t *testing.T) {
 	}
 }
 
-
 func TestRoundNumbers(t *testing.T) {
 	source := limbtest.NewSource(85)
-	power := func(base, n int) *big.Int { return new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(int64(n)), nil) }
+	power := func(base, n int) *big.Int {
+		return new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(int64(n)), nil)
+	}
 	for _, zeros := range []int{590, 600, 617, 640, 1000, 16384 + 64, 20000} {
 		for _, head := range []*big.Int{big.NewInt(1), big.NewInt(-7), power(2, 64), power(2, 65), power(5, 100),
 			limbtest.Big(source.Hard(zeros / 50)), limbtest.Big(source.Uniform(zeros / 30))} {
