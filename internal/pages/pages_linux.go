@@ -16,8 +16,8 @@ const (
 	// hugePage is the only size that is asked for. Go maps its heap in aligned multiples of it.
 	hugePage = 2 << 20
 
-	// hugeFrom is the block whose small pages cost as much as one huge page does.
-	hugeFrom = 256 << 10
+	// hugeFrom is the block whose small pages cost clearly more than one huge page does.
+	hugeFrom = 320 << 10
 
 	// populateStep bounds one call, during which the process cannot change its mappings.
 	populateStep = 8 << 20
