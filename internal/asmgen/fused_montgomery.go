@@ -52,7 +52,7 @@ func radixTable() Mem {
 func fusedMontgomery() {
 	TEXT("mulModulo", NOSPLIT, "func(z, x, y, m, inverse, scratch *uint64, words, width int)")
 	signedProduct(false)
-	TEXT("squareModulo", NOSPLIT, "func(z, x, m, inverse, scratch *uint64, words, width int)")
+	TEXT("squareModulo", NOSPLIT, "func(z, x, m, inverse, scratch *uint64, words, width, count int)")
 	signedProduct(true)
 }
 
@@ -84,9 +84,14 @@ func signedProduct(square bool) {
 		floatColumn{high: radix.Offset(emptyHighAt), low: radix.Offset(emptyLowAt)},
 		square, radix, top, t, q, frame, frame.Offset(quadBytes),
 	}
+	again := here("product")
 	p.lowHalf()
 	p.quotient()
 	p.highHalf()
+	if square {
+		DECQ(argument(Param("count")))
+		JNE(again)
+	}
 	leave()
 }
 

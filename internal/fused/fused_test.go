@@ -153,11 +153,14 @@ func TestMontgomeryAgainstProtectedPages(t *testing.T) {
 			m.requireElement(t, z, m.r, new(big.Int).Mul(x, y))
 			m.Mul(b, a, b, scratch)
 			require.Equal(t, z, b)
+			copy(b, a)
+			m.Square(b, scratch, 3)
 			for range 3 {
 				m.Mul(a, a, a, scratch)
 				m.requireElement(t, a, m.r, x.Mul(x, x))
 				x = m.value(a)
 			}
+			require.Equal(t, a, b)
 
 			y.Mod(m.value(z), number)
 			m.ToDigits(z)

@@ -16,5 +16,7 @@ func square(z, x []uint64)
 //go:noescape
 func mulModulo(z, x, y, m, inverse, scratch *uint64, words, width int)
 
+// squareModulo sets z = x²/R count times over, so for a count above 1 z should be x.
+//
 //go:noescape
-func squareModulo(z, x, m, inverse, scratch *uint64, words, width int)
+func squareModulo(z, x, m, inverse, scratch *uint64, words, width, count int)

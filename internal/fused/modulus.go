@@ -49,9 +49,21 @@ func NewModulus(m, inverse []uint64, width uint64) Modulus {
 // Mul sets z = x·y/R, with two elements of scratch. z may be an operand.
 func (m *Modulus) Mul(z, x, y, scratch []uint64) {
 	if &x[0] == &y[0] {
-		squareModulo(&z[0], &x[0], &m.m[0], &m.inverse[0], &scratch[0], len(m.m), int(m.width))
+		squareModulo(&z[0], &x[0], &m.m[0], &m.inverse[0], &scratch[0], len(m.m), int(m.width), 1)
 	} else {
 		mulModulo(&z[0], &x[0], &y[0], &m.m[0], &m.inverse[0], &scratch[0], len(m.m), int(m.width))
+	}
+}
+
+// Square squares z in place, 1 to 16 times, with Mul's scratch. At a quarter of the longest
+// element, all 16 take as long as one product of the longest, and so can share a call.
+func (m *Modulus) Square(z, scratch []uint64, times int) {
+	if len(m.m)/4 <= maxVectors/4 {
+		squareModulo(&z[0], &z[0], &m.m[0], &m.inverse[0], &scratch[0], len(m.m), int(m.width), times)
+		return
+	}
+	for range times {
+		m.Mul(z, z, z, scratch)
 	}
 }
 

@@ -167,8 +167,12 @@ func (e *Engine) Run(z, table []uint64, steps []Step, scratch []uint64) {
 		steps = e.runFolded(z, table, steps, scratch)
 	}
 	for _, step := range steps {
-		for range step.Squarings {
-			e.Mul(z, z, z, scratch)
+		if e.radix == RadixFused {
+			e.doubles.Square(z, scratch, int(step.Squarings))
+		} else {
+			for range step.Squarings {
+				e.Mul(z, z, z, scratch)
+			}
 		}
 		if step.Entry != NoEntry {
 			e.Mul(z, z, table[step.Entry:], scratch)
