@@ -45,7 +45,7 @@ func tracedSubjects(kernels string) []subject {
 	}
 	switch kernels {
 	case "adx":
-		further = slices.Concat(further, laneSubject(62, 4), only("FixedBase.Exp", toolkitSubjects(65, 1, 2)))
+		further = slices.Concat(further, laneSubject(62, 4), only("Mul", residueSubjects(8*25, 1, 1)), only("FixedBase.Exp", toolkitSubjects(65, 1, 2)))
 	case "ifma": // lanes of two blocks, and a pair with two moduli
 		further = slices.Concat(further, laneSubject(33, 4), only("CRT.Exp", crtSubjects(65, 1, 1)))
 	case "arm64":

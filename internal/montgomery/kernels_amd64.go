@@ -2,7 +2,10 @@
 
 package montgomery
 
-import "github.com/karat/karat/internal/family"
+import (
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/fused"
+)
 
 // One call of a scalar kernel takes up to this many limbs, in some tens of
 // microseconds.
@@ -80,10 +83,15 @@ func product(f family.Family, z, x, y []uint64) {
 		mulBasecaseMULQ(z, x, y)
 	case square:
 		sqrBasecaseADX(z, x)
+	case f == family.ADX && len(y) >= fusedLimbs && len(x) <= fused.MaxShort && !family.HasSlowFloats():
+		fused.Mul(z, x, y) // whose digits are whole numbers, and whose carries take no branch
 	default:
 		mulBasecaseADX(z, x, y)
 	}
 }
+
+// fusedLimbs is the length from which a lone product is clearly quicker in doubles.
+const fusedLimbs = 25
 
 // lookup is lookupGeneric, for entries of a multiple of four words.
 func lookup(f family.Family, z, table []uint64, index uint64) {
