@@ -51,9 +51,12 @@ func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
 // divisionPays counts the squarings that come after a power of x has passed m. Those before
 // cost next to nothing at their true length, but each of these about three of a ring's.
 func divisionPays(x, e, m []uint64) bool {
+	if len(e) > 1 {
+		return false
+	}
 	squarings := bits.Len64(e[0]) - 1
 	free := bits.Len64(bitLen(m)/bitLen(x)) - 1
-	return len(e) == 1 && 3*(squarings-free) <= squarings+2
+	return 3*(squarings-free) <= squarings+2
 }
 
 // powerByDivision is powerModulo for x < m, with each power at its true length.

@@ -24,7 +24,7 @@ func (m *Modulus) NewComb(g []uint64, exponentBytes int) *Comb {
 	c, length := &Comb{m: m, doubles: m.inDoubles, teeth: 6}, 8*uint64(exponentBytes)
 	if exponentBytes <= 12 {
 		c.teeth = 4
-	} else if m.length <= 512 { // where a product is quicker than reading 64 entries
+	} else if m.length <= 512 || m.engine.radix == Radix52 && m.length <= 3072 { // where 64 entries take about as long to read as a product
 		c.teeth = 5
 	}
 	if c.doubles != nil {

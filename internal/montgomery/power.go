@@ -77,6 +77,10 @@ func (c *climb) step(squarings uint, table []uint64, index uint64) {
 	}
 }
 
+// firstCacheWords is the first-level cache of a CPU with IFMA. Its products are so quick that
+// reading a table from beyond there costs more than a narrower window does.
+const firstCacheWords = 48 << 10 / 8
+
 // A Term is a residue and its exponent.
 type Term struct {
 	X []uint64
@@ -112,6 +116,9 @@ func (m *Modulus) ProductOfPowers(z []uint64, terms []Term, scratch []uint64) {
 		m = &doubles.Modulus
 	}
 	window := windowFor(longest)
+	if m.engine.radix == Radix52 && window == 5 && len(terms) > 1 && len(terms)*m.stride()<<window > firstCacheWords {
+		window--
+	}
 	c, tables := m.newClimb(scratch)
 	size, started := m.stride()<<window, false
 	for i, t := range terms {

@@ -4,6 +4,7 @@ package parallel
 import (
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Run calls work for each worker below count, and returns when all have. The caller is
@@ -24,11 +25,14 @@ func Beside(count int, help func(helper int), own func()) {
 	var (
 		helpers sync.WaitGroup
 		failure atomic.Pointer[panicValue]
+		working atomic.Int32
 	)
 	for helper := range count {
 		helpers.Add(1)
 		go func() {
 			defer helpers.Done()
+			working.Add(1)
+			defer working.Add(-1)
 			defer func() {
 				if value := recover(); value != nil {
 					failure.CompareAndSwap(nil, &panicValue{value})
@@ -40,11 +44,17 @@ func Beside(count int, help func(helper int), own func()) {
 	func() {
 		defer helpers.Wait() // also on a panic, since they use the caller's memory
 		own()
+		for start := time.Now(); working.Load() > 0 && time.Since(start) < spinTime; {
+		}
 	}()
 	if failed := failure.Load(); failed != nil {
 		panic(failed.value)
 	}
 }
+
+// spinTime is how long the caller stays awake for helpers that are at work. To be woken can take
+// as long.
+const spinTime = 200 * time.Microsecond
 
 type panicValue struct{ value any }
 
