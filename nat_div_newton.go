@@ -77,7 +77,7 @@ func newBarrett(v []uint64, quotientLen, uses int, w *workspace.Stack) barrett {
 	uses = min(uses, 2) * blocks
 	// Transforming the divisor takes as long as a reciprocal of about a tenth of these limbs.
 	if short := (n + block) / 10; uses > 1 && short < block {
-		if threads := threadsFor(short, w); threads > 1 {
+		if threads := threadsFor(short/2, w); threads > 1 {
 			return newBarrettForked(x, onHeap(v), short, uses, threads, w)
 		}
 	}

@@ -165,6 +165,9 @@ func TestTune(t *testing.T) {
 				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA || strings.HasSuffix(c.name, "Fused") && kernels != family.ADX {
 					continue
 				}
+				if strings.HasSuffix(c.name, "Karatsuba") && kernels == family.ADX {
+					c.least = 48 // it can beat the shortest products in doubles, and then fall behind again
+				}
 				if *c.value = search(c); c.value == &tuned.PrintSplit {
 					*c.value = min(*c.value, c.most)
 				}

@@ -309,6 +309,9 @@ func TestBridges(t *testing.T) {
 
 // An operand from NewInt stays on the stack, and a used receiver is enough.
 func TestShortTextAllocatesOnlyItself(t *testing.T) {
+	if limbtest.Race {
+		t.Skip("with the race detector, growing a slice allocates twice")
+	}
 	for _, x := range []*Int{NewInt(-12345), intOfLimbs(limbtest.Ones(4))} {
 		for _, base := range []int{2, 10, 16, 36} {
 			assert.LessOrEqual(t, testing.AllocsPerRun(10, func() { _ = x.Text(base) }), 1.0, base)

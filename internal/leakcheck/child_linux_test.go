@@ -106,6 +106,7 @@ func init() {
 		os.Exit(1)
 	}
 	debug.SetGCPercent(-1)
+	runtime.MemProfileRate = 0 // its samples fall at random, and copy memory
 	for _, s := range tracedSubjects(name) {
 		s.load(random(5))
 		s.work() // grows the stack and fills the pools

@@ -152,6 +152,9 @@ func (d *disassembly) at(t *testing.T, pc uint64) instruction {
 	if known, found := d.known[pc]; found {
 		return known
 	}
+	if runtime.FuncForPC(uintptr(pc)) == nil {
+		return instruction{} // the C library, through which the allocator asks for memory
+	}
 	if !d.available {
 		d.known[pc] = describe(pc, "")
 		return d.known[pc]
@@ -162,7 +165,7 @@ func (d *disassembly) at(t *testing.T, pc uint64) instruction {
 	for _, line := range listingLine.FindAllStringSubmatch(string(listing), -1) {
 		address, err := strconv.ParseUint(line[1], 16, 64)
 		require.NoError(t, err)
-		if address < pc+8192-16 { // the last one may be cut short
+		if address < pc+8192-16 && runtime.FuncForPC(uintptr(address)) != nil { // the last one may be cut short
 			d.known[address] = describe(address, line[2])
 		}
 	}
