@@ -101,6 +101,7 @@ func TestEveryWayToBuild(t *testing.T) {
 		cd second; ` + verified + `; go build -overlay $O; go tool karat verify second; rm ../go.work`)
 	p.run(`export GOCACHE="$PWD/a cache"; KARAT=$(GOCACHE= go tool -n karat)
 		for i in 1 2 3 4; do "$KARAT" overlay >"path $i" & done; wait; cmp "path 1" "path 4"
+		"$KARAT" overlay | cmp - "path 1"; [[ $(go list ./...) != *cache* ]]
 		GOCACHE= go build -overlay "$(cat "path 2")" -o one ./cmd/one; "$KARAT" verify one`)
 }
 

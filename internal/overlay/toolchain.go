@@ -58,7 +58,7 @@ func (t toolchain) inModuleCache(path string) bool {
 
 // cacheFolder returns a folder of karat's own, beside the go command's cached builds.
 func (t toolchain) cacheFolder(name string) (string, error) {
-	folder := filepath.Join(t.GOCACHE, "karat", name)
+	folder := filepath.Join(t.GOCACHE, "_karat", name) // which ./... passes over, if the cache lies in a module
 	if !filepath.IsAbs(folder) {
 		return "", errors.New("there is no build cache to write in; set GOCACHE to a folder")
 	}
