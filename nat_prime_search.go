@@ -3,6 +3,7 @@ package karat
 import (
 	"context"
 	"math/bits"
+	"runtime"
 	"sync"
 
 	"github.com/karat/karat/internal/montgomery"
@@ -77,7 +78,7 @@ func (s *primeSearch) strike(ctx context.Context, bound uint64, w *workspace.Sta
 	count := 0
 	for p := range sieve.New(bound, w).OddPrimes() {
 		if high, _ := bits.Mul64(product, p); high != 0 {
-			if mark(); count%1024 == 0 && ctx.Err() != nil {
+			if mark(); count%1024 == 0 && hasEnded(ctx) {
 				return
 			}
 			count++
@@ -111,7 +112,7 @@ func (s *primeSearch) work(ctx context.Context, threads int) {
 	if length > 64 && montgomery.LanesPay(kernels, length+1, int(min(length*s.step/64, montgomery.MaxLanes))) {
 		lanes = montgomery.LaneCount(kernels)
 	}
-	for ctx.Err() == nil {
+	for !hasEnded(ctx) {
 		claimed := s.claim(room[:0:lanes])
 		if len(claimed) == 0 {
 			return
@@ -180,4 +181,12 @@ func (s *primeSearch) passes(i uint64, w *workspace.Stack) bool {
 		return probablyPrime(trim(shiftedDown(p, 1, w)), searchRounds, w) && probablyPrime(p, 0, w)
 	}
 	return probablyPrime(p, searchRounds, w)
+}
+
+// hasEnded first lets the goroutine or timer that would end ctx run. Wasm preempts nothing.
+func hasEnded(ctx context.Context) bool {
+	if runtime.GOARCH == "wasm" {
+		runtime.Gosched()
+	}
+	return ctx.Err() != nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"testing"
@@ -154,6 +155,7 @@ func TestOneThreadAllocatesNothingWhereMoreWouldFork(t *testing.T) {
 	}
 	forkEarly(t)
 	defer SetMaxThreads(SetMaxThreads(1))
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the pools
 	source := limbtest.NewSource(62)
 	x, y := &Int{abs: Nat{limbs: source.Uniform(3000)}}, &Int{abs: Nat{limbs: source.Uniform(1500)}}
 	z, r, text, digits := new(Int), new(Int), x.Append(nil, 10), strings.Repeat("7", 20000)

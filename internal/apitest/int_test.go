@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -35,7 +36,7 @@ func TestEveryMethodOfBigIsHere(t *testing.T) {
 }
 
 // results lists the arguments that a method sets, beside its receiver.
-var results = map[string][]int{"QuoRem": {3}, "DivMod": {3}, "GCD": {1, 2}}
+var results = map[string][]int{"QuoRem": {3}, "DivMod": {3}, "Divide": {3}, "GCD": {1, 2}}
 
 // A call is one method with its arguments, for both libraries. Arguments that are
 // Ints name one of a few variables, so they alias in every way.
@@ -89,6 +90,8 @@ func plainArgument(source limbtest.Source, name string, i int, kind reflect.Type
 		n = 2 + n%61
 	case "ProbablyPrime":
 		n %= 2
+	case "Divide":
+		n %= 6
 	case "MulRange":
 		n -= 150
 	case "SetInt64", "SetUint64":
@@ -115,6 +118,8 @@ func (c call) comparable(theirs []*big.Int) bool {
 	case "Exp":
 		wrongInBig := operand(1).Sign() < 0 && operand(2).Sign() < 0 && operand(3).Sign() != 0
 		return !wrongInBig && (operand(3).Sign() != 0 && operand(2).BitLen() < 400 || operand(2).BitLen() < 5)
+	case "Divide": // Go 1.27 has it, for these modes
+		return slices.Contains([]RoundingMode{Trunc, Floor, Round, Ceil}, RoundingMode(c.ours[4].Uint()))
 	case "ModSqrt":
 		return operand(2).BitLen() < 400 && operand(2).ProbablyPrime(0) && operand(2).Bit(0) == 1
 	case "ProbablyPrime":
