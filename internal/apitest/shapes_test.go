@@ -114,6 +114,7 @@ func TestBitsOfSparseShapes(t *testing.T) {
 				check("SetBit ", new(big.Int).SetBit(x, int(n), b), func(z, x *Int) *Int { return z.SetBit(x, int(n), b) })
 			}
 			near := new(big.Int).SetBit(x, int(n), x.Bit(int(n))^1)
+			require.Equal(t, near.TrailingZeroBits(), intOf(near).TrailingZeroBits())
 			require.Equal(t, x.Cmp(near), intOf(x).Cmp(intOf(near)))
 			for _, base := range []int{2, 4, 8, 16, 32} {
 				require.Equal(t, near.Text(base), intOf(near).Text(base))
