@@ -1,10 +1,6 @@
 package karat
 
-import (
-	"cmp"
-
-	"github.com/karat/karat/internal/workspace"
-)
+import "github.com/karat/karat/internal/workspace"
 
 // GCD sets z to the greatest common divisor of a and b, which is never negative,
 // and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.
@@ -28,11 +24,7 @@ func (z *Int) GCD(x, y, a, b *Int) *Int {
 	case len(short) > 1 || x != nil || y != nil:
 		return z.setGCD(x, y, a, b)
 	}
-	rest := long[0]
-	if len(long) > 1 {
-		rest = modLimb(long, short[0])
-	}
-	return z.SetUint64(gcdLimb(cmp.Or(rest, short[0]), short[0]))
+	return z.SetUint64(gcdByLimb(long, short[0]))
 }
 
 // setGCD is GCD for a and b not zero.

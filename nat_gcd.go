@@ -130,7 +130,7 @@ func gcd(a, b []uint64, w *workspace.Stack) []uint64 {
 	}
 	if long, short := longerFirst(a, b); len(short) == 1 && len(long) > 2 {
 		g := w.Take(1)
-		g[0] = gcdLimb(cmp.Or(modLimb(long, short[0]), short[0]), short[0])
+		g[0] = gcdByLimb(long, short[0])
 		return g
 	}
 	r := newReduction(a, b, w)
@@ -143,6 +143,14 @@ func gcd(a, b []uint64, w *workspace.Stack) []uint64 {
 		g[1], g[0] = gcdTwoLimbs(g[1], g[0], other[1], other[0])
 	}
 	return trim(g)
+}
+
+// gcdByLimb is gcdLimb for an a of any length.
+func gcdByLimb(a []uint64, b uint64) uint64 {
+	if len(a) == 1 {
+		return gcdLimb(a[0], b)
+	}
+	return gcdLimb(cmp.Or(modLimb(a, b), b), b)
 }
 
 // gcdTwoLimbs is gcdLimb for a1:a0 and b1:b0. Its steps are quicker than Lehmer's divisions.
