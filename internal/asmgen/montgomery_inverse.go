@@ -267,9 +267,9 @@ func shiftOutDigit(low, high Register) {
 // the modulus. A carry below the top is within 3. AVX2 has no signed shift, so the mixed sum
 // gets a bias of 8 and the carry one of 4, which keeps a digit's sum in (0, 3 + 1 + 7).
 type vectorPass struct {
-	at          Register  // the last digits that were read
-	factors     [3][2]vec // in halves: for a lane's own number, its partner and the modulus
-	mask, carry vec
+	at      Register  // the last digits that were read
+	factors [3][2]vec // in halves: for a lane's own number, its partner and the modulus
+	carry   vec
 }
 
 const (
@@ -282,13 +282,12 @@ func inFourLanes(name string, x uint64) Mem { return wordTable(name, x, x, x, x)
 
 // finishedPass returns a pass that has nothing left to change.
 func finishedPass(top Mem) vectorPass {
-	p := vectorPass{at: copyOf(top), mask: YMM(), carry: YMM()}
-	VMOVDQU(inFourLanes("halfMask", 1<<halfBits-1), p.mask)
+	p := vectorPass{at: copyOf(top), carry: YMM()}
 	VMOVDQU(limb(p.at, 0), p.carry)
 	VPADDQ(inFourLanes("carryBias", carryBias), p.carry, p.carry)
 	for i := range 6 {
 		p.factors[i/2][i%2] = YMM()
-		VMOVDQA(p.mask, p.factors[i/2][i%2]) // never used, but avo wants it defined
+		VMOVDQA(p.carry, p.factors[i/2][i%2]) // never used, but avo wants it defined
 	}
 	return p
 }
@@ -307,8 +306,8 @@ func (p vectorPass) start(t transition, multiples []Mem) {
 }
 
 // split leaves each half in the low 32 bits of a lane. The high one is signed.
-func (p vectorPass) split(x vec, halves [2]vec) {
-	VPAND(p.mask, x, halves[0])
+func (vectorPass) split(x vec, halves [2]vec) {
+	VPAND(inFourLanes("halfMask", 1<<halfBits-1), x, halves[0])
 	VPSRLQ(Imm(halfBits), x, halves[1])
 }
 

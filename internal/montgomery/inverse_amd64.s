@@ -484,15 +484,14 @@ TEXT ·runBatchesAVX2(SB), NOSPLIT, $56-56
 	LEAQ    -40(AX)(CX*8), AX
 	MOVQ    AX, (SP)
 	MOVQ    (SP), CX
-	VMOVDQU halfMask<>+0(SB), Y0
-	VMOVDQU (CX), Y1
-	VPADDQ  carryBias<>+0(SB), Y1, Y1
+	VMOVDQU (CX), Y0
+	VPADDQ  carryBias<>+0(SB), Y0, Y0
+	VMOVDQA Y0, Y1
 	VMOVDQA Y0, Y2
 	VMOVDQA Y0, Y3
 	VMOVDQA Y0, Y4
 	VMOVDQA Y0, Y5
 	VMOVDQA Y0, Y6
-	VMOVDQA Y0, Y7
 	MOVQ    numbers_base+0(FP), AX
 	MOVQ    (AX), BX
 	MOVQ    8(AX), SI
@@ -548,47 +547,47 @@ steps_10:
 	CMPQ         CX, (SP)
 	JEQ          no_digit_11
 	ADDQ         $0x28, CX
-	VMOVDQU      (CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y2, Y8, Y10
-	VPMULDQ      Y2, Y9, Y11
-	VPMULDQ      Y3, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VPMULDQ      Y3, Y9, Y12
+	VMOVDQU      (CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y1, Y7, Y9
+	VPMULDQ      Y1, Y8, Y10
+	VPMULDQ      Y2, Y7, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPMULDQ      Y2, Y8, Y11
+	VPSHUFD      $0x4e, Y7, Y7
 	VPSHUFD      $0x4e, Y8, Y8
-	VPSHUFD      $0x4e, Y9, Y9
-	VPMULDQ      Y4, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y4, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y5, Y8, Y8
+	VPMULDQ      Y3, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y3, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y4, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y4, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPBROADCASTQ 32(CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y5, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y5, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y6, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y6, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPADDQ       mixedBias<>+0(SB), Y10, Y10
+	VPADDQ       nextBias<>+0(SB), Y11, Y11
+	VPAND        halfMask<>+0(SB), Y10, Y7
+	VPSRLQ       $0x1e, Y10, Y8
+	VPSLLQ       $0x1e, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
 	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y5, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPBROADCASTQ 32(CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y6, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y6, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y7, Y8, Y8
-	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y7, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPADDQ       mixedBias<>+0(SB), Y11, Y11
-	VPADDQ       nextBias<>+0(SB), Y12, Y12
-	VPAND        Y0, Y11, Y8
-	VPSRLQ       $0x1e, Y11, Y9
-	VPSLLQ       $0x1e, Y8, Y8
-	VPADDQ       Y8, Y10, Y10
-	VPADDQ       Y9, Y12, Y12
-	VPADDQ       Y1, Y10, Y10
-	VPSRLQ       $0x3c, Y10, Y1
-	VPADDQ       Y12, Y1, Y1
-	VPAND        batchMask<>+0(SB), Y10, Y10
-	VMOVDQU      Y10, -40(CX)
+	VPADDQ       Y0, Y9, Y9
+	VPSRLQ       $0x3c, Y9, Y0
+	VPADDQ       Y11, Y0, Y0
+	VPAND        batchMask<>+0(SB), Y9, Y9
+	VMOVDQU      Y9, -40(CX)
 
 no_digit_11:
 	DECQ  R9
@@ -669,47 +668,47 @@ steps_12:
 	CMPQ         CX, (SP)
 	JEQ          no_digit_13
 	ADDQ         $0x28, CX
-	VMOVDQU      (CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y2, Y8, Y10
-	VPMULDQ      Y2, Y9, Y11
-	VPMULDQ      Y3, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VPMULDQ      Y3, Y9, Y12
+	VMOVDQU      (CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y1, Y7, Y9
+	VPMULDQ      Y1, Y8, Y10
+	VPMULDQ      Y2, Y7, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPMULDQ      Y2, Y8, Y11
+	VPSHUFD      $0x4e, Y7, Y7
 	VPSHUFD      $0x4e, Y8, Y8
-	VPSHUFD      $0x4e, Y9, Y9
-	VPMULDQ      Y4, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y4, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y5, Y8, Y8
+	VPMULDQ      Y3, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y3, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y4, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y4, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPBROADCASTQ 32(CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y5, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y5, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y6, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y6, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPADDQ       mixedBias<>+0(SB), Y10, Y10
+	VPADDQ       nextBias<>+0(SB), Y11, Y11
+	VPAND        halfMask<>+0(SB), Y10, Y7
+	VPSRLQ       $0x1e, Y10, Y8
+	VPSLLQ       $0x1e, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
 	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y5, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPBROADCASTQ 32(CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y6, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y6, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y7, Y8, Y8
-	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y7, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPADDQ       mixedBias<>+0(SB), Y11, Y11
-	VPADDQ       nextBias<>+0(SB), Y12, Y12
-	VPAND        Y0, Y11, Y8
-	VPSRLQ       $0x1e, Y11, Y9
-	VPSLLQ       $0x1e, Y8, Y8
-	VPADDQ       Y8, Y10, Y10
-	VPADDQ       Y9, Y12, Y12
-	VPADDQ       Y1, Y10, Y10
-	VPSRLQ       $0x3c, Y10, Y1
-	VPADDQ       Y12, Y1, Y1
-	VPAND        batchMask<>+0(SB), Y10, Y10
-	VMOVDQU      Y10, -40(CX)
+	VPADDQ       Y0, Y9, Y9
+	VPSRLQ       $0x3c, Y9, Y0
+	VPADDQ       Y11, Y0, Y0
+	VPAND        batchMask<>+0(SB), Y9, Y9
+	VMOVDQU      Y9, -40(CX)
 
 no_digit_13:
 	DECQ  R9
@@ -809,47 +808,47 @@ steps_14:
 	CMPQ         CX, (SP)
 	JEQ          no_digit_15
 	ADDQ         $0x28, CX
-	VMOVDQU      (CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y2, Y8, Y10
-	VPMULDQ      Y2, Y9, Y11
-	VPMULDQ      Y3, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VPMULDQ      Y3, Y9, Y12
+	VMOVDQU      (CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y1, Y7, Y9
+	VPMULDQ      Y1, Y8, Y10
+	VPMULDQ      Y2, Y7, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPMULDQ      Y2, Y8, Y11
+	VPSHUFD      $0x4e, Y7, Y7
 	VPSHUFD      $0x4e, Y8, Y8
-	VPSHUFD      $0x4e, Y9, Y9
-	VPMULDQ      Y4, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y4, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y5, Y8, Y8
+	VPMULDQ      Y3, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y3, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y4, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y4, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPBROADCASTQ 32(CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y5, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y5, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y6, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y6, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPADDQ       mixedBias<>+0(SB), Y10, Y10
+	VPADDQ       nextBias<>+0(SB), Y11, Y11
+	VPAND        halfMask<>+0(SB), Y10, Y7
+	VPSRLQ       $0x1e, Y10, Y8
+	VPSLLQ       $0x1e, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
 	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y5, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPBROADCASTQ 32(CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y6, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y6, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y7, Y8, Y8
-	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y7, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPADDQ       mixedBias<>+0(SB), Y11, Y11
-	VPADDQ       nextBias<>+0(SB), Y12, Y12
-	VPAND        Y0, Y11, Y8
-	VPSRLQ       $0x1e, Y11, Y9
-	VPSLLQ       $0x1e, Y8, Y8
-	VPADDQ       Y8, Y10, Y10
-	VPADDQ       Y9, Y12, Y12
-	VPADDQ       Y1, Y10, Y10
-	VPSRLQ       $0x3c, Y10, Y1
-	VPADDQ       Y12, Y1, Y1
-	VPAND        batchMask<>+0(SB), Y10, Y10
-	VMOVDQU      Y10, -40(CX)
+	VPADDQ       Y0, Y9, Y9
+	VPSRLQ       $0x3c, Y9, Y0
+	VPADDQ       Y11, Y0, Y0
+	VPAND        batchMask<>+0(SB), Y9, Y9
+	VMOVDQU      Y9, -40(CX)
 
 no_digit_15:
 	DECQ  SI
@@ -892,53 +891,53 @@ no_digit_15:
 
 digit_17:
 	ADDQ         $0x28, CX
-	VMOVDQU      (CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y2, Y8, Y10
-	VPMULDQ      Y2, Y9, Y11
-	VPMULDQ      Y3, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VPMULDQ      Y3, Y9, Y12
+	VMOVDQU      (CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y1, Y7, Y9
+	VPMULDQ      Y1, Y8, Y10
+	VPMULDQ      Y2, Y7, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPMULDQ      Y2, Y8, Y11
+	VPSHUFD      $0x4e, Y7, Y7
 	VPSHUFD      $0x4e, Y8, Y8
-	VPSHUFD      $0x4e, Y9, Y9
-	VPMULDQ      Y4, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y4, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y5, Y8, Y8
+	VPMULDQ      Y3, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y3, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y4, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y4, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPBROADCASTQ 32(CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y5, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y5, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y6, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y6, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPADDQ       mixedBias<>+0(SB), Y10, Y10
+	VPADDQ       nextBias<>+0(SB), Y11, Y11
+	VPAND        halfMask<>+0(SB), Y10, Y7
+	VPSRLQ       $0x1e, Y10, Y8
+	VPSLLQ       $0x1e, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
 	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y5, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPBROADCASTQ 32(CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y6, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y6, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y7, Y8, Y8
-	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y7, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPADDQ       mixedBias<>+0(SB), Y11, Y11
-	VPADDQ       nextBias<>+0(SB), Y12, Y12
-	VPAND        Y0, Y11, Y8
-	VPSRLQ       $0x1e, Y11, Y9
-	VPSLLQ       $0x1e, Y8, Y8
-	VPADDQ       Y8, Y10, Y10
-	VPADDQ       Y9, Y12, Y12
-	VPADDQ       Y1, Y10, Y10
-	VPSRLQ       $0x3c, Y10, Y1
-	VPADDQ       Y12, Y1, Y1
-	VPAND        batchMask<>+0(SB), Y10, Y10
-	VMOVDQU      Y10, -40(CX)
+	VPADDQ       Y0, Y9, Y9
+	VPSRLQ       $0x3c, Y9, Y0
+	VPADDQ       Y11, Y0, Y0
+	VPAND        batchMask<>+0(SB), Y9, Y9
+	VMOVDQU      Y9, -40(CX)
 
 more_digits_16:
 	CMPQ    CX, (SP)
 	JNE     digit_17
-	VPSUBQ  carryBias<>+0(SB), Y1, Y1
-	VMOVDQU Y1, (CX)
+	VPSUBQ  carryBias<>+0(SB), Y0, Y0
+	VMOVDQU Y0, (CX)
 
 	// The next steps need not wait for the pass.
 	MOVQ         numbers_base+0(FP), CX
@@ -1018,61 +1017,61 @@ more_digits_16:
 	ANDQ         AX, R11
 	SUBQ         R11, DX
 	MOVQ         DX, 48(SP)
-	VMOVQ        DI, X13
-	VPINSRQ      $0x01, R10, X13, X13
+	VMOVQ        DI, X12
+	VPINSRQ      $0x01, R10, X12, X12
+	VPERM2I128   $0x00, Y12, Y12, Y12
+	VPAND        halfMask<>+0(SB), Y12, Y1
+	VPSRLQ       $0x1e, Y12, Y2
+	VMOVQ        R8, X13
+	VPINSRQ      $0x01, R9, X13, X13
 	VPERM2I128   $0x00, Y13, Y13, Y13
-	VPAND        Y0, Y13, Y2
-	VPSRLQ       $0x1e, Y13, Y3
-	VMOVQ        R8, X14
-	VPINSRQ      $0x01, R9, X14, X14
-	VPERM2I128   $0x00, Y14, Y14, Y14
-	VPAND        Y0, Y14, Y4
-	VPSRLQ       $0x1e, Y14, Y5
-	VMOVQ        40(SP), X15
-	VPINSRQ      $0x01, 48(SP), X15, X15
-	VPERM2I128   $0x08, Y15, Y15, Y15
-	VPAND        Y0, Y15, Y6
-	VPSRLQ       $0x1e, Y15, Y7
-	VMOVDQU      carryBias<>+0(SB), Y1
-	VMOVDQU      (CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y2, Y8, Y10
-	VPMULDQ      Y2, Y9, Y11
-	VPMULDQ      Y3, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VPMULDQ      Y3, Y9, Y12
+	VPAND        halfMask<>+0(SB), Y13, Y3
+	VPSRLQ       $0x1e, Y13, Y4
+	VMOVQ        40(SP), X14
+	VPINSRQ      $0x01, 48(SP), X14, X14
+	VPERM2I128   $0x08, Y14, Y14, Y14
+	VPAND        halfMask<>+0(SB), Y14, Y5
+	VPSRLQ       $0x1e, Y14, Y6
+	VMOVDQU      carryBias<>+0(SB), Y0
+	VMOVDQU      (CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y1, Y7, Y9
+	VPMULDQ      Y1, Y8, Y10
+	VPMULDQ      Y2, Y7, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPMULDQ      Y2, Y8, Y11
+	VPSHUFD      $0x4e, Y7, Y7
 	VPSHUFD      $0x4e, Y8, Y8
-	VPSHUFD      $0x4e, Y9, Y9
-	VPMULDQ      Y4, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y4, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y5, Y8, Y8
+	VPMULDQ      Y3, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y3, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y4, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y4, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPBROADCASTQ 32(CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y5, Y7, Y15
+	VPADDQ       Y15, Y9, Y9
+	VPMULDQ      Y5, Y8, Y15
+	VPADDQ       Y15, Y10, Y10
+	VPMULDQ      Y6, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y6, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPADDQ       mixedBias<>+0(SB), Y10, Y10
+	VPADDQ       nextBias<>+0(SB), Y11, Y11
+	VPAND        halfMask<>+0(SB), Y10, Y7
+	VPSRLQ       $0x1e, Y10, Y8
+	VPSLLQ       $0x1e, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
 	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y5, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPBROADCASTQ 32(CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y6, Y8, Y16
-	VPADDQ       Y16, Y10, Y10
-	VPMULDQ      Y6, Y9, Y16
-	VPADDQ       Y16, Y11, Y11
-	VPMULDQ      Y7, Y8, Y8
-	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y7, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPADDQ       mixedBias<>+0(SB), Y11, Y11
-	VPADDQ       nextBias<>+0(SB), Y12, Y12
-	VPAND        Y0, Y11, Y8
-	VPSRLQ       $0x1e, Y11, Y9
-	VPSLLQ       $0x1e, Y8, Y8
-	VPADDQ       Y8, Y10, Y10
-	VPADDQ       Y9, Y12, Y12
-	VPADDQ       Y1, Y10, Y10
-	VPSRLQ       $0x3c, Y10, Y1
-	VPADDQ       Y12, Y1, Y1
+	VPADDQ       Y0, Y9, Y9
+	VPSRLQ       $0x3c, Y9, Y0
+	VPADDQ       Y11, Y0, Y0
 	DECQ         count+40(FP)
 	JNE          batch_9
 	JMP          more_digits_18
@@ -1080,69 +1079,69 @@ more_digits_16:
 
 digit_19:
 	ADDQ         $0x28, CX
-	VMOVDQU      (CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y2, Y8, Y10
-	VPMULDQ      Y2, Y9, Y11
-	VPMULDQ      Y3, Y8, Y12
-	VPADDQ       Y12, Y11, Y11
-	VPMULDQ      Y3, Y9, Y12
+	VMOVDQU      (CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y1, Y7, Y9
+	VPMULDQ      Y1, Y8, Y10
+	VPMULDQ      Y2, Y7, Y11
+	VPADDQ       Y11, Y10, Y10
+	VPMULDQ      Y2, Y8, Y11
+	VPSHUFD      $0x4e, Y7, Y7
 	VPSHUFD      $0x4e, Y8, Y8
-	VPSHUFD      $0x4e, Y9, Y9
-	VPMULDQ      Y4, Y8, Y13
-	VPADDQ       Y13, Y10, Y10
-	VPMULDQ      Y4, Y9, Y13
-	VPADDQ       Y13, Y11, Y11
-	VPMULDQ      Y5, Y8, Y8
+	VPMULDQ      Y3, Y7, Y12
+	VPADDQ       Y12, Y9, Y9
+	VPMULDQ      Y3, Y8, Y12
+	VPADDQ       Y12, Y10, Y10
+	VPMULDQ      Y4, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y4, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPBROADCASTQ 32(CX), Y8
+	VPAND        halfMask<>+0(SB), Y8, Y7
+	VPSRLQ       $0x1e, Y8, Y8
+	VPMULDQ      Y5, Y7, Y12
+	VPADDQ       Y12, Y9, Y9
+	VPMULDQ      Y5, Y8, Y12
+	VPADDQ       Y12, Y10, Y10
+	VPMULDQ      Y6, Y7, Y7
+	VPADDQ       Y7, Y10, Y10
+	VPMULDQ      Y6, Y8, Y7
+	VPADDQ       Y7, Y11, Y11
+	VPADDQ       mixedBias<>+0(SB), Y10, Y10
+	VPADDQ       nextBias<>+0(SB), Y11, Y11
+	VPAND        halfMask<>+0(SB), Y10, Y7
+	VPSRLQ       $0x1e, Y10, Y8
+	VPSLLQ       $0x1e, Y7, Y7
+	VPADDQ       Y7, Y9, Y9
 	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y5, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPBROADCASTQ 32(CX), Y9
-	VPAND        Y0, Y9, Y8
-	VPSRLQ       $0x1e, Y9, Y9
-	VPMULDQ      Y6, Y8, Y13
-	VPADDQ       Y13, Y10, Y10
-	VPMULDQ      Y6, Y9, Y13
-	VPADDQ       Y13, Y11, Y11
-	VPMULDQ      Y7, Y8, Y8
-	VPADDQ       Y8, Y11, Y11
-	VPMULDQ      Y7, Y9, Y8
-	VPADDQ       Y8, Y12, Y12
-	VPADDQ       mixedBias<>+0(SB), Y11, Y11
-	VPADDQ       nextBias<>+0(SB), Y12, Y12
-	VPAND        Y0, Y11, Y8
-	VPSRLQ       $0x1e, Y11, Y9
-	VPSLLQ       $0x1e, Y8, Y8
-	VPADDQ       Y8, Y10, Y10
-	VPADDQ       Y9, Y12, Y12
-	VPADDQ       Y1, Y10, Y10
-	VPSRLQ       $0x3c, Y10, Y1
-	VPADDQ       Y12, Y1, Y1
-	VPAND        batchMask<>+0(SB), Y10, Y10
-	VMOVDQU      Y10, -40(CX)
+	VPADDQ       Y0, Y9, Y9
+	VPSRLQ       $0x3c, Y9, Y0
+	VPADDQ       Y11, Y0, Y0
+	VPAND        batchMask<>+0(SB), Y9, Y9
+	VMOVDQU      Y9, -40(CX)
 
 more_digits_18:
 	CMPQ    CX, (SP)
 	JNE     digit_19
-	VPSUBQ  carryBias<>+0(SB), Y1, Y0
+	VPSUBQ  carryBias<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (CX)
 	MOVQ    zeta+24(FP), AX
 	MOVQ    AX, ret+48(FP)
 	VZEROUPPER
 	RET
 
-DATA halfMask<>+0(SB)/8, $0x000000003fffffff
-DATA halfMask<>+8(SB)/8, $0x000000003fffffff
-DATA halfMask<>+16(SB)/8, $0x000000003fffffff
-DATA halfMask<>+24(SB)/8, $0x000000003fffffff
-GLOBL halfMask<>(SB), RODATA|NOPTR, $32
-
 DATA carryBias<>+0(SB)/8, $0x4000000000000000
 DATA carryBias<>+8(SB)/8, $0x4000000000000000
 DATA carryBias<>+16(SB)/8, $0x4000000000000000
 DATA carryBias<>+24(SB)/8, $0x4000000000000000
 GLOBL carryBias<>(SB), RODATA|NOPTR, $32
+
+DATA halfMask<>+0(SB)/8, $0x000000003fffffff
+DATA halfMask<>+8(SB)/8, $0x000000003fffffff
+DATA halfMask<>+16(SB)/8, $0x000000003fffffff
+DATA halfMask<>+24(SB)/8, $0x000000003fffffff
+GLOBL halfMask<>(SB), RODATA|NOPTR, $32
 
 DATA mixedBias<>+0(SB)/8, $0x8000000000000000
 DATA mixedBias<>+8(SB)/8, $0x8000000000000000
