@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/bits"
 
+	"github.com/karat/karat/internal/parallel"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -54,6 +55,7 @@ type reduction struct {
 	tracked int
 
 	symbol jacobiState
+	team   *parallel.Team // while it has one, w has no threads to give
 }
 
 // newReduction starts on copies of a and b, which are trimmed and not zero.

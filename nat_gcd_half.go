@@ -14,7 +14,12 @@ import (
 func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 	a, b := r.numbers[0], r.numbers[1]
 	n := len(a) - p
-	top := reduction{numbers: pair{a[p:], b[p:]}, floor: n/2 + 1, tracked: 2, symbol: r.symbol}
+	if r.team == nil && n >= forkLimbs/4 && len(a)+r.rows[0].length() <= 16*forkLimbs {
+		if threads := threadsUpTo(maxParts*forkLimbs, w); threads > 1 {
+			return r.reduceByTopForked(p, threads, w)
+		}
+	}
+	top := reduction{numbers: pair{a[p:], b[p:]}, floor: n/2 + 1, tracked: 2, symbol: r.symbol, team: r.team}
 	if min(len(trim(a[p:])), len(trim(b[p:]))) <= top.floor {
 		return false
 	}
@@ -31,11 +36,33 @@ func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 	return moved
 }
 
+// maxParts is the sums that apply a matrix: two for the numbers, and two for each row.
+const maxParts = 6
+
+// teamGain is how much shorter a fork may be when its helpers are awake already.
+const teamGain = 32
+
+// reduceByTopForked is for lengths whose forks are short and many, and whose products are too
+// short for threads of their own.
+func (r *reduction) reduceByTopForked(p, threads int, w *workspace.Stack) bool {
+	share := w.Threads
+	r.team, w.Threads = parallel.NewTeam(threads), 1
+	defer func() {
+		r.team.Close()
+		r.team, w.Threads = nil, share
+	}()
+	return r.reduceByTop(p, w)
+}
+
 // apply takes the steps of m on the limbs below low, and on the rows.
 func (r *reduction) apply(low int, m *[2]pair, w *workspace.Stack) {
 	// Each number and each entry of a row needs two products.
 	limbs := 2*(low+m[0].length()) + 2*r.tracked*min(r.rows[0].length(), low+m[0].length())
-	if threads := threadsFor(limbs, w); threads > 1 {
+	threads := threadsFor(limbs, w)
+	if r.team != nil {
+		threads = limbs * teamGain / forkLimbs
+	}
+	if threads > 1 {
 		r.applyForked(low, *m, threads, w)
 		return
 	}
@@ -51,13 +78,18 @@ func (r *reduction) applyForked(low int, m [2]pair, threads int, w *workspace.St
 	for i := range r.tracked {
 		products[i] = rows[i].roomForProduct(&m, w)
 	}
-	parallel.Each(threads, 2+2*r.tracked, func(part int, w *workspace.Stack) {
+	sum := func(part int, w *workspace.Stack) {
 		if i, j := part/2-1, part%2; i < 0 {
 			numbers.reduceOne(j, &old, &m, w)
 		} else {
 			rows[i].timesColumn(products[i][j], &m, j, w)
 		}
-	})
+	}
+	if parts := 2 + 2*r.tracked; r.team != nil {
+		r.team.Each(threads, parts, sum)
+	} else {
+		parallel.Each(threads, parts, sum)
+	}
 	r.numbers.setLength(r.numbers.length())
 	for i := range r.tracked {
 		r.rows[i].set(products[i])

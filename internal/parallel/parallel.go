@@ -18,13 +18,11 @@ func Run(count int, work func(worker int)) {
 // Beside is Run with other work for the caller. That does not escape, so it may use the
 // caller's stack.
 func Beside(count int, help func(helper int), own func()) {
-	if Observe != nil {
-		Observe(count)
-		defer Observe(-count)
-	}
+	observe(count)
+	defer observe(-count)
 	var (
 		helpers sync.WaitGroup
-		failure atomic.Pointer[panicValue]
+		failure firstPanic
 		working atomic.Int32
 	)
 	for helper := range count {
@@ -33,31 +31,50 @@ func Beside(count int, help func(helper int), own func()) {
 			defer helpers.Done()
 			working.Add(1)
 			defer working.Add(-1)
-			defer func() {
-				if value := recover(); value != nil {
-					failure.CompareAndSwap(nil, &panicValue{value})
-				}
-			}()
+			defer failure.catch()
 			help(helper)
 		}()
 	}
 	func() {
 		defer helpers.Wait() // also on a panic, since they use the caller's memory
 		own()
-		for start := time.Now(); working.Load() > 0 && time.Since(start) < spinTime; {
-		}
+		spinWhilePositive(&working)
 	}()
-	if failed := failure.Load(); failed != nil {
+	failure.raise()
+}
+
+// spinTime is how long one goroutine stays awake for another. To be woken can take as long.
+const spinTime = 200 * time.Microsecond
+
+func spinWhilePositive(count *atomic.Int32) {
+	for start := time.Now(); count.Load() > 0 && time.Since(start) < spinTime; {
+	}
+}
+
+// A firstPanic carries a panic from a helper to the caller.
+type firstPanic struct{ caught atomic.Pointer[panicValue] }
+
+type panicValue struct{ value any }
+
+// catch must be deferred.
+func (p *firstPanic) catch() {
+	if value := recover(); value != nil {
+		p.caught.CompareAndSwap(nil, &panicValue{value})
+	}
+}
+
+func (p *firstPanic) raise() {
+	if failed := p.caught.Load(); failed != nil {
 		panic(failed.value)
 	}
 }
 
-// spinTime is how long the caller stays awake for helpers that are at work. To be woken can take
-// as long.
-const spinTime = 200 * time.Microsecond
-
-type panicValue struct{ value any }
-
 // Observe, which only tests set, is told of each change in the number of helpers: before they
 // start, and after they end.
 var Observe func(change int)
+
+func observe(change int) {
+	if Observe != nil {
+		Observe(change)
+	}
+}

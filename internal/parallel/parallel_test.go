@@ -1,8 +1,10 @@
 package parallel
 
 import (
+	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 
@@ -46,5 +48,46 @@ func TestAPanicWaitsForTheOthersAndReachesTheCaller(t *testing.T) {
 			})
 		})
 		assert.EqualValues(t, 2, finished.Load())
+	}
+}
+
+func TestATeamRunsEachPartOnceWithinItsBudget(t *testing.T) {
+	defer func() { Observe = nil }()
+	for _, threads := range []int32{1, 2, 3, 6} {
+		var helpers atomic.Int32
+		Observe = func(change int) { assert.Less(t, helpers.Add(int32(change)), threads) }
+		team := NewTeam(int(threads))
+		for round := range 300 {
+			runs := make([]int, round%8)
+			team.Each(1+round%7, len(runs), func(part int, w *workspace.Stack) { runs[part] += w.Threads })
+			for _, n := range runs {
+				assert.Equal(t, 1, n)
+			}
+			if round%50 == 0 {
+				time.Sleep(2 * spinTime) // the helpers end, and the next fork starts others
+			}
+		}
+		team.Close()
+		assert.Zero(t, helpers.Load())
+	}
+}
+
+func TestATeamsPartsRunSideBySideAndPassOnAPanic(t *testing.T) {
+	for failing := range 3 {
+		var begun sync.WaitGroup
+		var finished atomic.Int32
+		begun.Add(3)
+		team := NewTeam(3)
+		assert.PanicsWithValue(t, "broken", func() {
+			team.Each(3, 3, func(part int, _ *workspace.Stack) {
+				begun.Done()
+				if begun.Wait(); part == failing {
+					panic("broken")
+				}
+				finished.Add(1)
+			})
+		})
+		assert.EqualValues(t, 2, finished.Load())
+		team.Close()
 	}
 }
