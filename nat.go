@@ -1,5 +1,7 @@
 package karat
 
+import "github.com/karat/karat/internal/pages"
+
 // A Nat is a natural number of any size up to MaxBits. The zero value is 0.
 //
 // Copy a Nat with [Nat.Set]: an assignment would share its storage.
@@ -24,6 +26,14 @@ func (z *Nat) room(n int) []uint64 {
 		return z.limbs[:n]
 	}
 	return newLimbs(n)
+}
+
+// roomToFill is room for long work that writes every limb. New pages come in bulk.
+func (z *Nat) roomToFill(n int) []uint64 {
+	if n > cap(z.limbs) && n >= pages.Least {
+		return pages.Make(n + spareLimbs)[:n]
+	}
+	return z.room(n)
 }
 
 // newLimbs leaves a little to grow into, except for the many values that never

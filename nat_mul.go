@@ -136,7 +136,7 @@ func (z *Nat) multiply(x, y []uint64, top method) *Nat {
 		w     workspace.Stack
 		small [16]uint64
 	)
-	square, product := same(x, y), z.room(len(x)+len(y))
+	square, product := same(x, y), z.roomToFill(len(x)+len(y))
 	spare := small[:]
 	setAside := func(operand []uint64) []uint64 {
 		if len(operand) > len(spare) {

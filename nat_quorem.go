@@ -136,7 +136,7 @@ func quoRemLong(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 		quotient = quotient[:m-n]
 		divide(quotient, u[:m], v, &w)
 	} else {
-		limbs := q.room(m - n)
+		limbs := q.roomToFill(m - n)
 		divide(limbs, u[:m], v, &w)
 		q.limbs, quotient = trim(limbs), limbs
 	}

@@ -198,7 +198,7 @@ func (z *Nat) setDigits(r *radix, digits string) {
 		z.SetUint64(r.ChunkOf(digits))
 		return
 	}
-	limbs := z.room((len(digits) + r.ChunkDigits - 1) / r.ChunkDigits)
+	limbs := z.roomToFill((len(digits) + r.ChunkDigits - 1) / r.ChunkDigits)
 	var w workspace.Stack
 	r.fromDigits(limbs, digits, &w)
 	w.Close()

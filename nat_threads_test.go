@@ -149,6 +149,24 @@ func TestTransformsInsideForksKeepTheBudget(t *testing.T) {
 	}
 }
 
+func TestLopsidedProductsUseTheBudgetAtEveryWidth(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its numbers are long")
+	}
+	source := limbtest.NewSource(63)
+	x := natOf(source.Uniform(600_000))
+	for _, n := range []int{2000, 8000, 16000, 30000, 50000} {
+		y := natOf(source.Uniform(n))
+		var want, got Nat
+		assert.Equal(t, 1, mostGoroutines(t, 1, func() { want.Mul(x, y) }))
+		for _, limit := range []int{2, 3, 64} {
+			most := mostGoroutines(t, limit, func() { got.Mul(x, y) })
+			assert.True(t, 2 <= most && most <= limit, "%d goroutines of %d, at %d limbs", most, limit, n)
+			require.Zero(t, want.Cmp(&got))
+		}
+	}
+}
+
 func TestOneThreadAllocatesNothingWhereMoreWouldFork(t *testing.T) {
 	if limbtest.Race {
 		t.Skip("the race detector empties pools at random")

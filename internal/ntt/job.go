@@ -14,6 +14,8 @@ type job struct {
 	transforms [3]transform
 	workers    int
 
+	segmentThreads int // for mulInSegments: the budget of each segment
+
 	task task
 	x, y operand
 	kept *job // for multiplyByKept

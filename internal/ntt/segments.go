@@ -43,11 +43,10 @@ func (k Kept) mulInSegments(z, x []uint64) {
 	total, step := j.width.coefficients(len(z)), j.size-overlapFor(j.x.coefficients)
 	count := (total + step - 1) / step
 	j.y.limbs, j.z, j.skip = x, z, 0
-	if j.tileLen == 0 {
-		j.workers = min(j.multiplier.workersFor(total), count)
-	} else {
-		j.workers = 1 // each segment has workers of its own
-	}
+	// A tiled segment has as many workers as the kept transform had, and the rest of the budget
+	// runs segments side by side. Together those hold no more residues than one whole product would.
+	j.segmentThreads = j.workers
+	j.workers = max(min(j.multiplier.workersFor(total)/j.segmentThreads, total/j.size), 1)
 	j.prepareResult()
 	j.resetSpills(count)
 	j.inParallel(count, (*job).segment)
@@ -60,7 +59,7 @@ func (j *job) segment(_, part int) {
 	overlap := overlapFor(j.x.coefficients)
 	first := part * (j.size - overlap)
 	rest := j.width.coefficients(len(j.z)) - first
-	s := Kept{j, j.multiplier.Threads}.newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
+	s := Kept{j, j.segmentThreads}.newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
 	j.spills[part] = s.run(j.z[j.width.limbs(first):], overlap)
 	s.release()
 }

@@ -12,15 +12,16 @@ const Least = 1 << 12
 func Make(n int) []uint64 {
 	block := make([]uint64, n)
 	if n >= Least {
-		back(block, true)
+		backNew(block)
 	}
 	return block
 }
 
 // Prepare says that all of z is about to be written. It changes no limb. If z is in use already,
-// it costs a call of the system and up to 100 ns for each page.
+// it costs a call of the system and up to 100 ns for each page. The memory may be a caller's own
+// mapping, so its advice on huge pages stays as it is.
 func Prepare(z []uint64) {
 	if len(z) >= Least {
-		back(z, false)
+		populate(z)
 	}
 }

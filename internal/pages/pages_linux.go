@@ -3,6 +3,7 @@ package pages
 import (
 	"os"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -23,50 +24,77 @@ const (
 	populateStep = 8 << 20
 )
 
-// back faults in a block. It does not ask whether that is needed: a page that is there already
-// costs little, and common sandboxes kill a process that calls mincore.
+// backNew faults in a block that Go has just allocated.
 //
-// The request for huge pages is withdrawn at once. If it stayed, khugepaged would fill in again
-// what Go returns to the system. On the Go heap it is rounded outward, so that the ends of the
-// block gain too, as with the setting "always". Other memory may not be ours beyond its ends.
-func back(block []uint64, onGoHeap bool) {
+// The request for huge pages is rounded outward, so that the ends of the block gain too, as with
+// the setting "always". Then the opposite advice replaces it. If it stayed, khugepaged would fill
+// in again what Go returns to the system.
+func backNew(block []uint64) {
 	defer runtime.KeepAlive(block)
-	page := uintptr(os.Getpagesize())
-	start := uintptr(unsafe.Pointer(unsafe.SliceData(block)))
-	from, to := roundUp(start, page), (start+8*uintptr(len(block)))&^(page-1)
-	if from >= to {
+	from, to := wholePages(block)
+	first, end := from&^(hugePage-1), roundUp(to, hugePage)
+	if to-from < hugeFrom || !hugePagesWanted() || !mayCutAt(first, end) || !advise(first, end, unix.MADV_HUGEPAGE) {
+		populate(block)
 		return
 	}
-	first, end := roundUp(from, hugePage), to&^(hugePage-1)
-	if onGoHeap {
-		first, end = from&^(hugePage-1), roundUp(to, hugePage)
-	}
-	huge := to-from >= hugeFrom && first < end && hugePagesWanted() && advise(first, end, unix.MADV_HUGEPAGE)
 	// Where other objects have small pages already, no fault brings a huge one. Linux 6.1 can
 	// collapse them into one, which pays for a short block that lies mostly among them. It is done
 	// once, for the young heap: later on, such a block is likely to have its pages.
-	head := min(to, first+hugePage) - from
-	if huge && onGoHeap && !heapHasGrown.Swap(true) && head >= max(hugeFrom, (to-from)/2) {
+	if head := min(to, first+hugePage) - from; !heapHasGrown.Swap(true) && head >= max(hugeFrom, (to-from)/2) {
 		advise(first, first+hugePage, unix.MADV_COLLAPSE)
 	}
-	for at := from; at < to; at += min(populateStep, to-at) {
-		if !advise(at, at+min(populateStep, to-at), unix.MADV_POPULATE_WRITE) {
-			// Before Linux 5.14, only a touch brings a page.
-			for i := 0; huge && i < len(block); i += hugePage / 8 {
-				touch(&block[i])
-			}
-			break
+	if !populate(block) { // before Linux 5.14, only a touch brings a page
+		for i := 0; i < len(block); i += hugePage / 8 {
+			block[i] = 0
 		}
 	}
-	if huge {
-		advise(first, end, unix.MADV_NOHUGEPAGE)
+	advise(first, end, unix.MADV_NOHUGEPAGE)
+}
+
+// populate does not ask whether it is needed: a page that is there already costs little, and
+// common sandboxes kill a process that calls mincore.
+func populate(block []uint64) (done bool) {
+	defer runtime.KeepAlive(block)
+	from, to := wholePages(block)
+	for ; from < to; from += min(populateStep, to-from) {
+		if !advise(from, from+min(populateStep, to-from), unix.MADV_POPULATE_WRITE) {
+			return false
+		}
 	}
+	return true
+}
+
+// wholePages returns the addresses between which all pages lie within the block. from ≤ to.
+func wholePages(block []uint64) (from, to uintptr) {
+	page, start := uintptr(os.Getpagesize()), uintptr(unsafe.Pointer(unsafe.SliceData(block)))
+	from = roundUp(start, page)
+	return from, max(from, (start+8*uintptr(len(block)))&^(page-1))
+}
+
+// maxCuts is an eighth of the mappings that Linux allows a process by default. Go dies at that limit.
+const maxCuts = 8192
+
+// cuts holds the ends of every request, where the heap's mapping may have been split for good.
+var cuts struct {
+	sync.Mutex
+	sorted []uintptr
+}
+
+func mayCutAt(addresses ...uintptr) bool {
+	cuts.Lock()
+	defer cuts.Unlock()
+	for _, at := range addresses {
+		if i, known := slices.BinarySearch(cuts.sorted, at); !known {
+			if len(cuts.sorted) == maxCuts {
+				return false
+			}
+			cuts.sorted = slices.Insert(cuts.sorted, i, at)
+		}
+	}
+	return true
 }
 
 var heapHasGrown atomic.Bool
-
-// touch writes a limb and leaves it as it was.
-func touch(limb *uint64) { atomic.AddUint64(limb, 0) }
 
 func roundUp(n, unit uintptr) uintptr { return (n + unit - 1) &^ (unit - 1) }
 
@@ -76,7 +104,7 @@ func advise(from, to, advice uintptr) bool {
 }
 
 // hugePagesWanted reports whether huge pages come on request only, and the user allows them. With
-// "always" they need no request, and the withdrawal would do harm.
+// "always" they need no request, and the opposite advice would do harm.
 func hugePagesWanted() bool {
 	if !settingsAllow() {
 		return false
@@ -85,12 +113,20 @@ func hugePagesWanted() bool {
 	return err == nil && disabled == 0
 }
 
+// The runtime reads GODEBUG at start-up, and the program may change it later.
+var disabledAtStart = disabledIn(os.Getenv("GODEBUG"))
+
 var settingsAllow = sync.OnceValue(func() bool {
 	const folder = "/sys/kernel/mm/transparent_hugepage/"
-	return !disabledIn(os.Getenv("GODEBUG")) && comeOnRequest(readSetting(folder+"enabled"), readSetting(folder+"hpage_pmd_size"))
+	return !disabledAtStart &&
+		comeOnRequest(readSetting(folder+"enabled"), readSetting(folder+"hugepages-2048kB/enabled"), readSetting(folder+"hpage_pmd_size"))
 })
 
-func comeOnRequest(enabled, size string) bool {
+// comeOnRequest heeds the setting for one size of page, which Linux has from 6.8.
+func comeOnRequest(enabled, forSize, size string) bool {
+	if forSize != "" && !strings.Contains(forSize, "[inherit]") {
+		enabled = forSize
+	}
 	return strings.Contains(enabled, "[madvise]") && strings.TrimSpace(size) == strconv.Itoa(hugePage)
 }
 

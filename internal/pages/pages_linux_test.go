@@ -30,11 +30,39 @@ func TestDisabledIn(t *testing.T) {
 }
 
 func TestOnlyTheSettingMadviseAsksForARequest(t *testing.T) {
-	assert.True(t, comeOnRequest("always [madvise] never\n", "2097152\n"))
-	assert.False(t, comeOnRequest("always madvise [never]\n", "2097152\n"))
-	assert.False(t, comeOnRequest("[always] madvise never\n", "2097152\n"))
-	assert.False(t, comeOnRequest("always [madvise] never\n", "536870912\n"))
-	assert.False(t, comeOnRequest("", ""))
+	const always, madvise, never, size = "[always] madvise never\n", "always [madvise] never\n", "always madvise [never]\n", "2097152\n"
+	assert.True(t, comeOnRequest(madvise, "", size))
+	assert.True(t, comeOnRequest(madvise, "always [inherit] madvise never\n", size))
+	assert.True(t, comeOnRequest(never, madvise, size))
+	for _, other := range []string{always, never} {
+		assert.False(t, comeOnRequest(other, "", size))
+		assert.False(t, comeOnRequest(madvise, other, size))
+	}
+	assert.False(t, comeOnRequest(madvise, "", "536870912\n"))
+	assert.False(t, comeOnRequest("", "", ""))
+}
+
+func TestRequestsSplitOnlySoManyMappings(t *testing.T) {
+	old := cuts.sorted
+	defer func() { cuts.sorted = old }()
+	cuts.sorted = nil
+	for at := range uintptr(maxCuts - 1) {
+		require.True(t, mayCutAt(at, at+1))
+	}
+	assert.False(t, mayCutAt(5, maxCuts))
+	assert.True(t, mayCutAt(5, 77))
+}
+
+func TestPrepareLeavesACallersAdvice(t *testing.T) {
+	if testing.Short() || !hugePagesWanted() {
+		t.Skip("it needs huge pages on request, and a plain process")
+	}
+	own, err := unix.Mmap(-1, 0, 4*hugePage, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, unix.Munmap(own)) }()
+	require.NoError(t, unix.Madvise(own, unix.MADV_HUGEPAGE))
+	Prepare(unsafe.Slice((*uint64)(unsafe.Pointer(&own[0])), len(own)/8))
+	assert.Contains(t, flagsAt(t, uintptr(unsafe.Pointer(&own[len(own)/2]))), "hg")
 }
 
 func TestPrepareChangesNoLimb(t *testing.T) {
@@ -77,6 +105,7 @@ func TestHugePagesFollowTheUserAndGoBack(t *testing.T) {
 		}
 		return
 	}
+	os.Clearenv()
 	if name == "prctl" {
 		require.NoError(t, unix.Prctl(unix.PR_SET_THP_DISABLE, 1, 0, 0, 0))
 	}

@@ -2,4 +2,5 @@
 
 package pages
 
-func back([]uint64, bool) {}
+func backNew([]uint64)  {}
+func populate([]uint64) {}
