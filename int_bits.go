@@ -36,15 +36,30 @@ func (z *Int) Rsh(x *Int, n uint) *Int {
 }
 
 // Bit returns bit i of x in two's complement. It panics if i is negative.
-func (x *Int) Bit(i int) uint {
-	if i < 0 {
+func (x *Int) Bit(i int) uint { return x.bitOr(i, (*Int).signedBit) }
+
+// bitOr inlines, as copyOr does.
+func (x *Int) bitOr(i int, signed func(x *Int, i int) uint) uint {
+	if i < 0 || x.negative {
+		return signed(x, i)
+	}
+	return bitAt(x.abs.limbs, uint64(i))
+}
+
+// signedBit is Bit for a negative x, and makes its refusal.
+func (x *Int) signedBit(i int) uint {
+	switch limbs := x.abs.limbs; {
+	case i < 0:
 		panic("negative bit index")
+	case i < 64:
+		return uint(-limbs[0]>>i) & 1
+	case i/64 >= len(limbs):
+		return 1
+	case trailingZeros(limbs) < uint64(i):
+		return bitAt(limbs, uint64(i)) ^ 1
+	default:
+		return bitAt(limbs, uint64(i))
 	}
-	bit := bitAt(x.abs.limbs, uint64(i))
-	if x.negative && trailingZeros(x.abs.limbs) < uint64(i) {
-		return bit ^ 1
-	}
-	return bit
 }
 
 // SetBit sets z to x with bit i, in two's complement, replaced by b, and returns

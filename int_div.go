@@ -3,6 +3,7 @@ package karat
 import (
 	"fmt"
 	"math/big"
+	"math/bits"
 )
 
 // A RoundingMode says how [Int.Divide] rounds its quotient.
@@ -92,6 +93,22 @@ func upIf(up bool) rounding {
 
 // divideInts is quoRem with signs. If q and r are one variable, it gets r.
 func divideInts(q, r, x, y *Int, mode rounding) {
+	xNegative, yNegative := x.negative, y.negative
+	if a, b := x.abs.limbs, y.abs.limbs; len(a) == 1 && len(b) == 1 && a[0] >= b[0] && mode != roundToEven && bits.UintSize == 64 {
+		// The commonest division of all is too short for the calls below.
+		quotient, remainder := a[0]/b[0], a[0]%b[0]
+		up := mode == roundUp && remainder != 0
+		if up { // b ≥ 2, so the quotient does not wrap
+			quotient, remainder = quotient+1, b[0]-remainder
+		}
+		if q != nil && q != r {
+			q.SetUint64(quotient).negative = xNegative != yNegative
+		}
+		if r != nil {
+			r.SetUint64(remainder).withSign(xNegative != up)
+		}
+		return
+	}
 	var quotient, remainder *Nat
 	if q != nil {
 		quotient = &q.abs
@@ -99,7 +116,6 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 	if r != nil {
 		remainder = &r.abs
 	}
-	xNegative, yNegative := x.negative, y.negative
 	up := quoRem(quotient, remainder, x.abs.limbs, y.abs.limbs, mode)
 	if q != nil {
 		q.withSign(xNegative != yNegative)

@@ -88,6 +88,8 @@ func (z *Int) setPower(x, y *Int) *Int {
 	switch {
 	case y.Sign() <= 0:
 		return z.SetUint64(1)
+	case isOne(y.abs.limbs):
+		return z.Set(x)
 	case x.BitLen() <= 1:
 		z.abs.SetUint64(limbAt(x.abs.limbs, 0))
 	case y.IsUint64():

@@ -30,8 +30,9 @@ func (x *Int) ProbablyPrime(n int) bool {
 		return isTrialPrime(m[0])
 	}
 	var w workspace.Stack
-	defer w.Close()
-	return probablyPrime(m, n, &w)
+	prime := probablyPrime(m, n, &w)
+	w.Close()
+	return prime
 }
 
 // NextPrime sets z to the least prime above x, and returns z. It is prime as far

@@ -69,11 +69,15 @@ func bitLen(x []uint64) uint64 {
 	return 64*uint64(len(x)-1) + uint64(bits.Len64(x[len(x)-1]))
 }
 
-// trailingZeros counts the low zero bits of x, and is 0 if x is zero.
+// trailingZeros counts the low zero bits of x, and is 0 if x is zero. It takes two limbs to a turn,
+// since a shorter loop runs at half speed if it is badly aligned.
 func trailingZeros(x []uint64) uint64 {
-	for i, limb := range x {
-		if limb != 0 {
-			return 64*uint64(i) + uint64(bits.TrailingZeros64(limb))
+	for i := 0; i < len(x); i += 2 {
+		if x[i] != 0 {
+			return 64*uint64(i) + uint64(bits.TrailingZeros64(x[i]))
+		}
+		if next := i + 1; next < len(x) && x[next] != 0 {
+			return 64*uint64(next) + uint64(bits.TrailingZeros64(x[next]))
 		}
 	}
 	return 0
@@ -110,6 +114,22 @@ func compare(x, y []uint64) int {
 		}
 	}
 	return 0
+}
+
+// compareOr is compare for trimmed operands, but leaves to long those with the same length and top
+// limb. The compiler counts the call of a parameter as cheap, so this inlines.
+func compareOr(x, y []uint64, long func(x, y []uint64) int) int {
+	a, b := uint64(len(x)), uint64(len(y))
+	if a == b && a > 0 {
+		a, b = x[a-1], y[a-1]
+	}
+	if a < b {
+		return -1
+	}
+	if a > b {
+		return 1
+	}
+	return long(x, y)
 }
 
 // compareLong is compare for one length, quick past the limbs that are equal.

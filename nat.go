@@ -146,4 +146,4 @@ func (x *Nat) Limbs() []uint64 { return x.limbs }
 func (x *Nat) BitLen() int { return int(bitLen(x.limbs)) }
 
 // Cmp returns -1, 0 or +1 as x is less than, equal to or greater than y.
-func (x *Nat) Cmp(y *Nat) int { return compare(x.limbs, y.limbs) }
+func (x *Nat) Cmp(y *Nat) int { return compareOr(x.limbs, y.limbs, compareLong) }

@@ -188,18 +188,20 @@ func gcdTwoLimbs(a1, a0, b1, b0 uint64) (high, low uint64) {
 	return b1<<twos | b0<<(twos-64) | b0>>(64-twos), b0 << twos
 }
 
-// gcdLimb is Stein's binary algorithm, for a and b not zero.
+// gcdLimb is Stein's binary algorithm, for a and b not zero. That takes a step for each bit or two,
+// however simple their ratio is. So Euclid's steps come first: two, which cost about what they
+// save, and then any whose quotient is long.
 func gcdLimb(a, b uint64) uint64 {
+	a, b = max(a, b), min(a, b)
+	for steps := 0; steps < 2 || a>>8 > b; steps++ {
+		if a, b = b, a%b; b == 0 {
+			return a
+		}
+	}
 	twos := bits.TrailingZeros64(a | b)
 	a >>= bits.TrailingZeros64(a) & 63
 	b >>= bits.TrailingZeros64(b) & 63
-	if a, b = max(a, b), min(a, b); a>>8 > b {
-		if a %= b; a == 0 {
-			return b << twos
-		}
-		a >>= bits.TrailingZeros64(a) & 63
-	}
-	for a != b && a != 1 {
+	for a, b = min(a, b), max(a, b); a != b && a != 1; {
 		zeros := bits.TrailingZeros64(a - b)
 		a, b = (max(a, b)-min(a, b))>>(zeros&63), min(a, b)
 	}

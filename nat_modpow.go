@@ -3,6 +3,7 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/montgomery"
 	"github.com/karat/karat/internal/workspace"
 )
@@ -48,15 +49,23 @@ func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	return trim(z)
 }
 
-// divisionPays counts the squarings that come after a power of x has passed m. Those before
-// cost next to nothing at their true length, but each of these about three of a ring's.
+// divisionPays counts the products that come after a power of x has passed m. Those before cost
+// next to nothing at their true length, and one by a short x costs little. A ring takes them all in
+// full, after a set-up that costs about three divisions.
 func divisionPays(x, e, m []uint64) bool {
 	if len(e) > 1 {
 		return false
 	}
-	squarings := bits.Len64(e[0]) - 1
-	free := bits.Len64(bitLen(m)/bitLen(x)) - 1
-	return 3*(squarings-free) <= squarings+2
+	n, squarings := int64(len(m)), bits.Len64(e[0])-1
+	late := max(squarings-bits.Len64(bitLen(m)/bitLen(x))+1, 0)
+	byX := int64(bits.OnesCount64(e[0] & (1<<late - 1)))
+
+	// In 80ths of a division. A short one is mostly overhead, which a ring's product lacks.
+	inRing := min(n, 16)
+	if kernels != family.IFMA {
+		inRing *= 2
+	}
+	return 80*int64(late)+80*byX*min(int64(len(x))+2, n)/n <= 3*80+inRing*int64(squarings+bits.OnesCount64(e[0])-1)
 }
 
 // powerByDivision is powerModulo for x < m, with each power at its true length.

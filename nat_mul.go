@@ -65,10 +65,15 @@ func mulAnyNats(z, x, y *Nat) (positive bool) {
 		return true
 	case len(b) < tuned.MulKaratsuba && len(a) <= basecaseMaxShort || hasEqualKernel(a, b):
 		if product := z.room(n); !overlap(product, a) && !overlap(product, b) {
-			if hasEqualKernel(a, b) {
+			switch {
+			case hasEqualKernel(a, b):
 				mulEqualShort(product, a, b)
-			} else {
+			case same(a, b):
+				sqrBasecase(product, a)
+			case len(b) == 2:
 				mulSchoolbook(product, a, b, nil)
+			default:
+				mulBasecase(product, a, b)
 			}
 			z.limbs = trim(product)
 			return true

@@ -28,22 +28,23 @@ func mulSparse(z, x, y []uint64, w *workspace.Stack) (done bool) {
 }
 
 // mulByRows adds a row for each limb of y that is not zero, if at most a third are such.
+// It takes the lowest and the highest to be among them.
 func mulByRows(z, x, y []uint64) (done bool) {
-	left := min((len(y)+1)/3, maxSparseRows)
-	for _, limb := range y {
-		if limb != 0 {
-			if left--; left < 0 {
-				return false
-			}
+	var rows [maxSparseRows]int32
+	count, most := 0, min((len(y)+1)/3, maxSparseRows)
+	for j := 0; j < len(y); j += 1 + lowZeroLimbs(y[min(j+1, len(y)-1):]) {
+		if count == most {
+			return false
 		}
+		rows[count] = int32(j)
+		count++
 	}
 	m := len(x)
 	z[m] = mulAddVWW(z[:m], x, y[0], 0)
 	clearLimbs(z[m+1:])
-	for j := 1; j < len(y); j++ {
-		if y[j] != 0 {
-			z[j+m] = addMulVVW(z[j:j+m], x, y[j])
-		}
+	for _, row := range rows[1:count] {
+		j := int(row)
+		z[j+m] = addMulVVW(z[j:j+m], x, y[j])
 	}
 	return true
 }

@@ -18,6 +18,9 @@ const largestTrialPrime = 101
 func isTrialPrime(n uint64) bool { return uint64(0x5129a64b4cb6e)>>(n/2%64)&1 == 1 }
 
 func hasTrialFactor(m []uint64) bool {
+	if len(m) == 1 && (m[0]%3 == 0 || m[0]%5 == 0 || m[0]%7 == 0) { // half of all, with no division
+		return true
+	}
 	for _, primes := range [][]uint64{trialPrimes[:15], trialPrimes[15:]} {
 		residue := m[0]
 		if len(m) > 1 {

@@ -50,7 +50,14 @@ func quoRem(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	switch {
 	case len(y) == 0:
 		panic(divisionByZero)
-	case compare(x, y) < 0:
+	case isOne(y):
+		if q != nil {
+			q.setCopy(x)
+		}
+		if r != nil {
+			r.setZero()
+		}
+	case len(x) < len(y) || len(x) == len(y) && compareOr(x, y, compareLong) < 0:
 		up = quoRemOfLess(q, r, x, y, mode)
 	case len(y) == 1:
 		up = quoRemLimb(q, r, x, y[0], mode)

@@ -19,9 +19,9 @@ type ring struct {
 	// For byMontgomery. The engine's own products are quadratic, so long ones are
 	// taken here.
 	engine       montgomery.Engine
-	scratch      []uint64
 	fastProducts bool
 
+	scratch []uint64      // the engine's, or a short product on its way to truncation
 	divisor sharedDivisor // for byDivision
 }
 
@@ -49,6 +49,9 @@ func newRing(m []uint64, products uint64, w *workspace.Stack) ring {
 	switch length := bitLen(m); {
 	case trailingZeros(m) == length-1:
 		r.kind, r.words = byTruncation, limbsFor(length-1)
+		if low := m[:r.words]; hasEqualKernel(low, low) {
+			r.scratch = w.Take(2 * r.words)
+		}
 	case m[0]%2 == 1 && montgomeryPays(len(m), products):
 		radix := radixFor(length).ForPowers(kernels, length)
 		r.kind, r.words = byMontgomery, radix.Words(length)
@@ -72,6 +75,10 @@ func (r *ring) element(x []uint64, w *workspace.Stack) []uint64 {
 	z, mark := w.Take(r.words), w.Mark()
 	switch r.kind {
 	case byMontgomery:
+		if len(r.m) == 1 && r.engine.Shift() == 64 {
+			_, z[0] = bits.Div64(modLimb(x, r.m[0]), 0, r.m[0])
+			break
+		}
 		_, x = divMod(shiftedUp(x, r.engine.Shift(), w), r.m, w)
 		r.engine.Load(z, x)
 	case byDivision:
@@ -117,13 +124,17 @@ func (r *ring) mul(z, x, y []uint64, w *workspace.Stack) {
 	case len(z) == 1:
 		high, low := bits.Mul64(x[0], y[0])
 		_, z[0] = bits.Div64(high, low, r.m[0])
+	case r.kind == byTruncation && r.scratch != nil:
+		mulEqualShort(r.scratch, x, y)
+		copy(z, r.scratch)
+		z[len(z)-1] &= r.m[len(z)-1] - 1
+	case r.kind == byTruncation:
+		mark := w.Mark()
+		r.truncate(z, productOf(x, y, w))
+		w.Release(mark)
 	default:
 		mark := w.Mark()
-		if product := productOf(x, y, w); r.kind == byTruncation {
-			r.truncate(z, product)
-		} else {
-			r.divisor.divide(w.Take(len(z)), z, product, w)
-		}
+		r.divisor.divide(w.Take(len(z)), z, productOf(x, y, w), w)
 		w.Release(mark)
 	}
 }

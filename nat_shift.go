@@ -18,7 +18,9 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 	}
 	limbs, up := z.limbs[whole:whole+k+1], uint(n%64)
 	switch {
-	case up == 0 && k > 1:
+	case k == 1:
+		limbs[0], limbs[1] = x[0]<<up, x[0]>>1>>(^up&63)
+	case up == 0:
 		copy(limbs, x)
 		limbs[k] = 0
 	case k <= shortShiftLimbs:
@@ -35,7 +37,7 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 	}
 	if z.limbs = z.limbs[:whole+k]; whole == 1 {
 		z.limbs[0] = 0
-	} else {
+	} else if whole > 1 {
 		clear(z.limbs[:whole])
 	}
 	return z

@@ -33,6 +33,12 @@ func (x *Nat) MarshalText() ([]byte, error) {
 }
 
 func text(negative bool, x []uint64, base int) string {
+	if len(x) == 1 && x[0] < 1<<63 && base >= 2 && base <= 36 && (base >= 8 || x[0] < 1<<16) {
+		if negative {
+			return strconv.FormatInt(-int64(x[0]), base)
+		}
+		return strconv.FormatUint(x[0], base)
+	}
 	if len(x) <= 1 || len(x) <= 4 && base >= 8 {
 		var small [96]byte // enough for those
 		return string(appendText(small[:0], negative, x, base))

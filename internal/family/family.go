@@ -29,7 +29,16 @@ func Best() Family {
 	return all[len(all)-1]
 }
 
-// HasSlowFloats reports whether this is an amd64 core on which a step of a product in doubles
-// takes two cycles or more in llvm-mca's model: Broadwell, the Skylakes, and Zen up to Zen 2.
-// Later cores take about 1.4.
-func HasSlowFloats() bool { return slowFloats }
+// A FloatSpeed says how much an amd64 core gains by products in doubles, against MULX.
+type FloatSpeed int
+
+const (
+	SlowFloats     FloatSpeed = iota // Broadwell, the Skylakes, and Zen up to Zen 2, by llvm-mca's models
+	MiddlingFloats                   // timed on Zen 3, and assumed of Zen 4 and Intel's later cores
+	FastFloats                       // timed on Zen 5
+)
+
+var floats = floatSpeed()
+
+// Floats returns this core's FloatSpeed.
+func Floats() FloatSpeed { return floats }

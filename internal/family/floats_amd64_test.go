@@ -8,15 +8,15 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-func TestWhichCoresAreSlowWithFloats(t *testing.T) {
+func TestFloatSpeedOfEachCore(t *testing.T) {
 	for name, core := range map[string]struct {
 		signature, features uint32
-		slow                bool
+		speed               FloatSpeed
 	}{
-		"Broadwell": {0x406f1, 0, true}, "Skylake": {0x506e3, 0, true}, "Alder Lake": {0x90672, 1 << 8, false},
-		"Zen": {0x800f11, 0, true}, "Zen+": {0x810f81, 0, true}, "Dhyana": {0x900f01, 0, true},
-		"Zen 2": {0x830f10, 0, true}, "Zen 3": {0xa00f11, 0, false}, "Zen 5": {0xb00f21, 1 << 8, false},
+		"Broadwell": {0x406f1, 0, SlowFloats}, "Skylake": {0x506e3, 0, SlowFloats}, "Alder Lake": {0x90672, 1 << 8, MiddlingFloats},
+		"Zen": {0x800f11, 0, SlowFloats}, "Zen+": {0x810f81, 0, SlowFloats}, "Dhyana": {0x900f01, 0, SlowFloats},
+		"Zen 2": {0x830f10, 0, SlowFloats}, "Zen 3": {0xa00f11, 0, MiddlingFloats}, "Zen 5": {0xb00f21, 1 << 8, FastFloats},
 	} {
-		assert.Equal(t, core.slow, isSlowWithFloats(core.signature, core.features), name)
+		assert.Equal(t, core.speed, floatSpeedOf(core.signature, core.features), name)
 	}
 }

@@ -2,4 +2,4 @@
 
 package family
 
-const slowFloats = false
+func floatSpeed() FloatSpeed { return FastFloats }

@@ -26,8 +26,9 @@ func Square(z, x []uint64) { square(z, x) }
 
 // Pays weighs an m × n product against MULX, which it first beats at threshold × threshold. The
 // change of radix costs as much per limb of the result as is saved on limbCost limb products.
+// A core that has a higher threshold saves less on each.
 func Pays(m, n, threshold int) bool {
-	const limbCost = 4
+	limbCost := max(threshold/2-3, 0)
 	least := int64(threshold - limbCost)
 	return n > limbCost && int64(m-limbCost)*int64(n-limbCost) >= least*least
 }

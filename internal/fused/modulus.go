@@ -115,7 +115,7 @@ func (m *Modulus) raise(x []uint64) {
 
 // ModulusPays weighs a run of products modulo a number of so many bits against MULX.
 func ModulusPays(bits uint64) bool {
-	if family.HasSlowFloats() {
+	if family.Floats() == family.SlowFloats {
 		return bits > 1920 && bits <= MaxBits // from llvm-mca's models
 	}
 	return bits > 512 && bits <= MaxBits

@@ -83,7 +83,7 @@ func product(f family.Family, z, x, y []uint64) {
 		mulBasecaseMULQ(z, x, y)
 	case square:
 		sqrBasecaseADX(z, x)
-	case f == family.ADX && len(y) >= fusedLimbs && len(x) <= fused.MaxShort && !family.HasSlowFloats():
+	case f == family.ADX && len(y) >= fusedLimbs && len(x) <= fused.MaxShort && family.Floats() > family.SlowFloats:
 		fused.Mul(z, x, y) // whose digits are whole numbers, and whose carries take no branch
 	default:
 		mulBasecaseADX(z, x, y)

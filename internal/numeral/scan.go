@@ -21,10 +21,11 @@ func Scan(token []byte, s fmt.ScanState, base int, tooLarge func(logarithm float
 		base = 10
 	}
 	for {
-		c, ok, err := nextByte(s, len(token) == 0)
+		r, size, err := s.ReadRune()
+		c := byte(r)
 		switch {
-		case !ok:
-			return token, err
+		case err != nil || size > 1 || r >= utf8.RuneSelf:
+			return token, endOfASCII(s, r, size, err, len(token) == 0)
 		case int(foldedDigits[c]) < base:
 			if significant > 0 || c != '0' {
 				significant++
@@ -41,24 +42,35 @@ func Scan(token []byte, s fmt.ScanState, base int, tooLarge func(logarithm float
 		case !prefixes || c != '_':
 			return token, s.UnreadRune()
 		}
-		token = appendBounded(token, c, significant == 0 && len(token) > keptZeros)
+		if n := len(token); significant > 0 && n < cap(token) && (n == 0 || token[n-1] != '_') {
+			token = append(token, c)
+		} else {
+			token = appendBounded(token, c, significant == 0 && n > keptZeros)
+		}
 	}
 }
 
-// nextByte reads an ASCII character, or else ends a number, with an error or without.
+// nextByte reads an ASCII character, or else ends a number. Scan has it written out, to save a
+// call for each digit.
 func nextByte(s fmt.ScanState, isFirst bool) (c byte, ok bool, err error) {
 	r, size, err := s.ReadRune()
-	switch {
-	case err != nil && (isFirst || !errors.Is(err, io.EOF)):
-		return 0, false, err
-	case err != nil:
-		return 0, false, nil
-	case size > 1:
-		return 0, false, fmt.Errorf("karat: Scan: %#U is not part of a number", r)
-	case r >= utf8.RuneSelf: // a stray byte
-		return 0, false, s.UnreadRune()
+	if err != nil || size > 1 || r >= utf8.RuneSelf {
+		return 0, false, endOfASCII(s, r, size, err, isFirst)
 	}
 	return byte(r), true, nil
+}
+
+// endOfASCII ends a number, with an error or without, once ReadRune has given no ASCII character.
+func endOfASCII(s fmt.ScanState, r rune, size int, err error, isFirst bool) error {
+	switch {
+	case err != nil && (isFirst || !errors.Is(err, io.EOF)):
+		return err
+	case err != nil:
+		return nil
+	case size > 1:
+		return fmt.Errorf("karat: Scan: %#U is not part of a number", r)
+	}
+	return s.UnreadRune() // a stray byte
 }
 
 // keptZeros is how many leading zeros an error's offset can count.

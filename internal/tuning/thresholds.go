@@ -86,10 +86,19 @@ var Of = [...]Thresholds{
 	},
 }
 
-// Double precision gains less on older cores. These values are from llvm-mca's models of them.
+// The adx values above are Zen 5's. Other cores gain less by base cases in doubles, and so
+// keep MULX longer and take the transform sooner. These values are the tuner's on Zen 3, but for
+// the slowest cores' base cases, which are from llvm-mca's models.
 func init() {
-	if family.HasSlowFloats() {
-		Of[family.ADX].MulFused, Of[family.ADX].SqrFused = 24, 40
+	if family.Floats() == family.FastFloats {
+		return
+	}
+	adx := &Of[family.ADX]
+	adx.MulFused, adx.MulToom3, adx.MulNTT = 20, 150, 252
+	adx.SqrFused, adx.SqrKaratsuba, adx.SqrToom3, adx.SqrNTT = 27, 97, 154, 252
+	adx.LopsidedNTT, adx.ParseSplit, adx.RingDivision = 82, 115, 276
+	if family.Floats() == family.SlowFloats {
+		adx.MulFused, adx.SqrFused = 24, 40
 	}
 }
 
