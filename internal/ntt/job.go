@@ -1,6 +1,8 @@
 package ntt
 
 import (
+	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/parallel"
 	"github.com/karat/karat/internal/recycle"
 )
 
@@ -13,6 +15,7 @@ type job struct {
 	tables     *tables
 	transforms [3]transform
 	workers    int
+	team       *parallel.Team // during the phases of a tiled transform
 
 	segmentThreads int // for mulInSegments: the budget of each segment
 
@@ -51,9 +54,13 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 	}
 	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByKept, 1
 	if p.tileLen != 0 {
-		// Each phase moves the residues between the workers' caches, so they need four
-		// times the work to pay. Their tiles stay within 3/4 of a long product.
-		j.workers = min(m.workersFor(p.length/4), max(p.length/(4*j.tileSize()), 8))
+		// Each phase moves the residues between the workers' caches, and IFMA's arithmetic is
+		// so quick that it needs four times as many to pay. The tiles stay within 3/4 of a long product.
+		work := p.length
+		if m.Family == family.IFMA {
+			work /= 4
+		}
+		j.workers = min(m.workersFor(work), max(p.length/(4*j.tileSize()), 8))
 	}
 	return j
 }
@@ -80,6 +87,10 @@ func (j *job) setOperands(x, y []uint64) {
 
 // transformOnly leaves the leaves of x in the residues.
 func (j *job) transformOnly() {
+	if j.workers > 1 {
+		j.team = parallel.NewTeam(j.workers)
+		defer j.dismissTeam()
+	}
 	j.task = transformOnly
 	j.convolve()
 	j.x.limbs = nil
@@ -104,6 +115,10 @@ func (j *job) runWrapped(z []uint64) {
 // run adds up the product's coefficients from skip on, and stores the sum in as
 // much of z as they cover. It returns the spill past them, if z reaches that far.
 func (j *job) run(z []uint64, skip int) spill {
+	if j.workers > 1 {
+		j.team = parallel.NewTeam(j.workers)
+		defer j.dismissTeam()
+	}
 	j.z, j.skip = z[:min(len(z), j.width.limbs(j.length-skip))], skip
 	j.convolve()
 	if j.tileLen != 0 {

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/workspace"
 )
 
 // workersFor returns how many goroutines this many residues can keep busy.
@@ -31,7 +32,7 @@ func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 	var next atomic.Int64
 	// Neighbouring parts lie side by side in memory, where one core would prefetch what
 	// another is writing. So a worker takes a run of them, shorter as fewer are left.
-	parallel.Run(min(j.workers, count), func(worker int) {
+	work := func(worker int) {
 		for from := int(next.Load()); from < count; from = int(next.Load()) {
 			to := from + max((count-from)/(2*j.workers), 1)
 			if !next.CompareAndSwap(int64(from), int64(to)) {
@@ -41,5 +42,16 @@ func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 				do(j, worker, part)
 			}
 		}
-	})
+	}
+	if workers := min(j.workers, count); j.team == nil {
+		parallel.Run(workers, work)
+	} else {
+		j.team.Each(workers, workers, func(worker int, _ *workspace.Stack) { work(worker) })
+	}
+}
+
+// dismissTeam ends the helpers that have stayed awake from one phase to the next.
+func (j *job) dismissTeam() {
+	j.team.Close()
+	j.team = nil
 }
