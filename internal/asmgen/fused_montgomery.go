@@ -15,8 +15,9 @@ import (
 // A column has at most 2(V − 1) pairs. internal/fused chooses the radix D so that those are at
 // most 2^52/D, and fill the low sums in one run. Digits are within ±(D/2 + 2^13). So the high
 // sums, which start at 1.5·2^52·D, move by little more than (2^52/D)·D²/4 = 2^50·D, which is half
-// of their room. A place takes four sums of each kind, and is within ±2^54. For D ≥ 2^44 its
-// carry is within ±(2^10 + 1), which keeps the bound on digits.
+// of their room. With what has waited in the frame, a place takes at most 8V high parts of about D/4
+// and 8V remainders within D/2. So for V ≤ 96 its carry is within ±(6V + 2) < 2^10, which keeps the
+// bound on digits.
 //
 // The time shows no value. Every double is an integer below 2^104, so none is subnormal, infinite
 // or NaN. Branches and addresses depend on V and D alone.
@@ -64,7 +65,7 @@ type signedMontgomery struct {
 	top    Register // the offset of an element's last vector
 	t, q   Register
 
-	topPlaces, spill Mem // of column V − 1 of x·y, with no bias
+	topPlaces, spill Mem // of column V − 1 of x·y, with their bias
 }
 
 // lastCarries holds the carries of the column before.

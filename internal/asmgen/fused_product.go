@@ -16,7 +16,8 @@ import (
 // column is summed in several runs.
 //
 // A place takes a high part below D and a low part within ±D/2 for each digit of the shorter
-// operand. With fewer than 2^9 of those it is within ±2^58, however it is summed.
+// operand. The balanced product adds half as many again, for its differences. With at most 280
+// digits a place is within ±630·D < 2^58, however it is summed.
 const (
 	productDigitBits = 48
 	pairsInRun       = 16

@@ -40,6 +40,9 @@ func TestFoldedStepsAgainstProtectedPages(t *testing.T) {
 			}
 			if round%3 == 0 { // the greatest number that a folded product takes
 				x.Sub(limbtest.PowerOfTwo(uint(e.Shift()-1)), big.NewInt(1))
+				if round%2 == 0 { // nearly as great, and with a square whose low digits all count
+					x.Sub(x, limbtest.Big(source.Uniform(int(e.Shift()/64-1))))
+				}
 				steps[len(steps)-1].Entry = 0
 			}
 			z := pages[1].Place(wordsOf(&e, x), upper)
@@ -55,6 +58,27 @@ func TestFoldedStepsAgainstProtectedPages(t *testing.T) {
 			}
 			e.Reduce(z)
 			limbtest.RequireEqual(t, wordsOf(&e, x), z, "Run", length, round)
+		}
+	}
+}
+
+// The table is made in Go, so any CPU can check its rows, and the bound that they must keep.
+func TestFoldingRowsArePowersOfTheRadix(t *testing.T) {
+	source := limbtest.NewSource(4)
+	for _, length := range []int{513, 774, 831, 1189, 1247, 1605} {
+		for shape := range limbtest.Shapes {
+			m := hardOfLength(source, shape, length)
+			m.SetBit(m, 0, 1)
+			words := Radix52.Words(uint64(length))
+			e := NewEngine(family.IFMA, Radix52, limbtest.Trimmed(m), make([]uint64, 4*words))
+			e.Fold(make([]uint64, e.FoldingLen(uint64(length))))
+			row, sum := new(big.Int).ModInverse(limbtest.PowerOfTwo(uint(e.Shift())), m), new(big.Int)
+			for i := range words {
+				limbtest.RequireEqual(t, wordsOf(&e, row), e.folding[i*words:][:words], "Fold", length, i)
+				sum.Add(sum, row)
+				row.Mod(row.Lsh(row, 52), m)
+			}
+			require.LessOrEqual(t, sum.BitLen()+52, int(e.Shift())-2, "D·Σ rows must stay below R/4")
 		}
 	}
 }
