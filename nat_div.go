@@ -24,6 +24,10 @@ func divMod(x, y []uint64, w *workspace.Stack) (q, r []uint64) {
 	}
 	n := len(y)
 	q, r = w.Take(len(x)+1-n), w.Take(len(x)+1)
+	if isOne(y) {
+		copyLimbs(q, x)
+		return q, r[:0]
+	}
 	if n == 1 {
 		r[0] = divLimb(q, x, y[0])
 		return trim(q), trim(r[:1])

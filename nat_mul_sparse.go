@@ -30,20 +30,19 @@ func mulSparse(z, x, y []uint64, w *workspace.Stack) (done bool) {
 // mulByRows adds a row for each limb of y that is not zero, if at most a third are such.
 // It takes the lowest and the highest to be among them.
 func mulByRows(z, x, y []uint64) (done bool) {
-	var rows [maxSparseRows]int32
+	var rows [maxSparseRows]int
 	count, most := 0, min((len(y)+1)/3, maxSparseRows)
 	for j := 0; j < len(y); j += 1 + lowZeroLimbs(y[min(j+1, len(y)-1):]) {
 		if count == most {
 			return false
 		}
-		rows[count] = int32(j)
+		rows[count] = j
 		count++
 	}
 	m := len(x)
 	z[m] = mulAddVWW(z[:m], x, y[0], 0)
 	clearLimbs(z[m+1:])
-	for _, row := range rows[1:count] {
-		j := int(row)
+	for _, j := range rows[1:count] {
 		z[j+m] = addMulVVW(z[j:j+m], x, y[j])
 	}
 	return true
