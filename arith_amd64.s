@@ -27,17 +27,17 @@
 	LEAQ bytes(R8), R8; \
 	LEAQ bytes(DI), DI
 
-// SPLIT_OFF_EIGHTS leaves CX mod 4 in BX, the 4 bit of CX in DX and CX div 8 in CX.
-#define SPLIT_OFF_EIGHTS \
-	MOVL CX, BX; \
-	MOVL CX, DX; \
-	SHRQ $3, CX; \
-	ANDL $4, DX; \
+// SPLIT_OFF_EIGHTS leaves CX mod 4 in BX, the 4 bit of CX in four and CX div 8 in CX.
+#define SPLIT_OFF_EIGHTS(four) \
+	MOVL CX, BX;   \
+	MOVL CX, four; \
+	SHRQ $3, CX;   \
+	ANDL $4, four; \
 	ANDL $3, BX
 
 // CARRY_CHAIN sets z = x OP y, and AX to the carry. LEAQ and DECQ keep CF.
 #define CARRY_CHAIN(OP) \
-	SPLIT_OFF_EIGHTS;   \
+	SPLIT_OFF_EIGHTS(DX); \
 	JEQ  fours;         \
 one:                    \
 	CHAIN_STEP(OP, 0);  \
@@ -107,7 +107,7 @@ sixteen:                                \
 	VZEROUPPER;                         \
 	TESTQ      CX, CX;                  \
 	JEQ        done;                    \
-	SPLIT_OFF_EIGHTS;                   \
+	SPLIT_OFF_EIGHTS(DX);               \
 	NEGL       AX;                      \
 	INCL       BX;                      \
 	DECL       BX;                      \
@@ -206,45 +206,52 @@ mulq_four:                 \
 #define MULQ_SUB(at) MOVQ at(DI), R10; SUBQ AX, R10; ADCQ $0, DX; SUBQ R9, R10; MOVQ R10, R9
 
 // MULX_LOOP multiplies x by DX. The high halves ride the CF chain through R9
-// and R10, and FINISH may use the OF chain to turn AX into the limb of z. Both
-// chains end in R9, which cannot overflow: the whole result has one limb more
-// than z.
+// and R10, and FINISH may use the OF chain to turn AX into the limb of z. That
+// chain ends in a high half, at most B − 2, before DECQ clears OF. The last carry
+// cannot overflow R9 either: the whole result has one limb more than z.
 #define MULX_STEP(FINISH, at, carry, high) \
 	MULXQ at(SI), AX, high; \
 	ADCXQ carry, AX;        \
 	FINISH(at);             \
 	MOVQ  AX, at(DI)
 
+#define MULX_FOUR(FINISH, at) \
+	MULX_STEP(FINISH, at, R9, R10);      \
+	MULX_STEP(FINISH, (at+8), R10, R9);  \
+	MULX_STEP(FINISH, (at+16), R9, R10); \
+	MULX_STEP(FINISH, (at+24), R10, R9)
+
+#define MULX_ADVANCE(bytes) \
+	ADOXQ R12, R9;       \
+	LEAQ  bytes(SI), SI; \
+	LEAQ  bytes(DI), DI
+
 #define MULX_LOOP(FINISH) \
-	SPLIT_OFF_FOURS;                \
-	XCHGQ BX, CX;                   \
-	JEQ   mulx_fours;               \
-mulx_one:                           \
-	MULX_STEP(FINISH, 0, R9, R10);  \
-	MOVQ  R10, R9;                  \
-	LEAQ  8(SI), SI;                \
-	LEAQ  8(DI), DI;                \
-	LEAQ  -1(CX), CX;               \
-	JCXZQ mulx_fours;               \
-	JMP   mulx_one;                 \
-mulx_fours:                         \
-	MOVQ  BX, CX;                   \
-	JMP   mulx_test;                \
-	PCALIGN $32;                    \
-mulx_four:                          \
-	MULX_STEP(FINISH, 0, R9, R10);  \
-	MULX_STEP(FINISH, 8, R10, R9);  \
-	MULX_STEP(FINISH, 16, R9, R10); \
-	MULX_STEP(FINISH, 24, R10, R9); \
-	LEAQ  32(SI), SI;               \
-	LEAQ  32(DI), DI;               \
-	LEAQ  -1(CX), CX;               \
-mulx_test:                          \
-	JCXZQ mulx_end;                 \
-	JMP   mulx_four;                \
-mulx_end:                           \
-	ADCXQ CX, R9;                   \
-	ADOXQ CX, R9
+	XORL  R12, R12;                \
+	SPLIT_OFF_EIGHTS(R13);         \
+	JEQ   mulx_fours;              \
+mulx_one:                          \
+	MULX_STEP(FINISH, 0, R9, R10); \
+	MOVQ  R10, R9;                 \
+	MULX_ADVANCE(8);               \
+	DECQ  BX;                      \
+	JNE   mulx_one;                \
+mulx_fours:                        \
+	DECQ  R13;                     \
+	JLT   mulx_eights;             \
+	MULX_FOUR(FINISH, 0);          \
+	MULX_ADVANCE(32);              \
+mulx_eights:                       \
+	DECQ  CX;                      \
+	JLT   mulx_end;                \
+mulx_eight:                        \
+	MULX_FOUR(FINISH, 0);          \
+	MULX_FOUR(FINISH, 32);         \
+	MULX_ADVANCE(64);              \
+	DECQ  CX;                      \
+	JGE   mulx_eight;              \
+mulx_end:                          \
+	ADCXQ R12, R9
 
 #define MULX_SET(at)
 #define MULX_ADD(at) ADOXQ at(DI), AX

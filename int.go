@@ -134,6 +134,9 @@ func (z *Int) setSum(x, y *Int, yNegative bool) *Int {
 	case len(a) == 1 && len(b) == 1 && negative == yNegative:
 		low, carry := bits.Add64(a[0], b[0], 0)
 		z.abs.setTwoLimbs(carry, low)
+	case len(a) == 1 && len(b) == 1 && a[0] != b[0]:
+		negative = negative != (a[0] < b[0])
+		z.abs.SetUint64(max(a[0], b[0]) - min(a[0], b[0]))
 	case len(b) == 0:
 		return z.Set(x)
 	case negative == yNegative && len(a) == len(b) && len(a) > 1 && len(a) < cap(z.abs.limbs) && !nearLimit(len(a)+1):

@@ -94,8 +94,17 @@ func upIf(up bool) rounding {
 // divideInts is quoRem with signs. If q and r are one variable, it gets r.
 func divideInts(q, r, x, y *Int, mode rounding) {
 	xNegative, yNegative := x.negative, y.negative
-	if a, b := x.abs.limbs, y.abs.limbs; len(a) == 1 && len(b) == 1 && a[0] >= b[0] && mode != roundToEven && bits.UintSize == 64 {
-		// The commonest division of all is too short for the calls below.
+	// The two commonest divisions are too short for the calls below.
+	switch a, b := x.abs.limbs, y.abs.limbs; {
+	case mode == roundDown && len(b) > min(len(a), 1) && compare(a, b) < 0:
+		if r != nil {
+			r.Set(x)
+		}
+		if q != nil && q != r {
+			q.SetUint64(0)
+		}
+		return
+	case len(a) == 1 && len(b) == 1 && a[0] >= b[0] && mode != roundToEven && bits.UintSize == 64:
 		quotient, remainder := a[0]/b[0], a[0]%b[0]
 		up := mode == roundUp && remainder != 0
 		if up { // b ≥ 2, so the quotient does not wrap

@@ -106,8 +106,10 @@ func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
 		rest[0], rest[len(rest)-1] = x[done], x[len(x)-1]
 	case len(rest) <= 4:
 		*(*[2]uint64)(rest), *(*[2]uint64)(rest[len(rest)-2:]) = [2]uint64(x[done:]), [2]uint64(x[len(x)-2:])
-	default:
+	default: // x's top limb is the result's, so there is nothing to trim
+		z.abs.limbs, z.negative = limbs, false
 		copyLimbs(rest, x[done:])
+		return z
 	}
 	z.abs.limbs, z.negative = trim(limbs), false
 	return z

@@ -27,11 +27,17 @@ func (z *Nat) setSum(x, y []uint64) *Nat {
 	} else {
 		carry = addVV(limbs[:k], x, y)
 	}
-	if n-k > shortLimbs {
-		carry = passCarry(limbs[k:], x[k:], carry, 1)
-	} else {
+	switch {
+	case n-k <= shortLimbs:
 		for i := k; i < n; i++ {
 			limbs[i], carry = bits.Add64(x[i], carry, 0)
+		}
+	case x[k]+carry < carry:
+		carry = passCarry(limbs[k:], x[k:], carry, 1)
+	default:
+		limbs[k], carry = x[k]+carry, 0
+		if &limbs[0] != &x[0] {
+			copyLimbs(limbs[k+1:], x[k+1:])
 		}
 	}
 	if carry != 0 {
@@ -80,11 +86,17 @@ func (z *Nat) setDifference(x, y []uint64) *Nat {
 	} else {
 		borrow = subVV(limbs[:k], x, y)
 	}
-	if n-k > shortLimbs {
-		passCarry(limbs[k:], x[k:], borrow, allOnes)
-	} else {
+	switch {
+	case n-k <= shortLimbs:
 		for i := k; i < n; i++ {
 			limbs[i], borrow = bits.Sub64(x[i], borrow, 0)
+		}
+	case x[k] < borrow:
+		passCarry(limbs[k:], x[k:], borrow, allOnes)
+	default:
+		limbs[k] = x[k] - borrow
+		if &limbs[0] != &x[0] {
+			copyLimbs(limbs[k+1:], x[k+1:])
 		}
 	}
 	z.limbs = trim(limbs)

@@ -192,6 +192,9 @@ func gcdTwoLimbs(a1, a0, b1, b0 uint64) (high, low uint64) {
 // however simple their ratio is. So Euclid's steps come first: two, which cost about what they
 // save, and then any whose quotient is long.
 func gcdLimb(a, b uint64) uint64 {
+	if a&(a-1) == 0 || b&(b-1) == 0 { // a power of two, such as a float's denominator
+		return (a | b) & -(a | b)
+	}
 	a, b = max(a, b), min(a, b)
 	for steps := 0; steps < 2 || a>>8 > b; steps++ {
 		if a, b = b, a%b; b == 0 {

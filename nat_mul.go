@@ -60,20 +60,22 @@ func mulAnyNats(z, x, y *Nat) (positive bool) {
 	case len(b) == 1:
 		z.setProductByLimb(a, b[0])
 		return true
-	case n > denseLimbs && (looksSparse(a) || looksSparse(b)):
-		z.multiply(a, b, byBest)
-		return true
 	case len(b) < tuned.MulKaratsuba && len(a) <= basecaseMaxShort || hasEqualKernel(a, b):
 		if product := z.room(n); !overlap(product, a) && !overlap(product, b) {
+			rest := product
+			if n > denseLimbs && (looksSparse(a) || looksSparse(b)) {
+				rest, a, b = mulSparse(product, a, b)
+			}
 			switch {
+			case rest == nil:
 			case hasEqualKernel(a, b):
-				mulEqualShort(product, a, b)
+				mulEqualShort(rest, a, b)
 			case same(a, b):
-				sqrBasecase(product, a)
+				sqrBasecase(rest, a)
 			case len(b) == 2:
-				mulSchoolbook(product, a, b, nil)
+				mulSchoolbook(rest, a, b, nil)
 			default:
-				mulBasecase(product, a, b)
+				mulBasecase(rest, a, b)
 			}
 			z.limbs = trim(product)
 			return true
@@ -175,10 +177,12 @@ func mul(z, x, y []uint64, w *workspace.Stack) {
 // mulBy is mul for len(x) ≥ len(y). Unless top is byBest, it uses that method
 // at the top level and none higher below.
 func mulBy(top method, z, x, y []uint64, w *workspace.Stack) {
-	square, ceiling := same(x, y), top
-	if top == byBest && len(x)+len(y) > denseLimbs && (looksSparse(x) || looksSparse(y)) && mulSparse(z, x, y, w) {
-		return
+	if top == byBest && len(x)+len(y) > denseLimbs && (looksSparse(x) || looksSparse(y)) {
+		if z, x, y = mulSparse(z, x, y); z == nil {
+			return
+		}
 	}
+	square, ceiling := same(x, y), top
 	if top == byNTT || top == byBest && nttPays(len(x), len(y), square) {
 		mulNTT(z, x, y, w)
 		return

@@ -1,7 +1,5 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
-
 // Products that skip zero limbs: those of shifted numbers, and of 2^n + c.
 
 // denseLimbs is the longest product that is too short to be worth a look.
@@ -13,18 +11,23 @@ const maxSparseRows = 24
 // looksSparse samples two limbs, which is all that a dense operand pays.
 func looksSparse(x []uint64) bool { return x[0] == 0 || x[len(x)/2] == 0 }
 
-// mulSparse is mul for len(x) ≥ len(y), if an operand has zeros at its low end or few limbs that are not zero.
-func mulSparse(z, x, y []uint64, w *workspace.Stack) (done bool) {
-	if i, j := lowZeroLimbs(x), lowZeroLimbs(y); i+j > 0 {
+// mulSparse does the part of z = x·y that zero limbs make easy, for len(x) ≥ len(y). It returns the
+// product that is left, in the same form. Its z is nil if none is.
+func mulSparse(z, x, y []uint64) (restZ, restX, restY []uint64) {
+	if x[0] == 0 || y[0] == 0 {
+		i, j := lowZeroLimbs(x), lowZeroLimbs(y)
 		clearLimbs(z[:i+j])
-		if x, y = longerFirst(x[i:], y[j:]); len(y) == 1 {
-			z[len(z)-1] = mulAddVWW(z[i+j:len(z)-1], x, y[0], 0)
-		} else {
-			mulBy(byBest, z[i+j:], x, y, w)
-		}
-		return true
+		z = z[i+j:]
+		x, y = longerFirst(x[i:], y[j:])
 	}
-	return mulByRows(z, x, y) || len(y) > 2 && mulByRows(z, y, x)
+	if len(y) == 1 {
+		z[len(x)] = mulAddVWW(z[:len(x)], x, y[0], 0)
+		return nil, nil, nil
+	}
+	if looksSparse(y) && mulByRows(z, x, y) || looksSparse(x) && mulByRows(z, y, x) {
+		return nil, nil, nil
+	}
+	return z, x, y
 }
 
 // mulByRows adds a row for each limb of y that is not zero, if at most a third are such.

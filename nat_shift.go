@@ -24,9 +24,11 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 		copy(limbs, x)
 		limbs[k] = 0
 	case k <= shortShiftLimbs:
-		above := uint64(0)
+		// One rotation serves as two shifts, whose counts would take turns in one register.
+		above, passed, upper := uint64(0), uint64(1)<<up-1, limbs[1:][:k]
 		for i := k - 1; i >= 0; i-- { // from the top down, since z may be x
-			limbs[i+1], above = above|x[i]>>1>>(^up&63), x[i]<<up
+			turned := bits.RotateLeft64(x[i], int(up))
+			upper[i], above = above|turned&passed, turned&^passed
 		}
 		limbs[0] = above
 	default:
