@@ -104,14 +104,14 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 			q.SetUint64(0)
 		}
 		return
-	case len(a) == 1 && len(b) == 1 && a[0] >= b[0] && mode != roundToEven && bits.UintSize == 64:
+	case len(a) == 1 && len(b) == 1 && mode != roundToEven && bits.UintSize == 64:
 		quotient, remainder := a[0]/b[0], a[0]%b[0]
 		up := mode == roundUp && remainder != 0
 		if up { // b ≥ 2, so the quotient does not wrap
 			quotient, remainder = quotient+1, b[0]-remainder
 		}
 		if q != nil && q != r {
-			q.SetUint64(quotient).negative = xNegative != yNegative
+			q.SetUint64(quotient).withSign(xNegative != yNegative).abs.emptyIf(true)
 		}
 		if r != nil {
 			r.SetUint64(remainder).withSign(xNegative != up)
