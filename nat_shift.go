@@ -14,6 +14,9 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 		return z.setCopy(x)
 	}
 	if n >= 64*maxKernelLimbs || k+whole >= min(cap(z.limbs), maxKernelLimbs) || nearLimit(k+whole+1) {
+		if k == 1 && n <= uint64(bits.LeadingZeros64(x[0])) { // z may never need a second limb
+			return z.SetUint64(x[0] << n)
+		}
 		return z.setLongLsh(x, n)
 	}
 	limbs, up := z.limbs[whole:whole+k+1], uint(n%64)
