@@ -31,8 +31,8 @@ func mostGoroutines(t *testing.T, limit int, work func()) int {
 	defer SetMaxThreads(SetMaxThreads(limit))
 	var lock sync.Mutex
 	now, most := 1, 1
-	defer func() { parallel.Observe = nil }()
-	parallel.Observe = func(change int) {
+	defer func() { parallel.Helpers = nil }()
+	parallel.Helpers = func(change int) {
 		lock.Lock()
 		defer lock.Unlock()
 		now += change

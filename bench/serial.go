@@ -11,7 +11,7 @@ import (
 	"github.com/karat/karat/internal/parallel"
 )
 
-// serialShares prints how much of an operation's CPU time passes with no helper started. All
+// serialShares prints how much of an operation's CPU time passes with no work for a helper. All
 // goroutines take turns on one core, so the figure depends on neither the cores nor their load.
 func serialShares(wantRow *regexp.Regexp) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
@@ -38,13 +38,13 @@ func serialShares(wantRow *regexp.Regexp) {
 	}
 }
 
-// timeAlone returns the CPU time of one repeat without helpers, and in all.
+// timeAlone returns the CPU time of one repeat outside its forks, and in all.
 func timeAlone(c contender) (alone, all time.Duration) {
 	var lock sync.Mutex
 	start := cpuTime()
 	helpers, since := 0, start
-	defer func() { parallel.Observe = nil }()
-	parallel.Observe = func(change int) {
+	defer func() { parallel.Offers = nil }()
+	parallel.Offers = func(change int) {
 		lock.Lock()
 		defer lock.Unlock()
 		if helpers == 0 {

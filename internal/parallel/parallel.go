@@ -18,8 +18,10 @@ func Run(count int, work func(worker int)) {
 // Beside is Run with other work for the caller. That does not escape, so it may use the
 // caller's stack.
 func Beside(count int, help func(helper int), own func()) {
-	observe(count)
-	defer observe(-count)
+	Helpers.tell(count)
+	defer Helpers.tell(-count)
+	Offers.tell(count)
+	defer Offers.tell(-count)
 	var (
 		helpers sync.WaitGroup
 		failure firstPanic
@@ -69,12 +71,20 @@ func (p *firstPanic) raise() {
 	}
 }
 
-// Observe, which only tests set, is told of each change in the number of helpers: before they
-// start, and after they end.
-var Observe func(change int)
+// An Observer is told of each change in a count. Only tests and benchmarks set one.
+type Observer func(change int)
 
-func observe(change int) {
-	if Observe != nil {
-		Observe(change)
+var (
+	// Helpers counts them from before they start until after they end.
+	Helpers Observer
+
+	// Offers counts the helpers that the forks under way have work for. It leaves out those
+	// that wait between a Team's forks.
+	Offers Observer
+)
+
+func (o Observer) tell(change int) {
+	if o != nil {
+		o(change)
 	}
 }

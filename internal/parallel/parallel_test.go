@@ -52,10 +52,10 @@ func TestAPanicWaitsForTheOthersAndReachesTheCaller(t *testing.T) {
 }
 
 func TestATeamRunsEachPartOnceWithinItsBudget(t *testing.T) {
-	defer func() { Observe = nil }()
+	defer func() { Helpers = nil }()
 	for _, threads := range []int32{1, 2, 3, 6} {
 		var helpers atomic.Int32
-		Observe = func(change int) { assert.Less(t, helpers.Add(int32(change)), threads) }
+		Helpers = func(change int) { assert.Less(t, helpers.Add(int32(change)), threads) }
 		team := NewTeam(int(threads))
 		for round := range 300 {
 			runs := make([]int, round%8)
@@ -70,6 +70,16 @@ func TestATeamRunsEachPartOnceWithinItsBudget(t *testing.T) {
 		team.Close()
 		assert.Zero(t, helpers.Load())
 	}
+}
+
+func TestATeamOffersNoWorkBetweenItsForks(t *testing.T) {
+	defer func() { Offers = nil }()
+	var offers atomic.Int32
+	Offers = func(change int) { offers.Add(int32(change)) }
+	team := NewTeam(3)
+	defer team.Close()
+	team.Each(3, 5, func(int, *workspace.Stack) { assert.EqualValues(t, 2, offers.Load()) })
+	assert.Zero(t, offers.Load())
 }
 
 func TestATeamsPartsRunSideBySideAndPassOnAPanic(t *testing.T) {

@@ -39,6 +39,8 @@ func NewTeam(threads int) *Team {
 // begun, so it never waits for a goroutine to be scheduled.
 func (t *Team) Each(workers, parts int, do func(part int, w *workspace.Stack)) {
 	workers = min(workers, parts, len(t.crew))
+	Offers.tell(max(workers-1, 0))
+	defer Offers.tell(-max(workers-1, 0))
 	f := &fork{do: do, parts: int32(parts), workers: int32(workers)}
 	f.left.Store(f.parts)
 	f.done.Add(parts)
@@ -46,7 +48,7 @@ func (t *Team) Each(workers, parts int, do func(part int, w *workspace.Stack)) {
 	for worker := 1; worker < workers; worker++ {
 		if !t.awake[worker].Swap(true) {
 			t.helpers.Add(1)
-			observe(1)
+			Helpers.tell(1)
 			go t.help(worker)
 		}
 	}
@@ -67,7 +69,7 @@ func (t *Team) help(worker int) {
 			break
 		}
 	}
-	observe(-1)
+	Helpers.tell(-1)
 	t.awake[worker].Store(false)
 	t.helpers.Done()
 }
