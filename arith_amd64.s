@@ -38,28 +38,28 @@
 // CARRY_CHAIN sets z = x OP y, and AX to the carry. LEAQ and DECQ keep CF.
 #define CARRY_CHAIN(OP) \
 	SPLIT_OFF_EIGHTS(DX); \
-	JEQ  fours;         \
-one:                    \
-	CHAIN_STEP(OP, 0);  \
-	ADVANCE(8);         \
-	DECQ BX;            \
-	JNE  one;           \
-fours:                  \
-	DECQ DX;            \
-	JLT  eights;        \
-	CHAIN_FOUR(OP, 0);  \
-	ADVANCE(32);        \
-eights:                 \
-	DECQ CX;            \
-	JLT  chained;       \
-eight:                  \
-	CHAIN_FOUR(OP, 0);  \
-	CHAIN_FOUR(OP, 32); \
-	ADVANCE(64);        \
-	DECQ CX;            \
-	JGE  eight;         \
-chained:                \
-	SETCS AX;           \
+	JEQ  fours;           \
+one:                      \
+	CHAIN_STEP(OP, 0);    \
+	ADVANCE(8);           \
+	DECQ BX;              \
+	JNE  one;             \
+fours:                    \
+	DECQ DX;              \
+	JLT  eights;          \
+	CHAIN_FOUR(OP, 0);    \
+	ADVANCE(32);          \
+eights:                   \
+	DECQ CX;              \
+	JLT  chained;         \
+eight:                    \
+	CHAIN_FOUR(OP, 0);    \
+	CHAIN_FOUR(OP, 32);   \
+	ADVANCE(64);          \
+	DECQ CX;              \
+	JGE  eight;           \
+chained:                  \
+	SETCS AX;             \
 	MOVBLZX AX, AX
 
 // With AVX-512 the lanes are added apart. Bit i of g says that lane i generates

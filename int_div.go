@@ -94,7 +94,7 @@ func upIf(up bool) rounding {
 // divideInts is quoRem with signs. If q and r are one variable, it gets r.
 func divideInts(q, r, x, y *Int, mode rounding) {
 	xNegative, yNegative := x.negative, y.negative
-	// The two commonest divisions are too short for the calls below.
+	// The commonest divisions are too short for the calls below.
 	switch a, b := x.abs.limbs, y.abs.limbs; {
 	case mode == roundDown && len(b) > min(len(a), 1) && compareOr(a, b, compareLong) < 0:
 		if r != nil {
@@ -115,6 +115,14 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 		}
 		if r != nil {
 			r.SetUint64(remainder).withSign(xNegative != up)
+		}
+		return
+	case isOne(b) && len(a) > 0:
+		if q != nil && q != r {
+			q.Set(x).negative = xNegative != yNegative
+		}
+		if r != nil {
+			r.SetUint64(0)
 		}
 		return
 	}

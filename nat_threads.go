@@ -24,8 +24,8 @@ var maxThreads atomic.Int32
 // Printing, parsing, GCDs, inverses, factorials, binomials, range products and
 // Fibonacci numbers use more than one from several thousand limbs of 64 bits.
 // Products and quotients, and all that is built on them, do so from tens of thousands,
-// or with IFMA from about 130,000. [RandSafePrime] does too. The parts of an operation share its limit,
-// however they nest. Operations that run at the same time have one each.
+// or with IFMA from about 130,000. [RandSafePrime] does too. The parts of an operation
+// share its limit, however they nest. Operations that run at the same time have one each.
 //
 // No goroutine outlives its call, a panic in one reaches the caller, and no
 // result depends on their number.
