@@ -93,6 +93,9 @@ func upIf(up bool) rounding {
 
 // divideInts is quoRem with signs. If q and r are one variable, it gets r.
 func divideInts(q, r, x, y *Int, mode rounding) {
+	if q == r {
+		q = nil
+	}
 	xNegative, yNegative := x.negative, y.negative
 	// The commonest divisions are too short for the calls below.
 	switch a, b := x.abs.limbs, y.abs.limbs; {
@@ -100,7 +103,7 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 		if r != nil {
 			r.Set(x)
 		}
-		if q != nil && q != r {
+		if q != nil {
 			q.SetUint64(0)
 		}
 		return
@@ -110,7 +113,7 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 		if up { // b ≥ 2, so the quotient does not wrap
 			quotient, remainder = quotient+1, b[0]-remainder
 		}
-		if q != nil && q != r {
+		if q != nil {
 			q.SetUint64(quotient).withSign(xNegative != yNegative).abs.emptyIf(true)
 		}
 		if r != nil {
@@ -118,7 +121,7 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 		}
 		return
 	case isOne(b) && len(a) > 0:
-		if q != nil && q != r {
+		if q != nil {
 			q.Set(x).negative = xNegative != yNegative
 		}
 		if r != nil {

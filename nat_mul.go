@@ -66,7 +66,7 @@ func mulAnyNats(z, x, y *Nat) (positive bool) {
 			if n > denseLimbs && (looksSparse(a) || looksSparse(b)) {
 				rest, a, b = mulSparse(product, a, b)
 			}
-			switch {
+			switch { // mulSchoolbook's commonest cases are written out, to save a call
 			case rest == nil:
 			case hasEqualKernel(a, b):
 				mulEqualShort(rest, a, b)

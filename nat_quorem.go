@@ -50,14 +50,7 @@ func quoRem(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	switch {
 	case len(y) == 0:
 		panic(divisionByZero)
-	case isOne(y):
-		if q != nil {
-			q.setCopy(x)
-		}
-		if r != nil {
-			r.setZero()
-		}
-	case len(x) < len(y) || len(x) == len(y) && compareOr(x, y, compareLong) < 0:
+	case compareOr(x, y, compareLong) < 0:
 		up = quoRemOfLess(q, r, x, y, mode)
 	case len(y) == 1:
 		up = quoRemLimb(q, r, x, y[0], mode)

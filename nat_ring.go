@@ -128,13 +128,13 @@ func (r *ring) mul(z, x, y []uint64, w *workspace.Stack) {
 		mulEqualShort(r.scratch, x, y)
 		copy(z, r.scratch)
 		z[len(z)-1] &= r.m[len(z)-1] - 1
-	case r.kind == byTruncation:
-		mark := w.Mark()
-		r.truncate(z, productOf(x, y, w))
-		w.Release(mark)
 	default:
 		mark := w.Mark()
-		r.divisor.divide(w.Take(len(z)), z, productOf(x, y, w), w)
+		if product := productOf(x, y, w); r.kind == byTruncation {
+			r.truncate(z, product)
+		} else {
+			r.divisor.divide(w.Take(len(z)), z, product, w)
+		}
 		w.Release(mark)
 	}
 }
