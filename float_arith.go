@@ -1,262 +1,268 @@
 package karat
 
 import (
-	"cmp"
 	"math/big"
 	"math/bits"
-	"reflect"
-	"sync"
-	"unsafe"
 
-	"github.com/karat/karat/internal/recycle"
 	"github.com/karat/karat/internal/workspace"
 )
 
-// Products, quotients and square roots of Floats. karat finds a mantissa, exact or with a
-// sticky bit, and math/big rounds it.
+// Sums, products, quotients and square roots of Floats. Each finds its result exactly, or with
+// a sticky bit, and leaves the rest to float_round.go.
 
-// floatFields is how a big.Float lies in memory. No method of its own would lend its
-// mantissa, or take one, without a copy.
-type floatFields struct {
-	prec uint32
-	mode RoundingMode
-	acc  Accuracy
-	form byte
-	neg  bool
-	mant []Word // with its top bit set, if the form is finiteForm
-	exp  int32
+// A floatScratch is the room of one operation: on the stack, unless the numbers are long.
+type floatScratch struct {
+	workspace.Stack
+	small [24]uint64
 }
 
-const finiteForm = 1
-
-// fieldsKnown reports whether floatFields is true of this math/big. If a later one has
-// changed, products and quotients are left to it.
-var fieldsKnown = func() bool {
-	ours, theirs := reflect.TypeFor[floatFields](), reflect.TypeFor[big.Float]()
-	alike := ours.NumField() == theirs.NumField()
-	for i := 0; alike && i < ours.NumField(); i++ {
-		a, b := ours.Field(i), theirs.Field(i)
-		alike = a.Name == b.Name && a.Offset == b.Offset && a.Type.Kind() == b.Type.Kind()
+// all returns n limbs of unknown content. They last until the next call.
+func (s *floatScratch) all(n int) []uint64 {
+	if n <= len(s.small) {
+		return s.small[:n]
 	}
-	return alike && new(Float).SetUint64(1).fields().form == finiteForm
-}()
-
-func (x *Float) fields() *floatFields { return (*floatFields)(unsafe.Pointer(x)) }
-
-// mostWordsLeft is the longest work that is left to math/big where a word has 32 bits, since
-// karat has to copy words into limbs there.
-const mostWordsLeft = 64
-
-// takesOver reports whether karat finds z's product or quotient of x and y.
-func (z *Float) takesOver(x, y *Float) bool {
-	u, v := x.fields(), y.fields()
-	return fieldsKnown && u.form == finiteForm && v.form == finiteForm &&
-		(bits.UintSize == 64 || max(len(u.mant), len(v.mant), int(z.fields().prec/32)) > mostWordsLeft)
+	return s.Take(n)
 }
 
-// mantissa returns a finite |x| as m·2^exponent. m has as many words as x keeps, and may be
-// its storage.
-func (x *Float) mantissa() (m []uint64, exponent int64) {
-	var view Int
+// checkedLength returns n, or panics if a mantissa of n limbs is past the size limit even when it
+// is cut to prec bits. Only on 32-bit platforms is that limit below MaxPrec.
+func checkedLength(operation string, n int, prec uint32) int {
+	if nearLimit(n) {
+		checkBits(operation, uint64(prec))
+	}
+	return n
+}
+
+// panicNaN sets z to +0, and panics with the ErrNaN of an operation on these zeros or
+// infinities. Only math/big can make one.
+func (z *Float) panicNaN(operation func(z, x, y *big.Float) *big.Float, x, y *Float, prec uint32) {
+	a, b := x.Big(), y.Big()
+	z.setExact(false, zeroForm, prec)
+	operation(new(big.Float), a, b)
+}
+
+// Add sets z to the rounded x + y and returns z. It panics with [ErrNaN] for Inf − Inf.
+// Terms that cancel exactly give +0, or −0 in mode [ToNegativeInf], as in IEEE 754.
+func (z *Float) Add(x, y *Float) *Float { return z.setSum(x, y, y.negative) }
+
+// Sub sets z to the rounded x − y and returns z, as [Float.Add] does for x + (−y).
+func (z *Float) Sub(x, y *Float) *Float { return z.setSum(x, y, !y.negative) }
+
+// setSum sets z to x plus |y| with the given sign.
+func (z *Float) setSum(x, y *Float, yNegative bool) *Float {
+	prec, opposite := z.precOr(max(x.prec, y.prec)), x.negative != yNegative
 	switch {
-	case x.Sign() == 0:
-		return nil, 0
-	case fieldsKnown:
-		m = view.SetBits(x.fields().mant).abs.limbs
+	case x.form == finiteForm && y.form == finiteForm:
+		z.setFiniteSum(x, y, yNegative, prec)
+	case x.form < y.form:
+		z.setSigned(yNegative, y, prec)
+	case x.form > y.form || !opposite:
+		z.setSigned(x.negative, x, prec)
+	case x.form == zeroForm:
+		z.setExact(z.mode == ToNegativeInf, zeroForm, prec)
+	case yNegative == y.negative:
+		z.panicNaN((*big.Float).Add, x, y, prec)
 	default:
-		const header = 10
-		gob, _ := x.GobEncode() // it never fails
-		m = view.SetBytes(gob[header:]).abs.limbs
+		z.panicNaN((*big.Float).Sub, x, y, prec)
 	}
-	return m, int64(x.MantExp(nil)) - int64(bitLen(m))
-}
-
-// defaultPrec gives z a precision if it has none.
-func (z *Float) defaultPrec(prec uint) {
-	if z.Prec() == 0 {
-		z.SetPrec(prec)
-	}
-}
-
-// reset sets z to +0 with that precision and mode, and keeps its storage.
-func (z *Float) reset(prec uint32, mode RoundingMode) *Float {
-	if !fieldsKnown {
-		return z.SetUint64(0).SetPrec(uint(prec)).SetMode(mode)
-	}
-	f := z.fields()
-	f.prec, f.mode, f.acc, f.form, f.neg = prec, mode, Exact, 0, false
 	return z
 }
 
-// storage returns z's mantissa as room for the next, where a word is a limb.
-func (z *Float) storage() (room Int) {
-	if bits.UintSize == 64 {
-		*(*words)(unsafe.Pointer(&room)) = words{abs: z.fields().mant[:0]}
+func (z *Float) setFiniteSum(x, y *Float, yNegative bool, prec uint32) {
+	a, b, negative, opposite := x.magnitude(), y.magnitude(), x.negative, x.negative != yNegative
+	if x.exp > y.exp {
+		b = a.nearby(b, prec)
+	} else {
+		a = b.nearby(a, prec)
 	}
-	return room
-}
-
-// setRounded sets z to ±m·2^exponent, taken as a fraction: the top bit of m's top word is
-// set, and is worth a half. z keeps m's storage.
-func (z *Float) setRounded(negative bool, m []Word, exponent int64, prec uint32) *Float {
-	f, within := z.fields(), min(max(exponent, MinExp), MaxExp)
-	f.prec, f.form, f.neg, f.mant, f.exp = prec, finiteForm, negative, m, int32(within)
-	z.value.SetMantExp(&z.value, cmp.Compare(exponent, within)) // past either limit, ±Inf or ±0
-	return z
-}
-
-// setTwoWords is setRounded for a mantissa of two words.
-func (z *Float) setTwoWords(negative bool, high, low uint, exponent int64, prec uint32) *Float {
-	m := z.fields().mant
-	if cap(m) < 2 {
-		m = make([]Word, 2, 6) // with room for a sum, as math/big leaves
+	if a.exponent < b.exponent {
+		a, b, negative = b, a, yNegative
 	}
-	m = m[:2]
-	m[0], m[1] = Word(low), Word(high)
-	return z.setRounded(negative, m, exponent, prec)
-}
 
-// topOfWord is the position of a word's top bit.
-const topOfWord = bits.UintSize - 1
-
-// precFor returns the precision of a result in z.
-func (z *Float) precFor(x, y *floatFields) uint32 {
-	return cmp.Or(z.fields().prec, max(x.prec, y.prec))
-}
-
-// scale multiplies z by 2^n, which keeps it within range, and leaves its accuracy.
-func (z *Float) scale(n int) *Float {
-	if !fieldsKnown {
-		return z.SetMantExp(z, n)
+	// Move a up to b's lowest place. One more limb holds the bits shifted out, and one a carry.
+	var s floatScratch
+	gap := uint64(a.exponent - b.exponent)
+	whole := int(gap / 64)
+	end := whole + len(a.m)
+	m, long, short := s.all(checkedLength("a sum", max(end+1, len(b.m))+1, prec)), a.m, b.m
+	if gap > 0 {
+		if long = m[:end+1]; whole > 0 {
+			clearLimbs(long[:whole])
+		}
+		long[end] = shiftLeft(long[whole:end], a.m, uint(gap%64))
 	}
-	z.fields().exp += int32(n)
-	return z
+	if len(long) < len(short) {
+		long, short, negative = short, long, negative != opposite
+	}
+	if n := len(long); opposite {
+		m, negative = m[:n], negative != absDiff(m[:n], long, short)
+	} else {
+		m = m[:n+1]
+		m[n] = add(m[:n], long, short)
+	}
+	if m = trim(m); len(m) > 0 {
+		z.setRounded(negative, dyadic{m, b.exponent}, prec)
+	} else {
+		z.setExact(z.mode == ToNegativeInf, zeroForm, prec)
+	}
+	s.Close()
 }
+
+// nearby returns y, or if that is too small to be more than a sticky bit in x ± y, a stand-in
+// just below x. So the cost of a sum does not grow with the distance between its terms.
+//
+// x is a multiple of 2^floor. So is every number of prec + 1 bits above x/2, where x ± y lies.
+// Hence for all y in (0, 2^floor), x ± y is strictly between the same two such numbers. Both
+// x and y are normalised.
+func (x dyadic) nearby(y dyadic, prec uint32) dyadic {
+	if floor := min(x.exponent, x.top()-int64(prec)-2); y.top() <= floor {
+		return dyadic{topBit, floor - 64}
+	}
+	return y
+}
+
+var topBit = []uint64{1 << 63}
 
 // Mul sets z to the rounded x·y and returns z. It panics with [ErrNaN] for 0·Inf.
 func (z *Float) Mul(x, y *Float) *Float {
-	if !z.takesOver(x, y) {
-		z.value.Mul(&x.value, &y.value)
-		return z
+	prec, negative := z.precOr(max(x.prec, y.prec)), x.negative != y.negative
+	switch {
+	case x.form == finiteForm && y.form == finiteForm:
+		z.setProduct(negative, x.magnitude(), y.magnitude(), prec)
+	case x.form == finiteForm:
+		z.setExact(negative, y.form, prec)
+	case y.form == finiteForm || x.form == y.form:
+		z.setExact(negative, x.form, prec)
+	default:
+		z.panicNaN((*big.Float).Mul, x, y, prec)
 	}
-	u, v := x.fields(), y.fields()
-	exponent := int64(u.exp) + int64(v.exp)
-	if len(u.mant) == 1 && len(v.mant) == 1 {
-		high, low := bits.Mul(uint(u.mant[0]), uint(v.mant[0]))
-		if high>>topOfWord == 0 {
-			high, low, exponent = high<<1|low>>topOfWord, low<<1, exponent-1
-		}
-		return z.setTwoWords(u.neg != v.neg, high, low, exponent, z.precFor(u, v))
+	return z
+}
+
+// setProduct is for normalised operands.
+func (z *Float) setProduct(negative bool, x, y dyadic, prec uint32) {
+	var s floatScratch
+	a, b := longerFirst(x.m, y.m)
+	n := checkedLength("a product", len(a)+len(b), prec)
+	m := s.small[:min(n, len(s.small))]
+	switch {
+	case n == 2:
+		m[1], m[0] = bits.Mul64(a[0], b[0])
+	case n <= len(s.small):
+		mulSchoolbook(m, a, b, nil)
+	default: // mul may hand its result to other goroutines, so that is never on the stack
+		m = productOf(a, b, &s.Stack)
 	}
-	var a, b Int
-	product := z.storage()
-	product.abs.Mul(&a.SetBits(u.mant).abs, &b.SetBits(v.mant).abs)
-	if m := product.abs.limbs; bitLen(m)%bits.UintSize != 0 { // it is below a half
-		shiftLeft(m, m, 1)
-		exponent--
-	}
-	return z.setRounded(u.neg != v.neg, product.Bits(), exponent, z.precFor(u, v))
+	z.setRounded(negative, dyadic{m, x.exponent + y.exponent}, prec)
+	s.Close()
 }
 
 // Quo sets z to the rounded x/y and returns z. It panics with [ErrNaN] for 0/0 and Inf/Inf.
 func (z *Float) Quo(x, y *Float) *Float {
-	if !z.takesOver(x, y) {
-		z.value.Quo(&x.value, &y.value)
-		return z
+	prec, negative := z.precOr(max(x.prec, y.prec)), x.negative != y.negative
+	switch {
+	case x.form == finiteForm && y.form == finiteForm:
+		z.setQuotient(negative, x.magnitude(), y.magnitude(), prec)
+	case x.form < y.form:
+		z.setExact(negative, zeroForm, prec)
+	case x.form > y.form:
+		z.setExact(negative, infiniteForm, prec)
+	default:
+		z.panicNaN((*big.Float).Quo, x, y, prec)
 	}
-	u, v := x.fields(), y.fields()
-	prec, exponent := z.precFor(u, v), int64(u.exp)-int64(v.exp)
-	if len(u.mant) == 1 && len(v.mant) == 1 && prec < 2*bits.UintSize-1 {
-		high, low, divisor := uint(u.mant[0]), uint(0), uint(v.mant[0])
-		if high >= divisor { // halve it, for a quotient below 1
-			high, low, exponent = high>>1, high<<topOfWord, exponent+1
-		}
-		high, rest := bits.Div(high, low, divisor)
-		low, rest = bits.Div(rest, 0, divisor)
-		return z.setTwoWords(u.neg != v.neg, high, low|min(rest, 1), exponent, prec)
-	}
-	var w workspace.Stack
-	a, _ := x.mantissa()
-	b, _ := y.mantissa()
-	for b[0] == 0 {
-		b = b[1:]
-	}
-
-	// The quotient gets 64n bits or one more, which leaves room to round and for a sticky bit.
-	length := (int64(prec)+1)/64*64 + 64
-	checkBits("a quotient", uint64(length))
-	q, inexact := scaledQuotient(a, b, length+int64(bitLen(b))-int64(bitLen(a)), &w)
-	extra, quotient := bitLen(q)-uint64(length), z.storage()
-	if quotient.abs.setRsh(q, extra); inexact || q[0]&extra != 0 {
-		quotient.abs.limbs[0] |= 1
-	}
-	w.Close()
-	return z.setRounded(u.neg != v.neg, quotient.Bits(), exponent+int64(extra), prec)
+	return z
 }
 
-// Sqrt sets z to √x and returns z. It panics with [ErrNaN] if x is negative; √−0 is −0.
-//
-// The result is math/big's. Like that it takes the mode of x, its accuracy means nothing,
-// and it is not always the correctly rounded root: just below a precision of 53·2^k − 31,
-// from k = 5, the last few percent of its bits may be wrong.
+// setQuotient is for normalised operands. If x/y is dyadic, the odd part of y divides x, and so
+// does y without its zero limbs once x has one more limb.
+func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
+	var s floatScratch
+	x, y = x.withoutLowZeros(), y.withoutLowZeros()
+	q, exact, n := dyadic{}, false, limbsToRound(prec)
+	if short := len(x.m) + 1 - len(y.m); mayEndEarly(short, n) {
+		q, exact = dyadicQuotient(x, y, short, &s)
+	}
+	if !exact {
+		q, _ = dyadicQuotient(x, y, checkedLength("a quotient", n, prec), &s)
+	}
+	z.setRounded(negative, q, prec)
+	s.Close()
+}
+
+// mayEndEarly reports whether to look for an exact result in its first short limbs, before
+// working out all n. A failure then adds at most a quarter to the work, and under 128 limbs
+// there is little to save.
+func mayEndEarly(short, n int) bool { return n > 128 && short > 0 && short <= n/4 }
+
+// dyadicQuotient returns x/y to 64n bits or one more, the last of them sticky, for normalised operands.
+func dyadicQuotient(x, y dyadic, n int, s *floatScratch) (_ dyadic, exact bool) {
+	// The top len(y.m) limbs of u are within a factor of two of y.m.
+	k := len(y.m)
+	m := s.all(n + 1 + min(k-1, 1)*(n+k))
+	q, u := m[:n+1], m[len(m)-n-k:]
+	exact = alignTop(u, x.m)
+	if k == 1 {
+		exact = divLimb(q, u, y.m[0]) == 0 && exact
+	} else {
+		if q[n] = 0; compare(u[n:], y.m) >= 0 {
+			q[n] = 1
+			subVV(u[n:], u[n:], y.m)
+		}
+		divide(q[:n], u, y.m, &s.Stack)
+		exact = exact && len(trim(u[:k])) == 0
+	}
+	if !exact {
+		q[0] |= 1
+	}
+	return dyadic{trim(q), x.top() - y.top() - 64*int64(n)}, exact
+}
+
+// alignTop fills z with the top limbs of x, and zeros below them. It reports whether all
+// the limbs that it left out are zero.
+func alignTop(z, x []uint64) (exact bool) {
+	n := min(len(z), len(x))
+	clearLimbs(z[:len(z)-n])
+	copyLimbs(z[len(z)-n:], x[len(x)-n:])
+	return len(trim(x[:len(x)-n])) == 0
+}
+
+// Sqrt sets z to the rounded √x and returns z. As in math/big, z first takes the mode of x,
+// unless x is ±0 or +Inf. It panics with [ErrNaN] if x is negative; √−0 is −0.
 func (z *Float) Sqrt(x *Float) *Float {
-	if x.Sign() <= 0 || x.IsInf() {
-		z.value.Sqrt(&x.value)
-		return z
+	prec := z.precOr(x.prec)
+	switch {
+	case x.Sign() < 0:
+		z.prec = prec
+		new(big.Float).Sqrt(big.NewFloat(-1)) // panics: only math/big can make an ErrNaN
+	case x.form != finiteForm:
+		return z.setExact(x.negative, x.form, prec)
 	}
-	// Only the same steps give the same bits: Newton's, toward r = 1/√a for an a near 1,
-	// from 53 bits and twice as many each time.
-	t := borrowFloats()
-	defer t.giveBack()
-	a, r, next, three := &t[0], &t[1], &t[2], t.fresh(3).SetUint64(3)
-	prec, exponent := cmp.Or(z.Prec(), x.Prec()), x.MantExp(a)
-	a.scale(exponent % 2)
-	toFloat64 := ToNearestEven
-	if prec <= 53 { // math/big then cuts a, where it would round
-		toFloat64 = ToZero
+	var s floatScratch
+	a := x.magnitude().withoutLowZeros()
+	root, exact, n := dyadic{}, false, limbsToRound(prec)
+	if short := len(a.m)/2 + 1; mayEndEarly(short, n) {
+		root, exact = dyadicRoot(a, short, &s)
 	}
-	r.setInverseRoot53(next.reset(53, toFloat64).Set(a))
-	for p := uint64(53); p < uint64(prec)+32; r, next = next, r {
-		p *= 2
-		wide := uint32(min(p, MaxPrec))
-		next.reset(wide, ToNearestEven).Mul(r, r).Mul(a, next)
-		next.Mul(r, t[4].reset(wide, ToNearestEven).Sub(three, next)).scale(-1)
+	if !exact {
+		root, _ = dyadicRoot(a, checkedLength("a square root", n, prec), &s)
 	}
-	z.reset(uint32(prec), a.Mode()).Mul(a, r)
-	return z.SetMantExp(z, exponent/2)
+	z.mode = x.mode
+	z.setRounded(false, root, prec)
+	s.Close()
+	return z
 }
 
-// setInverseRoot53 sets z to 1/math.Sqrt of an a of 53 bits, as that is when the thread rounds
-// to nearest.
-func (z *Float) setInverseRoot53(a *Float) {
-	m, exponent := a.mantissa()
-	high := m[len(m)-1] << (-bitLen(m) % 64) // one word of 32 bits fills only half a limb
-	exponent += int64(bitLen(m)) - 128
-	if exponent%2 != 0 {
-		high, exponent = high>>1, exponent+1 // of its 53 bits, none is lost
+// dyadicRoot returns √x to 64n bits, the last of them sticky, for a normalised x. Bits of x
+// past the first 128n cannot change the integer part of the scaled root.
+func dyadicRoot(x dyadic, n int, s *floatScratch) (_ dyadic, exact bool) {
+	m, top := s.all(3*n), x.top()
+	root, u := m[:n], m[n:]
+	if exact = alignTop(u, x.m); top%2 != 0 {
+		exact, top = exact && u[0]%2 == 0, top+1
+		shiftRight(u, u, 1)
 	}
-	root, _, _ := sqrtRem2(high, 0)
-	root = (root>>10 + 1) >> 1 // in [2^52, 2^53]; a tie's square would have over 53 bits
-	inverse, rest := bits.Div64(1<<51, 0, root)
-	z.reset(53, ToNearestEven).SetUint64(inverse | min(rest, 1)).scale(-115 - 11 - int(exponent/2))
-}
-
-// floats lends temporaries.
-type floats [5]Float
-
-var floatPool = sync.Pool{New: func() any { return new(floats) }}
-
-func borrowFloats() *floats { return floatPool.Get().(*floats) }
-
-// fresh returns temporary i as a zero value, but for its storage.
-func (t *floats) fresh(i int) *Float { return t[i].reset(0, ToNearestEven) }
-
-// giveBack parts with long mantissas, or a stream of short work would keep them alive.
-func (t *floats) giveBack() {
-	for i := range t {
-		if !fieldsKnown || cap(t[i].fields().mant) > recycle.Large {
-			t[i] = Float{}
-		}
+	if exact = sqrtRem(root, u, true, &s.Stack) == 0 && exact && len(trim(u[:n])) == 0; !exact {
+		root[0] |= 1
 	}
-	floatPool.Put(t)
+	return dyadic{root, top/2 - 64*int64(n)}, exact
 }

@@ -1,9 +1,8 @@
 package karat
 
 import (
-	"errors"
+	"bytes"
 	"fmt"
-	"io"
 	"math"
 	"math/bits"
 	"strings"
@@ -23,8 +22,11 @@ import (
 //	'b'       -ddddp±dd, with a mantissa of x.Prec() bits
 //
 // prec counts the digits after the point, or for 'g' and 'G' all of them; 'b' and 'p' ignore
-// it. If it is negative, there are as few as tell x from its neighbours at its precision.
-// Any other format gives "%" and that letter.
+// it. Decimal digits are rounded to the nearest, with ties to even, and those of 'x' in the
+// mode of x. If prec is negative, the digits are the fewest that read back as x at its precision
+// in mode [ToNearestEven], and of those the nearest to x. Any other format gives "%" and that letter.
+//
+// It panics with [ErrTooLarge] if so many digits would spell a number longer than [MaxBits].
 func (x *Float) Text(format byte, prec int) string { return frozenString(x.Append(nil, format, prec)) }
 
 // String returns x.Text('g', 10).
@@ -32,32 +34,69 @@ func (x *Float) String() string { return x.Text('g', 10) }
 
 // Append appends [Float.Text] to buf, and returns the longer slice.
 func (x *Float) Append(buf []byte, format byte, prec int) []byte {
+	var w workspace.Stack
 	switch {
+	case x.IsInf() && x.negative:
+		buf = append(pieces.Grow(buf, 4), "-Inf"...)
 	case x.IsInf():
-	case format == 'e' || format == 'E' || format == 'f' || format == 'g' || format == 'G':
-		var (
-			w     workspace.Stack
-			small [3][112]byte
-		)
-		buf = x.decimalFor(format, prec, &small, &w).Append(buf, x.Signbit(), format, prec)
-		w.Close()
-		return buf
-	case format == 'b' && x.Sign() != 0:
-		var w workspace.Stack
-		m, exponent := x.integerOf(int64(x.Prec()), &w)
-		buf = numeral.AppendExponent(appendText(buf, x.Signbit(), m, 10), 'p', exponent, 1)
-		w.Close()
-		return buf
+		buf = append(pieces.Grow(buf, 4), "+Inf"...)
+	case format == 'e' || format == 'E' || format == 'f':
+		checkPlaces(prec, log2Ten)
+		fallthrough
+	case format == 'g' || format == 'G':
+		var small [3][112]byte
+		buf = x.decimalFor(format, prec, &small, &w).Append(buf, x.negative, format, prec)
+	case format == 'x':
+		checkPlaces(prec, 4)
+		buf = x.appendHex(buf, prec, &w)
+	case format != 'b' && format != 'p':
+		buf = append(pieces.Grow(buf, 2), '%', format)
+	case x.form == zeroForm:
+		buf = append(numeral.AppendSign(buf, x.negative, 1), '0')
+	case format == 'b':
+		checkBits("the digits of a Float", uint64(x.prec))
+		a := x.withLength(int64(x.prec), &w)
+		buf = numeral.AppendExponent(appendText(buf, x.negative, a.m, 10), 'p', a.exponent, 1)
+	default:
+		m := x.magnitude().withoutLowZeros().m
+		buf = append(numeral.AppendSign(buf, x.negative, 16*len(m)+len("0x.p-2147483648")), "0x."...)
+		buf = numeral.AppendExponent(bytes.TrimRight(appendText(buf, false, m, 16), "0"), 'p', int64(x.exp), 1)
 	}
-	return x.value.Append(buf, format, prec)
+	w.Close()
+	return buf
 }
 
-// integerOf returns |x| as m·2^exponent, for an m of so many bits.
-func (x *Float) integerOf(length int64, w *workspace.Stack) (m []uint64, exponent int64) {
-	m, exponent = x.mantissa()
-	shift := length - int64(bitLen(m))
-	m, _ = scaledQuotient(m, one, shift, w)
-	return m, exponent - shift
+// appendHex is the format 'x'.
+func (x *Float) appendHex(buf []byte, places int, w *workspace.Stack) []byte {
+	var (
+		small    [48]byte
+		digits   numeral.Decimal // whose layout serves any base
+		exponent int64
+	)
+	if x.form == finiteForm {
+		// The mantissa is rounded without its exponent, which a carry could take out of range.
+		m, prec := x.mant.limbs, x.prec
+		if places >= 0 {
+			prec = uint32(min(1+4*int64(places), int64(prec)))
+		}
+		rounded := Float{mode: x.mode, mant: Nat{w.Take(len(m))}}
+		m = rounded.setRounded(x.negative, dyadic{m, -64 * int64(len(m))}, prec).mant.limbs
+		digits = numeral.NewDecimal(appendText(small[:0], false, shiftedUp(m, 1, w), 16), 16*int64(len(m)), false)
+		exponent = int64(x.exp) + int64(rounded.exp) - 1
+	}
+	if places < 0 {
+		places = max(digits.Len()-1, 0)
+	}
+	buf = append(numeral.AppendSign(buf, x.negative, places+len("0x1.p-2147483649")), "0x"...)
+	return numeral.AppendExponent(digits.AppendFixed(buf, false, places), 'p', exponent, 2)
+}
+
+// withLength returns a finite |x| > 0 with a mantissa of so many bits, which are enough.
+func (x *Float) withLength(length int64, w *workspace.Stack) dyadic {
+	a := x.magnitude()
+	shift := length - int64(bitLen(a.m))
+	m, _ := scaledQuotient(a.m, one, shift, w)
+	return dyadic{m, a.exponent - shift}
 }
 
 // digitsBelow returns ⌊n·log₁₀ 2⌋, or 1 less. The constant is right to 2^−50.
@@ -66,39 +105,46 @@ func digitsBelow(n int64) int64 { return int64(math.Floor(float64(n)*(math.Ln2/m
 // decimalFor returns enough digits of |x| to round for a format. For a negative prec, it
 // returns the shortest.
 func (x *Float) decimalFor(format byte, prec int, room *[3][112]byte, w *workspace.Stack) numeral.Decimal {
-	if x.Sign() == 0 {
+	if x.form == zeroForm {
 		return numeral.Decimal{}
 	}
 	// x has more than this many digits before its point.
-	whole := digitsBelow(int64(x.MantExp(nil)) - 1)
-	m, exponent := x.mantissa()
+	whole, a := digitsBelow(int64(x.exp)-1), x.magnitude()
 	switch wanted := min(int64(prec), 1<<40) + 1; {
 	case prec >= 0 && format == 'f':
-		return decimalOf(room[0][:0], m, exponent, wanted, w)
+		return decimalOf(room[0][:0], a, wanted, w)
 	case prec >= 0:
-		return decimalOf(room[0][:0], m, exponent, wanted-whole, w)
+		return decimalOf(room[0][:0], a, wanted-whole, w)
 	}
 
-	// Halfway to either neighbour is more than 2^−(Prec+1) of x, so the digits of those points
-	// differ from x's by the place after the telling ones.
-	telling := digitsBelow(int64(x.Prec())+1) + 2
+	// Halfway to either neighbour is at least 2^−(prec+1) of x, and at most 2^−prec. That is more
+	// than a unit in the place after the telling digits, so the search ends there at the latest.
+	telling := digitsBelow(int64(x.prec)+1) + 2
 	scale := telling + 3 - whole
-	d := decimalOf(room[0][:0], m, exponent, scale, w)
+	d := decimalOf(room[0][:0], a, scale, w)
 	if int64(d.Len()) < telling-4 {
-		return d // it ends long before they differ
+		return d // it is exact, and anything shorter is too far away
 	}
-	m, exponent = x.integerOf(int64(x.Prec())+1, w)
-	below, above := differenceOf(m, one, w), w.Take(len(m)+1)
-	extend(above, m)
-	increment(above, 1)
-	return d.Shortest(decimalOf(room[1][:0], below, exponent, scale, w), decimalOf(room[2][:0], trim(above), exponent, scale, w), m[0]%4 < 2)
+
+	// In quarters of x's last place, its neighbours are 4 away, or 2 below a power of two. A tie
+	// reads back as x if x is even. A tie below a power of two does at a precision of 1 too.
+	a = x.withLength(int64(x.prec)+2, w)
+	isPowerOfTwo, isEven := x.MinPrec() == 1, a.m[0]%8 == 0
+	below, above := w.CopyOf(a.m), a.m
+	if decrement(below, 2); isPowerOfTwo {
+		increment(below, 1)
+	}
+	above[0] += 2
+	return d.Shortest(
+		numeral.Bound{Decimal: decimalOf(room[1][:0], dyadic{trim(below), a.exponent}, scale, w), Closed: isEven || isPowerOfTwo},
+		numeral.Bound{Decimal: decimalOf(room[2][:0], dyadic{above, a.exponent}, scale, w), Closed: isEven})
 }
 
-// decimalOf returns m·2^exponent, for m > 0, down to so many places after the point.
-func decimalOf(room []byte, m []uint64, exponent, places int64, w *workspace.Stack) numeral.Decimal {
+// decimalOf returns x down to so many places after the point.
+func decimalOf(room []byte, x dyadic, places int64, w *workspace.Stack) numeral.Decimal {
 	defer w.Release(w.Mark())
-	twos := trailingZeros(m)
-	m, exponent = shiftedDown(m, twos, w), exponent+int64(twos)
+	twos := trailingZeros(x.m)
+	m, exponent := shiftedDown(x.m, twos, w), x.exponent+int64(twos)
 	places = min(places, max(-exponent, 0)) // it has no more
 	digits, inexact := timesPowerOfTen(m, exponent, places, w)
 	room = pieces.Grow(room, numeral.RadixOf(10).MaxDigits(bitLen(digits))+1)
@@ -117,7 +163,7 @@ func timesPowerOfTen(m []uint64, exponent, n int64, w *workspace.Stack) (z []uin
 		return scaledQuotient(productOf(m, power, w), one, exponent+n+twos, w)
 	}
 	fives := magnitudeOf(n)
-	length := float64(int64(bitLen(m))+exponent) + float64(n)*(math.Ln10/math.Ln2)
+	length := float64(int64(bitLen(m))+exponent) + float64(n)*log2Ten
 	if length < -1 {
 		return nil, true
 	}
@@ -189,113 +235,3 @@ func (x *Float) AppendText(b []byte) ([]byte, error) {
 
 // MarshalText returns what [Float.AppendText] appends. It implements encoding.TextMarshaler.
 func (x *Float) MarshalText() (text []byte, err error) { return x.AppendText(nil) }
-
-// ParseFloat is [Float.Parse] into a new Float of that precision and mode.
-func ParseFloat(s string, base int, prec uint, mode RoundingMode) (f *Float, b int, err error) {
-	return new(Float).SetPrec(prec).SetMode(mode).Parse(s, base)
-}
-
-// Parse sets z to the rounded number in s, and returns z and the base of its mantissa. A
-// precision of 0 becomes 64. After an error it returns nil, and z is unchanged.
-//
-// s is an optional sign, and then "Inf", "inf", or a mantissa with an optional point and
-// exponent. The exponent is in decimal, and follows e for a power of ten or p for a power of
-// two. The base is 0, 2, 8, 10 or 16; another panics. With 0, a prefix of 0b, 0o or 0x may
-// choose it, and underscores may stand between digits.
-func (z *Float) Parse(s string, base int) (f *Float, b int, err error) {
-	switch s {
-	case "Inf", "inf", "+Inf", "+inf", "-Inf", "-inf":
-		return z.SetInf(s[0] == '-'), 0, nil
-	}
-	var small [64]byte
-	r, err := numeral.ReadReal(s, base, small[:0])
-	if r.Radix != nil {
-		b = int(r.Radix.Base)
-	}
-	if err == nil {
-		err = z.setReal(r)
-	}
-	if err != nil {
-		return nil, b, err
-	}
-	return z, b, nil
-}
-
-func (z *Float) setReal(r numeral.Real) error {
-	var w workspace.Stack
-	defer w.Close()
-	m, fits := valueOf(r.Numeral, &w)
-	if !fits || bitLen(m) > MaxExp {
-		return tooLarge("the mantissa of a Float")
-	}
-	exponent := int64(bitLen(m)) + r.Twos
-	if len(m) > 0 && (exponent < MinExp || exponent > MaxExp) {
-		return errors.New("karat: exponent overflow")
-	}
-	z.defaultPrec(64)
-	t := borrowFloats()
-	defer t.giveBack()
-	exact := t.fresh(0).SetInt(&Int{abs: Nat{m}})
-	if r.Negative {
-		exact.Neg(exact)
-	}
-	exact.MantExp(exact)
-	exact.SetMantExp(exact, int(exponent))
-	switch {
-	case r.Fives == 0 || len(m) == 0:
-		z.Set(exact)
-	case r.Fives < 0:
-		z.Quo(exact, t.powerOfFive(uint64(-r.Fives), z.Prec()))
-	default:
-		z.Mul(exact, t.powerOfFive(uint64(r.Fives), z.Prec()))
-	}
-	return nil
-}
-
-// powerOfFive returns 5^n with the roundings that math/big's parser has, which decide a near
-// tie: 64 more bits than the result, 128 more for the squares, and from the low bit of n up.
-func (t *floats) powerOfFive(n uint64, prec uint) *Float {
-	wider := func(i int, extra uint64) *Float { return t.fresh(i).SetPrec(uint(min(uint64(prec)+extra, MaxPrec))) }
-	start := min(n, largestLimbFive)
-	power, square := wider(1, 64).SetUint64(powLimb(5, start)), wider(2, 128).SetUint64(5)
-	for n -= start; n > 0; n /= 2 {
-		if n%2 == 1 {
-			power.Mul(power, square)
-		}
-		if n > 1 {
-			square.Mul(square, square)
-		}
-	}
-	return power
-}
-
-// SetString is [Float.Parse] with base 0. It returns z and true, or nil and false.
-func (z *Float) SetString(s string) (*Float, bool) {
-	f, _, err := z.Parse(s, 0)
-	return f, err == nil
-}
-
-// UnmarshalText is [Float.Parse] with base 0. It implements encoding.TextUnmarshaler.
-func (z *Float) UnmarshalText(text []byte) error {
-	_, _, err := z.Parse(frozenString(text), 0)
-	if errors.Is(err, io.EOF) {
-		return errors.New("karat: cannot parse an empty text as a Float")
-	}
-	return err
-}
-
-// Scan implements fmt.Scanner. It reads what [Float.Parse] does with base 0, but no infinity.
-// After an error z is unchanged.
-func (z *Float) Scan(s fmt.ScanState, _ rune) error {
-	s.SkipSpace()
-	var small [64]byte
-	token, err := numeral.ScanReal(small[:0], s)
-	switch {
-	case err != nil:
-		return err
-	case len(token) == 0: // Parse would say io.EOF, but the input goes on
-		return errors.New("karat: Float.Scan: no number is next")
-	}
-	_, _, err = z.Parse(frozenString(token), 0)
-	return err
-}

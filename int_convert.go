@@ -168,11 +168,3 @@ func (x *Int) Big() *big.Int {
 	}
 	return z
 }
-
-// asBig returns x for math/big to read, with no copy where the two lie alike.
-func (x *Int) asBig() *big.Int {
-	if bits.UintSize == 64 {
-		return (*big.Int)(unsafe.Pointer(x))
-	}
-	return x.Big()
-}

@@ -8,7 +8,7 @@ import (
 )
 
 // Every use of unsafe in this package is here, but for casts to math/big's types in
-// int_convert.go and float_arith.go.
+// int_convert.go.
 
 // address returns where x starts, for comparisons only. A moving stack keeps
 // the order of the slices within it, and never comes to overlap the heap.

@@ -69,7 +69,7 @@ func (x *Rat) knownReduced() bool {
 	return x.IsInt() || n < cap(den) && den[:n+1][n] == fingerprint(x.num.abs.limbs, den)
 }
 
-// setParts sets z to copies of num and den. Neither lies in the other's storage in z.
+// setParts sets z to copies of num and den. den is not in the storage of z's numerator.
 func (z *Rat) setParts(negative bool, num, den []uint64, reduced bool) *Rat {
 	if nearLimit(max(len(num), len(den))) {
 		checkBits("a fraction", max(bitLen(num), bitLen(den)))
@@ -80,8 +80,8 @@ func (z *Rat) setParts(negative bool, num, den []uint64, reduced bool) *Rat {
 	}
 	z.num.setCopy(negative, num)
 	z.den.setCopy(false, den)
-	if reduced {
-		z.den.abs.limbs[:n+1][n] = fingerprint(num, den)
+	if reduced { // from the copies, since making them may have overwritten num or den
+		z.den.abs.limbs[:n+1][n] = fingerprint(z.num.abs.limbs, z.den.abs.limbs)
 	}
 	return z
 }

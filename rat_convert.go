@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/karat/karat/internal/ieee"
 	"github.com/karat/karat/internal/numeral"
 	"github.com/karat/karat/internal/pieces"
 	"github.com/karat/karat/internal/workspace"
@@ -14,20 +15,12 @@ import (
 
 // Rat to and from floats, text and gobs. The encodings are math/big's.
 
-// splitFloat64 returns |f| as m·2^exponent, from its bits, which no floating-point state
-// can touch.
-func splitFloat64(f float64) (m uint64, exponent int64) {
-	pattern := math.Float64bits(f) &^ (1 << 63)
-	biased := max(pattern>>52, 1)
-	return pattern - (biased-1)<<52, int64(biased) - 1075
-}
-
 // SetFloat64 sets z = f exactly and returns z. If f is not finite, it returns nil.
 func (z *Rat) SetFloat64(f float64) *Rat {
 	if math.IsInf(f, 0) || math.IsNaN(f) {
 		return nil
 	}
-	m, exponent := splitFloat64(f)
+	m, exponent := ieee.Split(f)
 	return z.setDyadic(math.Signbit(f), trim([]uint64{m}), exponent)
 }
 
@@ -47,27 +40,24 @@ func (z *Rat) setDyadic(negative bool, m []uint64, exponent int64) *Rat {
 
 // Float32 is [Rat.Float64] for a float32.
 func (x *Rat) Float32() (f float32, exact bool) {
-	pattern, exact := x.nearestFloat(23, 8)
-	return math.Float32frombits(uint32(pattern)), exact
+	f, accuracy := x.leading().Float32()
+	return f, accuracy == Exact
 }
 
-// Float64 returns the float64 nearest to x, or an infinity if x is too large, and
-// whether that is exact. As in math/big, an x of at most 53 significant bits counts as
-// exact even where it underflows to 0 from below 2^−1075.
+// Float64 returns the float64 nearest to x, which may be ±0 or ±Inf, and whether it equals x.
 func (x *Rat) Float64() (f float64, exact bool) {
-	pattern, exact := x.nearestFloat(52, 11)
-	return math.Float64frombits(pattern), exact
+	f, accuracy := x.leading().Float64()
+	return f, accuracy == Exact
 }
 
-// nearestFloat returns the bits of an IEEE 754 number with fields of these widths.
-func (x *Rat) nearestFloat(fractionBits, exponentBits int64) (pattern uint64, exact bool) {
+func (x *Rat) leading() ieee.Leading {
 	if x.Sign() == 0 {
-		return 0, true
+		return ieee.Leading{}
 	}
 	var w workspace.Stack
 	a, b := x.num.abs.limbs, x.denominator()
-	exponent := int64(bitLen(a)) - int64(bitLen(b))
-	quotient, inexact := scaledQuotient(a, b, 63-exponent, &w) // of 63 bits or 64
+	exponent := int64(bitLen(a)) - int64(bitLen(b)) + 1
+	quotient, inexact := scaledQuotient(a, b, 64-exponent, &w) // of 63 bits or 64
 	top := quotient[0]
 	w.Close()
 	if top < 1<<63 {
@@ -76,18 +66,7 @@ func (x *Rat) nearestFloat(fractionBits, exponentBits int64) (pattern uint64, ex
 	if inexact {
 		top |= 1
 	}
-	sign, infinity := x.num.signMask()&1<<(fractionBits+exponentBits), uint64(1<<exponentBits-1)<<fractionBits
-	biased := min(exponent+1<<(exponentBits-1)-1, 1<<exponentBits)
-	dropped := 63 - fractionBits + max(1-biased, 0)
-	if dropped > 64 {
-		return sign, top<<(fractionBits+1) == 0
-	}
-	// The leading bit adds one to the exponent, and so does a carry from rounding.
-	pattern, rest := uint64(max(biased, 1)-1)<<fractionBits+top>>dropped, top<<(64-dropped)
-	if rest > 1<<63-pattern%2 {
-		pattern++
-	}
-	return sign | min(pattern, infinity), rest == 0 && pattern < infinity
+	return ieee.Leading{Negative: x.num.negative, Bits: top, Exponent: exponent}
 }
 
 // scaledQuotient returns ⌊x·2^shift/y⌋ in scratch, and whether that left anything out.
@@ -130,21 +109,35 @@ func powerOfFive(n uint64, w *workspace.Stack) []uint64 {
 	if n <= largestLimbFive {
 		return append(w.Take(1)[:0], powLimb(5, n))
 	}
-	checkEstimate("a power of ten", float64(n)*math.Log2(5))
+	checkEstimate("a power of ten", float64(n)*log2Five)
 	return powLimbs([]uint64{5}, n, w)
 }
 
 // largestLimbFive is the last n for which 5^n < B.
 const largestLimbFive = 27
 
+const (
+	log2Ten  = math.Ln10 / math.Ln2
+	log2Five = log2Ten - 1
+)
+
+// checkPlaces panics if so many digits, of so many bits each, would pass the size limit. That
+// keeps a count under MaxInt/3, so a text with as many digits before its point has a length
+// that an int holds.
+func checkPlaces(places int, digitBits float64) {
+	checkEstimate("the digits after the point", float64(places)*digitBits)
+}
+
 // FloatString returns x in decimal, with prec digits after the point. The last is
-// rounded to the nearest, and at a tie away from zero.
+// rounded to the nearest, and at a tie away from zero. It panics with [ErrTooLarge] if so
+// many digits would spell a number longer than [MaxBits].
 func (x *Rat) FloatString(prec int) string {
 	var (
 		w     workspace.Stack
 		small [64]byte
 	)
 	prec = max(prec, 0)
+	checkPlaces(prec, log2Ten)
 	scale, scaled := prec, x.num.abs.limbs
 	if x.IsInt() || x.Sign() == 0 {
 		scale = 0
@@ -184,15 +177,23 @@ func withoutFactor(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint
 	return rest, 2*count + 1
 }
 
-// As in math/big, a numeral may scale a Rat by no greater powers of five and of two.
-const maxRatFives, maxRatTwos = 1e6, 1e7
+// hasModestExponent reports whether a Rat may be read from r. An exponent can ask for a huge
+// number in a few bytes, so it has math/big's limits: 10^6 for ten, and 10^7 for two. Digits after
+// the point do not count against those, and a positive exponent may first cancel them.
+func hasModestExponent(r numeral.Real) bool {
+	if r.IsDecimal {
+		return r.Exponent >= -1e6 && r.Fives <= 1e6
+	}
+	return r.Exponent >= -1e7 && r.Twos <= 1e7
+}
 
 // SetString sets z to the number in s and returns z and true. If s is not wholly a
 // number, or is too large, it returns nil and false and leaves z unchanged.
 //
 // s is a fraction "a/b" of two integers as [Int.SetString] reads them with base 0, of
 // which b has no sign and is not 0. Or it is a number as [Float.Parse] reads it with
-// base 0, but no infinity.
+// base 0, but no infinity. It may have any number of digits. Its exponent may scale them by at
+// most 10^±1,000,000 or 2^±10,000,000.
 func (z *Rat) SetString(s string) (*Rat, bool) {
 	var w workspace.Stack
 	defer w.Close()
@@ -205,7 +206,7 @@ func (z *Rat) SetString(s string) (*Rat, bool) {
 	switch {
 	case ok && len(num) == 0:
 		return z.SetUint64(0), true
-	case !ok || r.Fives < -maxRatFives || r.Fives > maxRatFives || r.Twos < -maxRatTwos || r.Twos > maxRatTwos:
+	case !ok || !hasModestExponent(r) || surelyTooLarge(float64(magnitudeOf(r.Fives))*log2Five):
 		return nil, false
 	}
 	den := powerOfFive(magnitudeOf(r.Fives), &w)

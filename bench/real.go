@@ -62,7 +62,7 @@ func floatContenders(op byte, n int) []contender {
 		ourWork, theirWork = func() { ours.Quo(a, b) }, func() { theirs.Quo(x, y) }
 	case 'r':
 		ourWork, theirWork = func() { ours.Sqrt(a) }, func() { theirs.Sqrt(x) }
-		compared -= 16 // only MPFR's root is always correctly rounded
+		compared -= 16 // math/big's root is not always correctly rounded
 	}
 	result := func(z *big.Float) *big.Int { return textResult(new(big.Float).SetPrec(compared).Set(z).Text('p', 0)) }
 	return []contender{

@@ -3,6 +3,7 @@ package apitest
 import (
 	"math"
 	"math/big"
+	"math/bits"
 	"reflect"
 	"testing"
 
@@ -16,13 +17,13 @@ import (
 
 var roundingModes = []RoundingMode{ToNearestEven, ToNearestAway, ToZero, AwayFromZero, ToNegativeInf, ToPositiveInf}
 
-// floatLimbs are the lengths that the tests take in turn, on both sides of karat's hand-over.
-var floatLimbs = []int{1, 1, 2, 3, 5, 9, 20, 45, 100}
+// floatLimbs are the lengths that the tests take in turn, on both sides of each short path.
+var floatLimbs = []int{1, 1, 2, 3, 5, 8, 9, 11, 24, 45, 140}
 
 // floatTwinOf converts by way of a gob, so that it does not rest on SetBig.
 func floatTwinOf(x *big.Float) floatTwin {
 	z := newFloatTwin()
-	encoded, _ := x.GobEncode()
+	encoded := gobInLimbs(x)
 	if z.ours.GobDecode(encoded) != nil || z.theirs.GobDecode(encoded) != nil {
 		panic("a sound gob is refused")
 	}
@@ -220,15 +221,62 @@ func TestFloatTiesAndExactResults(t *testing.T) {
 	})
 }
 
-// At these precisions math/big's iteration has the fewest bits to spare, so its result shows
-// any difference in the first guess or in a step.
-func TestSqrtAtEachLastStep(t *testing.T) {
+// The root of m² + nudge is m or just beside it, and m is exact, a tie, or has a few bits more.
+func TestRootsNearTiesAtEveryPrecision(t *testing.T) {
 	source := limbtest.NewSource(72)
-	for round := range limbtest.Rounds(4000) {
-		prec := oneOf(source, 53<<(round%8)-32+source.IntN(2), 52+source.IntN(3))
-		x := scaled(positiveInt(source, 3), source.IntN(4)-200)
+	for round := range limbtest.Rounds(6000) {
+		prec := 1 + round%330
+		m := limbtest.Big(source.Hard(6))
+		m.Rsh(m, uint(max(m.BitLen()-prec-source.IntN(4), 0))).Lsh(m, uint(oneOf(source, 0, 1, 31, 32, 33, 64, 200)))
+		x := scaled(m.Mul(m, m).Add(m, big.NewInt(source.Int64N(3)-1)), source.IntN(5)-200)
 		agree(t, "SetMode", x, oneOf(source, roundingModes...))
 		agree(t, "Sqrt", receiver(source, uint(prec), ToNearestEven), x)
+	}
+}
+
+// The lesser term lies around the last place of the greater, or of the result.
+func TestSumsOfDistantTerms(t *testing.T) {
+	source := limbtest.NewSource(74)
+	for range limbtest.Rounds(12000) {
+		m := oneOf(source, big.NewInt(1), positiveInt(source, 3))
+		x, prec := scaled(m, -m.BitLen()), hardPrec(source, 3)
+		small := oneOf(source, big.NewInt(1), big.NewInt(-3), source.Int(3))
+		y := scaled(small, -small.BitLen()-oneOf(source, int(prec), 64*len(limbtest.Trimmed(m)))-source.IntN(9)+4)
+		if source.IntN(2) == 0 {
+			x, y = y, x
+		}
+		agree(t, oneOf(source, "Add", "Sub"), receiver(source, prec, oneOf(source, roundingModes...)), x, y)
+	}
+}
+
+// From 128 limbs, karat first looks for an exact result in up to a quarter of them.
+func TestShortResultsAtLongPrecisions(t *testing.T) {
+	source := limbtest.NewSource(75)
+	for range limbtest.Rounds(1500) {
+		prec := uint(64*oneOf(source, 128, 129, 140) + source.IntN(7) - 4)
+		z := func() floatTwin { return receiver(source, prec, oneOf(source, roundingModes...)) }
+		m, y := limbtest.Big(source.Hard(oneOf(source, 1, 2, 30+source.IntN(8)))), positiveInt(source, 3)
+		m.Rsh(m, uint(source.IntN(m.BitLen())))
+		nudged := func(x *big.Int) floatTwin { return scaled(x.Add(x, big.NewInt(source.Int64N(2))), source.IntN(4)) }
+		agree(t, "Quo", z(), nudged(new(big.Int).Mul(m, y)), scaled(y.Lsh(y, uint(source.IntN(130))), 0))
+		agree(t, "Sqrt", z(), nudged(new(big.Int).Mul(m, m)))
+	}
+}
+
+// Where math/big is right, a result has its gob too, byte for byte.
+func TestFloatGobsAreBigs(t *testing.T) {
+	if bits.UintSize == 32 {
+		t.Skip("a mantissa of limbs may end in one more zero word")
+	}
+	source := limbtest.NewSource(76)
+	for round := range limbtest.Rounds(3000) {
+		longest := []int{1, 2, 3, 9, 30}[round%5]
+		term := func() floatTwin { return scaled(positiveInt(source, longest), source.IntN(300)) }
+		x, y, z := term(), term(), receiver(source, oneOf(source, 0, hardPrec(source, 2*longest)), oneOf(source, roundingModes...))
+		name := oneOf(source, "Add", "Sub", "Mul", "Quo")
+		outcome(name, []any{z.ours, x.ours, y.ours})
+		reflect.ValueOf(z.theirs).MethodByName(name).Call([]reflect.Value{reflect.ValueOf(x.theirs), reflect.ValueOf(y.theirs)})
+		agree(t, "GobEncode", z)
 	}
 }
 
@@ -247,6 +295,7 @@ func TestFloatOverflowAndUnderflow(t *testing.T) {
 		agree(t, oneOf(source, "Mul", "Quo"), z, at(edge), at(source.IntN(5)-2))
 		agree(t, oneOf(source, "Add", "Sub"), z, at(edge), at(edge))
 		agree(t, "Sqrt", z, at(edge))
+		agree(t, oneOf(source, "Float32", "Float64", "Int64", "Uint64"), at(edge))
 	}
 }
 

@@ -3,8 +3,6 @@ package apitest
 import (
 	"fmt"
 	"math/big"
-	"math/bits"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -124,9 +122,6 @@ func TestHugeExponentsAreQuick(t *testing.T) {
 	}), uint64(1<<20))
 }
 
-// These cross between limbs and math/big's words.
-var copyingOn32Bits = []string{"Float.Int", "Float.SetInt", "Float.SetRat", "Float.SetString"}
-
 func TestShortRatsAndFloatsAllocateNoMoreThanBigs(t *testing.T) {
 	if limbtest.Race {
 		t.Skip("the race detector empties pools")
@@ -174,9 +169,6 @@ func TestShortRatsAndFloatsAllocateNoMoreThanBigs(t *testing.T) {
 				"Float.String":    {func() { _ = x.ours.String() }, func() { _ = x.theirs.String() }},
 				"Float.Text":      {func() { x.ours.Text('g', -1) }, func() { x.theirs.Text('g', -1) }},
 			} {
-				if bits.UintSize == 32 && slices.Contains(copyingOn32Bits, name) {
-					continue
-				}
 				assert.LessOrEqual(t, count(c.ours), count(c.theirs), "%s at %d limbs, fresh: %t", name, limbs, fresh)
 			}
 		}

@@ -18,6 +18,7 @@ var realSeeds = slices.Concat(numeralSeeds, []string{
 	"Inf", "+inf", "-Inf", "INF", "Infinity", "NaN", "1/2", "-6/4", "1/0", "0/5", "1/-2", "1/+2", "0x10/0b11", "010/08", "1/", "/2", "1/2/3",
 	"1.5/2", "1_0/2_0", "1e999999999", "1e-999999999", "0e999999999", "1e1000001", "1p10000001", "1p-10000001", "1e2147483647",
 	"1p2147483646", "1p2147483647", "1p-2147483649", "1p-2147483650", "1e9223372036854775807", "1e-9223372036854775808",
+	"0.1p2147483648", "0.1p2147483651", "0.99999p-2147483649", "8e646456992", "9e646456992", "2e-646456994", "3e-646456994",
 	"0.1e-9223372036854775808", "0e9223372036854775808", "1e" + manyZeros + "2", "0." + manyZeros + "1", "1" + manyZeros + "." + manyZeros,
 })
 
@@ -72,6 +73,9 @@ func FuzzRealScan(f *testing.F) {
 			state, ours, theirs := describe(got), strings.NewReader(s), strings.NewReader(s)
 			_, wantErr := fmt.Fscanf(theirs, format, want)
 			_, gotErr := fmt.Fscanf(ours, format, got)
+			if f, isFloat := want.(*big.Float); isFloat && (wantErr == nil || isExponentOverflow(wantErr)) {
+				_, _, wantErr = exactFloat{f}.Parse(strings.TrimSpace(s[:len(s)-theirs.Len()]), 0)
+			}
 			if wantErr == nil {
 				state = describe(want)
 			}
@@ -113,28 +117,16 @@ func FuzzRatGobDecode(f *testing.F) {
 	})
 }
 
-// isSoundFloatGob reports whether math/big decodes a gob into z, and its flags have meanings.
-func isSoundFloatGob(data []byte, z *big.Float) bool {
-	if _, refused := outcome("GobDecode", []any{new(big.Float).Copy(z), data}); refused {
-		return false
-	}
-	return len(data) == 0 || data[1]>>5 < 6 && data[1]>>3&3 < 3 && data[1]>>1&3 < 3
-}
-
 func FuzzFloatGobDecode(f *testing.F) {
 	for _, x := range []*big.Float{new(big.Float).SetInf(true), usedFloat(64, 4).theirs, usedFloat(70, 3).theirs} {
-		encoded, _ := x.GobEncode()
-		addDamaged(f, encoded)
+		addDamaged(f, gobInLimbs(x))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, z := range []floatTwin{usedFloat(0, 1), usedFloat(20, 2)} {
-			if isSoundFloatGob(data, z.theirs) {
-				agree(t, "GobDecode", z, data)
+			if agree(t, "GobDecode", z, data) {
+				require.LessOrEqual(t, z.ours.MinPrec(), z.ours.Prec())
 				agree(t, "Mul", usedFloat(100, 0), z, z)
-				continue
 			}
-			require.Error(t, z.ours.GobDecode(data))
-			require.Equal(t, describe(z.theirs), describe(z.ours))
 		}
 	})
 }

@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"fmt"
+	"math"
 	"math/big"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -85,6 +87,42 @@ func TestShortestTextAtLowPrecisions(t *testing.T) {
 	}
 }
 
+// Every power of two has a nearer neighbour below than above.
+func TestShortestTextIsStrconvs(t *testing.T) {
+	source := limbtest.NewSource(77)
+	check := func(f float64, size int) {
+		x := NewFloat(f).SetPrec(map[int]uint{32: 24, 64: 53}[size])
+		for _, format := range []byte("efg") {
+			require.Equal(t, strconv.FormatFloat(f, format, -1, size), x.Text(format, -1), "%x", f)
+		}
+	}
+	for round := range limbtest.Rounds(2046) {
+		biased := uint64(1 + round*11%2046)
+		decimal, _ := strconv.ParseFloat(fmt.Sprint(1+source.IntN(999), "e", source.IntN(600)-300), 64)
+		for _, pattern := range []uint64{biased << 52, biased<<52 | source.Hard(1)[0]>>12, math.Float64bits(decimal), math.Float64bits(float64(source.Uint64() >> 8))} {
+			for near := max(pattern-1, 1<<52); near <= min(pattern+1, 2047<<52-1); near++ {
+				check(math.Float64frombits(near), 64)
+			}
+		}
+		check(float64(math.Float32frombits(uint32(2+round%253)<<23|uint32(source.Hard(1)[0]>>41|1))), 32)
+	}
+}
+
+// Texts at and beside each tie, and each number, of a precision. Their exponents reach past the
+// point from which karat works with the top of a power of five.
+func TestParsingNearTies(t *testing.T) {
+	source := limbtest.NewSource(78)
+	for range limbtest.Rounds(1500) {
+		prec := hardPrec(source, 2)
+		m := limbtest.Big(source.Hard(3))
+		m.Rsh(m, uint(max(m.BitLen()-int(prec)-source.IntN(2), 0)))
+		all, exponent, _ := strings.Cut(scaled(m, source.IntN(2400)-1200).theirs.Text('e', 1300), "e")
+		all = strings.TrimRight(all, "0")
+		digits := oneOf(source, all, all+strings.Repeat("0", source.IntN(300))+"1", all[:2+source.IntN(len(all)-1)], all[:len(all)-1])
+		agree(t, "SetString", receiver(source, prec, oneOf(source, roundingModes...)), oneOf(source, "", "-")+digits+"e"+exponent)
+	}
+}
+
 func TestNilRatsAndFloats(t *testing.T) {
 	agree(t, "GobEncode", ratTwin{})
 	agree(t, "GobEncode", floatTwin{})
@@ -115,11 +153,13 @@ var codecs = map[string]codec{
 	}, func(data []byte, to any) error { return gob.NewDecoder(bytes.NewReader(data)).Decode(to) }},
 }
 
+func bigPrintsRightly(x *big.Float) bool { return x.Text('g', -1) == exactFloat{x}.Text('g', -1) }
+
 func TestEachLibraryReadsTheOthersRatsAndFloats(t *testing.T) {
 	source := limbtest.NewSource(68)
 	ours, theirs := realRecord[Rat, Float]{Ratio: NewRat(-5, 3)}, realRecord[big.Rat, big.Float]{Ratio: big.NewRat(-5, 3)}
 	for range 40 {
-		if r, f := hardRats(t, source, 3)[0], hardFloat(source, 3); isModest(exponentOf(f)) {
+		if r, f := hardRats(t, source, 3)[0], hardFloat(source, 3); isModest(exponentOf(f)) && bigPrintsRightly(f.theirs) {
 			ours.Rats, theirs.Rats = append(ours.Rats, r.ours), append(theirs.Rats, r.theirs)
 			ours.Floats, theirs.Floats = append(ours.Floats, f.ours), append(theirs.Floats, f.theirs)
 		}

@@ -1,6 +1,7 @@
 package apitest
 
 import (
+	"bytes"
 	"encoding/gob"
 	"errors"
 	"fmt"
@@ -44,6 +45,9 @@ func describe(value any) string {
 	switch v := value.(type) {
 	case gob.GobEncoder:
 		encoded, err := v.GobEncode()
+		if _, isFloat := v.(interface{ Prec() uint }); isFloat && len(encoded) > floatGobHeader {
+			encoded = bytes.TrimRight(encoded, "\x00") // a mantissa may end in any number of zero words
+		}
 		return fmt.Sprintf("gob %x %v", encoded, err)
 	case float64:
 		return fmt.Sprintf("%g (%#x)", v, math.Float64bits(v))
@@ -76,7 +80,7 @@ func outcome(name string, values []any) (results []string, refused bool) {
 			refused = !strings.HasPrefix(results[1], "NaN")
 		}
 	}()
-	method := reflect.ValueOf(values[0]).MethodByName(name)
+	method := reflect.ValueOf(corrected(values[0])).MethodByName(name)
 	var arguments []reflect.Value
 	for i, value := range values[1:] {
 		arguments = append(arguments, reflect.ValueOf(value).Convert(method.Type().In(i)))
@@ -94,9 +98,9 @@ func outcome(name string, values []any) (results []string, refused bool) {
 	return results, name == "SetString" && results[1] == "false"
 }
 
-// agree calls a method in both libraries, on twins and plain arguments. The results must be
-// the same, and so must every argument afterwards. After a refusal karat's are unchanged,
-// and math/big's are undefined. It reports whether the call was accepted.
+// agree calls a method in karat and in the corrected math/big, on twins and plain arguments. The
+// results must be the same, and so must every argument afterwards. After a refusal karat's are
+// unchanged, and math/big's are undefined. It reports whether the call was accepted.
 func agree(t testing.TB, name string, arguments ...any) bool {
 	ours, theirs := slices.Clone(arguments), slices.Clone(arguments)
 	for i, argument := range arguments {

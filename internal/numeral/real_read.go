@@ -15,6 +15,10 @@ import (
 type Real struct {
 	Numeral
 	Twos, Fives int64
+
+	// Exponent is the written one, or 0. It is of ten if IsDecimal, and otherwise of two.
+	Exponent  int64
+	IsDecimal bool
 }
 
 // ReadReal checks the whole of s against the syntax of a finite Float. Its digits may be kept
@@ -49,13 +53,12 @@ func ReadReal(s string, base int, room []byte) (r Real, err error) {
 	if r.Radix.Base == 10 {
 		r.Fives = r.Twos
 	}
-	if decimal := c.skip('e', 'E'); decimal || c.skip('p', 'P') {
-		exponent, err := c.exponent()
-		if err != nil {
+	if r.IsDecimal = c.skip('e', 'E'); r.IsDecimal || c.skip('p', 'P') {
+		if r.Exponent, err = c.exponent(); err != nil {
 			return r, err
 		}
-		if r.Twos += exponent; decimal {
-			r.Fives += exponent
+		if r.Twos += r.Exponent; r.IsDecimal {
+			r.Fives += r.Exponent
 		}
 	}
 	switch {

@@ -72,31 +72,46 @@ func (d Decimal) nearest(n int64) Decimal {
 	return d.up(int(n))
 }
 
-// Shortest rounds d at the first place where that keeps it between two bounds, which count as
-// inside if closed. Like math/big, it compares digits by their order, whatever their points.
-func (d Decimal) Shortest(lower, upper Decimal, closed bool) Decimal {
-	digitOf := func(bound Decimal, n int) byte {
-		if n > bound.Len() {
-			return '0'
-		}
-		return bound.digits[n-1]
-	}
-	for n := 1; n <= d.Len(); n++ {
-		own, above := d.digits[n-1], digitOf(upper, n)
-		mayFall := digitOf(lower, n) != own || closed && n == lower.Len()
-		reachesUpper := own+1 >= above && n >= upper.Len() && (!risesPastAnEnd || n == upper.Len() || own == '9')
-		mayRise := own != above && (closed || !reachesUpper)
-		switch {
+// A Bound is one end of an interval. It is inside the interval if it is Closed.
+type Bound struct {
+	Decimal
+	Closed bool
+}
+
+// Shortest returns the number with the fewest digits between two bounds, and of those the nearest
+// to d, where 0 < lower < d < upper. If any of n digits is inside, so is d rounded down or up to n.
+func (d Decimal) Shortest(lower, upper Bound) Decimal {
+	// With all three cut to the same place, these count the units between d and each bound. Only
+	// 0, 1 and more differ in effect, and a count of 2 or more never falls again.
+	var fall, rise int
+	for place := upper.point - 1; place >= d.end(); place-- {
+		own := d.digitAt(place)
+		fall, rise = min(10*fall+own-lower.digitAt(place), 2), min(10*rise+upper.digitAt(place)-own, 2)
+		mayFall := fall > 0 || lower.Closed && lower.end() >= place
+		mayRise := rise > 1 || rise == 1 && (upper.Closed || upper.end() < place)
+		switch n := d.point - place; {
+		case n < 1:
 		case mayFall && mayRise:
-			return d.nearest(int64(n))
+			return d.nearest(n)
 		case mayFall:
-			return d.down(n)
+			return d.down(int(n))
 		case mayRise:
-			return d.up(n)
+			return d.up(int(n))
 		}
 	}
 	return d
 }
+
+// digitAt returns the digit of d that counts 10^place.
+func (d Decimal) digitAt(place int64) int {
+	if place >= d.point || place < d.end() {
+		return 0
+	}
+	return int(d.digits[d.point-1-place] - '0')
+}
+
+// end returns the power of ten that the last digit counts.
+func (d Decimal) end() int64 { return d.point - int64(d.Len()) }
 
 // Append appends d in the format e, E, f, g or G, with that precision, or for a negative one
 // with the digits that it has.
@@ -124,7 +139,7 @@ func (d Decimal) Append(buf []byte, negative bool, format byte, prec int) []byte
 }
 
 // places returns the digits that d has after its point.
-func (d Decimal) places() int { return int(max(int64(d.Len())-d.point, 0)) }
+func (d Decimal) places() int { return int(max(-d.end(), 0)) }
 
 // AppendFixed appends d with so many places after the point, and drops any others.
 func (d Decimal) AppendFixed(buf []byte, negative bool, places int) []byte {

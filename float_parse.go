@@ -1,0 +1,139 @@
+package karat
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/karat/karat/internal/numeral"
+	"github.com/karat/karat/internal/workspace"
+)
+
+// ParseFloat is [Float.Parse] into a new Float of that precision and mode.
+func ParseFloat(s string, base int, prec uint, mode RoundingMode) (f *Float, b int, err error) {
+	return new(Float).SetPrec(prec).SetMode(mode).Parse(s, base)
+}
+
+// Parse sets z to the rounded number in s, and returns z and the base of its mantissa. A
+// precision of 0 becomes 64. After an error it returns nil, and z is unchanged.
+//
+// s is an optional sign, and then "Inf", "inf", or a mantissa with an optional point and
+// exponent. The exponent is in decimal, and follows e for a power of ten or p for a power of
+// two. The base is 0, 2, 8, 10 or 16; another panics. With 0, a prefix of 0b, 0o or 0x may
+// choose it, and underscores may stand between digits.
+func (z *Float) Parse(s string, base int) (f *Float, b int, err error) {
+	switch s {
+	case "Inf", "inf", "+Inf", "+inf", "-Inf", "-inf":
+		return z.SetInf(s[0] == '-'), 0, nil
+	}
+	var small [64]byte
+	r, err := numeral.ReadReal(s, base, small[:0])
+	if r.Radix != nil {
+		b = int(r.Radix.Base)
+	}
+	if err == nil {
+		err = z.setReal(r)
+	}
+	if err != nil {
+		return nil, b, err
+	}
+	return z, b, nil
+}
+
+// setReal sets z to the rounded m·2^Twos·5^Fives, where m is the integer that the digits spell.
+func (z *Float) setReal(r numeral.Real) (err error) {
+	var w workspace.Stack
+	defer func() {
+		w.Close()
+		if cause := recover(); cause != nil { // a step may pass MaxBits, before z is written
+			if err, _ = cause.(error); !errors.Is(err, ErrTooLarge) {
+				panic(cause)
+			}
+		}
+	}()
+	m, fits := valueOf(r.Numeral, &w)
+	prec := z.precOr(64)
+	switch {
+	case !fits:
+		return tooLarge("the mantissa of a Float")
+	case len(m) == 0:
+		z.setExact(r.Negative, zeroForm, prec)
+		return nil
+	case magnitudeOf(r.Twos) > 1<<40 || magnitudeOf(r.Fives) > 1<<40: // no digits can make up for these
+		return errExponent
+	}
+
+	// As in math/big, it is an error if m·2^Twos is out of range, but here only if the result is too.
+	top, result := int64(bitLen(m))+r.Twos, z
+	if top < MinExp || top > MaxExp {
+		result = &Float{mode: z.mode}
+	}
+	result.setScaled(r.Negative, dyadic{m, r.Twos}, r.Fives, prec, &w)
+	if result != z {
+		if result.form != finiteForm {
+			return errExponent
+		}
+		z.Copy(result)
+	}
+	return nil
+}
+
+var errExponent = errors.New("karat: exponent overflow")
+
+// setScaled sets z to the rounded ±x·5^fives, for |fives| ≤ 2^40.
+func (z *Float) setScaled(negative bool, x dyadic, fives int64, prec uint32, w *workspace.Stack) {
+	if fives == 0 {
+		z.setRounded(negative, x, prec)
+		return
+	}
+	x = x.normalised(w)
+	// The estimate errs by under 2^−8. So the result is above 2^(top−2), and below 2^(top+2).
+	top, n := x.top()+int64(math.Floor(float64(fives)*log2Five)), magnitudeOf(fives)
+	switch {
+	case top < MinExp-4 || top > MaxExp+4:
+		z.setRounded(negative, dyadic{one, top}, prec) // ±0 or ±Inf
+	case n > uint64(prec)+128: // all of 5^n would be far more than the result needs
+		shift := int64(prec) + 3 - top // for at least prec + 2 bits
+		m, inexact := timesPowerOfTen(x.m, x.exponent+shift-fives, fives, w)
+		if inexact {
+			m[0] |= 1
+		}
+		z.setRounded(negative, dyadic{m, -shift}, prec)
+	case fives < 0:
+		z.setQuotient(negative, x, dyadic{powerOfFive(n, w), 0}.normalised(w), prec)
+	default:
+		z.setProduct(negative, x, dyadic{powerOfFive(n, w), 0}.normalised(w), prec)
+	}
+}
+
+// SetString is [Float.Parse] with base 0. It returns z and true, or nil and false.
+func (z *Float) SetString(s string) (*Float, bool) {
+	f, _, err := z.Parse(s, 0)
+	return f, err == nil
+}
+
+// UnmarshalText is [Float.Parse] with base 0. It implements encoding.TextUnmarshaler.
+func (z *Float) UnmarshalText(text []byte) error {
+	_, _, err := z.Parse(frozenString(text), 0)
+	if errors.Is(err, io.EOF) {
+		return errors.New("karat: cannot parse an empty text as a Float")
+	}
+	return err
+}
+
+// Scan implements fmt.Scanner. It reads what [Float.Parse] does with base 0, but no infinity.
+// After an error z is unchanged.
+func (z *Float) Scan(s fmt.ScanState, _ rune) error {
+	s.SkipSpace()
+	var small [64]byte
+	token, err := numeral.ScanReal(small[:0], s)
+	switch {
+	case err != nil:
+		return err
+	case len(token) == 0: // Parse would say io.EOF, but the input goes on
+		return errors.New("karat: Float.Scan: no number is next")
+	}
+	_, _, err = z.Parse(frozenString(token), 0)
+	return err
+}
