@@ -66,7 +66,7 @@ func (e *engine) longerTables(size int) *tables {
 func (t *tables) build(e *engine, twiddles int) {
 	t.twiddles = twiddles
 	n := twiddles * e.factorWords
-	block := pages.Make(6 * n)
+	block := pages.MakeScratch(6 * n)
 	for i := range fields {
 		t.forward[i], t.inverse[i], block = block[:n:n], block[n:2*n:2*n], block[2*n:]
 		e.fillTwiddles(t.forward[i], &fields[i], &rootsOfUnity()[i].forward)

@@ -1,24 +1,37 @@
-// Package pages has the system back fresh memory in bulk.
+// Package pages has the operating system fault in fresh memory in bulk.
 //
-// The first touch of each small page is a fault, and the faults of a long product take several times
-// as long as its arithmetic. Only Linux is asked. Elsewhere, and wherever it refuses, the pages come
-// one at a time as usual.
+// The first touch of each small page is a fault, and the faults of a long product can take several
+// times as long as its arithmetic. Only Linux is asked. Elsewhere, and wherever it refuses, the pages
+// come one at a time as usual.
+//
+// Advice covers only whole pages inside an allocation of karat's, or inside a result that karat is
+// about to write. Other objects of the program never receive any.
 package pages
 
-// Least is the length from which a block is worth a call of the system.
+// Least is the length from which a block is worth a system call.
 const Least = 1 << 12
 
-// Make returns n zero limbs, nearly all of which are about to be written.
+// Make returns n zero limbs, nearly all of which are about to be written. It allocates no more
+// than make does, so it suits a result, which the program may keep.
 func Make(n int) []uint64 {
 	block := make([]uint64, n)
 	if n >= Least {
-		backNew(block)
+		faultInNew(block)
 	}
 	return block
 }
 
+// MakeScratch is Make for scratch and tables, which are freed when they are idle. To align the
+// block to huge pages, it may allocate up to 3.5 MiB more.
+func MakeScratch(n int) []uint64 {
+	if block := makeAligned(n); block != nil {
+		return block
+	}
+	return Make(n)
+}
+
 // Prepare says that all of z is about to be written. It changes no limb. If z is in use already,
-// it costs a call of the system and up to 100 ns for each page. The memory may be a caller's own
+// it costs a system call and up to 100 ns for each page. The memory may be a caller's own
 // mapping, so its advice on huge pages stays as it is.
 func Prepare(z []uint64) {
 	if len(z) >= Least {

@@ -2,10 +2,7 @@ package pages
 
 import (
 	"os"
-	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -13,62 +10,94 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+// Lengths are in limbs.
 const (
-	// hugePage is the only size that is asked for. Go maps its heap in aligned multiples of it.
-	hugePage = 2 << 20
+	// hugePage is the only size of page that is requested: 2 MiB.
+	hugePage = 2 << 20 / 8
 
-	// hugeFrom is the block whose small pages cost clearly more than one huge page does.
-	hugeFrom = 320 << 10
+	// worthHugePage is the length whose small pages cost clearly more than one huge page does: 640 KiB.
+	worthHugePage = 640 << 10 / 8
+
+	// maxAligned is the longest block that is aligned: 8 MiB. A product of 2^20 limbs has longer
+	// ones, so padding adds nothing to its bound on memory.
+	maxAligned = 4 * hugePage
 
 	// populateStep bounds one call, during which the process cannot change its mappings.
-	populateStep = 8 << 20
+	populateStep = 4 * hugePage
 )
 
-// backNew faults in a block that Go has just allocated.
-//
-// The request for huge pages is rounded outward, so that the ends of the block gain too, as with
-// the setting "always". Then the opposite advice replaces it. If it stayed, khugepaged would fill
-// in again what Go returns to the system.
-func backNew(block []uint64) {
-	defer runtime.KeepAlive(block)
-	from, to := wholePages(block)
-	first, end := from&^(hugePage-1), roundUp(to, hugePage)
-	if to-from < hugeFrom || !hugePagesWanted() || !mayCutAt(first, end) || !advise(first, end, unix.MADV_HUGEPAGE) {
+// Only a process's first two blocks are aligned: the tables and the scratch of its first long product.
+// Padding is free while Go hands out untouched memory. Memory that it reuses it clears, padding too.
+const maxAlignedBlocks = 2
+
+var alignedBlocks atomic.Int64
+
+// makeAligned returns n zero limbs that start at a huge page, or nil if that would not pay.
+func makeAligned(n int) []uint64 {
+	if n < worthHugePage || n > maxAligned || !hugePagesWanted() || alignedBlocks.Add(1) > maxAlignedBlocks {
+		return nil
+	}
+	// The last huge page is completed if the block has worthHugePage limbs in it. So the padding
+	// is at most 2·hugePage − worthHugePage limbs, under 3.5 MiB.
+	padded := max(n, (n+hugePage-worthHugePage)&^(hugePage-1))
+	allocation := make([]uint64, padded+hugePage)
+	block := allocation[limbsToBoundary(allocation, hugePage):][:padded]
+	faultInNew(block)
+	return block[:n:n]
+}
+
+// faultInNew faults in a block that Go has just allocated, with huge pages where whole ones fit.
+// The opposite advice then replaces the request. If the request stayed, khugepaged would fill in
+// again what Go returns to the system.
+func faultInNew(block []uint64) {
+	huge := wholePages(block, hugePage)
+	if len(huge) == 0 || !hugePagesWanted() || !mayCutAt(bounds(huge)) || !advise(huge, unix.MADV_HUGEPAGE) {
 		populate(block)
 		return
 	}
-	// Where other objects have small pages already, no fault brings a huge one. Linux 6.1 can
-	// collapse them into one, which pays for a short block that lies mostly among them. It is done
-	// once, for the young heap: later on, such a block is likely to have its pages.
-	if head := min(to, first+hugePage) - from; !heapHasGrown.Swap(true) && head >= max(hugeFrom, (to-from)/2) {
-		advise(first, first+hugePage, unix.MADV_COLLAPSE)
-	}
 	if !populate(block) { // before Linux 5.14, only a touch brings a page
-		for i := 0; i < len(block); i += hugePage / 8 {
-			block[i] = 0
+		for i := 0; i < len(huge); i += hugePage {
+			huge[i] = 0
 		}
 	}
-	advise(first, end, unix.MADV_NOHUGEPAGE)
+	advise(huge, unix.MADV_NOHUGEPAGE)
 }
 
 // populate does not ask whether it is needed: a page that is there already costs little, and
 // common sandboxes kill a process that calls mincore.
 func populate(block []uint64) (done bool) {
-	defer runtime.KeepAlive(block)
-	from, to := wholePages(block)
-	for ; from < to; from += min(populateStep, to-from) {
-		if !advise(from, from+min(populateStep, to-from), unix.MADV_POPULATE_WRITE) {
+	for step := range slices.Chunk(wholePages(block, os.Getpagesize()/8), populateStep) {
+		if !advise(step, unix.MADV_POPULATE_WRITE) {
 			return false
 		}
 	}
 	return true
 }
 
-// wholePages returns the addresses between which all pages lie within the block. from ≤ to.
-func wholePages(block []uint64) (from, to uintptr) {
-	page, start := uintptr(os.Getpagesize()), uintptr(unsafe.Pointer(unsafe.SliceData(block)))
-	from = roundUp(start, page)
-	return from, max(from, (start+8*uintptr(len(block)))&^(page-1))
+// advise takes a slice, and no addresses, so that advice cannot reach past its block. Linux rounds
+// the length up, so the slice must consist of whole pages.
+func advise(pages []uint64, advice int) bool {
+	return madvise(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(pages))), 8*len(pages)), advice) == nil
+}
+
+// Tests replace madvise to see each call.
+var madvise = unix.Madvise
+
+// wholePages returns the part of a block that consists of whole pages. Their length is a power of two.
+func wholePages(block []uint64, page int) []uint64 {
+	block = block[min(limbsToBoundary(block, page), len(block)):]
+	return block[:len(block)&^(page-1)]
+}
+
+// limbsToBoundary counts the limbs from the start of a block to the first start of a page.
+func limbsToBoundary(block []uint64, page int) int {
+	start, _ := bounds(block)
+	return int(-start / 8 % uintptr(page))
+}
+
+func bounds(block []uint64) (start, end uintptr) {
+	start = uintptr(unsafe.Pointer(unsafe.SliceData(block)))
+	return start, start + 8*uintptr(len(block))
 }
 
 // maxCuts is an eighth of the mappings that Linux allows a process by default. Go dies at that limit.
@@ -80,10 +109,11 @@ var cuts struct {
 	sorted []uintptr
 }
 
-func mayCutAt(addresses ...uintptr) bool {
+// mayCutAt records the two ends of a request, and reports whether they are within maxCuts.
+func mayCutAt(start, end uintptr) bool {
 	cuts.Lock()
 	defer cuts.Unlock()
-	for _, at := range addresses {
+	for _, at := range [...]uintptr{start, end} {
 		if i, known := slices.BinarySearch(cuts.sorted, at); !known {
 			if len(cuts.sorted) == maxCuts {
 				return false
@@ -92,64 +122,4 @@ func mayCutAt(addresses ...uintptr) bool {
 		}
 	}
 	return true
-}
-
-var heapHasGrown atomic.Bool
-
-func roundUp(n, unit uintptr) uintptr { return (n + unit - 1) &^ (unit - 1) }
-
-func advise(from, to, advice uintptr) bool {
-	_, _, errno := unix.Syscall(unix.SYS_MADVISE, from, to-from, advice)
-	return errno == 0
-}
-
-// hugePagesWanted reports whether huge pages come on request only, and the user allows them. With
-// "always" they need no request, and the opposite advice would do harm.
-func hugePagesWanted() bool {
-	if !settingsAllow() {
-		return false
-	}
-	disabled, err := unix.PrctlRetInt(unix.PR_GET_THP_DISABLE, 0, 0, 0, 0)
-	return err == nil && disabled == 0
-}
-
-// The runtime reads GODEBUG at start-up, and the program may change it later.
-var disabledAtStart = disabledIn(os.Getenv("GODEBUG"))
-
-var settingsAllow = sync.OnceValue(func() bool {
-	const folder = "/sys/kernel/mm/transparent_hugepage/"
-	return !disabledAtStart &&
-		comeOnRequest(readSetting(folder+"enabled"), readSetting(folder+"hugepages-2048kB/enabled"), readSetting(folder+"hpage_pmd_size"))
-})
-
-// comeOnRequest heeds the setting for one size of page, which Linux has from 6.8.
-func comeOnRequest(enabled, forSize, size string) bool {
-	if forSize != "" && !strings.Contains(forSize, "[inherit]") {
-		enabled = forSize
-	}
-	return strings.Contains(enabled, "[madvise]") && strings.TrimSpace(size) == strconv.Itoa(hugePage)
-}
-
-// disabledIn reads disablethp as the runtime does: the last number wins.
-func disabledIn(godebug string) (disabled bool) {
-	for setting := range strings.SplitSeq(godebug, ",") {
-		if value, ok := strings.CutPrefix(setting, "disablethp="); ok {
-			if n, err := strconv.Atoi(value); err == nil {
-				disabled = n != 0
-			}
-		}
-	}
-	return disabled
-}
-
-// readSetting returns a short file, or nothing. Package os would start the network poller for it.
-func readSetting(path string) string {
-	file, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
-	if err != nil {
-		return ""
-	}
-	defer func() { _ = unix.Close(file) }()
-	var text [64]byte
-	n, _ := unix.Read(file, text[:])
-	return string(text[:max(n, 0)])
 }

@@ -2,5 +2,6 @@
 
 package pages
 
-func backNew([]uint64)  {}
-func populate([]uint64) {}
+func makeAligned(int) []uint64 { return nil }
+func faultInNew([]uint64)      {}
+func populate([]uint64)        {}

@@ -44,7 +44,7 @@ func Get(n int) []uint64 {
 	}
 	classes[k].take(0) // the new block will do the work of a shorter one
 	unit := 1 << (k - 4)
-	return pages.Make((n + unit - 1) &^ (unit - 1))
+	return pages.MakeScratch((n + unit - 1) &^ (unit - 1))
 }
 
 // take removes the shortest block of at least n limbs, if there is one.
