@@ -4,7 +4,6 @@ package parallel
 import (
 	"sync"
 	"sync/atomic"
-	"time"
 )
 
 // Run calls work for each worker below count, and returns when all have. The caller is
@@ -43,14 +42,6 @@ func Beside(count int, help func(helper int), own func()) {
 		spinWhilePositive(&working)
 	}()
 	failure.raise()
-}
-
-// spinTime is how long one goroutine stays awake for another. To be woken can take as long.
-const spinTime = 200 * time.Microsecond
-
-func spinWhilePositive(count *atomic.Int32) {
-	for start := time.Now(); count.Load() > 0 && time.Since(start) < spinTime; {
-	}
 }
 
 // A firstPanic carries a panic from a helper to the caller.

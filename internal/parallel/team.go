@@ -3,13 +3,12 @@ package parallel
 import (
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/karat/karat/internal/workspace"
 )
 
 // A Team is a Crew for a stream of forks that are too short to repay waking a thread. A helper
-// stays awake for spinTime after its last fork, and then ends. The Team holds the whole budget
+// spins for a short time after its last fork, and then ends. The Team holds the whole budget
 // until Close, so neither the parts nor the caller may start other goroutines.
 type Team struct {
 	crew    Crew
@@ -60,12 +59,12 @@ func (t *Team) Each(workers, parts int, do func(part int, w *workspace.Stack)) {
 
 func (t *Team) help(worker int) {
 	var last *fork
-	idle := time.Now()
+	idle := startSpin()
 	for f := t.latest.Load(); f != nil; f = t.latest.Load() {
 		if f != last && worker < int(f.workers) {
 			f.work(&t.crew[worker])
-			last, idle = f, time.Now()
-		} else if time.Since(idle) >= spinTime {
+			last, idle = f, startSpin()
+		} else if !idle.goesOn() {
 			break
 		}
 	}
