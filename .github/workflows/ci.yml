@@ -11,10 +11,22 @@ permissions:
 jobs:
   checks:
     runs-on: ubuntu-latest
-    timeout-minutes: 35
+    container:
+      # The arm64 traces need a QEMU that loads plugins of version 1, as Debian 12's does.
+      image: debian:12
+      # The amd64 traces single-step a child process.
+      options: --cap-add=SYS_PTRACE
+    timeout-minutes: 75 # a run can take 45
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-go@v5
+      # The image has neither, and its user is root.
+      - name: Install git and certificates
+        run: |
+          apt-get update -qq
+          DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends ca-certificates git
+      - uses: actions/checkout@v6
+      # go build runs git, which refuses a checkout that another user owns.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - uses: actions/setup-go@v6
         with:
           go-version: "1.26"
           cache-dependency-path: "**/go.sum"
@@ -28,8 +40,8 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 25
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-go@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-go@v6
         with:
           go-version: "1.26"
       - run: test "$(go env GOARCH)" = arm64
@@ -56,8 +68,8 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 15
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-go@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-go@v6
         with:
           go-version: ${{ matrix.go }}
       - run: go test ./...
