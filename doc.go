@@ -28,6 +28,7 @@
 //     allocate nothing in steady state on one thread. Long operations use more
 //     threads; see [SetMaxThreads].
 //   - No call of karat's assembly runs long enough to stall the garbage collector.
-//   - No result depends on the floating-point rounding mode.
+//   - A Float is correctly rounded, also where math/big's is not.
+//   - No result depends on the thread's floating-point rounding mode.
 //   - Text, JSON, gob and byte encodings are math/big's.
 package karat
