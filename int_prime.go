@@ -3,10 +3,12 @@ package karat
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math/bits"
 	"math/rand"
 
+	"github.com/karat/karat/internal/entropy"
 	"github.com/karat/karat/internal/pieces"
 	"github.com/karat/karat/internal/workspace"
 )
@@ -44,18 +46,22 @@ func (z *Int) NextPrime(x *Int) *Int {
 	var start Nat
 	start.setSuccessor(x.abs.limbs)
 	start.limbs[0] |= 1
-	for !start.advanceToPrime(context.Background(), primeStep) {
-	}
+	start.advanceToPrime(context.Background(), primeStep, endless)
 	return z.SetNat(&start)
 }
 
-// RandPrime returns a prime of exactly the given length from the bytes of random,
-// as crypto/rand.Prime does: its top two bits are set, so that a product of two
-// has the sum of their lengths. It returns an error if bits is below 2 or above
-// [MaxBits], or if random does.
+// RandPrime returns a prime of exactly the given length from the bytes of random. As with
+// crypto/rand.Prime, its top two bits are set, so that a product of two has the sum of their
+// lengths. It returns an error if bits is below 2 or if random fails. Above 2^24 bits, where no
+// search could finish, the error wraps [ErrTooLarge].
 //
-// It takes the first prime from a random odd number up, which favours primes after
-// long gaps. Its time depends on the prime.
+// It reads ⌈bits/8⌉ bytes, once, and takes the first prime from that odd number up, which favours
+// primes after long gaps. If no prime of that length is left above it, the search goes on from
+// the bottom of the range. So it ends whatever the bytes are. Its time depends on the prime.
+//
+// It trusts random: the same bytes give the same prime, so for a key pass crypto/rand.Reader.
+// crypto/rand.Prime differs since Go 1.26: it ignores its reader, unless GODEBUG has
+// cryptocustomrand=1.
 func RandPrime(random io.Reader, bits int) (*Int, error) {
 	switch {
 	case bits < 2:
@@ -68,12 +74,13 @@ func RandPrime(random io.Reader, bits int) (*Int, error) {
 
 // RandSafePrime returns a prime p of exactly the given length for which (p − 1)/2 is
 // prime too. Its top two bits are set, except at 4 and 5 bits, whose only safe primes
-// are 11 and 23. It returns an error if bits is below 3 or above [MaxBits], or if random
-// does. Once ctx has ended it returns ctx's error, as soon as the candidates in hand are tested.
+// are 11 and 23. It returns an error if bits is below 3 or if random fails, and above 2^24 bits
+// one that wraps [ErrTooLarge]. Once ctx has ended it returns ctx's error, as soon as the
+// candidates in hand are tested.
 //
-// It searches on up to [SetMaxThreads] goroutines, and reads random on the caller's alone.
-// The same bytes give the same prime with any number of threads. Like [RandPrime], it takes
-// the first one from a random number up, in a time that depends on the prime.
+// It reads and searches as [RandPrime] does: it trusts random, it ends whatever the bytes are, and
+// its time depends on the prime. It uses up to [SetMaxThreads] goroutines, and reads random on the
+// caller's. The same bytes give the same prime with any number of threads.
 func RandSafePrime(ctx context.Context, random io.Reader, bits int) (*Int, error) {
 	switch {
 	case bits < 3:
@@ -84,28 +91,63 @@ func RandSafePrime(ctx context.Context, random io.Reader, bits int) (*Int, error
 	return randomPrime(ctx, random, bits, safePrimeStep)
 }
 
+// maxPrimeBits is the longest random prime. A search at this length would test some 400,000
+// candidates, each by 2^24 squarings of 2 MiB. One at MaxBits would first allocate 40 GiB.
+const maxPrimeBits = 1 << 24
+
+// randomPrime searches the range of candidates as a circle, from a random one. The range holds a
+// prime, since one lies between n and 6n/5 for each n ≥ 25 (Nagura), and the shortest ranges have
+// 3, 7, 13 and 29. That every range holds a safe prime is a conjecture: about 2^bits/(3·bits²) are expected.
 func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (*Int, error) {
-	z, buf := new(Int), make([]byte, (uint64(bits)+7)/8)
+	switch err := ctx.Err(); {
+	case err != nil:
+		return nil, err
+	case bits > maxPrimeBits:
+		return nil, fmt.Errorf("%w: a random prime has at most %d bits, not %d", ErrTooLarge, maxPrimeBits, bits)
+	}
+	z, buf := new(Int), make([]byte, (bits+7)/8)
 	defer pieces.Clear(buf)
-	for ctx.Err() == nil {
-		if err := z.setRandomBits(random, buf, uint64(bits)); err != nil {
-			return nil, err
-		}
-		z.SetBit(z, bits-1, 1)
+	if err := entropy.Read(random, buf); err != nil {
+		return nil, err
+	}
+	for {
+		z.setLowBits(buf, uint64(bits)).SetBit(z, bits-1, 1)
 		if step == primeStep || bits != 4 && bits != 5 {
 			z.SetBit(z, bits-2, 1)
 		}
 		z.abs.limbs[0] |= step - 1
-		if z.abs.advanceToPrime(ctx, step) && z.BitLen() == bits && ctx.Err() == nil {
+		found := z.abs.advanceToPrime(ctx, step, candidatesOfSameLength(z.abs.limbs, step))
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if found {
 			return z, nil
 		}
+		pieces.Clear(buf) // zeros give the least candidate
 	}
-	return nil, ctx.Err()
 }
+
+// candidatesOfSameLength counts x, x + step and so on, while they have as many bits as the
+// trimmed x > 0. If they run on for 2^64 or more, it returns endless.
+func candidatesOfSameLength(x []uint64, step uint64) uint64 {
+	length := bitLen(x)
+	if !allOnesFrom(x, 64, length) {
+		return endless
+	}
+	greatest := uint64(allOnes) >> (64 - min(length, 64))
+	return (greatest-x[0])/step + 1
+}
+
+// maxDraws ends rejection sampling. A draw is no longer than the bound, so it is rejected with a
+// chance of at most 1/2, and a sound source is rejected so many times with one of at most 2^−256.
+const maxDraws = 256
 
 // Rand sets z to a pseudo-random number in [0, n), or to 0 if n is not positive,
 // and returns z. A seed gives the same numbers as in math/big. For anything
 // secret, use [RandInt] with crypto/rand.Reader.
+//
+// It ends even if rnd's source is stuck: after 256 draws in a row that are too
+// large, it takes the last one modulo n.
 func (z *Int) Rand(rnd *rand.Rand, n *Int) *Int {
 	limit := n.abs.limbs
 	if n.negative || len(limit) == 0 {
@@ -118,7 +160,7 @@ func (z *Int) Rand(rnd *rand.Rand, n *Int) *Int {
 	// math/big draws 32 bits at a time for whole words, low ones first.
 	top := len(limit) - 1
 	spare := uint(bits.LeadingZeros64(limit[top]))
-	for {
+	for draws := 1; ; draws++ {
 		for i := range limbs {
 			limb := uint64(rnd.Uint32())
 			if bits.UintSize == 64 || i < top || spare < 32 {
@@ -127,39 +169,47 @@ func (z *Int) Rand(rnd *rand.Rand, n *Int) *Int {
 			limbs[i] = limb
 		}
 		if limbs[top] &= allOnes >> spare; compare(limbs, limit) < 0 {
-			z.abs.limbs, z.negative = trim(limbs), false
-			return z
+			break
+		}
+		if draws == maxDraws {
+			subVV(limbs, limbs, limit) // a draw is below 2n
+			break
 		}
 	}
+	z.abs.limbs, z.negative = trim(limbs), false
+	return z
 }
 
-// RandInt returns a uniform number in [0, max) from the bytes of random, as
-// crypto/rand.Int does. It panics if max is not positive, and passes on an error
-// from random.
+// RandInt returns a uniform number in [0, max) from the bytes of random, the same one as
+// crypto/rand.Int. It panics if max is not positive, and passes on an error from random.
+//
+// It trusts random, so for a secret pass crypto/rand.Reader. It ends whatever the bytes are: after
+// 256 draws in a row that are too large it returns an error, which a sound reader causes with a
+// chance below 2^−256.
 func RandInt(random io.Reader, max *Int) (*Int, error) {
 	if max.Sign() <= 0 {
 		panic("karat: argument to RandInt is <= 0")
 	}
 	z := new(Int).Sub(max, NewInt(1))
 	length := bitLen(z.abs.limbs)
+	if length == 0 {
+		return z, nil
+	}
 	buf := make([]byte, (length+7)/8)
-	for length > 0 {
-		if err := z.setRandomBits(random, buf, length); err != nil {
+	for range maxDraws {
+		if err := entropy.Read(random, buf); err != nil {
 			return nil, err
 		}
-		if z.Cmp(max) < 0 {
-			break
+		if z.setLowBits(buf, length).Cmp(max) < 0 {
+			return z, nil
 		}
 	}
-	return z, nil
+	return nil, fmt.Errorf("karat: RandInt: the reader is not random: %d draws in a row were too large", maxDraws)
 }
 
-// setRandomBits sets z to n random bits, by way of buf, which just holds them.
-func (z *Int) setRandomBits(random io.Reader, buf []byte, n uint64) error {
-	if _, err := io.ReadFull(random, buf); err != nil {
-		return err
-	}
+// setLowBits sets z to the low n bits of the big-endian buf, which has ⌈n/8⌉ bytes, and clears
+// the others in buf.
+func (z *Int) setLowBits(buf []byte, n uint64) *Int {
 	buf[0] &= 0xff >> (-n % 8)
-	z.SetBytes(buf)
-	return nil
+	return z.SetBytes(buf)
 }

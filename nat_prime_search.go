@@ -33,30 +33,51 @@ type primeSearch struct {
 
 const primeStep, safePrimeStep = 2, 4
 
+// endless is a count of candidates that no search exhausts.
+const endless = allOnes
+
 // advanceToPrime moves an odd z ≥ 3 up to the first prime, or with safePrimeStep a z that is 3
-// modulo 4 to the first safe prime, and reports whether it got there. It gives up after a window
-// that nearly always holds one, and leaves z at the next candidate. If ctx ends, so does the search,
-// and z means nothing. The scratch is wiped, since a prime is often a key.
-func (z *Nat) advanceToPrime(ctx context.Context, step uint64) bool {
+// modulo 4 to the first safe prime. It tries count ≥ 1 candidates, and reports whether one passed.
+// If none did, or if ctx has ended, z means nothing.
+func (z *Nat) advanceToPrime(ctx context.Context, step, count uint64) bool {
+	for ctx.Err() == nil {
+		failed, found := searchWindow(ctx, z.limbs, step, count)
+		if count -= failed; count == 0 {
+			break
+		}
+		if z.setSum(z.limbs, []uint64{step * failed}); found {
+			return true
+		}
+	}
+	return false
+}
+
+// searchWindow tries at most count candidates from start up, in a window that usually holds a prime.
+// It returns how many failed, and whether the next one passed. The scratch is wiped, since a prime
+// is often a key.
+func searchWindow(ctx context.Context, start []uint64, step, count uint64) (failed uint64, found bool) {
 	var w workspace.Stack
 	defer w.CloseAllWiped()
 	// One odd number in 0.35·length is prime, and one candidate in 0.18·length² is safe. The
 	// bounds are about where one more prime in the sieve costs what it saves.
-	length, threads, workers := bitLen(z.limbs), threadLimit(), 1
+	length, threads, workers := bitLen(start), threadLimit(), 1
 	l := min(length, 1<<16)
 	size, bound := 2*length, l*l/4
 	if step == safePrimeStep {
 		size, bound = min(l*l/2, 1<<24), l*l*l/512
+		// Each worker holds a candidate and its tables, so those that cannot run would only take
+		// memory, and delay the end of a search that is cancelled.
+		threads = min(threads, runtime.GOMAXPROCS(0))
 		workers = int(min(uint64(threads), 1+l*l>>15)) // each gets a millisecond or more
 	}
-	s := primeSearch{start: w.CopyOf(z.limbs), step: step, struck: w.Take(limbsFor(size)), size: size, found: size}
+	size = min(size, count)
+	s := primeSearch{start: w.CopyOf(start), step: step, struck: w.Take(limbsFor(size)), size: size, found: size}
 	clearLimbs(s.struck)
 	if length > 32 {
 		s.strike(ctx, min(bound, 1<<24), &w)
 	}
 	parallel.Run(workers, func(worker int) { s.work(ctx, parallel.Share(threads, workers, worker)) })
-	z.setSum(s.start, []uint64{step * s.found})
-	return s.found < size
+	return s.found, s.found < size
 }
 
 // strike marks each candidate p with an odd factor up to a bound, which is below p/2, and for

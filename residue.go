@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/karat/karat/internal/entropy"
 	"github.com/karat/karat/internal/montgomery"
 	"github.com/karat/karat/internal/workspace"
 )
@@ -107,12 +108,13 @@ func (z *Residue) SetBytes(b []byte) *Residue {
 
 // SetRandom sets z to a random residue, within 2^−128 of uniform, and returns z. It always reads
 // 16 bytes more than the modulus has, so it shows no more of a secret modulus than its length.
-// If random fails, it returns nil and the error, and z is unchanged.
+// If random fails, it returns nil and the error, and z is unchanged. It trusts random, so for
+// a secret pass crypto/rand.Reader.
 func (z *Residue) SetRandom(random io.Reader) (*Residue, error) {
 	// Of N ≥ 2^128·m numbers each residue gets N/m, give or take 1: a distance below m/N.
 	buf := make([]byte, (z.ownModulus().BitLen()+7)/8+16)
 	defer clear(buf)
-	if _, err := io.ReadFull(random, buf); err != nil {
+	if err := entropy.Read(random, buf); err != nil {
 		return nil, err
 	}
 	return z.SetBytes(buf), nil

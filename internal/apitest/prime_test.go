@@ -5,10 +5,16 @@ import (
 	"cmp"
 	"context"
 	cryptorand "crypto/rand"
+	"errors"
+	"fmt"
 	"io"
+	"math"
 	"math/big"
+	randv1 "math/rand"
 	"math/rand/v2"
+	"runtime"
 	"testing"
+	"testing/iotest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -86,6 +92,7 @@ func isSafePrime(p *big.Int) bool {
 
 func TestRandSafePrime(t *testing.T) {
 	defer SetMaxThreads(SetMaxThreads(1))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4)) // which bounds the workers
 	rig.EachEngine(t, func(t *testing.T) {
 		for _, bits := range []int{3, 4, 5, 6, 7, 8, 9, 16, 32, 33, 34, 63, 64, 65, 66, 128, 259} {
 			for seed := range byte(1 + 60/bits) {
@@ -104,20 +111,152 @@ func TestRandSafePrime(t *testing.T) {
 	})
 }
 
-func TestRandSafePrimeSkipsNone(t *testing.T) {
-	for _, bits := range []int{40, 48, 72, 80, 136} {
-		want, steps := new(big.Int).Lsh(big.NewInt(3), uint(bits-2)), 0
-		for want.Add(want, big.NewInt(3)); !isSafePrime(want); steps++ {
-			want.Add(want, big.NewInt(4))
-		}
-		p, err := RandSafePrime(t.Context(), bytes.NewReader(make([]byte, bits/8)), bits)
-		if steps >= bits*bits/2 { // beyond the window, so it asks for a new start
-			require.ErrorIs(t, err, io.EOF)
-			continue
-		}
-		require.NoError(t, err)
-		requireInt(t, want, p, "RandSafePrime", bits)
+// A cycle is a reader that repeats some bytes. It fails after 64 KiB, so that a function which
+// would draw for ever fails its test.
+type cycle struct {
+	period []byte
+	given  int
+}
+
+func (c *cycle) Read(p []byte) (int, error) {
+	if c.given > 1<<16 {
+		return 0, errors.New("the draws do not end")
 	}
+	for i := range p {
+		p[i] = c.period[c.given%len(c.period)]
+		c.given++
+	}
+	return len(p), nil
+}
+
+// firstPrimeFrom tries every candidate, from the one that the bytes give, round the range.
+func firstPrimeFrom(drawn []byte, bits int, safe bool) *big.Int {
+	step, passes := int64(2), func(p *big.Int) bool { return p.ProbablyPrime(0) }
+	least, end := new(big.Int).Lsh(big.NewInt(3), uint(bits-2)), limbtest.PowerOfTwo(uint(bits))
+	if safe {
+		step, passes = 4, isSafePrime
+		if bits == 4 || bits == 5 {
+			least.SetBit(least, bits-2, 0)
+		}
+	}
+	least.Or(least, big.NewInt(step-1))
+	p := new(big.Int).SetBytes(drawn)
+	for p.Mod(p, end).Or(p, least); !passes(p); {
+		if p.Add(p, big.NewInt(step)).Cmp(end) > 0 {
+			p.Set(least)
+		}
+	}
+	return p
+}
+
+// requireFirstPrime checks that one draw gives the prime of firstPrimeFrom, on any number of threads.
+func requireFirstPrime(t *testing.T, period []byte, bits int, safe bool) {
+	t.Helper()
+	drawn := bytes.Repeat(period, bits)[:(bits+7)/8]
+	want := firstPrimeFrom(drawn, bits, safe)
+	defer SetMaxThreads(SetMaxThreads(0))
+	for _, threads := range []int{1, math.MaxInt} {
+		SetMaxThreads(threads)
+		random, search := &cycle{period: period}, RandPrime
+		if safe {
+			search = func(random io.Reader, bits int) (*Int, error) { return RandSafePrime(t.Context(), random, bits) }
+		}
+		p, err := search(random, bits)
+		require.NoError(t, err, "%d bits from %x", bits, period)
+		requireInt(t, want, p, fmt.Sprintf("the prime from %x", period), bits)
+		require.Equal(t, len(drawn), random.given, "bytes read")
+	}
+}
+
+func TestRandomPrimesFromAnyReader(t *testing.T) {
+	periods := [][]byte{{0}, {0xff}, {0xaa}, {0xff, 0xfe}, {0xff, 0xff, 0, 1}}
+	for bits := 2; bits <= 10+limbtest.Rounds(190); bits++ {
+		for _, period := range periods {
+			if requireFirstPrime(t, period, bits, false); bits > 2 && bits <= 10+limbtest.Rounds(60) {
+				requireFirstPrime(t, period, bits, true)
+			}
+		}
+	}
+	for bits := 3; bits <= 8; bits++ {
+		for start := range 1 << (bits - 1) {
+			requireFirstPrime(t, []byte{byte(start)}, bits, false)
+			requireFirstPrime(t, []byte{byte(start)}, bits, true)
+		}
+	}
+}
+
+func TestRandPrimeGoesOnAfterAnEmptyWindow(t *testing.T) {
+	p, err := RandPrime(&cycle{period: []byte{0}}, 98)
+	require.NoError(t, err)
+	assert.Equal(t, "421", p.Sub(p, new(Int).Lsh(NewInt(3), 96)).String())
+}
+
+// The last prime of a length must be found, and the candidate after it must lead to the first. No
+// candidate may be longer, which the limit would turn into a panic.
+func TestRandomPrimesAtTheTopOfTheRange(t *testing.T) {
+	for _, bits := range []int{33, 63, 64, 65, 128, 129} {
+		rig.LowerLimit(t, uint64(bits))
+		last := limbtest.PowerOfTwo(uint(bits))
+		for !last.Sub(last, big.NewInt(1)).ProbablyPrime(0) {
+		}
+		for _, nudge := range []int64{-2, 0, 2} {
+			drawn := new(big.Int).Add(last, big.NewInt(nudge)).Bytes()
+			requireFirstPrime(t, drawn, bits, false)
+			requireFirstPrime(t, drawn, bits, true)
+		}
+	}
+}
+
+// silent is a reader that gives a byte on every so many calls, and nothing on the others.
+type silent struct{ every, calls int }
+
+func (s *silent) Read(p []byte) (int, error) {
+	if s.calls++; s.calls%s.every != 0 {
+		return 0, nil
+	}
+	return copy(p, []byte{1}), nil
+}
+
+func TestReadersThatMakeNoProgress(t *testing.T) {
+	z := modulusOf(t, big.NewInt(101)).NewResidue()
+	for name, draw := range map[string]func(random io.Reader) error{
+		"RandInt":       func(random io.Reader) error { _, err := RandInt(random, NewInt(1<<40)); return err },
+		"RandPrime":     func(random io.Reader) error { _, err := RandPrime(random, 40); return err },
+		"RandSafePrime": func(random io.Reader) error { _, err := RandSafePrime(t.Context(), random, 40); return err },
+		"SetRandom":     func(random io.Reader) error { _, err := z.SetRandom(random); return err },
+	} {
+		assert.ErrorIs(t, draw(&silent{every: 1 << 20}), io.ErrNoProgress, name)
+		assert.NoError(t, draw(&silent{every: 1 << 15}), name)
+		assert.NoError(t, draw(iotest.DataErrReader(bytes.NewReader(make([]byte, 17)))), name)
+	}
+}
+
+// stuckSource is a source for math/rand whose bits are all ones, until it has given 2^16 numbers.
+type stuckSource struct{ given int }
+
+func (s *stuckSource) Seed(int64) {}
+
+func (s *stuckSource) Int63() int64 {
+	if s.given++; s.given > 1<<16 {
+		panic("the draws do not end")
+	}
+	return math.MaxInt64
+}
+
+func TestRejectionSamplingEnds(t *testing.T) {
+	const stuck = "karat: RandInt: the reader is not random: 256 draws in a row were too large"
+	for _, limit := range []*big.Int{big.NewInt(3), big.NewInt(255), big.NewInt(257), limbtest.Big([]uint64{1, 0, 1})} {
+		n, err := RandInt(&cycle{period: []byte{0xff}}, intOf(limit))
+		assert.Nil(t, n)
+		assert.EqualError(t, err, stuck)
+
+		want := limbtest.PowerOfTwo(uint(limit.BitLen()))
+		z := intOf(limit)
+		requireInt(t, want.Sub(want, big.NewInt(1)).Mod(want, limit), z.Rand(randv1.New(&stuckSource{}), z), "Rand")
+	}
+	n, err := RandInt(&cycle{period: append(bytes.Repeat([]byte{0xff}, 255), 7)}, NewInt(200))
+	require.NoError(t, err, "the last draw counts")
+	assert.Equal(t, "7", n.String())
 }
 
 func TestRandSafePrimeRefusesAndStops(t *testing.T) {
