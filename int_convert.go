@@ -142,9 +142,16 @@ func splitLimbs(x []uint64) []Word {
 	return words
 }
 
+// joinWords returns words of 32 bits as limbs. If they pass MaxBits, it panics before it allocates.
 func joinWords(words []Word) []uint64 {
 	if words == nil {
 		return nil
+	}
+	for len(words) > 0 && words[len(words)-1] == 0 {
+		words = words[:len(words)-1]
+	}
+	if top := len(words) - 1; top >= 0 {
+		checkBits("SetBits", 32*uint64(top)+uint64(bits.Len(uint(words[top]))))
 	}
 	x := make([]uint64, (len(words)+1)/2)
 	for i, word := range words {

@@ -20,6 +20,9 @@ import (
 // pass Baillie–PSW. A random composite passes the rounds with a chance of at most
 // 4^−n. The bases follow from x, so that bound does not hold against someone who
 // chooses x.
+//
+// For an x of b bits it stops after b/2 + 64 rounds, however great n is. The chance that
+// even one composite of that length passes so many is below 2^b·4^−(b/2 + 64) = 2^−128.
 func (x *Int) ProbablyPrime(n int) bool {
 	if n < 0 {
 		panic("negative n for ProbablyPrime")
@@ -32,7 +35,7 @@ func (x *Int) ProbablyPrime(n int) bool {
 		return isTrialPrime(m[0])
 	}
 	var w workspace.Stack
-	prime := probablyPrime(m, n, &w)
+	prime := probablyPrime(m, min(n, int((bitLen(m)+1)/2+64)), &w)
 	w.Close()
 	return prime
 }

@@ -9,7 +9,8 @@ import (
 )
 
 // Text returns x in a base from 2 to 62, with no prefix. The digits are 0 to 9,
-// a to z, and then A to Z. A nil x gives "<nil>", and another base panics.
+// a to z, and then A to Z. A nil x gives "<nil>", and another base panics. So does,
+// with [ErrTooLarge], a text of more bytes than an int can count.
 func (x *Int) Text(base int) string {
 	if x == nil {
 		return "<nil>"
@@ -29,7 +30,8 @@ func (x *Int) Append(buf []byte, base int) []byte {
 }
 
 // Format implements fmt.Formatter. The verbs are b, o, O, d, x, X, s and v, with
-// width, precision and the flags '+', '-', ' ', '#' and '0'.
+// width, precision and the flags '+', '-', ' ', '#' and '0'. A width or
+// precision above 2^28 panics with [ErrTooLarge].
 func (x *Int) Format(s fmt.State, verb rune) {
 	// The name is math/big's, so that a program's output stays the same.
 	if x == nil {

@@ -105,3 +105,10 @@ func TestCorrectionsStopAtTheirBounds(t *testing.T) {
 		numbers.reduceLow(2, &[2]pair{{{1}, {allOnes}}, {{0}, {1}}}, &w)
 	})
 }
+
+// e·v wraps to 0 here, for the v factors of two in x. Through the API that needs a modulus of 2^32 bits.
+func TestPowerModuloTwosCountsFactorsWithoutWrapping(t *testing.T) {
+	var w workspace.Stack
+	defer w.Close()
+	assert.Empty(t, powerModuloTwos([]uint64{0, 1}, []uint64{1 << 58}, 1<<60, &w))
+}

@@ -99,7 +99,7 @@ func powerModuloTwos(x, e []uint64, n uint64, w *workspace.Stack) []uint64 {
 		if e = trim(lowBits(e, min(n, bitLen(e)), w)); len(e) == 0 {
 			return w.CopyOf([]uint64{1})
 		}
-	} else if len(e) > 1 || e[0] >= n || e[0]*trailingZeros(x) >= n {
+	} else if len(e) > 1 || e[0] > (n-1)/trailingZeros(x) { // the product of the two could pass B
 		return nil
 	}
 	return powerInRing(x, e, shiftedUp([]uint64{1}, n, w), w)

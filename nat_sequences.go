@@ -136,13 +136,33 @@ func (z *Nat) setBinomial(n, k uint64) {
 	if n/k < sievedRatio {
 		odd = primeFactors{primes: newSieve(n, &w), largest: n, n: n, k: k}.product(logarithm+1, &w)
 	} else {
-		numerator, _ := rangeProduct(n-k+1, n, &w)
-		denominator, _ := rangeProduct(1, k, &w)
-		odd, _ = divMod(numerator, denominator, &w)
+		odd = oddBinomialByDivision(n, k, logarithm, &w)
 	}
 	// Two divides it once for each carry in k + (n − k) (Kummer).
 	z.setShifted("a binomial", odd, uint64(bits.OnesCount64(k)+bits.OnesCount64(n-k)-bits.OnesCount64(n)))
 	w.Close()
+}
+
+// oddBinomialByDivision returns the odd part of C(n, k) in scratch, given log2Binomial. The product
+// of all k factors above the line can be five times as long as the result, and too long for the
+// transform. So it steps from C(n, i) to C(n, j) by runs of factors with at most maxBits/4 bits.
+func oddBinomialByDivision(n, k uint64, logarithm float64, w *workspace.Stack) []uint64 {
+	// C(n, j) grows with j up to n/2, and the estimate is short by less than a bit.
+	odd := w.Take(int(logarithm/64) + 2)[:0]
+	run := max(maxBits/4/uint64(bits.Len64(n)), 1)
+	for i := uint64(0); i < k; i += run {
+		mark, j := w.Mark(), min(i+run, k)
+		numerator, _ := rangeProduct(n-j+1, n-i, w)
+		denominator, _ := rangeProduct(i+1, j, w)
+		if i > 0 {
+			numerator = productOf(numerator, odd, w)
+		}
+		quotient, _ := divMod(numerator, denominator, w)
+		odd = odd[:len(quotient)]
+		copyLimbs(odd, quotient)
+		w.Release(mark)
+	}
+	return odd
 }
 
 // sievedRatio is the n/k up to which a sieve to n is quicker than a division.

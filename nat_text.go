@@ -2,6 +2,8 @@ package karat
 
 import (
 	"fmt"
+	"math"
+	"math/bits"
 	"strconv"
 
 	"github.com/karat/karat/internal/numeral"
@@ -46,9 +48,18 @@ func text(negative bool, x []uint64, base int) string {
 	return frozenString(appendText(nil, negative, x, base))
 }
 
+// errLongText is the panic of a text that an int cannot count, or that has a huge width or precision.
+var errLongText = fmt.Errorf("%w: the text of a number would be too long", ErrTooLarge)
+
 // appendText appends a sign and the digits of the trimmed x.
 func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	r := radixOf(base)
+	if bits.UintSize == 32 && len(x) > 1 { // where MaxBits binary digits leave no room for more
+		room := math.MaxInt - len(buf)
+		if digits := r.MaxDigits(bitLen(x)); digits > room || negative && digits == room {
+			panic(errLongText)
+		}
+	}
 	switch {
 	case len(x) == 0:
 		return append(pieces.Grow(buf, 1), '0')
@@ -117,6 +128,7 @@ func appendRound(buf []byte, negative bool, x []uint64) (text []byte, done bool)
 
 // Format implements fmt.Formatter, as big.Int does. The verbs are b, o, O, d, x,
 // X, s and v, with width, precision and the flags '+', '-', ' ', '#' and '0'.
+// A width or precision above 2^28 panics with [ErrTooLarge].
 func (x *Nat) Format(s fmt.State, verb rune) { format(s, verb, "karat.Nat", false, x) }
 
 // format writes a sign and a magnitude, which may be nil. typeName appears in
@@ -132,7 +144,11 @@ func format(s fmt.State, verb rune, typeName string, negative bool, x *Nat) {
 		_, _ = s.Write([]byte("<nil>"))
 	default:
 		digits := func(buf []byte, base int) []byte { return appendText(buf, false, x.limbs, base) }
-		_, _ = s.Write(numeral.Format(s, verb, negative, bitLen(x.limbs), digits))
+		out, ok := numeral.Format(s, verb, negative, bitLen(x.limbs), digits)
+		if !ok {
+			panic(errLongText)
+		}
+		_, _ = s.Write(out)
 	}
 }
 

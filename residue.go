@@ -6,6 +6,7 @@ import (
 
 	"github.com/karat/karat/internal/entropy"
 	"github.com/karat/karat/internal/montgomery"
+	"github.com/karat/karat/internal/pieces"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -99,9 +100,24 @@ func (z *Residue) Set(x *Residue) *Residue {
 // length, and returns z.
 func (z *Residue) SetBytes(b []byte) *Residue {
 	var w workspace.Stack
-	m, limbs := z.ownModulus(), w.Take((len(b)+7)/8)
-	readBigEndian(limbs, b)
-	m.SetLimbs(z.words, limbs, w.Take(m.ScratchLen()))
+	m := z.ownModulus()
+	// A long b is read in pieces, by Horner's rule, so that the scratch does not grow with it.
+	piece := max(pieces.Len, 2*m.Limbs())
+	head := len(b)
+	if head > 8*piece {
+		head %= 8 * piece
+	}
+	limbs, scratch := w.Take((head+7)/8), w.Take(m.ScratchLen())
+	readBigEndian(limbs, b[:head])
+	m.SetLimbs(z.words, limbs, scratch)
+	if b = b[head:]; len(b) > 0 {
+		limbs = w.Take(piece + m.Limbs())
+	}
+	for ; len(b) > 0; b = b[8*piece:] {
+		readBigEndian(limbs[:piece], b[:8*piece])
+		m.Value(limbs[piece:], z.words, scratch)
+		m.SetLimbs(z.words, limbs, scratch)
+	}
 	w.CloseWiped()
 	return z
 }

@@ -120,10 +120,13 @@ type FixedBase struct {
 
 // NewFixedBase prepares g for exponents of up to so many bytes. That costs about as much as one
 // power, and up to 128 KiB for a modulus of up to 10,000 bits. It panics if exponentBytes is
-// negative.
+// negative, and with [ErrTooLarge] if such an exponent would be longer than [MaxBits].
 func NewFixedBase(g *Residue, exponentBytes int) *FixedBase {
-	if exponentBytes < 0 {
+	switch {
+	case exponentBytes < 0:
 		panic("karat: NewFixedBase: the length of the exponents is negative")
+	case uint64(exponentBytes) > maxBits/8:
+		panic(tooLarge("the exponents of a FixedBase"))
 	}
 	m := g.ownModulus()
 	return &FixedBase{m, m.NewComb(g.words, exponentBytes), exponentBytes}

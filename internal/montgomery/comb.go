@@ -19,7 +19,8 @@ type Comb struct {
 // for its entry than it saves.
 const combWords = 1 << 14
 
-// NewComb prepares a residue for exponents of up to so many bytes.
+// NewComb prepares a residue for exponents of up to so many bytes. Their length in bits must fit in
+// an int, which then holds the rounds too.
 func (m *Modulus) NewComb(g []uint64, exponentBytes int) *Comb {
 	c, length := &Comb{m: m, doubles: m.inDoubles, teeth: 6}, 8*uint64(exponentBytes)
 	if exponentBytes <= 12 {

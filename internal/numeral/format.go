@@ -2,6 +2,7 @@ package numeral
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/karat/karat/internal/pieces"
 )
@@ -37,9 +38,14 @@ func signFor(s fmt.State, negative bool) string {
 	return ""
 }
 
+// maxPadding is the greatest width or precision, in bytes. Package fmt passes on none above
+// about 10^7, but another fmt.State can.
+const maxPadding = 1 << 28
+
 // Format lays out spaces, sign, prefix, zeros, digits and spaces, for a verb that has
-// a base and a magnitude of so many bits.
-func Format(s fmt.State, verb rune, negative bool, length uint64, appendDigits func(buf []byte, base int) []byte) []byte {
+// a base and a magnitude of so many bits. It fails if the width or the precision is above
+// maxPadding, or if an int cannot count the text.
+func Format(s fmt.State, verb rune, negative bool, length uint64, appendDigits func(buf []byte, base int) []byte) (out []byte, ok bool) {
 	base, prefix := BaseOfVerb(verb)
 	if verb != 'O' && !s.Flag('#') {
 		prefix = ""
@@ -47,14 +53,20 @@ func Format(s fmt.State, verb rune, negative bool, length uint64, appendDigits f
 	sign := signFor(s, negative)
 	precision, precise := s.Precision()
 	if precise && precision == 0 && length == 0 {
-		return nil
+		return nil, true
+	}
+	if !precise {
+		precision = 0
 	}
 	width, wide := s.Width()
 	if !wide {
 		width = 0
 	}
-	head := len(sign) + len(prefix)
-	out := make([]byte, 0, max(width, head+max(precision, 1+RadixOf(base).MaxDigits(length))))
+	head, digits := len(sign)+len(prefix), RadixOf(base).MaxDigits(length)
+	if max(width, precision) > maxPadding || digits > math.MaxInt-head {
+		return nil, false
+	}
+	out = make([]byte, 0, max(width, head+max(precision, digits)))
 	out = appendDigits(append(append(out, sign...), prefix...), base)
 	if verb == 'X' {
 		for i := head; i < len(out); i++ {
@@ -63,24 +75,22 @@ func Format(s fmt.State, verb rune, negative bool, length uint64, appendDigits f
 			}
 		}
 	}
-	if precise {
-		out = padTo(out, head+precision, head, '0')
-	}
+	out = padTo(out, head+precision, head, '0')
 	switch {
 	case s.Flag('-'):
-		return padTo(out, width, len(out), ' ')
+		return padTo(out, width, len(out), ' '), true
 	case s.Flag('0') && !precise:
-		return padTo(out, width, head, '0')
+		return padTo(out, width, head, '0'), true
 	}
-	return padTo(out, width, 0, ' ')
+	return padTo(out, width, 0, ' '), true
 }
 
 // padTo inserts fill at an offset until out, which has the room, is length long.
 func padTo(out []byte, length, at int, fill byte) []byte {
-	missing := length - len(out)
-	if missing <= 0 {
+	if length <= len(out) {
 		return out
 	}
+	missing := length - len(out)
 	out = out[:length]
 	pieces.Copy(out[at+missing:], out[at:])
 	for i := range missing {

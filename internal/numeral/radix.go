@@ -50,8 +50,11 @@ func (r *Radix) Shift() uint {
 }
 
 // MaxDigits bounds the digits in a number of n bits, which are at most
-// ⌊n/DigitBits⌋ + 1. Rounding can cost the quotient one more.
-func (r *Radix) MaxDigits(n uint64) int { return int(float64(n)/r.DigitBits) + 2 }
+// ⌊n/DigitBits⌋ + 1. Rounding can cost the quotient one more. They are also at most n, or
+// 1 for zero, so the bound fits in an int if n does.
+func (r *Radix) MaxDigits(n uint64) int {
+	return int(min(uint64(float64(n)/r.DigitBits)+2, max(n, 1)))
+}
 
 // notADigit is the value of a character that is no digit in any base.
 const notADigit = 0xff
