@@ -204,7 +204,8 @@ func topOfPowerOfFive(n, width uint64, w *workspace.Stack) (p []uint64, twos int
 }
 
 // Format implements fmt.Formatter. The verbs are those of [Float.Text], with F for f and v
-// for g, and with width, precision and the flags '+', '-', ' ' and '0'.
+// for g, and with width, precision and the flags '+', '-', ' ' and '0'. A width or
+// precision above 2^28 panics with [ErrTooLarge].
 func (x *Float) Format(s fmt.State, format rune) {
 	prec, precise := s.Precision()
 	switch {
@@ -212,6 +213,8 @@ func (x *Float) Format(s fmt.State, format rune) {
 		// The name is math/big's, so that a program's output stays the same.
 		_, _ = fmt.Fprintf(s, "%%!%c(*big.Float=%s)", format, x.String())
 		return
+	case !numeral.HasModestPadding(s):
+		panic(errLongText)
 	case format == 'F':
 		format = 'f'
 	case format == 'v':

@@ -147,6 +147,7 @@ func TestCountsOfDigitsAtTheirLimits(t *testing.T) {
 				}
 			}
 			assert.Equal(t, "0.1000000000000000055511151231257827021181583404541015625", NewFloat(0.1).Text('g', prec))
+			limbtest.RequireRefusal(t, ErrTooLarge, func() { NewFloat(1).Format(&paddingState{width: prec, wide: true}, 'g') })
 			assert.Equal(t, "0x.cp+1", NewFloat(1.5).Text('p', prec))
 			assert.Equal(t, "+Inf", NewFloat(math.Inf(1)).Text('f', prec))
 		}

@@ -42,6 +42,13 @@ func signFor(s fmt.State, negative bool) string {
 // about 10^7, but another fmt.State can.
 const maxPadding = 1 << 28
 
+// HasModestPadding reports whether the width and the precision of s are at most maxPadding.
+func HasModestPadding(s fmt.State) bool {
+	width, wide := s.Width()
+	precision, precise := s.Precision()
+	return (!wide || width <= maxPadding) && (!precise || precision <= maxPadding)
+}
+
 // Format lays out spaces, sign, prefix, zeros, digits and spaces, for a verb that has
 // a base and a magnitude of so many bits. It fails if the width or the precision is above
 // maxPadding, or if an int cannot count the text.
@@ -63,7 +70,7 @@ func Format(s fmt.State, verb rune, negative bool, length uint64, appendDigits f
 		width = 0
 	}
 	head, digits := len(sign)+len(prefix), RadixOf(base).MaxDigits(length)
-	if max(width, precision) > maxPadding || digits > math.MaxInt-head {
+	if !HasModestPadding(s) || digits > math.MaxInt-head {
 		return nil, false
 	}
 	out = make([]byte, 0, max(width, head+max(precision, digits)))

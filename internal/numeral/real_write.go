@@ -199,7 +199,7 @@ func AppendExponent(buf []byte, letter byte, exponent int64, leastDigits int) []
 }
 
 // PadReal gives the text of a Float the sign and the width that fmt asks for. Only a finite one
-// can be padded with zeros.
+// can be padded with zeros. The width has passed HasModestPadding.
 func PadReal(s fmt.State, text []byte, finite bool) []byte {
 	signed := text[0] == '-' || text[0] == '+'
 	if sign := signFor(s, false); !signed && sign != "" {
