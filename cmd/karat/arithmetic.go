@@ -10,21 +10,25 @@ import (
 	"github.com/karat/karat"
 )
 
-// defaultMaxBits is 512 MiB, or 1.29 billion decimal digits.
+// defaultMaxBits is 512 MiB, or 1.29 billion decimal digits. It is half that on 32 bits.
 const defaultMaxBits = min(1<<32, karat.MaxBits)
 
 // A calculation returns its results, and may overwrite its operands. If a result
 // would be far longer than maxBits, it returns karat.ErrTooLarge without the work.
 type calculation func(x []*karat.Int, maxBits uint64) ([]*karat.Int, error)
 
-var errDivisionByZero = errors.New("division by zero")
+var (
+	errDivisionByZero   = errors.New("division by zero")
+	errNegativeExponent = errors.New("the exponent is negative, and a negative exponent makes a fraction")
+)
 
 // arithmetic makes a command of a calculation. It prints nothing until it has the
 // text of every result.
 func arithmetic(stage string, calculate calculation) func(*flag.FlagSet) action {
 	return func(flags *flag.FlagSet) action {
 		base := numberFlag(flags, "base", 10, 2, karat.MaxBase, "print in this `BASE`, from 2 to 62, with digits 0-9, a-z, A-Z (default 10)")
-		maxBits := numberFlag(flags, "max-bits", defaultMaxBits, 1, karat.MaxBits, "refuse a result or a power of more than `N` bits, which may be written 2^k (default 2^32)")
+		maxBits := numberFlag(flags, "max-bits", defaultMaxBits, 1, karat.MaxBits,
+			fmt.Sprintf("refuse a result or an expression of more than `N` bits, which may be written 2^k (default %d)", uint64(defaultMaxBits)))
 		work := func(c *console, operands []operand, p *progress) (texts []string, err error) {
 			x, err := readOperands(operands, c, p, *maxBits)
 			if err != nil {
@@ -37,6 +41,10 @@ func arithmetic(stage string, calculate calculation) func(*flag.FlagSet) action 
 			}
 			p.begin(fmt.Sprint("converting to base ", *base))
 			for _, z := range results {
+				// A text has at most a digit for each bit, so only this one outgrows an int.
+				if *base == 2 && z.Sign() < 0 && z.BitLen() == math.MaxInt {
+					return nil, errors.New("the result is too long to print in base 2 on this platform")
+				}
 				texts = append(texts, z.Text(int(*base)), "\n")
 			}
 			return texts, err
@@ -117,7 +125,7 @@ func power(x []*karat.Int, maxBits uint64) ([]*karat.Int, error) {
 	case base.BitLen() <= 1:
 		exponent.Abs(exponent) // 1 and −1 are their own inverses
 	case times < 0:
-		return nil, errors.New("the exponent is negative, so the power is not an integer")
+		return nil, errNegativeExponent
 	case times*log2(base) > float64(maxBits)+1:
 		return nil, karat.ErrTooLarge
 	}

@@ -12,9 +12,15 @@ import (
 //	    c9:0d:c8:fc:21
 
 var (
-	colonHexStart = regexp.MustCompile(`^[[:xdigit:]]{2}:`)
-	label         = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9 -]*:\s*$`)
-	timeOfDay     = regexp.MustCompile(`^[0-9]{2}(:[0-5][0-9]){1,2}\s*$`)
+	colonHexStart       = regexp.MustCompile(`^[[:xdigit:]]{2}:`)
+	signedColonHexStart = regexp.MustCompile(`^[-−+]?[[:xdigit:]]{2}:`)
+	spacedByte          = regexp.MustCompile(`^[[:xdigit:]]{2}:\s+\S`)
+	spacedBytes         = regexp.MustCompile(`^([[:xdigit:]]{2}:\s+){2}`)
+	loneByte            = regexp.MustCompile(`^[[:xdigit:]]{2}:\s*$`)
+	twoBytes            = regexp.MustCompile(`^[[:xdigit:]]{2}:[[:xdigit:]]`)
+	decimalBytes        = regexp.MustCompile(`^[1-9][0-9]{3}$`)
+	label               = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9 -]*:\s*$`)
+	timeOfDay           = regexp.MustCompile(`^[0-9]{2}(:[0-5][0-9]){1,2}\s*$`)
 )
 
 // skipLabel passes a line that only names a field, and reports whether there was one.
@@ -32,12 +38,20 @@ func skipLabel(c *cursor) bool {
 
 // scanColonHex reads to the end of the text.
 func scanColonHex(c *cursor, maxBits uint64) (numeral, error) {
-	if line := c.peek(); timeOfDay.MatchString(line) {
+	first, line := c.place, c.peek()
+	switch {
+	case spacedByte.MatchString(line) && !spacedBytes.MatchString(line):
+		return numeral{}, c.fault(afterLabel) // as in 97: 97
+	case timeOfDay.MatchString(line):
 		return numeral{}, c.fault("this looks like a time: for hexadecimal, write 0x" + strings.ReplaceAll(strings.TrimSpace(line), ":", ""))
 	}
 	digits := newDigitBuffer(16, maxBits)
-	for {
+	alone := loneByte.MatchString(line) // so it may be a label for the next line
+	for count := 1; ; count++ {
 		start := c.place
+		if alone && count == 2 && twoBytes.MatchString(c.peek()) {
+			return numeral{}, first.fault(afterLabel)
+		}
 		length, err := digits.scan(c)
 		switch {
 		case err != nil:
@@ -52,7 +66,14 @@ func scanColonHex(c *cursor, maxBits uint64) (numeral, error) {
 		case c.char == endOfText && more:
 			return numeral{}, end.fault("it ends in a colon, and looks cut short: add the rest, or remove the colon")
 		case c.char == endOfText:
-			return numeral{base: 16, digits: digits.String()}, nil
+			n := numeral{base: 16, digits: digits.String()}
+			if count == 2 && decimalBytes.MatchString(n.digits) { // as grep -n prints 12:97
+				if alone {
+					return n, first.fault(afterLabel)
+				}
+				n.doubt = "its two numbers were read as bytes in hexadecimal"
+			}
+			return n, nil
 		case !more && c.line > end.line:
 			return numeral{}, c.fault("this looks like several numbers: give just one field, whose lines but the last end in colons")
 		case !more:

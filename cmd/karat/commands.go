@@ -89,8 +89,8 @@ var commands = []command{{
 const operandHelp = `An operand is a number, @file, or - for standard input. A number may have a sign,
 and 0x, 0o or 0b. Spaces, underscores, or commas in groups of three may stand between
 its digits. It may be wrapped over lines that end in backslashes, or that have one
-width of 16 or more. It may also be a power, as in 2^127-1 or 1e100, or bytes in
-hexadecimal as openssl prints them, as in 00:c3:5f.
+width of 16 or more. It may also be an expression of +, -, *, ^ and parentheses, as in
+3*2^189+1 or 1e100, or bytes in hexadecimal as openssl prints them, as in 00:c3:5f.
 `
 
 func overview() string {

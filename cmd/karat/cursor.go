@@ -31,8 +31,9 @@ func (c character) endsLine() bool { return c.char == '\n' || c.char == '\r' || 
 type cursor struct {
 	place
 	character
-	returns int64       // the CRs just before it
-	ahead   []character // what peek has read beyond it
+	previous rune        // the character before it
+	returns  int64       // the CRs just before it
+	ahead    []character // what peek has read beyond it
 
 	text io.RuneReader
 	err  error // what cut the text short
@@ -49,14 +50,14 @@ func newCursor(text io.RuneReader) cursor {
 // advance moves to the next character. CRs before an LF are part of its line break,
 // since a file may have been converted twice. Any other CR is a break of its own.
 func (c *cursor) advance() {
-	previous := c.char
+	c.previous = c.char
 	if len(c.ahead) > 0 {
 		c.character, c.ahead = c.ahead[0], c.ahead[1:]
 	} else {
 		c.character = c.read()
 	}
 	c.column++
-	switch previous {
+	switch c.previous {
 	case '\n':
 		c.place, c.returns = place{c.line + 1, 1}, 0
 	case '\r':
@@ -90,6 +91,14 @@ func (c *cursor) peek() string {
 		next = c.ahead[i]
 	}
 	return rest.String()
+}
+
+// next returns the character after this one, and stays in place.
+func (c *cursor) next() rune {
+	if len(c.ahead) == 0 {
+		c.ahead = append(c.ahead, c.read())
+	}
+	return c.ahead[0].char
 }
 
 // take passes the character if it is one of these, and reports whether it was.

@@ -12,6 +12,8 @@ import (
 
 const (
 	severalLines   = `this looks like several numbers: give just one, or end each of its lines but the last with \`
+	severalColumns = "this looks like several numbers, as in the columns of a table: give just one, or put _ between its groups of digits"
+	afterLabel     = "this looks like a label and its value, as factor prints them: give just the number"
 	afterBlankLine = "more digits follow a blank line, which looks like several numbers: give just one"
 	lostDigits     = "a number such as 1.23457E+18 may have lost digits to rounding: write them all, or as in 15e8"
 )
@@ -21,7 +23,8 @@ var (
 	labelledHex     = regexp.MustCompile(`^[A-Za-z]+=[[:xdigit:]]*[a-fA-F][[:xdigit:]]*\s*$`)
 	keyHeading      = regexp.MustCompile(`^(RSA )?(Private|Public)-Key: `)
 	roundedFraction = regexp.MustCompile(`^\.[0-9]*[eE]\+?[0-9]`)
-	startOfNumber   = regexp.MustCompile(`^[-−+]?[0-9]`)
+	startOfNumber   = regexp.MustCompile(`^[-−+(]*[0-9]`)
+	labelledValue   = regexp.MustCompile(`^([A-Za-z][\w -]*)?:\s+\S`)
 )
 
 // checkEnd refuses anything after the last numeral of a text.
@@ -33,10 +36,14 @@ func checkEnd(c *cursor, last numeral) error {
 	case !sameLine && startOfNumber.MatchString(c.peek()),
 		last.zeroOnNewLine && c.place == last.end && strings.ContainsRune("xXoO", c.char):
 		return c.fault("this looks like several numbers: give just one")
-	case sameLine && strings.HasPrefix(c.peek(), "**"):
-		return c.fault("write a power with ^, as in 2^127-1")
-	case sameLine && strings.ContainsRune("+*×/"+minusSigns, c.char):
-		return c.fault(onePower)
+	case c.char == ')':
+		return c.fault(`")" is not matched by a "("`)
+	case sameLine && (c.char == '(' || isDigit(c.char, last.base)):
+		return c.fault("this looks like several numbers: give just one, or put an operator between them")
+	case sameLine && strings.ContainsRune("/÷%", c.char):
+		return c.fault("only +, -, * and ^ can be read: to divide, use the commands quo and rem")
+	case !sameLine && strings.ContainsRune(operators, c.char):
+		return c.fault(fmt.Sprintf("%q is not on the line of the number before it: write an expression on one line", string(c.char)))
 	}
 	return unexpected(c, last.base)
 }
@@ -55,12 +62,14 @@ func unexpected(c *cursor, base int) error {
 		return c.fault(lostDigits)
 	case c.char == '.':
 		return c.fault(`"." is not a digit: only integers can be read`)
+	case keyHeading.MatchString(rest):
+		return c.fault("this looks like a whole key, with several numbers: give just one field, such as the modulus")
+	case labelledValue.MatchString(rest):
+		return c.fault(afterLabel)
 	case c.char == ':':
 		return c.fault("colons can only stand between pairs of hexadecimal digits with no prefix, as in 00:c3:5f")
 	case c.char > unicode.MaxASCII:
 		return c.fault(fmt.Sprintf("%q (%U) is not a digit in base %d", string(c.char), c.char, base))
-	case keyHeading.MatchString(rest):
-		return c.fault("this looks like a whole key, with several numbers: give just one field, such as the modulus")
 	case base == 10 && labelledHex.MatchString(rest):
 		return c.fault(notDigit + `: for hexadecimal, put 0x in place of the name and "="`)
 	case (base == 10 || base == 2 && unicode.IsLetter(c.char)) && hexDigits.MatchString(rest):

@@ -37,10 +37,8 @@ type row struct {
 	indent, width int64 // the characters before its first digit, and from there to its last
 	runs          int64
 	firstRun      int64
-	secondRun     int64
 	lastRun       int64
 	longestRun    int64
-	uneven        bool // the runs between the first and the last differ in length
 }
 
 // A layout follows the lines of a numeral, in constant space.
@@ -57,22 +55,17 @@ type layout struct {
 	breaks    int64
 	commas    int64
 	separator int64 // the widest within a line
-	spaces    bool  // a separator has been nothing but spaces
+	groups    grouping
 }
 
 func newLayout(start place, lead rune, firstDigit place) layout {
 	head := firstDigit.column - start.column + int64(utf8.RuneLen(lead)-1) // fold may count bytes
-	return layout{row: row{indent: start.column - 1}, head: head, middle: span{0, math.MaxInt64}}
+	return layout{row: row{indent: start.column - 1}, lastStart: firstDigit, head: head, middle: span{0, math.MaxInt64}}
 }
 
 func (r *row) addRun(length int64) {
-	switch r.runs++; r.runs {
-	case 1:
+	if r.runs++; r.runs == 1 {
 		r.firstRun = length
-	case 2:
-		r.secondRun = length
-	default:
-		r.uneven = r.uneven || r.lastRun != r.secondRun
 	}
 	r.width += length
 	r.lastRun, r.longestRun = length, max(r.longestRun, length)
@@ -81,7 +74,7 @@ func (r *row) addRun(length int64) {
 func (l *layout) addSeparator(g gap) {
 	l.width += g.width
 	l.separator = max(l.separator, g.width)
-	l.spaces = l.spaces || g.mark == 0
+	l.groups.addSeparator(g)
 }
 
 // addBreak ends a line, with trail characters after its digits. The next has its first
@@ -104,6 +97,7 @@ func (l *layout) addBreak(by join, trail int64, next place) {
 	if l.overhang = 0; trail > 0 {
 		l.overhang = group
 	}
+	l.groups.addRow(l.row)
 	l.joins[by]++
 	l.breaks++
 	l.row, l.lastStart = row{indent: next.column - 1}, next
@@ -126,14 +120,35 @@ func (l *layout) hopeless() bool {
 	return l.joins[byWidth] > 0 && (l.joins[byBackslash] > 0 || l.middle.empty() || l.middle.most < minWrapWidth)
 }
 
-// judge reports whether the lines, all read, are one number. If they may also be
-// several, doubt says how they were taken.
-func (l *layout) judge(base int) (one bool, doubt string) {
+// judge returns why the lines, all read, are not one number. If they are, but may also
+// be several, doubt says how they were taken.
+func (l *layout) judge(base int) (fault, doubt string) {
+	l.groups.addRow(l.row)
+	marked := l.breaks > 0 && l.joins[byWidth] == 0 // each break has a mark that joins
+	one, doubt := l.judgeBreaks()
+	switch {
+	case !marked && l.groups.isTable(base, l.breaks+1), l.hasCommaColumns():
+		return severalColumns, ""
+	case !one:
+		return severalLines, ""
+	case !marked && doubt == "":
+		doubt = l.groups.doubt(base, l.breaks+1)
+	}
+	return "", doubt
+}
+
+// hasCommaColumns reports whether short lines with like numbers of commas make groups
+// of three only across their breaks, as the rows 1,10 and 2,200 do.
+func (l *layout) hasCommaColumns() bool {
+	return l.breaks > 0 && l.joins[byCommas] == l.breaks && l.commas == l.groups.separators &&
+		!l.groups.differentRuns && l.widest < minWrapWidth
+}
+
+// judgeBreaks reports whether the line breaks look like those of one number.
+func (l *layout) judgeBreaks() (one bool, doubt string) {
 	// Commas that only end lines make a list, and a lone one may be a decimal point.
 	grouped := l.commas > 1 && l.separator > 0
 	switch {
-	case l.breaks == 0 && l.spaces && !l.inEvenGroups(base):
-		return true, fmt.Sprintf("its %d groups of digits were read as one number", l.runs)
 	case l.joins[byWidth] == 0 && (l.joins[byCommas] == 0 || grouped):
 		return true, ""
 	case l.hopeless():
@@ -154,13 +169,4 @@ func (l *layout) judge(base int) (one bool, doubt string) {
 // wrappedTo reports whether a width in s is wide enough, and holds the last line.
 func (l *layout) wrappedTo(s span) bool {
 	return !s.empty() && min(s.most, max(l.widest, l.width)) >= minWrapWidth && l.width-l.overhang <= s.most
-}
-
-// inEvenGroups reports whether the runs look like the groups of one number: all of
-// one size, but for a shorter first and, among three or more, a shorter last. Two
-// decimal groups must be thousands.
-func (r *row) inEvenGroups(base int) bool {
-	size := r.secondRun
-	usual := size == 3 || size > 3 && r.runs > 2 || size >= 2 && base != 10
-	return usual && !r.uneven && r.longestRun == size
 }

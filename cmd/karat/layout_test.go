@@ -80,7 +80,7 @@ func TestListsAreRefused(t *testing.T) {
 func TestDoubtfulJoinsAreNoted(t *testing.T) {
 	for text, note := range map[string]string{
 		sixteen + "\n7\n": "its 2 lines", "7\n" + sixteen + "\n" + sixteen: "its 3 lines",
-		"3 1": "its 2 groups of digits", "12\t345678": "its 2 groups of digits", "8 9 10 11": "its 4 groups of digits",
+		"3 1": "its 2 groups of digits", "12 345678": "its 2 groups of digits", "1009 1013 1019": "its 3 groups of digits", "8 9 10 11": "its 4 groups of digits",
 		sixteen + "\n" + sixteen + "\n7": "", "  " + sixteen[2:] + "\n" + sixteen + "\n7": "",
 		"12\\\n34": "", "12 345": "", "12345 67890 12": "", "1_2": "",
 	} {

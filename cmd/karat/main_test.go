@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -147,6 +148,32 @@ func TestLibraryLimitIsAnError(t *testing.T) {
 	})
 	_, err := shift.within([]*karat.Int{karat.NewInt(2)}, karat.MaxBits)
 	assert.ErrorIs(t, err, karat.ErrTooLarge)
+}
+
+func TestFlagsAtTheirLimits(t *testing.T) {
+	most := strconv.FormatUint(karat.MaxBits, 10)
+	assert.Equal(t, outcome{stdout: "7\n"}, runLine("add --max-bits "+most+" 2^3-1 0"))
+	assert.Contains(t, runLine("help add").stdout, "(default "+strconv.FormatUint(defaultMaxBits, 10)+")")
+	// Most of these would be in range if they were cut to 32 or 64 bits.
+	for _, n := range []string{"68719476737", "68719476746", "9223372036854775818", "18446744073709551615", "18446744073709551626",
+		"2^37", "2^63", "2^67", "2^4294967299", "2^18446744073709551619", "2^-1", "2^"} {
+		for _, flag := range []string{"add --base ", "add --max-bits ", "explain --base "} {
+			assertRefusal(t, runLine(flag+n+" 1 1"), statusUsage, "it must be from")
+		}
+		if n = strings.TrimPrefix(n, "2^"); len(n) > 10 {
+			for _, line := range []string{"pow 2 " + n, "add 1 2^" + n, "add 1 1e" + n} {
+				assertRefusal(t, runLine(line+" --max-bits "+most), statusFailure, "too large")
+			}
+			assertRefusal(t, runLine("explain --method power 2 "+n), statusFailure, "too long to explain")
+		}
+	}
+}
+
+func TestTextLongerThanAnInt(t *testing.T) {
+	if strconv.IntSize > 32 || testing.Short() {
+		t.Skip("it needs a 32-bit platform, and 512 MiB")
+	}
+	assertRefusal(t, runLine("sub --base 2 0 2^2147483646"), statusFailure, "too long to print")
 }
 
 func TestInfo(t *testing.T) {

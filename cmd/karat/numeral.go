@@ -8,7 +8,7 @@ import (
 	"github.com/karat/karat"
 )
 
-// A numeral is digits, free of everything that stood between them. The zero value is 0.
+// A numeral is digits, free of everything that stood between them.
 type numeral struct {
 	base   int
 	digits string // with no leading zero
@@ -18,6 +18,9 @@ type numeral struct {
 	spaced, commas bool   // what stood between digits
 	joinedByWidth  bool   // only their widths made its lines one number
 	zeroOnNewLine  bool   // its last line is a lone 0, perhaps the start of a prefix
+	irregular      bool   // its spaces make no regular groups
+	separable      bool   // its groups would also be decimal numbers in a row
+	lastRun        int64  // the digits after its last separator
 	doubt          string // why it may have been meant as several numbers
 }
 
@@ -28,9 +31,13 @@ func (n numeral) value() (*karat.Int, error) {
 	return karat.ParseInt(n.digits, n.base)
 }
 
-// isEven relies on every base being even.
-func (n numeral) isEven() bool {
-	return n.digits == "" || strings.ContainsAny(n.digits[len(n.digits)-1:], "02468aAcCeE")
+// lastGroup returns the digits after the last separator.
+func (n numeral) lastGroup() string { return n.digits[max(int64(len(n.digits))-n.lastRun, 0):] }
+
+// endsInPrime reports whether the last group of a decimal numeral may be a prime factor.
+func (n numeral) endsInPrime() bool {
+	group, err := strconv.ParseInt(n.lastGroup(), 10, 64)
+	return err != nil || karat.NewInt(group).ProbablyPrime(0)
 }
 
 // log2 returns the logarithm, or −∞ for 0. It reads about 60 bits, so the length of

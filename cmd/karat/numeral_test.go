@@ -57,6 +57,12 @@ var readable = map[string]string{
 	"0^0": "1", "0^99999999999": "0", "-1^9" + zeros + "9": "-1", "0e99999999999": "0",
 	"1e100": "1" + zeros[:100], "1E100": "1" + zeros[:100], "1e+100": "1" + zeros[:100], "1E+05": "100000",
 	"-25e2": "-2500", "7e0": "7", "1e3-1": "999", "1e3 + 7": "1007", "0x1e5": "485",
+	"(2^7-1)": "127", "2^64-2^32+1": "18446744069414584321", "3*2^189+1": "2353913150770005286438421033702874906038383291674012942337",
+	"2^3^2": "512", "(2^3)^2": "64", "10-3-2": "5", "2+3*4": "14", "( 2 + 3 ) × 4": "20", "2*-3": "-6", "5 - -3": "8", "-(5)": "-5",
+	"(-2)^4": "16", "-(2^4-1)+1": "-14", "2^1e1": "1024", "1e2^2": "10000", "0x1e+5": "35", "(-1)^-3": "-1", "-(2^4\n)": "-16",
+	"2^1 000-2^1_000": "0", "1^82 589 933 - 1": "0", "1^2\u202f101": "1", "2^7 -1": "127", "-(2^4) +1": "-15",
+	"2^5000-2^5000+3": "3", "(2^5000-2^5000+3)^2": "9", "(2^5000-2^5000)^2^5000": "0", "-1^(2^5000+1)": "-1",
+	"97:97:97": "9934743", "00: c3: 5f": "50015", "00:01: 02:03": "66051",
 	"00:ff": "255", "01:00:00:01": "16777217", "-0A:bC": "-2748", "00:00:00:00": "0", "1e:10": "7696", "0b:01": "2817",
 	"    00:01:\r\n    02\r\n": "258", "modulus:\n    00:01:\n    02\n": "258", "ab:\ncd": "43981",
 }
@@ -68,7 +74,7 @@ var unreadable = map[string]string{
 	"1😀":       `line 1, column 2: "😀" (U+1F600)`,
 	"1.5":      "column 2: \".\" is not a digit: only integers", "1'000": `"'" is not`,
 	"-": "column 2: a digit is missing", "0x": "column 3: a digit is missing", "- 5": `column 2: a digit must stand here, not " "`,
-	"--5": `column 2: "-" is not`, "5-": "column 2", "0x-5": "column 3", "00x5": "column 3", "0_x5": "column 3",
+	"--5": `column 2: "-" is not`, "5-": "column 3", "0x-5": "column 3", "00x5": "column 3", "0_x5": "column 3",
 	"0b102": `column 5: "2" is not a digit in base 2`, "0o8": "in base 8", "0xg": "in base 16",
 	"_1": "column 1", "1_": `column 2: "_" is not between digits`, "1__0": "column 3", "0x__1": "column 4",
 	"1,23": "column 2: commas must", "1,2345": "column 2: commas must", "1234,567": "column 5: commas must",
@@ -86,11 +92,13 @@ var unreadable = map[string]string{
 	"12\\\n34\n56": "several numbers", sixteen + "\\\n" + sixteen + "\n12": "several numbers",
 	"2^7\n-1": "several numbers", "2^7\n1": "several numbers", "1e5\n3": "several numbers", "5 2^3": "several numbers",
 	"2^3 4": "several numbers", sixteen + "\n2^3": "several numbers", "2^3-1\n2^5-1": "several numbers", "2\n^3": `"^" is not`,
-	"2^": "a digit is missing", "2^3-": "a digit is missing", "^3": `"^" is not`, "2^3--1": `"-" is not`, "2^0.5": "only integers",
-	"2^3^2": "only one power", "2^8-2^4": "only one power", "2^8-1-1": "only one power", "2^1e3": "only one power",
-	"3*2^5": "only one power", "5+3": "only one power", "0x1e+5": "only one power", "2**7": "write a power with ^",
-	"-2^4": "write -(A^B) or A^B", "-2^0": "positive in bc", "-2^0xA+1": "positive in bc",
-	"-(2^4": `")" must stand here`, "-(2^4-1)+1": "only one power", "-(5)": "only a power", "2^4)": `")" is not`,
+	"2^": "a digit is missing", "2^3-": "a digit is missing", "^3": `"^" is not`, "2^3--1": "two signs", "2^0.5": "only integers",
+	"2**7": "write a power with ^", "7/2": "quo and rem", "2*": "a digit is missing", "*2": `"*" is not`, "2²": "U+00B2",
+	"-2^4": "write -(A^B) or A^B", "-2^0": "positive in bc", "-2^0xA+1": "positive in bc", "3*-2^(1+1)": "positive in bc",
+	"-1^(2^5000)": "positive in bc", "2^(1-2)": "a negative exponent", "2^-99999999999": "a negative exponent", "0^-1": "division by zero",
+	"-(2^4": `")" must stand here`, "2^4)": `")" is not`, "()": `")" is not`, "2(3)": "an operator between", "(2)3": "an operator between",
+	"(1,234)": "negative in accounts", "2024-12-24": "a date", "24-12-2024": "a date", "5+-3": "two signs", "1e3e2": `"e" is not`,
+	"(2^3)\n(2^5)": "several numbers", "(2\n+3)": "several numbers", "2*\n3": "a digit must stand here", "(2)\n*3": "on one line",
 	"2^-1": "a negative exponent", "1e-3": "a negative exponent", "1000e−3": "a negative exponent",
 	"1.23457E+18": "lost digits", "1,23457E+18": "lost digits", "1,234E+18": "lost digits", "1.5e3": "lost digits",
 	"2^99999999999": "--max-bits", "1e99999999999": "--max-bits", "2^9" + zeros + zeros: "--max-bits",
@@ -168,7 +176,7 @@ func FuzzReader(f *testing.F) {
 			require.NotRegexp(t, bareNumber, data)
 			return
 		}
-		if strings.ContainsAny(bare, "^:") || strings.ContainsAny(bare, "eE") && !strings.ContainsAny(bare[:min(len(bare), 3)], "xX") {
+		if strings.ContainsAny(bare, "^:*×(") || strings.LastIndexAny(bare, "+-") > 0 || strings.ContainsAny(bare, "eE") && !strings.ContainsAny(bare[:min(len(bare), 3)], "xX") {
 			return // the tables hold the values of the other forms
 		}
 		require.Regexp(t, bareNumber, bare)

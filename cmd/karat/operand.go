@@ -28,7 +28,7 @@ func readOperands(operands []operand, c *console, p *progress, maxBits uint64) (
 		if numbers[i], err = o.scan(c, limitsFor(maxBits)); err != nil {
 			return nil, fmt.Errorf("%v: %w", o, withoutPath(err))
 		}
-		if doubt := numbers[i].first.doubt; doubt != "" {
+		if doubt := numbers[i].doubt; doubt != "" {
 			c.notes = append(c.notes, fmt.Sprintf("%v: %s", o, doubt))
 		}
 	}

@@ -25,7 +25,8 @@ type gap struct {
 	width          int64 // on its first line
 	mark           rune  // an underscore or a comma
 	markAt, joinAt place // of the mark, and of a backslash
-	spaces         bool
+	kind           rune  // its first character
+	spaces, tab    bool
 }
 
 // scanNumeral stops at the first character after the digits that is not a space. Any
@@ -45,6 +46,7 @@ func scanNumeral(c *cursor, start place, lead rune, maxBits uint64) (numeral, er
 		}
 		s.group += length
 		s.lines.addRun(length)
+		s.lines.groups.addRun(length, zero)
 		g, err := s.scanGap()
 		if err != nil {
 			return numeral{}, err
@@ -74,10 +76,10 @@ func scanPrefix(c *cursor) int {
 }
 
 func (s *scanner) scanGap() (gap, error) {
-	for g := (gap{start: s.place}); ; s.advance() {
+	for g := (gap{start: s.place, kind: s.char}); ; s.advance() {
 		switch {
 		case unicode.IsSpace(s.char):
-			g.spaces = true
+			g.spaces, g.tab = true, g.tab || s.char == '\t'
 		case s.char == '\\' && g.joinAt == place{}:
 			g.joinAt = s.place
 		case (s.char == '_' || s.char == ',') && g.mark == 0 && s.line != g.joinAt.line:
@@ -117,6 +119,9 @@ func (s *scanner) takeGap(g gap) (err error) {
 		join := s.joinOf(g)
 		wholeNumber := join == byWidth && s.lastComma != place{} // and ends in a full group
 		if s.lines.addBreak(join, g.width, s.place); wholeNumber || s.lines.hopeless() {
+			if s.lines.groups.isTable(s.digits.base, s.lines.breaks) {
+				return s.fault(severalColumns)
+			}
 			return s.fault(severalLines)
 		}
 	}
@@ -181,13 +186,18 @@ func (s *scanner) finish(g gap, zeroOnNewLine bool) (numeral, error) {
 	if err := s.checkGroup(); err != nil {
 		return n, err
 	}
-	var one bool
-	if one, n.doubt = s.lines.judge(n.base); one {
-		n.joinedByWidth = s.lines.joins[byWidth] > 0
+	fault, doubt := s.lines.judge(n.base)
+	switch groups := s.lines.groups; {
+	case fault == "":
+		n.doubt, n.joinedByWidth = doubt, s.lines.joins[byWidth] > 0
+		n.irregular = groups.spaces && s.lines.breaks == 0 && !groups.regularLine(n.base)
+		n.separable, n.lastRun = groups.plain && !groups.leadingZero && n.base == 10, s.lines.lastRun
+		if n.doubt == "" && groups.mayEndInDecimal(n) {
+			n.doubt = "its 2 groups of digits were read as one number"
+		}
 		return n, nil
-	}
-	if s.char != endOfText && !strings.ContainsRune("^eE", s.char) {
+	case s.char != endOfText && !strings.ContainsRune(operators+"eE)", s.char):
 		return n, checkEnd(s.cursor, n) // a stray character has cut the last line short
 	}
-	return n, s.lines.lastStart.fault(severalLines)
+	return n, s.lines.lastStart.fault(fault)
 }
