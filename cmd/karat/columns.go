@@ -72,7 +72,7 @@ func (g *grouping) regularLine(base int) bool {
 func (g *grouping) isTable(base int, lines int64) bool {
 	first := g.firstRow
 	switch {
-	case !g.spaces:
+	case !g.spaces || lines == 1 && g.leadingZero && g.regularLine(base):
 		return false
 	case lines == 1 && first.runs == 2 && (g.tab || g.wide):
 		return true

@@ -47,7 +47,7 @@ func TestTablesOfPowersAreRefused(t *testing.T) {
 
 func TestPossibleColumnsAreNoted(t *testing.T) {
 	for text, want := range map[string][2]string{
-		"0xff 255": {"1045077", "2 groups"}, "12 345^2": {"152399025", "first groups"}, "1^2,101": {"1", "not as columns"}, "12:97": {"4759", "bytes in hexadecimal"}, "100-200-300": {"-400", "minus signs"},
+		"0xff 255": {"1045077", "2 groups"}, "12 345^2": {"152399025", "in its expression"}, "1^82 589 933": {"1", "in its expression"}, "1^2,101": {"1", "not as columns"}, "12:97": {"4759", "bytes in hexadecimal"}, "100-200-300": {"-400", "minus signs"},
 		"100_000 200_000": {"100000200000", "4 groups"}, "1  000  000": {"1000000", "3 groups"},
 		"1009 1013 1019 1021\n1031 1033 1039 1049\n1051": {"100910131019102110311033103910491051", "on its 3 lines"},
 	} {

@@ -212,16 +212,17 @@ func (p *parser) numeral(start place, lead rune) (x *node, err error) {
 // checkPart refuses a numeral of an expression that may hold the start or end of
 // another number, as in the row 2^7 128, or the lists of factors 2^2 101 and 2 101^2.
 // None of them has a sign just after a second number, so 2^82 589 933-1 is read.
+// Three groups or more that end in no prime are unlikely to be either, and only get a note.
 func (p *parser) checkPart(start place) error {
 	n := p.last
 	beforeAddend := p.operators == 1 && p.powers == 1 && p.atOperator(signs) && !p.atLooseSign()
 	separable := n.separable && !beforeAddend
 	spaced := separable && !n.commas
 	switch {
-	case n.irregular || n.joinedByWidth || spaced && (p.operators > 0 || n.endsInPrime()):
+	case n.irregular || n.joinedByWidth || spaced && (p.operators > 0 && n.groups == 2 || n.endsInPrime()):
 		return start.fault("this looks like several numbers, as in a row or a list of factors: write one line, with * or _ for a space in a number")
 	case spaced:
-		p.doubt = "its first groups of digits were read as one number"
+		p.doubt = "groups of digits in its expression were read as one number"
 	case separable && p.operators > 0 && p.char == endOfText:
 		p.doubt = "its last commas were read as groups of three digits, not as columns"
 	}

@@ -20,6 +20,7 @@ type numeral struct {
 	zeroOnNewLine  bool   // its last line is a lone 0, perhaps the start of a prefix
 	irregular      bool   // its spaces make no regular groups
 	separable      bool   // its groups would also be decimal numbers in a row
+	groups         int64  // its runs of digits
 	lastRun        int64  // the digits after its last separator
 	doubt          string // why it may have been meant as several numbers
 }

@@ -192,6 +192,7 @@ func (s *scanner) finish(g gap, zeroOnNewLine bool) (numeral, error) {
 		n.doubt, n.joinedByWidth = doubt, s.lines.joins[byWidth] > 0
 		n.irregular = groups.spaces && s.lines.breaks == 0 && !groups.regularLine(n.base)
 		n.separable, n.lastRun = groups.plain && !groups.leadingZero && n.base == 10, s.lines.lastRun
+		n.groups = groups.separators + 1
 		if n.doubt == "" && groups.mayEndInDecimal(n) {
 			n.doubt = "its 2 groups of digits were read as one number"
 		}
