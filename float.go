@@ -173,8 +173,9 @@ func (z *Float) setSigned(negative bool, x *Float, prec uint32) *Float {
 
 // Copy sets z to x, with its precision, mode and accuracy, and returns z.
 func (z *Float) Copy(x *Float) *Float {
-	z.prec, z.mode, z.acc, z.form, z.negative, z.exp = x.prec, x.mode, x.acc, x.form, x.negative, x.exp
+	z.prec, z.mode, z.acc, z.form, z.negative = x.prec, x.mode, x.acc, x.form, x.negative
 	if x.form == finiteForm {
+		z.exp = x.exp
 		z.mant.Set(&x.mant)
 	}
 	return z

@@ -70,13 +70,22 @@ func (z *Float) setSum(x, y *Float, yNegative bool) *Float {
 
 func (z *Float) setFiniteSum(x, y *Float, yNegative bool, prec uint32) {
 	a, b, negative, opposite := x.magnitude(), y.magnitude(), x.negative, x.negative != yNegative
-	if x.exp > y.exp {
-		b = a.nearby(b, prec)
-	} else {
-		a = b.nearby(a, prec)
+	if x.exp < y.exp {
+		a, b, negative = b, a, yNegative
+	}
+
+	// a is a multiple of 2^floor. So is every number of prec + 1 bits above a/2. Hence for all b in
+	// (0, 2^floor), a ± b is strictly between the same two such numbers, and one bit can stand
+	// for b. So the cost does not grow with the distance between the terms.
+	if floor := min(a.exponent, a.top()-int64(prec)-2); b.top() <= floor {
+		if fits := 64*uint64(len(a.m)) <= uint64(prec); fits && prec > longPrec && roundsBack(z.mode, negative, opposite) {
+			z.setRounded(negative, a, prec).acc = -awayFromZero(negative != opposite)
+			return
+		}
+		b = dyadic{topBit, floor - 64}
 	}
 	if a.exponent < b.exponent {
-		a, b, negative = b, a, yNegative
+		a, b, negative = b, a, negative != opposite
 	}
 
 	// Move a up to b's lowest place. One more limb holds the bits shifted out, and one a carry.
@@ -103,22 +112,18 @@ func (z *Float) setFiniteSum(x, y *Float, yNegative bool, prec uint32) {
 	if m = trim(m); len(m) > 0 {
 		z.setRounded(negative, dyadic{m, b.exponent}, prec)
 	} else {
-		z.setExact(z.mode == ToNegativeInf, zeroForm, prec)
+		z.setExact(z.mode == ToNegativeInf, zeroForm, prec).mant.setZero()
 	}
 	s.Close()
 }
 
-// nearby returns y, or if that is too small to be more than a sticky bit in x ± y, a stand-in
-// just below x. So the cost of a sum does not grow with the distance between its terms.
-//
-// x is a multiple of 2^floor. So is every number of prec + 1 bits above x/2, where x ± y lies.
-// Hence for all y in (0, 2^floor), x ± y is strictly between the same two such numbers. Both
-// x and y are normalised.
-func (x dyadic) nearby(y dyadic, prec uint32) dyadic {
-	if floor := min(x.exponent, x.top()-int64(prec)-2); y.top() <= floor {
-		return dyadic{topBit, floor - 64}
+// roundsBack reports whether a number that the precision holds comes back from rounding, after
+// its magnitude has shrunk or grown by under a quarter of its last place.
+func roundsBack(mode RoundingMode, negative, shrunk bool) bool {
+	if shrunk {
+		return roundsAway(mode, negative, allOnes, true)
 	}
-	return y
+	return !roundsAway(mode, negative, 1, false)
 }
 
 var topBit = []uint64{1 << 63}
@@ -178,21 +183,26 @@ func (z *Float) Quo(x, y *Float) *Float {
 func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
 	var s floatScratch
 	x, y = x.withoutLowZeros(), y.withoutLowZeros()
-	q, exact, n := dyadic{}, false, limbsToRound(prec)
-	if short := len(x.m) + 1 - len(y.m); mayEndEarly(short, n) {
+	if top := x.top() - y.top(); top > MaxExp || top+2 < MinExp { // the exponent is top to top + 2
+		z.setRounded(negative, dyadic{one, top - 1}, prec) // ±Inf or ±0
+		return
+	}
+	q, exact := dyadic{}, false
+	if short := len(x.m) + 1 - len(y.m); mayEndEarly(short, prec) {
 		q, exact = dyadicQuotient(x, y, short, &s)
 	}
 	if !exact {
-		q, _ = dyadicQuotient(x, y, checkedLength("a quotient", n, prec), &s)
+		q, _ = dyadicQuotient(x, y, checkedLength("a quotient", limbsToRound(prec), prec), &s)
 	}
 	z.setRounded(negative, q, prec)
 	s.Close()
 }
 
 // mayEndEarly reports whether to look for an exact result in its first short limbs, before
-// working out all n. A failure then adds at most a quarter to the work, and under 128 limbs
-// there is little to save.
-func mayEndEarly(short, n int) bool { return n > 128 && short > 0 && short <= n/4 }
+// working out all prec bits. A failure then adds at most a quarter to the work.
+func mayEndEarly(short int, prec uint32) bool {
+	return prec > longPrec && short > 0 && short <= limbsToRound(prec)/4
+}
 
 // dyadicQuotient returns x/y to 64n bits or one more, the last of them sticky, for normalised operands.
 func dyadicQuotient(x, y dyadic, n int, s *floatScratch) (_ dyadic, exact bool) {
@@ -239,12 +249,12 @@ func (z *Float) Sqrt(x *Float) *Float {
 	}
 	var s floatScratch
 	a := x.magnitude().withoutLowZeros()
-	root, exact, n := dyadic{}, false, limbsToRound(prec)
-	if short := len(a.m)/2 + 1; mayEndEarly(short, n) {
+	root, exact := dyadic{}, false
+	if short := len(a.m)/2 + 1; mayEndEarly(short, prec) {
 		root, exact = dyadicRoot(a, short, &s)
 	}
 	if !exact {
-		root, _ = dyadicRoot(a, checkedLength("a square root", n, prec), &s)
+		root, _ = dyadicRoot(a, checkedLength("a square root", limbsToRound(prec), prec), &s)
 	}
 	z.mode = x.mode
 	z.setRounded(false, root, prec)

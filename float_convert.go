@@ -220,8 +220,8 @@ func (x *Float) Big() *big.Float {
 
 // A Float's gob is a byte of version, a byte of flags, and the precision in four bytes. A finite
 // number goes on with its exponent in four bytes, and the words of its mantissa, of 32 or 64
-// bits. All are big-endian. From the top, the flags have 3 bits of mode, 2 of accuracy, 2 of
-// form, and the sign.
+// bits. karat writes whole limbs, which math/big reads on every platform. All are big-endian.
+// From the top, the flags have 3 bits of mode, 2 of accuracy, 2 of form, and the sign.
 const (
 	floatGobPrefix = 6
 	floatGobHeader = 10
@@ -254,8 +254,7 @@ func (x *Float) appendGob(buf []byte) []byte {
 	}
 	buf = binary.BigEndian.AppendUint32(buf, uint32(x.exp))
 	writeBigEndian(buf[floatGobHeader:size], x.mant.limbs)
-	words := int((uint64(x.prec) + bits.UintSize - 1) / bits.UintSize) // math/big writes no more than these
-	return buf[:min(size, floatGobHeader+words*(bits.UintSize/8))]
+	return buf[:size]
 }
 
 // GobDecode implements gob.GobDecoder. Unless its precision is 0, z keeps that and its

@@ -35,6 +35,11 @@ func (x dyadic) normalised(w *workspace.Stack) dyadic {
 	return dyadic{shiftedUp(x.m, shift, w), x.exponent - int64(shift)}
 }
 
+// longPrec is the precision above which a short result is kept short: it ends in no zero limb,
+// and an operation looks for it before working out every bit. Up to here a result costs
+// microseconds, and its mantissa has the length of math/big's, which shows in its gob.
+const longPrec = 1 << 16
+
 // limbsToRound returns the number of limbs that hold prec + 2 bits.
 func limbsToRound(prec uint32) int { return limbsFor(uint64(prec) + 2) }
 
@@ -80,6 +85,11 @@ func (z *Float) setRounded(negative bool, x dyadic, prec uint32) *Float {
 	}
 	if limbs[0] = low; up && increment(limbs, unit) != 0 {
 		limbs[n-1], top = 1<<63, top+1
+	}
+	if limbs[0] == 0 && prec > longPrec {
+		short := limbs[lowZeroLimbs(limbs):]
+		limbs = limbs[:len(short)]
+		copyLimbs(limbs, short)
 	}
 	z.prec, z.acc, z.negative, z.mant.limbs = prec, acc, negative, limbs
 	return z.setExponent(top)

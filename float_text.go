@@ -127,17 +127,15 @@ func (x *Float) decimalFor(format byte, prec int, room *[3][112]byte, w *workspa
 	}
 
 	// In quarters of x's last place, its neighbours are 4 away, or 2 below a power of two. A tie
-	// reads back as x if x is even. A tie below a power of two does at a precision of 1 too.
+	// reads back as x if x is even.
 	a = x.withLength(int64(x.prec)+2, w)
-	isPowerOfTwo, isEven := x.MinPrec() == 1, a.m[0]%8 == 0
-	below, above := w.CopyOf(a.m), a.m
-	if decrement(below, 2); isPowerOfTwo {
+	below, above, isEven := w.CopyOf(a.m), a.m, a.m[0]%8 == 0
+	if decrement(below, 2); x.MinPrec() == 1 {
 		increment(below, 1)
 	}
 	above[0] += 2
-	return d.Shortest(
-		numeral.Bound{Decimal: decimalOf(room[1][:0], dyadic{trim(below), a.exponent}, scale, w), Closed: isEven || isPowerOfTwo},
-		numeral.Bound{Decimal: decimalOf(room[2][:0], dyadic{above, a.exponent}, scale, w), Closed: isEven})
+	lower := decimalOf(room[1][:0], dyadic{trim(below), a.exponent}, scale, w)
+	return d.Shortest(lower, decimalOf(room[2][:0], dyadic{above, a.exponent}, scale, w), isEven)
 }
 
 // decimalOf returns x down to so many places after the point.

@@ -131,8 +131,8 @@ func floatArguments(t *testing.T, source limbtest.Source, method reflect.Method,
 	case "Parse":
 		return []any{z, text(), oneOf(source, 0, 0, 10, 16)}
 	case "GobDecode":
-		encoded, _ := x.theirs.GobEncode()
-		return []any{z, encoded}
+		encoded, _ := x.theirs.GobEncode() // perhaps with an odd number of 32-bit words
+		return []any{z, oneOf(source, encoded, append(encoded, 0, 0, 0, 0))}
 	case "SetPrec":
 		return []any{z, oneOf(source, 0, hardPrec(source, longest), hardPrec(source, longest))}
 	case "SetMode":
@@ -249,17 +249,25 @@ func TestSumsOfDistantTerms(t *testing.T) {
 	}
 }
 
-// From 128 limbs, karat first looks for an exact result in up to a quarter of them.
+// Above 2^16 bits, karat looks for a short result first: in up to a quarter of the limbs.
 func TestShortResultsAtLongPrecisions(t *testing.T) {
 	source := limbtest.NewSource(75)
-	for range limbtest.Rounds(1500) {
-		prec := uint(64*oneOf(source, 128, 129, 140) + source.IntN(7) - 4)
-		z := func() floatTwin { return receiver(source, prec, oneOf(source, roundingModes...)) }
-		m, y := limbtest.Big(source.Hard(oneOf(source, 1, 2, 30+source.IntN(8)))), positiveInt(source, 3)
-		m.Rsh(m, uint(source.IntN(m.BitLen())))
+	for round := range limbtest.Rounds(400) {
+		prec := 1<<16 + oneOf(source, 0, 1, 2, 62, 63, 64)
+		z := func() floatTwin { return receiver(source, uint(prec), oneOf(source, roundingModes...)) }
+		m, y := limbtest.Big(source.Hard(oneOf(source, 1, 2, 3, 254+source.IntN(5)))), positiveInt(source, 3)
+		m.Rsh(m, uint(source.IntN(min(m.BitLen(), 64))))
 		nudged := func(x *big.Int) floatTwin { return scaled(x.Add(x, big.NewInt(source.Int64N(2))), source.IntN(4)) }
 		agree(t, "Quo", z(), nudged(new(big.Int).Mul(m, y)), scaled(y.Lsh(y, uint(source.IntN(130))), 0))
-		agree(t, "Sqrt", z(), nudged(new(big.Int).Mul(m, m)))
+		if round%8 == 0 { // the oracle's root is slow
+			agree(t, "Sqrt", z(), nudged(new(big.Int).Mul(m, m)))
+		}
+		for range 4 {
+			m = oneOf(source, big.NewInt(-1), source.Int(2), limbtest.Big(source.Hard(1024+source.IntN(2))))
+			terms := []floatTwin{scaled(m, -m.BitLen()), scaled(big.NewInt(oneOf[int64](source, 1, -1, 3, -3)), -prec-source.IntN(7))}
+			first := source.IntN(2)
+			agree(t, oneOf(source, "Add", "Sub"), z(), terms[first], terms[1-first])
+		}
 	}
 }
 

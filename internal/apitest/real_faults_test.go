@@ -41,6 +41,7 @@ func TestFloatsAreRightWhereBigIsNot(t *testing.T) {
 		{new(Float).Sqrt(NewFloat(25).SetMode(ToZero)), "5 Exact"},
 		{new(Float).Sqrt(NewFloat(2)), "1.4142135623730951 Above"},
 		{new(Float).Sqrt(NewFloat(2).SetMode(ToZero)), "1.414213562373095 Below"},
+		{floatIn(53, ToZero).Sqrt(floatIn(128, AwayFromZero).Add(NewFloat(1), powerOfTwo(-127))), "1.0000000000000002 Above"},
 		{powerOfTwo(64), "1.8446744073709552e+19 Exact"},
 		{mustParse(t, "7.280460531935441625961402678512968122959136962890625", 53, ToNearestEven), "7.280460531935441 Below"},
 		{mustParse(t, "1.1102230246251565404236316680908203125e-16", 53, ToZero), "1.1102230246251565e-16 Exact"},
@@ -61,12 +62,31 @@ func TestFloatsAreRightWhereBigIsNot(t *testing.T) {
 	assert.Zero(t, floatIn(8, ToNearestEven).Mul(least, NewFloat(0.9999)).Cmp(least))
 	assert.Equal(t, "0x1.0p+2147483647", new(Float).SetMantExp(NewFloat(0.9999), MaxExp).Text('x', 1))
 	assert.Equal(t, "0x.ccccccccccccdp+2147483645", mustParse(t, "0.1p2147483648", 53, ToNearestEven).Text('p', 0))
+	assert.Equal(t, "0x.ccccccccccccc8p+2147483645", mustParse(t, "0.1p2147483648", 53, ToZero).Text('p', 0))
 
 	tiny := new(Rat).SetFrac(NewInt(3), new(Int).Lsh(NewInt(1), 1500))
 	assert.Equal(t, "0 false", fmt.Sprint(tiny.Float64()))
 	assert.Equal(t, "0 false", fmt.Sprint(tiny.Float32()))
 
 	agree(t, "Sqrt", floatTwinOf(new(big.Float).SetPrec(3338)), scaled(big.NewInt(63), 0))
+}
+
+// Each is just below a power of ten, so an estimate of its digits must not be rounded up.
+func TestDigitsOfPowersOfTwo(t *testing.T) {
+	for _, exponent := range []int{93, 196, 485, 2621, 4757, -10, -103, -2136} {
+		agree(t, "Text", scaled(big.NewInt(1), exponent), 'e', 2)
+	}
+}
+
+func TestEqualFloatsAreDeeplyEqual(t *testing.T) {
+	for _, prec := range []uint{53, 1 << 16, 1<<16 + 1} {
+		z := func() *Float { return floatIn(prec, ToNearestEven) }
+		three := z().Quo(NewFloat(3), NewFloat(1))
+		assert.Equal(t, []*Float{three, three}, []*Float{z().Quo(NewFloat(9), NewFloat(3)), z().Sqrt(NewFloat(9))})
+	}
+	a, b := NewFloat(77), NewFloat(99)
+	assert.Equal(t, a.Sub(a, a), b.Sub(b, b))
+	assert.Equal(t, NewFloat(0), new(Float).Copy(a))
 }
 
 func TestTheEndsOfTheRangeReadBack(t *testing.T) {
@@ -81,6 +101,12 @@ func TestTheEndsOfTheRangeReadBack(t *testing.T) {
 }
 
 func TestCostsFollowTheResult(t *testing.T) {
+	squaredOften := func(z *Float) *Float {
+		for range 20 {
+			z.Mul(z, z)
+		}
+		return z
+	}
 	one, far, long := NewFloat(1), powerOfTwo(-2000000000), new(Int).Lsh(NewInt(3), 1<<23)
 	for _, prec := range []uint{1 << 24, MaxPrec - 64, MaxPrec - 63, MaxPrec} {
 		z := func() *Float { return floatIn(prec, ToNearestEven) }
@@ -98,6 +124,11 @@ func TestCostsFollowTheResult(t *testing.T) {
 				{mustParse(t, "1e999999999", prec, ToNearestEven), "+Inf Above"},
 				{mustParse(t, "1.1102230246251565404236316680908203125e-16", prec, ToZero), "1.1102230246251565404236316680908203125e-16 Exact"},
 				{z().Quo(NewFloat(6), NewFloat(3)), "2 Exact"},
+				{z().Quo(NewFloat(6), floatIn(128, ToZero).Mul(NewFloat(1.5), NewFloat(2))), "2 Exact"},
+				{z().Quo(far, new(Float).SetMantExp(NewFloat(3), 2000000000)), "0 Below"},
+				{z().Quo(powerOfTwo(2000000000), new(Float).Mul(far, NewFloat(-3))), "-Inf Below"},
+				{floatIn(1<<30, ToNearestEven).Sub(one, far), "1 Above"},
+				{squaredOften(z().SetInt64(-1)), "1 Exact"},
 				{z().SetRat(NewRat(-3, 8)), "-0.375 Exact"},
 				{z().Sqrt(NewFloat(6.25)), "2.5 Exact"},
 				{z().Sub(z().Mul(NewFloat(1.5), NewFloat(3)), one), "3.5 Exact"},
@@ -120,7 +151,7 @@ func TestLongestQuotientsAreRounded(t *testing.T) {
 		z := floatIn(MaxPrec-64, ToZero).SetInt64(7)
 		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Quo(NewFloat(1), NewFloat(3)) })
 		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Sqrt(NewFloat(2)) })
-		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Add(powerOfTwo(MaxExp-1), powerOfTwo(MinExp)) })
+		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Sub(powerOfTwo(MaxExp-1), powerOfTwo(MinExp)) })
 		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Text('b', 0) })
 		_, _, err := z.Parse("0.1", 10)
 		assert.ErrorIs(t, err, ErrTooLarge)

@@ -209,6 +209,8 @@ func (x exactFloat) offTheEdge() *big.Float {
 func (x exactFloat) Float32() (float32, Accuracy) { return x.offTheEdge().Float32() }
 func (x exactFloat) Float64() (float64, Accuracy) { return x.offTheEdge().Float64() }
 
+func (x exactFloat) GobEncode() ([]byte, error) { return gobInLimbs(x.Float), nil }
+
 func (z exactFloat) GobDecode(gob []byte) error {
 	if len(gob) == 0 {
 		return z.Float.GobDecode(gob)

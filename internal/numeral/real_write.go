@@ -72,23 +72,18 @@ func (d Decimal) nearest(n int64) Decimal {
 	return d.up(int(n))
 }
 
-// A Bound is one end of an interval. It is inside the interval if it is Closed.
-type Bound struct {
-	Decimal
-	Closed bool
-}
-
 // Shortest returns the number with the fewest digits between two bounds, and of those the nearest
-// to d, where 0 < lower < d < upper. If any of n digits is inside, so is d rounded down or up to n.
-func (d Decimal) Shortest(lower, upper Bound) Decimal {
+// to d, where 0 < lower < d < upper. The bounds count as inside if closed. If any number of n digits
+// is inside, so is d rounded down or up to n.
+func (d Decimal) Shortest(lower, upper Decimal, closed bool) Decimal {
 	// With all three cut to the same place, these count the units between d and each bound. Only
 	// 0, 1 and more differ in effect, and a count of 2 or more never falls again.
 	var fall, rise int
 	for place := upper.point - 1; place >= d.end(); place-- {
 		own := d.digitAt(place)
 		fall, rise = min(10*fall+own-lower.digitAt(place), 2), min(10*rise+upper.digitAt(place)-own, 2)
-		mayFall := fall > 0 || lower.Closed && lower.end() >= place
-		mayRise := rise > 1 || rise == 1 && (upper.Closed || upper.end() < place)
+		mayFall := fall > 0 || closed && lower.end() >= place
+		mayRise := rise > 1 || rise == 1 && (closed || upper.end() < place)
 		switch n := d.point - place; {
 		case n < 1:
 		case mayFall && mayRise:
