@@ -30,6 +30,9 @@ var TableSource string
 //go:linkname table
 var table karatTable
 
+// This compiles only if table.go, which cannot import karat, has karat's limit.
+var _ [karatMaxWords - (karat.MaxBits/bits.UintSize - 1)]struct{} = [0]struct{}{}
+
 // A size is where a hook begins to pay, in words unless it says otherwise: with karat's
 // assembly, and with its Go, which math/big's own assembly beats for longer.
 type size struct{ assembly, generic int32 }
@@ -43,10 +46,10 @@ func (h *karatHook[Func]) set(name string, from size, do Func) {
 	h.from.Store(least) // last, since a goroutine may be in math/big already
 }
 
-// Install sets the hooks.
+// Install sets the hooks. Call it from an init function, which runs after those of karat's
+// packages: each hook's atomic store then publishes all that they have set up.
 func Install() {
 	t := &table
-	t.maxWords = karat.MaxBits/bits.UintSize - 1
 	t.Mul.set("Mul", size{3, 1200}, fast.Mul)
 	t.Square.set("Square", size{3, 1200}, fast.Mul)
 	t.QuoRem.set("QuoRem", size{2, 2500}, fast.QuoRem)

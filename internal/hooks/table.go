@@ -1,10 +1,18 @@
 package hooks
 
-import "sync/atomic"
+import (
+	"math"
+	"math/bits"
+	"sync/atomic"
+)
 
 // The overlay puts a copy of this file in math/big, so it names only what is there.
 
-// A karatHook is one piece of work that math/big hands over.
+// karatMaxWords is the longest result that karat takes: a word less than its MaxBits.
+const karatMaxWords = min(1<<36, math.MaxInt)/bits.UintSize - 1
+
+// A karatHook is one piece of work that math/big hands over. A goroutine from an earlier
+// package's init may run while it is being set, so read do only after takes has said yes.
 type karatHook[Func any] struct {
 	from atomic.Int32 // the size from which it pays; 0 until do is set
 	do   Func
@@ -17,7 +25,8 @@ func (h *karatHook[Func]) takes(size int) bool {
 	return uint(size) > uint(int(h.from.Load())-1)
 }
 
-// Each hook has the arguments and the results of the method of its name.
+// Each hook has the arguments and the results of the method of its name. math/big reads
+// nothing else here, since only a hook can be read safely before karat is initialised.
 type karatTable struct {
 	Mul, Square   karatHook[func(z, x, y *Int) *Int]
 	QuoRem        karatHook[func(z, x, y, r *Int) (*Int, *Int)]
@@ -36,6 +45,5 @@ type karatTable struct {
 	// Extend writes more digits after those of z, in a base that fills a word.
 	Extend karatHook[func(z *Int, digits []Word, base Word)]
 
-	maxWords int    // the longest result that karat takes
-	mark     string //nolint:unused // math/big sets it, for "karat verify" to find
+	mark string //nolint:unused // math/big sets it, for "karat verify" to find
 }

@@ -81,7 +81,7 @@ func karatUnmarshalText(z *Int, text []byte) bool {
 
 // karatExtend takes the words of digits that a scan has put aside.
 func karatExtend(z nat, digits []Word, base Word) nat {
-	if len(z)+len(digits) > karat.maxWords {
+	if len(z)+len(digits) > karatMaxWords {
 		for _, digit := range digits {
 			z = z.mulAddWW(z, base, digit)
 		}
@@ -142,7 +142,7 @@ func karatTakesRounds(n int) bool { return n >= 0 && n < math.MaxInt }
 
 // karatFactors returns a count of 64-bit factors, or 0 if their product may be too long.
 func karatFactors(count int64) int {
-	if count < 0 || count > int64(karat.maxWords/2) {
+	if count < 0 || count > int64(karatMaxWords/2) {
 		return 0
 	}
 	return int(count)
