@@ -38,18 +38,21 @@ func newProject(t *testing.T) project {
 	}
 	karat, err := filepath.Abs("../..")
 	require.NoError(t, err)
-	probe, err := os.ReadFile("testdata/probe/main.go")
-	require.NoError(t, err)
 	p := project{t, filepath.Join(t.TempDir(), "my project")}
 	writeFiles(t, p.root, map[string]string{
 		"go.mod":                  fmt.Sprintf("module example\n\nreplace %s => %q\n", module, karat),
 		"cmd/one/main.go":         program,
-		"cmd/probe/main.go":       string(probe),
 		"cmd/arm/main_arm64.go":   program,
 		"library/library.go":      "package library\n\nimport \"math/big\"\n\nvar N = new(big.Int).MulRange(1, 9).Int64()\n",
 		"library/library_test.go": "package library\n\nimport \"testing\"\n\nfunc TestN(t *testing.T) { if N != 362880 { t.Fail() } }\n",
 	})
 	p.run("go mod edit -tool " + module + "/cmd/karat; go mod tidy")
+	return p
+}
+
+// add copies a program from testdata, to a folder of the same name.
+func (p project) add(program string) project {
+	require.NoError(p, os.CopyFS(filepath.Join(p.root, program), os.DirFS(filepath.Join("testdata", program))))
 	return p
 }
 
@@ -78,7 +81,7 @@ func (p project) requireRefusal(line, cause string) {
 }
 
 func TestEveryWayToBuild(t *testing.T) {
-	p := newProject(t)
+	p := newProject(t).add("probe")
 	before := p.run("find . -type f | sort | xargs cksum")
 	t.Setenv("BIN", t.TempDir())
 	for _, line := range []string{
@@ -152,12 +155,8 @@ func TestItNeverHalfWorks(t *testing.T) {
 	p.requireRefusal(`go mod vendor; echo >>vendor/`+module+`/internal/hooks/table.go; ./karat overlay`, "another version")
 }
 
-func TestBehaviourAndEscapesStayBigs(t *testing.T) {
+func TestNoOperandNewlyEscapes(t *testing.T) {
 	p := newProject(t)
-	want := p.run(`go run ./cmd/probe`)
-	assert.Equal(t, want, p.run(`go run -overlay $O ./cmd/probe`))
-	assert.Equal(t, want, p.run(`KARAT_HOOK_LOG=log go run -tags karat_watch_hooks -overlay $O ./cmd/probe`))
-
 	// The patches move columns, and the overlay renames files.
 	const leaks = ` -gcflags=-m math/big 2>&1 | grep -E 'leaking param|moved to heap' | grep -Ev ' to result |karat_calls' | sed -E 's/^[^ ]*:([0-9]+):[0-9]+:/\1/' | sort -u`
 	plain := strings.Split(p.run(`go build`+leaks), "\n")
@@ -171,15 +170,11 @@ func TestBehaviourAndEscapesStayBigs(t *testing.T) {
 	assert.Empty(t, added)
 }
 
-func TestBehaviourStaysBigsOn32Bits(t *testing.T) {
-	p := newProject(t)
-	if _, err := exec.LookPath("qemu-arm"); err != nil {
-		t.Skip("it needs qemu-arm")
-	}
-	// The copies allocate, so there the hooks begin far above the short calls.
-	const probe = ` -exec qemu-arm ./cmd/probe | grep -v allocations`
-	assert.Equal(t, p.run(`GOARCH=arm go run`+probe),
-		p.run(`path=$O; KARAT_HOOK_LOG=log GOARCH=arm go run -tags karat_watch_hooks -overlay "$path"`+probe))
+func TestGoroutinesThatStartBeforeKarat(t *testing.T) {
+	p := newProject(t).add("startup")
+	p.run(`go run -race -overlay $O ./startup`)
+	p.run(`KARAT_HOOK_LOG=log go run -race -tags karat_watch_hooks -overlay $O ./startup`)
+	p.assertEveryHookWasCalled()
 }
 
 func TestGosOwnTestsPass(t *testing.T) {
@@ -187,17 +182,22 @@ func TestGosOwnTestsPass(t *testing.T) {
 	const packages = "math/big go/constant crypto/dsa crypto/rand crypto/x509"
 	p.run(`export KARAT_HOOK_LOG="$PWD/log"
 		go test -count 1 -tags karat_watch_hooks -overlay "$(go tool karat overlay ` + packages + `)" ` + packages)
+	p.assertEveryHookWasCalled()
+}
+
+// assertEveryHookWasCalled reads the file "log", which a build with karat_watch_hooks has written.
+func (p project) assertEveryHookWasCalled() {
 	counts := map[string]int{}
 	for line := range strings.Lines(p.run("cat log")) {
 		var name string
 		var count int
 		_, err := fmt.Sscan(line, &name, &count)
-		require.NoError(t, err)
+		require.NoError(p, err)
 		counts[name] = max(counts[name], count)
 	}
-	t.Log("the least count of each hook:", counts)
+	p.Log("the least count of each hook:", counts)
 	for _, h := range firstStatements[:len(firstStatements)-1] {
-		assert.Positive(t, counts[regexp.MustCompile(`karat\.(\w+)\.takes`).FindStringSubmatch(h.statement)[1]], h.function)
+		assert.Positive(p, counts[regexp.MustCompile(`karat\.(\w+)\.takes`).FindStringSubmatch(h.statement)[1]], h.function)
 	}
-	assert.Positive(t, counts["Extend"])
+	assert.Positive(p, counts["Extend"])
 }

@@ -1,7 +1,7 @@
 // Package overlay writes the files with which "go build -overlay" runs math/big on karat.
 //
 // math/big cannot import karat, which imports it. So its heavy functions get a first
-// statement that calls through a table (patch.go, inbig/calls.go). Each program and test
+// statement that calls through a table (patch.go, inbig). Each program and test
 // gets a file that imports the package which fills that table (importers.go).
 package overlay
 
@@ -32,6 +32,9 @@ var testedVersions = []string{"go1.26", "go1.27"}
 //go:embed inbig/calls.go
 var callsSource string
 
+//go:embed inbig/calls_parse.go
+var parseSource string
+
 // Write returns the path of an overlay file for the packages that match the patterns,
 // or with none for the main modules. It asks the go command in the current folder.
 func Write(patterns []string) (path string, err error) {
@@ -50,7 +53,9 @@ func Write(patterns []string) (path string, err error) {
 	if err != nil {
 		return "", fmt.Errorf("cannot patch math/big in %s: %w; use an unchanged release of Go, or a newer karat", tools.GOROOT, err)
 	}
-	files[filepath.Join(big, "karat_calls.go")] = []byte(strings.TrimPrefix(callsSource, "//go:build ignore"))
+	for name, source := range map[string]string{"karat_calls.go": callsSource, "karat_calls_parse.go": parseSource} {
+		files[filepath.Join(big, name)] = []byte(strings.TrimPrefix(source, "//go:build ignore"))
+	}
 	files[filepath.Join(big, "karat_table.go")] = []byte(strings.Replace(hooks.TableSource, "package hooks", "package big", 1))
 	importers, err := importersFor(patterns, tools)
 	if err != nil {

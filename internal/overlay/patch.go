@@ -34,15 +34,15 @@ var firstStatements = []hook{
 	{"*Int.ModInverse(*Int, *Int) *Int",
 		"if karat.ModInverse.takes(len($2.abs)) && len($2.abs) <= karatMaxWords { return karatModInverse($0, $1, $2) }"},
 	{".Jacobi(*Int, *Int) int",
-		"if karat.Jacobi.takes(len($2.abs)) && $2.abs[0]%2 == 1 && len($1.abs)+len($2.abs) <= karatMaxWords { return karat.Jacobi.do(karatHide($1), karatHide($2)) }"},
+		"if karat.Jacobi.takes(len($2.abs)) && karatTakesJacobi($1, $2) { return karat.Jacobi.do(karatHide($1), karatHide($2)) }"},
 	{"nat.sqrt(*stack, nat) nat",
 		"if karat.Sqrt.takes(len($2)) && len($2) <= karatMaxWords { return karatSqrt($0, $2) }"},
 	{"nat.expNN(*stack, nat, nat, nat, bool) nat",
 		"if karat.Exp.takes(len($4)) && !$5 && len($2)+len($3)+len($4) <= karatMaxWords && (len($3) > 1 || 2*len($2) > len($4)) { if power, ok := karatExp($0, $2, $3, $4); ok { return power } }"},
 	{"*Int.ModSqrt(*Int, *Int) *Int",
-		"if karat.ModSqrt.takes(len($2.abs)) && len($1.abs)+len($2.abs) <= karatMaxWords && karatModSqrt($0, $1, $2) { return $0 }"},
+		"if karat.ModSqrt.takes(len($2.abs)) && karatModSqrt($0, $1, $2) { return $0 }"},
 	{"*Int.ProbablyPrime(int) bool",
-		"if karat.ProbablyPrime.takes(len($0.abs)) && len($0.abs) <= karatMaxWords && karatTakesRounds($1) { return karat.ProbablyPrime.do(karatHide($0), $1) }"},
+		"if karatTakesRounds($1) && karat.ProbablyPrime.takes(len($0.abs)) && len($0.abs) <= karatMaxWords { if isPrime, ok := karatProbablyPrime($0, $1); ok { return isPrime } }"},
 	{"*Int.MulRange(int64, int64) *Int",
 		"if karat.MulRange.takes(karatFactors($2-$1)) && $1 <= $2 { karat.MulRange.do(karatHide($0), $1, $2); return $0 }"},
 	{"*Int.Binomial(int64, int64) *Int",
@@ -54,10 +54,12 @@ var firstStatements = []hook{
 // its errors, but once the number is long it puts the rest aside for karat to join.
 const scanFunction = "nat.scan(io.ByteScanner, int, bool) nat, int, int, error"
 
-// reliedOn lists the other declarations that inbig/calls.go uses.
+// reliedOn lists the other declarations that the files in inbig use.
 var reliedOn = []string{
 	"type Int struct{neg bool; abs nat}", "type nat []Word", "type Word uint",
 	".alias(nat, nat) bool", "nat.norm() nat", "nat.make(int) nat", "nat.mulAddWW(nat, Word, Word) nat",
+	"nat.set(nat) nat", ".maxPow(Word) Word, int", ".pow(Word, int) Word",
+	".getStack() *stack", "*stack.nat(int) nat", "*stack.free() ",
 }
 
 // An insertion is text that goes before a place in a file. It has no line break.

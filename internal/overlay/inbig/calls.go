@@ -38,25 +38,37 @@ func karatStored(z nat) nat {
 	return z
 }
 
+// karatPadded returns the first n words of z, and clears the others. Unlike clear, a loop
+// needs no call for a few words, and can be preempted among many.
+func karatPadded(z nat, n int) nat {
+	for i := n; i < len(z); i++ {
+		z[i] = 0
+	}
+	return z[:n]
+}
+
 // karatMul fills all len(x) + len(y) words of z's storage, as its callers expect. Their
 // operands may have leading zeros.
 func karatMul(mul func(z, x, y *Int) *Int, z, x, y nat) nat {
 	z = karatApart(z, x, y).make(len(x) + len(y))
 	product, a, b := Int{abs: z[:0]}, Int{abs: x.norm()}, Int{abs: y.norm()}
 	mul(karatHide(&product), karatHide(&a), karatHide(&b))
-	for i := len(product.abs); i < len(z); i++ {
-		z[i] = 0
-	}
-	return z[:len(product.abs)]
+	return karatPadded(z, len(product.abs))
 }
 
+// karatQuoRem takes the storage that math/big's long division does, and leaves the same
+// words in it. That works in len(x) + 1 words, so it does not touch a rest that has fewer.
+// Int.Divide relies on this when rest is the divisor's storage, which it reads afterwards.
 func karatQuoRem(z, rest, x, y nat) (nat, nat) {
-	if alias(z, rest) {
-		z = nil
-	}
+	isNew := cap(rest) <= len(x)
+	rest = rest.make(len(x) + 1)
+	z = karatApart(z, rest, nil).make(len(x) - len(y) + 1)
 	q, r, a, b := Int{abs: z[:0]}, Int{abs: rest[:0]}, Int{abs: x.norm()}, Int{abs: y}
 	karat.QuoRem.do(karatHide(&q), karatHide(&a), karatHide(&b), karatHide(&r))
-	return q.abs, karatStored(r.abs)
+	if isNew {
+		rest = r.abs // the other words are zero already
+	}
+	return karatPadded(z, len(q.abs)), karatPadded(rest, len(r.abs))
 }
 
 func karatItoa(x nat, negative bool, base int) []byte {
@@ -64,36 +76,10 @@ func karatItoa(x nat, negative bool, base int) []byte {
 	return karat.Append.do(karatHide(&value), nil, base)
 }
 
-// karatSetString leaves a failure to math/big, with all that it does to z. On 32-bit
-// platforms it leaves a zero too, for which the base decides whether there is storage.
-func karatSetString(z *Int, s string, base int) bool {
-	if base != 0 && (base < 2 || base > MaxBase) {
-		return false
-	}
-	hidden := unsafe.String((*byte)(abi.NoEscape(unsafe.Pointer(unsafe.StringData(s)))), len(s))
-	_, ok := karat.SetString.do(karatHide(z), hidden, base)
-	return ok && (_W == 64 || len(z.abs) > 0)
-}
-
-func karatUnmarshalText(z *Int, text []byte) bool {
-	return karatSetString(z, unsafe.String(unsafe.SliceData(text), len(text)), 0)
-}
-
-// karatExtend takes the words of digits that a scan has put aside.
-func karatExtend(z nat, digits []Word, base Word) nat {
-	if len(z)+len(digits) > karatMaxWords {
-		for _, digit := range digits {
-			z = z.mulAddWW(z, base, digit)
-		}
-		return z
-	}
-	value := Int{abs: z}
-	karat.Extend.do(karatHide(&value), digits, base)
-	return value.abs
-}
-
+// karatGCD leaves two cases to math/big, in which the order of its assignments shows: one
+// variable for both cofactors, and a nil z, for which it sets them and then panics.
 func karatGCD(z, x, y, a, b *Int) bool {
-	if x == y && x != nil {
+	if x == y && x != nil || z == nil {
 		return false
 	}
 	negative := a.neg
@@ -112,6 +98,12 @@ func karatModInverse(z, g, n *Int) *Int {
 		return nil
 	}
 	return z
+}
+
+// karatTakesJacobi leaves out an even y, which math/big refuses, and x = 0, whose sign
+// counts there and is lost by a 32-bit copy.
+func karatTakesJacobi(x, y *Int) bool {
+	return y.abs[0]%2 == 1 && len(x.abs) > 0 && len(x.abs)+len(y.abs) <= karatMaxWords
 }
 
 func karatSqrt(z, x nat) nat {
@@ -134,11 +126,28 @@ func karatExp(z, x, y, m nat) (nat, bool) {
 // karatModSqrt leaves it to math/big to say that there is no root, since that has answers
 // of its own for a p that is not prime.
 func karatModSqrt(z, x, p *Int) bool {
-	return !p.neg && p.abs[0]%2 == 1 && karat.ModSqrt.do(karatHide(z), karatHide(x), karatHide(p)) != nil
+	return !p.neg && p.abs[0]%2 == 1 && len(x.abs)+len(p.abs) <= karatMaxWords &&
+		karat.ModSqrt.do(karatHide(z), karatHide(x), karatHide(p)) != nil
 }
 
 // karatTakesRounds leaves out the counts that math/big refuses, or lets overflow.
 func karatTakesRounds(n int) bool { return n >= 0 && n < math.MaxInt }
+
+// karatProbablyPrime leaves a prime to math/big if that would panic. Its Lucas test needs a P
+// from 3 to 10,000 for which P² − 4 is no square modulo x. Each P serves half of all primes.
+// If none does, every number up to 10,002 is a square modulo x, as it is for no 64-bit prime.
+func karatProbablyPrime(x *Int, rounds int) (isPrime, ok bool) {
+	isPrime = karat.ProbablyPrime.do(karatHide(x), rounds)
+	if !isPrime || len(x.abs) <= 64/_W {
+		return isPrime, true
+	}
+	for p := int64(3); p <= 10_000; p++ {
+		if Jacobi(NewInt(p*p-4), x) != 1 {
+			return true, true
+		}
+	}
+	return false, false
+}
 
 // karatFactors returns a count of 64-bit factors, or 0 if their product may be too long.
 func karatFactors(count int64) int {
