@@ -16,7 +16,6 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
 	"math"
 	"math/big"
@@ -46,7 +45,7 @@ var (
 		"ParseFloat": reflect.ValueOf(big.ParseFloat),
 	}
 
-	output = bufio.NewWriter(os.Stdout)
+	output = new(strings.Builder)
 	random = rand.New(&seed)
 	seed   rand.PCG
 	traced string // the start of the lines whose calls are printed in full
@@ -74,7 +73,7 @@ func main() {
 		probeLongOperands()
 		probeAllocations()
 	}
-	if err := output.Flush(); err != nil {
+	if _, err := fmt.Print(output); err != nil {
 		fmt.Fprintln(os.Stderr, "probe:", err)
 		os.Exit(1)
 	}
@@ -643,9 +642,10 @@ func (r *record) addValue(value any) {
 		r.values.addFlag(x.Bits() == nil)  // reflect.DeepEqual sees this
 		r.values.addWords(x.Bits())
 	case *big.Rat:
+		denominator := x.Denom()
 		r.addValue(x.Num())
-		r.addValue(x.Denom())
-		r.values.addFlag(x.Denom() == x.Denom()) // a new 1 each time, if x stores no denominator
+		r.addValue(denominator)
+		r.values.addFlag(x.Denom() == denominator) // a new 1 each time, if x stores no denominator
 	case *big.Float:
 		data, _ := x.GobEncode() // which has the precision, the mode and the accuracy too
 		r.values.addText(string(data))
