@@ -1,10 +1,11 @@
 package karat
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
 	"unsafe"
+
+	"github.com/karat/karat/internal/ieee"
 )
 
 // A Word is one digit of [Int.Bits]: a uint of the platform's size.
@@ -44,35 +45,17 @@ func (x *Int) IsUint64() bool { return !x.negative && len(x.abs.limbs) <= 1 }
 // Float64 returns the float64 nearest to x, with ties to even, and how it compares
 // with x. Past the range of a float64 it is an infinity.
 func (x *Int) Float64() (float64, Accuracy) {
-	f, accuracy := nearestFloat(x.abs.limbs)
-	if x.negative {
-		return -f, -accuracy
+	m := x.abs.limbs
+	n, length := len(m), bitLen(m)
+	if length <= 53 {
+		return float64(x.Int64()), Exact
 	}
-	return f, accuracy
-}
-
-func nearestFloat(x []uint64) (float64, Accuracy) {
-	n, length := len(x), bitLen(x)
-	switch {
-	case length <= 53:
-		return float64(int64(limbAt(x, 0))), Exact
-	case length > 1024:
-		return math.Inf(1), Above
+	s := uint(bits.LeadingZeros64(m[n-1]))
+	top := m[n-1]<<s | limbAt(m, n-2)>>(64-s)
+	if length <= 1024 && trailingZeros(m)+64 < length { // a longer x overflows anyway
+		top |= 1
 	}
-	s := uint(bits.LeadingZeros64(x[n-1]))
-	top := x[n-1]<<s | limbAt(x, n-2)>>(64-s)
-	if trailingZeros(x)+64 < length {
-		top |= 1 // stands for all the bits below
-	}
-	// The leading bit adds one to the exponent, and so does a carry from rounding.
-	pattern, dropped := (length+1021)<<52+top>>11, top%(1<<11)
-	switch {
-	case dropped == 0:
-		return math.Float64frombits(pattern), Exact
-	case dropped+pattern%2 > 1<<10:
-		return math.Float64frombits(pattern + 1), Above
-	}
-	return math.Float64frombits(pattern), Below
+	return ieee.Leading{Negative: x.negative, Bits: top, Exponent: int64(length)}.Float64()
 }
 
 // SetBytes sets z to the big-endian, unsigned number in buf and returns z.
