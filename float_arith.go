@@ -146,16 +146,18 @@ func (z *Float) Mul(x, y *Float) *Float {
 
 // setProduct is for normalised operands.
 func (z *Float) setProduct(negative bool, x, y dyadic, prec uint32) {
+	if len(x.m) == 1 && len(y.m) == 1 {
+		high, low := bits.Mul64(x.m[0], y.m[0])
+		z.setRounded(negative, dyadic{[]uint64{low, high}, x.exponent + y.exponent}, prec)
+		return
+	}
 	var s floatScratch
 	a, b := longerFirst(x.m, y.m)
 	n := checkedLength("a product", len(a)+len(b), prec)
 	m := s.small[:min(n, len(s.small))]
-	switch {
-	case n == 2:
-		m[1], m[0] = bits.Mul64(a[0], b[0])
-	case n <= len(s.small):
+	if n <= len(s.small) {
 		mulSchoolbook(m, a, b, nil)
-	default: // mul may hand its result to other goroutines, so that is never on the stack
+	} else { // mul may hand its result to other goroutines, so that is never on the stack
 		m = productOf(a, b, &s.Stack)
 	}
 	z.setRounded(negative, dyadic{m, x.exponent + y.exponent}, prec)
@@ -181,6 +183,16 @@ func (z *Float) Quo(x, y *Float) *Float {
 // setQuotient is for normalised operands. If x/y is dyadic, the odd part of y divides x, and so
 // does y without its zero limbs once x has one more limb.
 func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
+	if len(x.m) == 1 && len(y.m) == 1 && limbsToRound(prec) <= 2 {
+		high, low, divisor, exponent := x.m[0], uint64(0), y.m[0], x.exponent-y.exponent-128
+		if high >= divisor { // halve it, for a quotient below 1
+			high, low, exponent = high>>1, high<<63, exponent+1
+		}
+		high, rest := bits.Div64(high, low, divisor)
+		low, rest = bits.Div64(rest, 0, divisor)
+		z.setRounded(negative, dyadic{[]uint64{low | min(rest, 1), high}, exponent}, prec)
+		return
+	}
 	var s floatScratch
 	x, y = x.withoutLowZeros(), y.withoutLowZeros()
 	if top := x.top() - y.top(); top > MaxExp || top+2 < MinExp { // the exponent is top to top + 2

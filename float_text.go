@@ -74,15 +74,18 @@ func (x *Float) appendHex(buf []byte, places int, w *workspace.Stack) []byte {
 		exponent int64
 	)
 	if x.form == finiteForm {
-		// The mantissa is rounded without its exponent, which a carry could take out of range.
-		m, prec := x.mant.limbs, x.prec
-		if places >= 0 {
-			prec = uint32(min(1+4*int64(places), int64(prec)))
+		m := x.mant.limbs
+		if exponent = int64(x.exp) - 1; places >= 0 && 1+4*int64(places) < int64(x.prec) {
+			// The mantissa is rounded without its exponent, which a carry could take out of range.
+			rounded := Float{mode: x.mode, mant: Nat{w.Take(len(m))}}
+			rounded.setRounded(x.negative, dyadic{m, -64 * int64(len(m))}, 1+4*uint32(places))
+			m, exponent = rounded.mant.limbs, exponent+int64(rounded.exp)
 		}
-		rounded := Float{mode: x.mode, mant: Nat{w.Take(len(m))}}
-		m = rounded.setRounded(x.negative, dyadic{m, -64 * int64(len(m))}, prec).mant.limbs
-		digits = numeral.NewDecimal(appendText(small[:0], false, shiftedUp(m, 1, w), 16), 16*int64(len(m)), false)
-		exponent = int64(x.exp) + int64(rounded.exp) - 1
+		var s floatScratch
+		doubled := s.all(len(m) + 1) // in [1, 2)
+		doubled[len(m)] = shiftLeft(doubled[:len(m)], m, 1)
+		digits = numeral.NewDecimal(appendText(small[:0], false, doubled, 16), 16*int64(len(m)), false)
+		s.Close()
 	}
 	if places < 0 {
 		places = max(digits.Len()-1, 0)
