@@ -6,6 +6,7 @@ import (
 	"context"
 	"math/big"
 	"math/rand/v2"
+	"runtime"
 	"runtime/debug"
 	"testing"
 	"testing/synctest"
@@ -63,6 +64,10 @@ func TestThreadedTransformsWorkAcrossBubbles(t *testing.T) {
 }
 
 func TestAPrimeSearchWorksAcrossBubbles(t *testing.T) {
+	if runtime.GOARCH == "wasm" {
+		t.Skip("GOMAXPROCS is always 1, so a search does not fork")
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3)) // which bounds the workers
 	search := func() *Int {
 		p, err := RandSafePrime(context.Background(), rand.NewChaCha8([32]byte{65}), 200)
 		if err != nil {
