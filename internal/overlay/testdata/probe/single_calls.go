@@ -1,0 +1,58 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"math/bits"
+	"reflect"
+	"testing"
+)
+
+// Calls that fit no recipe: long operands, and counts of allocations.
+
+// probeLongOperands passes the sizes from which the hooks are taken where karat has no
+// assembly. Those are 8 times as many words on 32-bit platforms.
+func probeLongOperands() {
+	const scale = (64 / bits.UintSize) * (64 / bits.UintSize) * (64 / bits.UintSize)
+	long := func(n int) *big.Int {
+		words := make([]big.Word, n*scale)
+		for i := range words {
+			words[i] = big.Word(random.Uint64() | 1)
+		}
+		return new(big.Int).SetBits(words)
+	}
+	for _, c := range []struct {
+		name string
+		call func(z *big.Int)
+	}{
+		{"Int.Mul", func(z *big.Int) { z.Mul(long(1300), long(1250)) }},
+		{"Int.Mul, a square,", func(z *big.Int) { z.Set(long(1250)).Mul(z, z) }},
+		{"Int.Rem", func(z *big.Int) { z.Rem(long(2600), long(2550)) }},
+		{"Int.Text", func(z *big.Int) { z.SetBytes([]byte(long(4050).Text(32))) }},
+		{"Int.Scan", func(z *big.Int) { _, _ = fmt.Sscanf(long(3050).Text(8), "%o", z) }},
+		{"Int.SetString", func(z *big.Int) { z.SetString(long(900).Text(16), 16) }},
+		{"Int.GCD", func(z *big.Int) { z.Set(new(big.Int).GCD(nil, nil, long(510), long(510))) }},
+		{"Int.ModInverse", func(z *big.Int) { z.Set(new(big.Int).ModInverse(big.NewInt(1<<40), long(510))) }},
+		{"Int.Exp", func(z *big.Int) { z.Set(new(big.Int).Exp(long(760), big.NewInt(2), long(1510))) }},
+		{"Int.ModSqrt", func(z *big.Int) { z.ModSqrt(z, long(1510)) }},
+		{"Int.ProbablyPrime", func(z *big.Int) { z.SetBytes(fmt.Append(nil, z.Mul(long(1510), big.NewInt(3)).ProbablyPrime(0))) }},
+	} {
+		log, z := newRecord(c.name+" on long operands"), []reflect.Value{reflect.ValueOf(new(big.Int))}
+		log.call(reflect.ValueOf(c.call), z, z, everyWord)
+		log.print()
+	}
+
+	// The count of rounds overflows, so math/big leaves out the test that this number fails.
+	fmt.Fprintln(output, "Int.ProbablyPrime with the most rounds:", big.NewInt(10877).ProbablyPrime(math.MaxInt))
+}
+
+// probeAllocations counts what short calls allocate, once their receivers are large enough.
+func probeAllocations() {
+	x, z, r := new(big.Int).Exp(big.NewInt(7), big.NewInt(130), nil), new(big.Int), new(big.Int)
+	fmt.Fprintln(output, "allocations:", testing.AllocsPerRun(100, func() {
+		var onStack big.Int
+		z.Mul(x, big.NewInt(5)).Mul(x, &onStack).Add(x, big.NewInt(6)).Quo(x, big.NewInt(7)).Mul(x, x)
+		r.QuoRem(z, x, z)
+	}))
+}
