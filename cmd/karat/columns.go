@@ -107,5 +107,10 @@ func (g *grouping) doubt(base int, lines int64) string {
 	case lines > 1:
 		return fmt.Sprintf("the groups of digits on its %d lines were read as one number", lines)
 	}
+	return g.joinedNote()
+}
+
+// joinedNote is the doubt about the groups of a single line.
+func (g *grouping) joinedNote() string {
 	return fmt.Sprintf("its %d groups of digits were read as one number", g.separators+1)
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"io"
-	"math"
 	"regexp"
 	"unicode"
 
@@ -68,7 +67,7 @@ func (p *parser) operand() (root *node, err error) {
 			err = p.checkWhole(start, line)
 		}
 		if p.operators == 0 {
-			maxBits = math.MaxUint64
+			maxBits = unlimited
 		}
 	}
 	if err != nil {

@@ -194,7 +194,7 @@ func (s *scanner) finish(g gap, zeroOnNewLine bool) (numeral, error) {
 		n.separable, n.lastRun = groups.plain && !groups.leadingZero && n.base == 10, s.lines.lastRun
 		n.groups = groups.separators + 1
 		if n.doubt == "" && groups.mayEndInDecimal(n) {
-			n.doubt = "its 2 groups of digits were read as one number"
+			n.doubt = groups.joinedNote()
 		}
 		return n, nil
 	case s.char != endOfText && !strings.ContainsRune(operators+"eE)", s.char):
