@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"sync/atomic"
 
+	"github.com/karat/karat/internal/options"
 	"github.com/karat/karat/internal/workspace"
 )
 
@@ -15,11 +16,15 @@ import (
 // ...Forked, which short calls and single threads never enter. Its closures capture copies, and
 // never the caller's workspace.
 
+// Under "karat go", the karat inside math/big shares this variable by its name.
 var maxThreads atomic.Int32
+
+func init() { SetMaxThreads(options.AtStartUp.Threads) }
 
 // SetMaxThreads limits the goroutines that work on one operation at a time, the
 // caller's included, and returns the previous limit. With 0, the default, or
 // less, the limit is GOMAXPROCS as it is at each call. With 1, no goroutine is started.
+// KARAT_OPTIONS=threads=N in the environment sets the limit at start-up.
 //
 // Printing, parsing, GCDs, inverses, factorials, binomials, range products and
 // Fibonacci numbers use more than one from several thousand limbs of 64 bits.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"runtime"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/karat/karat"
 	"github.com/karat/karat/internal/family"
+	"github.com/karat/karat/internal/options"
 	"github.com/karat/karat/internal/tuning"
 )
 
@@ -19,7 +21,7 @@ func info(c *console, _ []operand) error {
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "version: %s, built with %s for %s/%s\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	fmt.Fprintf(&b, "kernels: %s\nthreads: %d\n", karat.Kernels(), runtime.GOMAXPROCS(0))
+	fmt.Fprintf(&b, "kernels: %s\nthreads: %d\n", karat.Kernels(), cmp.Or(options.AtStartUp.Threads, runtime.GOMAXPROCS(0)))
 	b.WriteString("thresholds, in limbs of 64 bits:\n")
 	thresholds := reflect.ValueOf(tuning.Of[family.Best()])
 	for i := range thresholds.NumField() {

@@ -5,9 +5,17 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"unsafe"
+)
 
-	"golang.org/x/sys/unix"
+// Linux has these numbers on every platform of Go's. They cannot come from golang.org/x/sys/unix,
+// since "karat go" compiles this package inside the standard library, which lacks it.
+const (
+	madvHugePage      = 14
+	madvNoHugePage    = 15
+	madvPopulateWrite = 23
+	prGetTHPDisable   = 42
 )
 
 // Lengths are in limbs.
@@ -51,7 +59,7 @@ func makeAligned(n int) []uint64 {
 // again what Go returns to the system.
 func faultInNew(block []uint64) {
 	huge := wholePages(block, hugePage)
-	if len(huge) == 0 || !hugePagesWanted() || !mayCutAt(bounds(huge)) || !advise(huge, unix.MADV_HUGEPAGE) {
+	if len(huge) == 0 || !hugePagesWanted() || !mayCutAt(bounds(huge)) || !advise(huge, madvHugePage) {
 		populate(block)
 		return
 	}
@@ -60,14 +68,14 @@ func faultInNew(block []uint64) {
 			huge[i] = 0
 		}
 	}
-	advise(huge, unix.MADV_NOHUGEPAGE)
+	advise(huge, madvNoHugePage)
 }
 
 // populate does not ask whether it is needed: a page that is there already costs little, and
 // common sandboxes kill a process that calls mincore.
 func populate(block []uint64) (done bool) {
 	for step := range slices.Chunk(wholePages(block, os.Getpagesize()/8), populateStep) {
-		if !advise(step, unix.MADV_POPULATE_WRITE) {
+		if !advise(step, madvPopulateWrite) {
 			return false
 		}
 	}
@@ -81,7 +89,7 @@ func advise(pages []uint64, advice int) bool {
 }
 
 // Tests replace madvise to see each call.
-var madvise = unix.Madvise
+var madvise = syscall.Madvise
 
 // wholePages returns the part of a block that consists of whole pages. Their length is a power of two.
 func wholePages(block []uint64, page int) []uint64 {

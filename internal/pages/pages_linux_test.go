@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"unsafe"
 
@@ -90,7 +91,7 @@ func TestNeighboursOnTheHeapKeepTheirFlags(t *testing.T) {
 
 // Populating leaves no flag, so this test looks at the calls themselves.
 func TestEveryAdviceIsForWholePagesInsideTheBlock(t *testing.T) {
-	defer func() { madvise = unix.Madvise }()
+	defer func() { madvise = syscall.Madvise }()
 	page, calls := os.Getpagesize(), 0
 	memory := wholePages(make([]uint64, 8*hugePage), hugePage)
 	for _, from := range []int{0, 1, page/8 - 1, hugePage - 1} {
@@ -167,7 +168,7 @@ func TestHugePagesFollowTheUserAndGoBack(t *testing.T) {
 	name := os.Getenv(variable)
 	if name == "" {
 		needHugePages(t)
-		for _, name := range []string{"allowed", "prctl", "GODEBUG=disablethp=1", "KARAT_HUGEPAGES=off"} {
+		for _, name := range []string{"allowed", "prctl", "GODEBUG=disablethp=1", "KARAT_HUGEPAGES=off", "KARAT_OPTIONS=hugepages=off"} {
 			child := exec.Command(os.Args[0], "-test.run", t.Name())
 			child.Env = append(os.Environ(), variable+"="+name)
 			if strings.Contains(name, "=") {

@@ -5,8 +5,9 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 
-	"golang.org/x/sys/unix"
+	"github.com/karat/karat/internal/options"
 )
 
 // Whether to request huge pages: the program's switches, and the system's settings.
@@ -16,12 +17,12 @@ func hugePagesWanted() bool {
 	if switchedOff || !systemAllows() {
 		return false
 	}
-	disabled, err := unix.PrctlRetInt(unix.PR_GET_THP_DISABLE, 0, 0, 0, 0)
-	return err == nil && disabled == 0
+	disabled, _, errno := syscall.RawSyscall6(syscall.SYS_PRCTL, prGetTHPDisable, 0, 0, 0, 0, 0)
+	return errno == 0 && disabled == 0
 }
 
 // The environment is read at start-up, as the runtime reads disablethp. The program may clear it later.
-var switchedOff = os.Getenv("KARAT_HUGEPAGES") == "off" || disabledIn(os.Getenv("GODEBUG"))
+var switchedOff = options.AtStartUp.NoHugePages || os.Getenv("KARAT_HUGEPAGES") == "off" || disabledIn(os.Getenv("GODEBUG"))
 
 // disabledIn reads disablethp as the runtime does: the last number wins.
 func disabledIn(godebug string) (disabled bool) {
@@ -72,28 +73,28 @@ func chosenIn(setting string) string {
 
 // readSetting returns a short file, or nothing. Package os would start the network poller for it.
 func readSetting(path string) string {
-	file, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	file, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
 	if err != nil {
 		return ""
 	}
-	defer func() { _ = unix.Close(file) }()
+	defer func() { _ = syscall.Close(file) }()
 	var text [64]byte
-	n, _ := unix.Read(file, text[:])
+	n, _ := syscall.Read(file, text[:])
 	return string(text[:max(n, 0)])
 }
 
 // namesIn lists a folder, and reports whether it got to the end.
 func namesIn(folder string) (names []string, listed bool) {
-	file, err := unix.Open(folder, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
+	file, err := syscall.Open(folder, syscall.O_RDONLY|syscall.O_DIRECTORY|syscall.O_CLOEXEC, 0)
 	if err != nil {
 		return nil, false
 	}
-	defer func() { _ = unix.Close(file) }()
+	defer func() { _ = syscall.Close(file) }()
 	for entries := make([]byte, 1024); ; {
-		n, err := unix.ReadDirent(file, entries)
+		n, err := syscall.ReadDirent(file, entries)
 		if n <= 0 {
 			return names, err == nil
 		}
-		_, _, names = unix.ParseDirent(entries[:n], -1, names)
+		_, _, names = syscall.ParseDirent(entries[:n], -1, names)
 	}
 }
