@@ -32,6 +32,8 @@ func parseArguments(flags *flag.FlagSet, args, names []string) ([]operand, error
 			return nil, fmt.Errorf("unknown flag %s: for a negative number in hexadecimal, start with -0x", quote(arg))
 		case flags.Lookup(name) == nil:
 			return nil, fmt.Errorf("unknown flag %s", quote(arg))
+		case !hasValue && isSwitch(flags.Lookup(name)):
+			value = "true"
 		case !hasValue && len(args) == 0:
 			return nil, fmt.Errorf("--%s needs a value", name)
 		case !hasValue:
@@ -55,6 +57,19 @@ func parseArguments(flags *flag.FlagSet, args, names []string) ([]operand, error
 		operands[i] = operand{name, texts[i]}
 	}
 	return operands, nil
+}
+
+func textsOf(operands []operand) (texts []string) {
+	for _, o := range operands {
+		texts = append(texts, o.text)
+	}
+	return texts
+}
+
+// isSwitch reports whether a flag needs no value.
+func isSwitch(f *flag.Flag) bool {
+	value, ok := f.Value.(interface{ IsBoolFlag() bool })
+	return ok && value.IsBoolFlag()
 }
 
 func isFlag(arg string) bool {

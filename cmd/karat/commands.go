@@ -27,6 +27,26 @@ const anyPackages = "[PACKAGES]"
 var twoOperands = []string{"A", "B"}
 
 var commands = []command{{
+	name: "go", operands: []string{"ARGS"}, summary: "what the go command does, with math/big running on karat",
+	details: goDetails, shell: "karat go build ./...",
+	setUp: func(*flag.FlagSet) action { return nil }, // dispatch runs it
+}, {
+	name: "try", operands: []string{anyPackages}, summary: `what each of your benchmarks gains by "karat go"`,
+	details: tryDetails, shell: "karat try -bench Pairing ./...", setUp: try,
+}, {
+	name: "verify", operands: []string{"PROGRAM"}, summary: "the karat on which a compiled program's math/big runs, or fails",
+	shell: "karat verify ./server",
+	setUp: func(*flag.FlagSet) action { return verifyProgram },
+}, {
+	name: "bin", summary: `the folder of a go command that acts as "karat go"`,
+	details: "It is for editors, Makefiles and containers. Ask again after you upgrade karat.",
+	shell:   `export PATH="$(karat bin):$PATH"`,
+	setUp:   func(*flag.FlagSet) action { return printBin },
+}, {
+	name: "clean", summary: "the old copies of toolchains, which it removes",
+	details: "A copy is old if another karat made it, or if its toolchain has changed or gone.",
+	shell:   "karat clean", setUp: clean,
+}, {
 	name: "add", operands: twoOperands, summary: "A + B",
 	example: "1,000,000 0xff\n1000255", setUp: arithmetic("adding", add),
 }, {
@@ -78,10 +98,6 @@ var commands = []command{{
 	shell:   `export PATH="$(go tool karat toolchain):$PATH"`,
 	setUp:   func(*flag.FlagSet) action { return usableToolchain },
 }, {
-	name: "verify", operands: []string{"PROGRAM"}, summary: "that a compiled program's math/big runs on karat, or fails",
-	shell: "go tool karat verify ./server",
-	setUp: func(*flag.FlagSet) action { return verifyProgram },
-}, {
 	name: "info", summary: "the version, kernel family and thresholds",
 	setUp: func(*flag.FlagSet) action { return info },
 }}
@@ -95,7 +111,7 @@ width of 16 or more. It may also be an expression of +, -, *, ^ and parentheses,
 
 func overview() string {
 	var b strings.Builder
-	b.WriteString("karat does arithmetic on integers of any size.\n\nUsage: karat COMMAND [flags] OPERANDS\n\n")
+	b.WriteString("karat makes math/big faster in any Go program, and does arithmetic on integers of any size.\n\nUsage: karat COMMAND [flags] OPERANDS\n\n")
 	for _, cmd := range commands {
 		fmt.Fprintf(&b, "  %-20s%s\n", cmd.name+" "+strings.Join(cmd.operands, " "), cmd.summary)
 	}
@@ -107,7 +123,7 @@ func (cmd command) help(flags *flag.FlagSet) string {
 	usage, flagLines := []string{"Usage: karat", cmd.name}, ""
 	flags.VisitAll(func(f *flag.Flag) {
 		value, meaning := flag.UnquoteUsage(f)
-		name := "--" + f.Name + " " + value
+		name := strings.TrimSpace("--" + f.Name + " " + value)
 		usage = append(usage, "["+name+"]")
 		flagLines += fmt.Sprintf("  %-18s%s\n", name, meaning)
 	})

@@ -5,22 +5,18 @@ import (
 	"fmt"
 	"reflect"
 	"runtime"
-	"runtime/debug"
 	"strings"
 
 	"github.com/karat/karat"
 	"github.com/karat/karat/internal/family"
 	"github.com/karat/karat/internal/options"
+	"github.com/karat/karat/internal/source"
 	"github.com/karat/karat/internal/tuning"
 )
 
 func info(c *console, _ []operand) error {
-	version := "(devel)"
-	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
-		version = build.Main.Version
-	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "version: %s, built with %s for %s/%s\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	fmt.Fprintf(&b, "version: %s, built with %s for %s/%s\n", source.Identity(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 	fmt.Fprintf(&b, "kernels: %s\nthreads: %d\n", karat.Kernels(), cmp.Or(options.AtStartUp.Threads, runtime.GOMAXPROCS(0)))
 	b.WriteString("thresholds, in limbs of 64 bits:\n")
 	thresholds := reflect.ValueOf(tuning.Of[family.Best()])

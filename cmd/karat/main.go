@@ -1,5 +1,6 @@
-// Command karat does arithmetic on integers of any size, and shows how classroom
-// methods multiply. Run "karat help", or see docs/command.md.
+// Command karat builds Go programs whose math/big runs on karat, does arithmetic on
+// integers of any size, and shows how classroom methods multiply.
+// Run "karat help", or see docs/command.md.
 package main
 
 import (
@@ -10,10 +11,16 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/karat/karat/internal/toolchain"
 )
 
 func main() {
-	os.Exit(run(os.Args[1:], &console{
+	args := os.Args[1:]
+	if self, err := os.Executable(); err == nil && toolchain.IsGoCommand(self) { // as in the folder of "karat bin"
+		args = append([]string{"go"}, args...)
+	}
+	os.Exit(run(args, &console{
 		stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr,
 		typed: isTerminal(os.Stdin), watched: isTerminal(os.Stderr),
 	}))
@@ -55,6 +62,11 @@ type usageError string
 
 func (e usageError) Error() string { return string(e) }
 
+// An exitStatus is a failure that has been reported already.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
 func run(args []string, c *console) (status int) {
 	if len(args) == 0 {
 		_, _ = io.WriteString(c.stderr, overview()) // nowhere is left to report a failure
@@ -66,6 +78,9 @@ func run(args []string, c *console) (status int) {
 			_, _ = fmt.Fprintln(c.stderr, "karat: note:", note)
 		}
 		return 0
+	}
+	if reported := exitStatus(0); errors.As(err, &reported) {
+		return int(reported)
 	}
 	_, _ = fmt.Fprintln(c.stderr, "karat:", err)
 	if errors.As(err, new(usageError)) {
@@ -80,7 +95,11 @@ func dispatch(name string, args []string, c *console) error {
 	case isHelp(name) && (len(args) == 0 || isHelp(args[0])):
 		return c.print(overview())
 	case isHelp(name):
-		return dispatch(args[0], []string{"--help"}, c)
+		name, args = args[0], []string{"--help"}
+	case name == "go": // whose arguments are all Go's, even -h
+		return runGo(c, args)
+	}
+	switch {
 	case strings.TrimLeft(name, "-") == "version":
 		name = "info"
 	case isFlag(name):

@@ -91,6 +91,8 @@ func TestWrongUsage(t *testing.T) {
 		"mul --fast 1 2": `unknown flag "--fast"`, "mul 1 2 --base": "needs a value", "add - -": "only one operand",
 		"mul --base 1 1 2": "from 2 to 62", "mul --base 63 1 2": "from 2 to 62", "mul --base x 1 2": "from 2 to 62",
 		"mul --max-bits 0 1 2": "from 1 to", "mul --max-bits 2^64 1 2": "from 1 to", "mul --max-bits -1 1 2": "from 1 to",
+		"try --count 0": "from 1 to 1000", "try -benchtime 5": "such as 200ms", "try -benchtime 0x": "such as 200ms", "try -bench (": "missing closing )",
+		"clean --all=maybe": "--all", "clean --all true": "takes 0 operands, not 1",
 		"explain --base 37 1 2": "from 2 to 36", "explain --method toom 1 2": "it must be long, split",
 	} {
 		assertRefusal(t, runLine(line), statusUsage, cause)
@@ -103,8 +105,10 @@ func TestHelpHasTrueExamples(t *testing.T) {
 	for _, cmd := range commands {
 		assert.Contains(t, runLine("--help").stdout, "\n  "+cmd.name+" ")
 		help := runLine("help " + cmd.name)
-		assert.Equal(t, help, runLine(cmd.name+" -h"))
-		if cmd.shell != "" { // the tests of internal/overlay run these
+		if cmd.name != "go" { // which leaves -h to Go
+			assert.Equal(t, help, runLine(cmd.name+" -h"))
+		}
+		if cmd.shell != "" { // the tests of internal/buildtest run these
 			assert.Contains(t, help.stdout, "Example:\n  $ "+cmd.shell)
 			continue
 		}

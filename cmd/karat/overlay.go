@@ -5,19 +5,16 @@ import (
 	"os"
 
 	"github.com/karat/karat/internal/overlay"
+	"github.com/karat/karat/internal/patch"
 	_ "github.com/karat/karat/overlay" // so that "go mod vendor" copies it with this tool
 )
 
 const overlayDetails = `In a build with that file, math/big does its heavy work in karat, with no change to
 your source. It covers the programs and tests among PACKAGES, or else of the main module.
-The module must require karat.`
+The module must have karat as a tool. "karat go" needs neither that nor the flag.`
 
 func writeOverlay(c *console, operands []operand) error {
-	var patterns []string
-	for _, o := range operands {
-		patterns = append(patterns, o.text)
-	}
-	path, err := overlay.Write(patterns)
+	path, err := overlay.Write(textsOf(operands))
 	if err != nil {
 		return err
 	}
@@ -35,11 +32,12 @@ func usableToolchain(c *console, _ []operand) error {
 func verifyProgram(c *console, operands []operand) error {
 	path := operands[0].text
 	program, err := os.ReadFile(path)
+	var build patch.Build
 	if err == nil {
-		err = overlay.Verify(program)
+		build, err = patch.Verify(program)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, withoutPath(err))
 	}
-	return c.print(path, ": its math/big runs on karat\n")
+	return c.print(path, ": its math/big runs on karat ", build.Version, ", through ", build.Route, "\n")
 }

@@ -74,7 +74,7 @@ func TestCallsGoDownTheLayers(t *testing.T) {
 		positions, assembly := token.NewFileSet(), map[string]string{}
 		var files []*ast.File
 		for _, name := range slices.Concat(root.GoFiles, root.SFiles) {
-			assert.True(t, layerOf(name) >= 0 || name == "doc.go", "%s has no layer in its name", name)
+			assert.True(t, layerOf(name) >= 0 || name == "doc.go" || name == "source.go", "%s has no layer in its name", name)
 			code, err := os.ReadFile(filepath.Join(root.Dir, name))
 			require.NoError(t, err)
 			if filepath.Ext(name) == ".s" {

@@ -1,94 +1,120 @@
-// Package hooks fills the table through which an overlaid math/big calls karat. In any
-// other build nothing reads that table.
+// Package hooks holds the functions of karat that a patched math/big calls, and the sizes
+// from which it calls them. Under "karat go" math/big imports this package. Under the
+// overlay it reaches the same names through a table.
+//
+// Each function has the arguments and the results of math/big's method of its name.
 package hooks
 
 import (
-	_ "embed"
 	"math/big"
 	"math/bits"
-	_ "unsafe" // for linkname
 
 	"github.com/karat/karat"
 	"github.com/karat/karat/fast"
 	"github.com/karat/karat/internal/bridge"
-	"github.com/karat/karat/internal/family"
 )
 
-// The names that table.go shares with math/big.
-type (
-	Int  = big.Int
-	Word = big.Word
-)
+type Int = big.Int
 
-// TableSource is the text of table.go.
-//
-//go:embed table.go
-var TableSource string
+// MaxWords is the longest result that a hook takes: a word less than karat's MaxBits.
+const MaxWords = karat.MaxBits/bits.UintSize - 1
 
-// The overlaid math/big declares the same variable, and the linker makes them one.
-//
-//go:linkname table
-var table karatTable
+// A Threshold is the size from which a hook pays. It is in words, but for SetString's, which
+// is in characters, and MulRange's and Binomial's, which are in factors.
+type Threshold int32
 
-// This compiles only if table.go, which cannot import karat, has karat's limit.
-var _ [karatMaxWords - (karat.MaxBits/bits.UintSize - 1)]struct{} = [0]struct{}{}
+// Admits reports whether math/big should call the hook at this size.
+func (t Threshold) Admits(size int) bool { return size >= int(t.inForce()) }
 
-// A size is where a hook begins to pay, in words unless it says otherwise: with karat's
-// assembly, and with its Go, which math/big's own assembly beats for longer.
-type size struct{ assembly, generic int32 }
-
-func (h *karatHook[Func]) set(name string, from size, do Func) {
-	least := from.assembly
-	if family.Best() == family.Generic {
-		least = from.generic * (64 / bits.UintSize) * (64 / bits.UintSize) * (64 / bits.UintSize)
+func (t Threshold) inForce() Threshold {
+	if isWatched {
+		return 1
 	}
-	h.do, least = watched(name, do, least)
-	h.from.Store(least) // last, since a goroutine may be in math/big already
+	return t
 }
 
-// Install sets the hooks. Call it from an init function, which runs after those of karat's
-// packages: each hook's atomic store then publishes all that they have set up.
-func Install() {
-	t := &table
-	t.Mul.set("Mul", size{3, 1200}, fast.Mul)
-	t.Square.set("Square", size{3, 1200}, fast.Mul)
-	t.QuoRem.set("QuoRem", size{2, 2500}, fast.QuoRem)
-	t.Append.set("Append", size{2, 4000}, appendText)
-	t.SetString.set("SetString", size{20, 40}, fast.SetString) // in characters
-	t.Extend.set("Extend", size{200, 3000}, extend)
-	t.GCD.set("GCD", size{2, 500}, fast.GCD)
-	t.ModInverse.set("ModInverse", size{2, 500}, fast.ModInverse)
-	t.Jacobi.set("Jacobi", size{1, 2}, fast.Jacobi)
-	t.Sqrt.set("Sqrt", size{1, 2}, fast.Sqrt)
-	t.Exp.set("Exp", size{1, 1500}, fast.Exp)
-	t.ModSqrt.set("ModSqrt", size{1, 1500}, fast.ModSqrt)
-	t.ProbablyPrime.set("ProbablyPrime", size{1, 1500}, fast.ProbablyPrime)
-	t.MulRange.set("MulRange", size{4, 16}, mulRange) // in factors
-	t.Binomial.set("Binomial", size{4, 16}, binomial) // the same
+func Mul(z, x, y *Int) *Int {
+	watch("Mul")
+	return fast.Mul(z, x, y)
 }
 
-func appendText(x *Int, buf []byte, base int) []byte {
+func Square(z, x *Int) *Int {
+	watch("Square")
+	return fast.Mul(z, x, x)
+}
+
+func QuoRem(z, x, y, r *Int) (*Int, *Int) {
+	watch("QuoRem")
+	return fast.QuoRem(z, x, y, r)
+}
+
+func Append(x *Int, buf []byte, base int) []byte {
+	watch("Append")
 	var c bridge.Call
 	return c.Operand(x).Append(buf, base)
 }
 
-func mulRange(z *Int, a, b int64) *Int {
+func SetString(z *Int, s string, base int) (*Int, bool) {
+	watch("SetString")
+	return fast.SetString(z, s, base)
+}
+
+func GCD(z, x, y, a, b *Int) *Int {
+	watch("GCD")
+	return fast.GCD(z, x, y, a, b)
+}
+
+func ModInverse(z, g, n *Int) *Int {
+	watch("ModInverse")
+	return fast.ModInverse(z, g, n)
+}
+
+func Jacobi(x, y *Int) int {
+	watch("Jacobi")
+	return fast.Jacobi(x, y)
+}
+
+func Sqrt(z, x *Int) *Int {
+	watch("Sqrt")
+	return fast.Sqrt(z, x)
+}
+
+func Exp(z, x, y, m *Int) *Int {
+	watch("Exp")
+	return fast.Exp(z, x, y, m)
+}
+
+func ModSqrt(z, x, p *Int) *Int {
+	watch("ModSqrt")
+	return fast.ModSqrt(z, x, p)
+}
+
+func ProbablyPrime(x *Int, n int) bool {
+	watch("ProbablyPrime")
+	return fast.ProbablyPrime(x, n)
+}
+
+func MulRange(z *Int, a, b int64) *Int {
+	watch("MulRange")
 	var c bridge.Call
 	c.Result(z).MulRange(a, b)
 	c.Finish()
 	return z
 }
 
-func binomial(z *Int, n, k int64) *Int {
+func Binomial(z *Int, n, k int64) *Int {
+	watch("Binomial")
 	var c bridge.Call
 	c.Result(z).Binomial(n, k)
 	c.Finish()
 	return z
 }
 
-// extend joins the digits in pairs, from the right, and squares the base, until one is
-// left. z is the first digit, and may be of any length.
-func extend(z *Int, digits []Word, base Word) {
+// Extend writes more digits after those of z, in a base that fills a word. It joins them in
+// pairs, from the right, and squares the base, until one is left. z is the first digit, and
+// may be of any length.
+func Extend(z *Int, digits []uint, base uint) {
+	watch("Extend")
 	var (
 		c        bridge.Call
 		product  karat.Int

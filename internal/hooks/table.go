@@ -8,42 +8,50 @@ import (
 
 // The overlay puts a copy of this file in math/big, so it names only what is there.
 
-// karatMaxWords is the longest result that karat takes: a word less than its MaxBits.
+// karatMaxWords is MaxWords.
 const karatMaxWords = min(1<<36, math.MaxInt)/bits.UintSize - 1
 
-// A karatHook is one piece of work that math/big hands over. A goroutine from an earlier
-// package's init may run while it is being set, so read do only after takes has said yes.
-type karatHook[Func any] struct {
-	from atomic.Int32 // the size from which it pays; 0 until do is set
-	do   Func
-}
+// A karatThreshold is a Threshold, or 0 until its function is set.
+type karatThreshold struct{ from atomic.Int32 }
 
-// takes reports whether the hook is set, and pays at this size.
+// Admits reports whether the hook is set, and pays at this size.
+func (t *karatThreshold) Admits(size int) bool { return uint(size) > uint(int(t.from.Load())-1) }
+
+// A goroutine from an earlier package's init may run while the table is being filled, so
+// math/big reads a function only after its threshold has admitted a size.
 //
-//nolint:unused // math/big calls it
-func (h *karatHook[Func]) takes(size int) bool {
-	return uint(size) > uint(int(h.from.Load())-1)
-}
-
-// Each hook has the arguments and the results of the method of its name. math/big reads
-// nothing else here, since only a hook can be read safely before karat is initialised.
+// An overlay file can outlive the karat that wrote it. So add fields only at the end.
 type karatTable struct {
-	Mul, Square   karatHook[func(z, x, y *Int) *Int]
-	QuoRem        karatHook[func(z, x, y, r *Int) (*Int, *Int)]
-	Append        karatHook[func(x *Int, buf []byte, base int) []byte]
-	SetString     karatHook[func(z *Int, s string, base int) (*Int, bool)]
-	GCD           karatHook[func(z, x, y, a, b *Int) *Int]
-	ModInverse    karatHook[func(z, g, n *Int) *Int]
-	Jacobi        karatHook[func(x, y *Int) int]
-	Sqrt          karatHook[func(z, x *Int) *Int]
-	Exp           karatHook[func(z, x, y, m *Int) *Int]
-	ModSqrt       karatHook[func(z, x, p *Int) *Int]
-	ProbablyPrime karatHook[func(x *Int, n int) bool]
-	MulRange      karatHook[func(z *Int, a, b int64) *Int]
-	Binomial      karatHook[func(z *Int, n, k int64) *Int]
-
-	// Extend writes more digits after those of z, in a base that fills a word.
-	Extend karatHook[func(z *Int, digits []Word, base Word)]
+	MulFrom           karatThreshold
+	Mul               func(z, x, y *Int) *Int
+	SquareFrom        karatThreshold
+	Square            func(z, x *Int) *Int
+	QuoRemFrom        karatThreshold
+	QuoRem            func(z, x, y, r *Int) (*Int, *Int)
+	AppendFrom        karatThreshold
+	Append            func(x *Int, buf []byte, base int) []byte
+	SetStringFrom     karatThreshold
+	SetString         func(z *Int, s string, base int) (*Int, bool)
+	GCDFrom           karatThreshold
+	GCD               func(z, x, y, a, b *Int) *Int
+	ModInverseFrom    karatThreshold
+	ModInverse        func(z, g, n *Int) *Int
+	JacobiFrom        karatThreshold
+	Jacobi            func(x, y *Int) int
+	SqrtFrom          karatThreshold
+	Sqrt              func(z, x *Int) *Int
+	ExpFrom           karatThreshold
+	Exp               func(z, x, y, m *Int) *Int
+	ModSqrtFrom       karatThreshold
+	ModSqrt           func(z, x, p *Int) *Int
+	ProbablyPrimeFrom karatThreshold
+	ProbablyPrime     func(x *Int, n int) bool
+	MulRangeFrom      karatThreshold
+	MulRange          func(z *Int, a, b int64) *Int
+	BinomialFrom      karatThreshold
+	Binomial          func(z *Int, n, k int64) *Int
+	ExtendFrom        karatThreshold
+	Extend            func(z *Int, digits []uint, base uint)
 
 	mark string //nolint:unused // math/big sets it, for "karat verify" to find
 }

@@ -2,4 +2,6 @@
 
 package hooks
 
-func watched[Func any](_ string, do Func, from int32) (Func, int32) { return do, from }
+const isWatched = false
+
+func watch(string) {}

@@ -19,7 +19,7 @@ import (
 
 // importersFor returns the files that make the programs and tests among some packages
 // link karat, by the paths at which they seem to lie.
-func importersFor(patterns []string, tools toolchain) (map[string][]byte, error) {
+func importersFor(patterns []string, tools setup) (map[string][]byte, error) {
 	folders, err := foldersOf(patterns, tools)
 	if err != nil {
 		return nil, err
@@ -30,12 +30,12 @@ func importersFor(patterns []string, tools toolchain) (map[string][]byte, error)
 		if err != nil {
 			return nil, err
 		}
-		if len(added) > 0 && tools.inModuleCache(folder) {
+		if len(added) > 0 && tools.InModuleCache(folder) {
 			return nil, fmt.Errorf("%s lies in the module cache, where the go command allows no overlay; leave it out, or replace its module with a clone", folder)
 		}
 		maps.Copy(files, added)
 		// The go command compares paths as text, and an editor or a script may resolve links.
-		if resolved, err := filepath.EvalSymlinks(folder); err == nil && !tools.inModuleCache(resolved) {
+		if resolved, err := filepath.EvalSymlinks(folder); err == nil && !tools.InModuleCache(resolved) {
 			for path, content := range added {
 				files[filepath.Join(resolved, filepath.Base(path))] = content
 			}
@@ -49,8 +49,8 @@ func importersFor(patterns []string, tools toolchain) (map[string][]byte, error)
 
 // foldersOf expands patterns. It walks folders itself, because the go command would
 // leave out the packages of other platforms and build tags.
-func foldersOf(patterns []string, tools toolchain) (folders []string, err error) {
-	modules, err := mainModules()
+func foldersOf(patterns []string, tools setup) (folders []string, err error) {
+	modules, err := tools.mainModules()
 	if err != nil {
 		return nil, err
 	}
@@ -84,12 +84,12 @@ func foldersOf(patterns []string, tools toolchain) (folders []string, err error)
 		if strings.HasSuffix(pattern, ".go") {
 			return nil, fmt.Errorf("%s is a file, and an overlay covers packages; name its folder, here and in the build", pattern)
 		}
-		listed, err := listPackages("-find", "--", pattern)
+		listed, err := tools.listPackages("-find", "--", pattern)
 		if err != nil {
 			return nil, err
 		}
 		listed = slices.DeleteFunc(listed, func(p listedPackage) bool {
-			return p.Dir == "" || everything && tools.inModuleCache(p.Dir)
+			return p.Dir == "" || everything && tools.InModuleCache(p.Dir)
 		})
 		if len(listed) == 0 && len(roots) == earlier {
 			return nil, noMatch(pattern)
@@ -114,8 +114,8 @@ func noMatch(pattern string) error {
 }
 
 // mainModules returns the folder of the main module, or of each in a workspace, by its path.
-func mainModules() (map[string]string, error) {
-	listed, err := runGo("list", "-m", "-f", "{{.Path}} {{.Dir}}")
+func (s setup) mainModules() (map[string]string, error) {
+	listed, err := s.Ask("list", "-m", "-f", "{{.Path}} {{.Dir}}")
 	modules := map[string]string{}
 	for line := range strings.Lines(string(listed)) {
 		path, folder, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")

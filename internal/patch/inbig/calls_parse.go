@@ -1,12 +1,11 @@
 //go:build ignore
 
-// The overlay adds this file to math/big. It takes numerals to karat, and gives each result
+// Both routes add this file to math/big. It takes numerals to karat, and gives each result
 // the capacity that math/big's scan would, since Int.Divide's answer can depend on that.
 
 package big
 
 import (
-	"internal/abi"
 	"math/bits"
 	"strings"
 	"unsafe"
@@ -17,11 +16,10 @@ func karatSetString(z *Int, s string, base int) bool {
 	if base != 0 && (base < 2 || base > MaxBase) {
 		return false
 	}
-	hidden := unsafe.String((*byte)(abi.NoEscape(unsafe.Pointer(unsafe.StringData(s)))), len(s))
 	radix, count := karatCountDigits(s, base)
 	perWord, isPacked := karatDigitsPerWord(radix)
 	if uint64(count) <= uint64(cap(z.abs))*uint64(perWord) { // neither library outgrows z
-		_, ok := karat.SetString.do(karatHide(z), hidden, base)
+		_, ok := karat.SetString(karatPass(z), karatPassText(s), base)
 		return ok
 	}
 
@@ -33,7 +31,7 @@ func karatSetString(z *Int, s string, base int) bool {
 		defer stk.free()
 		value.abs = stk.nat(words)[:0]
 	}
-	if _, ok := karat.SetString.do(karatHide(&value), hidden, base); !ok {
+	if _, ok := karat.SetString(karatPass(karatHide(&value)), karatPassText(s), base); !ok {
 		return false
 	}
 	if isPacked {
@@ -50,15 +48,15 @@ func karatUnmarshalText(z *Int, text []byte) bool {
 }
 
 // karatExtend takes the words of digits that a scan has put aside.
-func karatExtend(z nat, digits []Word, base Word) nat {
+func karatExtend(z nat, digits []uint, base Word) nat {
 	if len(z)+len(digits) > karatMaxWords {
 		for _, digit := range digits {
-			z = z.mulAddWW(z, base, digit)
+			z = z.mulAddWW(z, base, Word(digit))
 		}
 		return z
 	}
 	value := Int{abs: z}
-	karat.Extend.do(karatHide(&value), digits, base)
+	karat.Extend(karatPass(karatHide(&value)), digits, uint(base))
 	return karatRoomByHorner(z, value.abs, base).set(value.abs)
 }
 

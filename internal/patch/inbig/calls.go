@@ -1,6 +1,6 @@
 //go:build ignore
 
-// The overlay adds this file to math/big. Each function takes one piece of work to
+// Both routes add this file to math/big. Each function takes one piece of work to
 // karat, and leaves storage, signs and odd cases as they are there.
 
 package big
@@ -11,14 +11,10 @@ import (
 	"unsafe"
 )
 
-//go:linkname karat github.com/karat/karat/internal/hooks.table
-var karat karatTable
-
-func init() { karat.mark = "math/big is under " + "karat's overlay" }
-
-// karatHide keeps x from escaping into a call through the table. karat keeps no operand
-// after a call. It shows other goroutines only words from slices of more than 64, and
-// those are on the heap: here they come from make, or from SetBits, which lets them escape.
+// karatHide hides a local result from escape analysis. karat stores a receiver's words back
+// through its pointer, which the compiler takes for a leak: math/big's temporaries would move
+// to the heap. But karat keeps nothing after a call, and shows other goroutines only slices of
+// more than 64 words. Those are on the heap: they come from make, or from SetBits, which leaks.
 func karatHide(x *Int) *Int { return (*Int)(abi.NoEscape(unsafe.Pointer(x))) }
 
 // karatApart returns z, or nil if that would overwrite x or y.
@@ -49,11 +45,19 @@ func karatPadded(z nat, n int) nat {
 
 // karatMul fills all len(x) + len(y) words of z's storage, as its callers expect. Their
 // operands may have leading zeros.
-func karatMul(mul func(z, x, y *Int) *Int, z, x, y nat) nat {
+func karatMul(z, x, y nat) nat {
 	z = karatApart(z, x, y).make(len(x) + len(y))
 	product, a, b := Int{abs: z[:0]}, Int{abs: x.norm()}, Int{abs: y.norm()}
-	mul(karatHide(&product), karatHide(&a), karatHide(&b))
+	karat.Mul(karatPass(karatHide(&product)), karatPass(&a), karatPass(&b))
 	return karatPadded(z, len(product.abs))
+}
+
+// karatSquare is karatMul of x by itself.
+func karatSquare(z, x nat) nat {
+	z = karatApart(z, x, nil).make(2 * len(x))
+	square, a := Int{abs: z[:0]}, Int{abs: x.norm()}
+	karat.Square(karatPass(karatHide(&square)), karatPass(&a))
+	return karatPadded(z, len(square.abs))
 }
 
 // karatQuoRem takes the storage that math/big's long division does, and leaves the same
@@ -64,7 +68,7 @@ func karatQuoRem(z, rest, x, y nat) (nat, nat) {
 	rest = rest.make(len(x) + 1)
 	z = karatApart(z, rest, nil).make(len(x) - len(y) + 1)
 	q, r, a, b := Int{abs: z[:0]}, Int{abs: rest[:0]}, Int{abs: x.norm()}, Int{abs: y}
-	karat.QuoRem.do(karatHide(&q), karatHide(&a), karatHide(&b), karatHide(&r))
+	karat.QuoRem(karatPass(karatHide(&q)), karatPass(&a), karatPass(&b), karatPass(karatHide(&r)))
 	if isNew {
 		rest = r.abs // the other words are zero already
 	}
@@ -73,7 +77,7 @@ func karatQuoRem(z, rest, x, y nat) (nat, nat) {
 
 func karatItoa(x nat, negative bool, base int) []byte {
 	value := Int{negative, x.norm()}
-	return karat.Append.do(karatHide(&value), nil, base)
+	return karat.Append(karatPass(&value), nil, base)
 }
 
 // karatGCD leaves two cases to math/big, in which the order of its assignments shows: one
@@ -83,7 +87,7 @@ func karatGCD(z, x, y, a, b *Int) bool {
 		return false
 	}
 	negative := a.neg
-	karat.GCD.do(karatHide(z), karatHide(x), karatHide(y), karatHide(a), karatHide(b))
+	karat.GCD(karatPass(z), karatPass(x), karatPass(y), karatPass(a), karatPass(b))
 	if x != nil && x != z && len(x.abs) == 0 {
 		x.neg = negative // math/big gives this zero a sign
 	}
@@ -94,7 +98,7 @@ func karatGCD(z, x, y, a, b *Int) bool {
 }
 
 func karatModInverse(z, g, n *Int) *Int {
-	if karat.ModInverse.do(karatHide(z), karatHide(g), karatHide(n)) == nil {
+	if karat.ModInverse(karatPass(z), karatPass(g), karatPass(n)) == nil {
 		return nil
 	}
 	return z
@@ -108,7 +112,7 @@ func karatTakesJacobi(x, y *Int) bool {
 
 func karatSqrt(z, x nat) nat {
 	root, value := Int{abs: karatApart(z, x, nil)[:0]}, Int{abs: x}
-	karat.Sqrt.do(karatHide(&root), karatHide(&value))
+	karat.Sqrt(karatPass(karatHide(&root)), karatPass(&value))
 	return root.abs
 }
 
@@ -116,7 +120,7 @@ func karatSqrt(z, x nat) nat {
 // that is nil.
 func karatExp(z, x, y, m nat) (nat, bool) {
 	power, base, exponent, modulus := Int{abs: karatApart(z, x, y)[:0]}, Int{abs: x}, Int{abs: y}, Int{abs: m}
-	karat.Exp.do(karatHide(&power), karatHide(&base), karatHide(&exponent), karatHide(&modulus))
+	karat.Exp(karatPass(karatHide(&power)), karatPass(&base), karatPass(&exponent), karatPass(&modulus))
 	if len(power.abs) == 0 && len(y) > 1 && len(x) > 0 && (len(m) > 1 || m[0] > 1) {
 		return karatStored(power.abs), true
 	}
@@ -127,7 +131,7 @@ func karatExp(z, x, y, m nat) (nat, bool) {
 // of its own for a p that is not prime.
 func karatModSqrt(z, x, p *Int) bool {
 	return !p.neg && p.abs[0]%2 == 1 && len(x.abs)+len(p.abs) <= karatMaxWords &&
-		karat.ModSqrt.do(karatHide(z), karatHide(x), karatHide(p)) != nil
+		karat.ModSqrt(karatPass(z), karatPass(x), karatPass(p)) != nil
 }
 
 // karatTakesRounds leaves out the counts that math/big refuses, or lets overflow.
@@ -137,7 +141,7 @@ func karatTakesRounds(n int) bool { return n >= 0 && n < math.MaxInt }
 // from 3 to 10,000 for which P² − 4 is no square modulo x. Each P serves half of all primes.
 // If none does, every number up to 10,002 is a square modulo x, as it is for no 64-bit prime.
 func karatProbablyPrime(x *Int, rounds int) (isPrime, ok bool) {
-	isPrime = karat.ProbablyPrime.do(karatHide(x), rounds)
+	isPrime = karat.ProbablyPrime(karatPass(x), rounds)
 	if !isPrime || len(x.abs) <= 64/_W {
 		return isPrime, true
 	}

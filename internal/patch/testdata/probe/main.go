@@ -1,5 +1,5 @@
-// Command probe prints a digest of math/big's behaviour, which no overlay may change.
-// Compare its output with and without one, for the same Go and the same platform.
+// Command probe prints a digest of math/big's behaviour, which karat may not change.
+// Compare its output with karat and without, for the same Go and the same platform.
 //
 // It calls every public function, and every method of Int, Rat and Float, in every
 // aliasing pattern. A pattern has a line of output, which stands for calls with every
@@ -12,10 +12,12 @@
 // each Int and the words that it held before, which some methods go on to read.
 //
 // With the start of a line as its argument, it prints each of those calls in full.
-// It exits with status 1 if math/big has a method that it does not know.
+// It exits with status 1 if math/big has a method that it does not know, unless it has
+// the flag -known.
 package main
 
 import (
+	"flag"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -47,9 +49,9 @@ var (
 
 func main() {
 	debug.SetGCPercent(1000) // the live heap is tiny
-	if len(os.Args) > 1 {
-		traced = os.Args[1]
-	}
+	onlyKnown := flag.Bool("known", false, "pass over methods that have no recipe")
+	flag.Parse()
+	traced = flag.Arg(0)
 	for _, t := range []reflect.Type{intType, ratType, floatType} {
 		for i := range t.NumMethod() {
 			functions[t.Elem().Name()+"."+t.Method(i).Name] = t.Method(i).Func
@@ -70,6 +72,9 @@ func main() {
 	if _, err := fmt.Print(output); err != nil {
 		fmt.Fprintln(os.Stderr, "probe:", err)
 		os.Exit(1)
+	}
+	if *onlyKnown {
+		return
 	}
 	for name := range functions {
 		fmt.Fprintf(os.Stderr, "probe: no recipe calls math/big's %s\n", name)

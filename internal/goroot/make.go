@@ -1,0 +1,101 @@
+package goroot
+
+import (
+	"cmp"
+	"crypto/rand"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/karat/karat/internal/patch"
+	"github.com/karat/karat/internal/source"
+	"github.com/karat/karat/internal/toolchain"
+)
+
+// make builds c under another name, and then renames it. So it appears whole or not at all.
+func (c Copy) make(t toolchain.Toolchain, notices io.Writer) error {
+	version := t.GOVERSION
+	if patch.IsTested(version) {
+		version = cmp.Or(versionIn(t.GOROOT), version)
+	}
+	files, err := graftFor(os.DirFS(toolchain.BigFolder(t.GOROOT)))
+	if err != nil {
+		return fmt.Errorf("cannot put karat into %s: its math/big is not as in %s: %w; use one of those versions, or look for a newer karat",
+			version, strings.Join(patch.TestedVersions, " and "), err)
+	}
+	isTested, andThen := patch.IsTested(version), ""
+	if !isTested {
+		andThen = ", and testing it, which takes about a minute"
+	}
+	_, _ = fmt.Fprintf(notices, "karat: making a copy of %s with karat inside math/big%s; this happens once, in %s\n", version, andThen, c)
+
+	draft := c.leftover()
+	defer func() { _ = os.RemoveAll(string(draft)) }()
+	if err := draft.fill(t.GOROOT, files); err != nil {
+		return fmt.Errorf("cannot copy the toolchain: %w", err)
+	}
+	if !isTested {
+		if err := draft.qualify(t, string(c)+logSuffix); err != nil {
+			return fmt.Errorf("%s is new to karat, and %w; use %s, or look for a newer karat",
+				version, err, strings.Join(patch.TestedVersions, " or "))
+		}
+		_, _ = fmt.Fprintf(notices, "karat: %s is new to karat, but passes its own tests of math/big and the aliasing comparison\n", version)
+	}
+	if err = draft.seal(t); err == nil {
+		err = c.replaceWith(draft)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot complete the copy of the toolchain: %w", err)
+	}
+	return nil
+}
+
+// leftoverInfix is in the name of a copy that is being made or removed. No build uses such a one.
+const leftoverInfix = ".unfinished-"
+
+func (c Copy) leftover() Copy { return c + leftoverInfix + Copy(rand.Text()[:8]) }
+
+// seal puts the karat command in the place of go, and writes the manifest.
+func (c Copy) seal(t toolchain.Toolchain) error {
+	root := string(c)
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	command := toolchain.GoCommandIn(root, "bin")
+	if err := os.Remove(command); err != nil {
+		return err
+	}
+	if err := copyFile(self, command, 0o777); err != nil {
+		return err
+	}
+	digest, err := source.Digest(os.DirFS(toolchain.BigFolder(root)))
+	if err != nil {
+		return err
+	}
+	return toolchain.Manifest{Origin: t.GOROOT, GoVersion: t.GOVERSION, Digest: digest}.Write(root)
+}
+
+// replaceWith gives a draft the name c, unless a whole copy has it: without a lock, another run may be first.
+func (c Copy) replaceWith(draft Copy) (err error) {
+	// On Windows, a virus scanner can hold new files for a moment.
+	for try := range 5 {
+		time.Sleep(time.Duration(try) * 200 * time.Millisecond)
+		if err = os.Rename(string(draft), string(c)); err == nil || c.isWhole() {
+			return nil
+		}
+		_ = c.remove() // if it is there, it is damaged
+	}
+	return err
+}
+
+// remove renames c first, so that no build sees a part of it.
+func (c Copy) remove() error {
+	doomed := string(c.leftover())
+	if err := os.Rename(string(c), doomed); err != nil {
+		return err
+	}
+	return os.RemoveAll(doomed)
+}

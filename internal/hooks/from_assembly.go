@@ -1,0 +1,22 @@
+//go:build !purego && (amd64 || arm64)
+
+package hooks
+
+// The thresholds where karat has assembly.
+const (
+	MulFrom           Threshold = 3
+	SquareFrom        Threshold = 3
+	QuoRemFrom        Threshold = 2
+	AppendFrom        Threshold = 2
+	SetStringFrom     Threshold = 20
+	ExtendFrom        Threshold = 200
+	GCDFrom           Threshold = 2
+	ModInverseFrom    Threshold = 2
+	JacobiFrom        Threshold = 1
+	SqrtFrom          Threshold = 1
+	ExpFrom           Threshold = 1
+	ModSqrtFrom       Threshold = 1
+	ProbablyPrimeFrom Threshold = 1
+	MulRangeFrom      Threshold = 4
+	BinomialFrom      Threshold = 4
+)

@@ -1,0 +1,27 @@
+//go:build purego || !(amd64 || arm64)
+
+package hooks
+
+import "math/bits"
+
+// scale is 8 on 32-bit platforms, where each call copies its numbers and a limb is two words.
+const scale = (64 / bits.UintSize) * (64 / bits.UintSize) * (64 / bits.UintSize)
+
+// The thresholds for karat's Go, which math/big's own assembly beats for longer.
+const (
+	MulFrom           Threshold = 1200 * scale
+	SquareFrom        Threshold = 1200 * scale
+	QuoRemFrom        Threshold = 2500 * scale
+	AppendFrom        Threshold = 4000 * scale
+	SetStringFrom     Threshold = 40 * scale
+	ExtendFrom        Threshold = 3000 * scale
+	GCDFrom           Threshold = 500 * scale
+	ModInverseFrom    Threshold = 500 * scale
+	JacobiFrom        Threshold = 2 * scale
+	SqrtFrom          Threshold = 2 * scale
+	ExpFrom           Threshold = 1500 * scale
+	ModSqrtFrom       Threshold = 1500 * scale
+	ProbablyPrimeFrom Threshold = 1500 * scale
+	MulRangeFrom      Threshold = 16 * scale
+	BinomialFrom      Threshold = 16 * scale
+)
