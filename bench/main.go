@@ -46,7 +46,7 @@ var (
 func tables() []table {
 	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
 		ratTable(), floatTable(), powersTable(), secretPowersTable(), inversesTable(), residuesTable(),
-		toolkitTable(), paillierTable(), overlayTable(), fastTable()}
+		toolkitTable(), paillierTable(), routeTable("KaratGo", karatGoServer), routeTable("Overlay", overlayServer), fastTable()}
 }
 
 func main() {

@@ -1,5 +1,5 @@
-// Command unedited knows only math/big. The bench command builds it with the overlay and
-// without, and times both.
+// Command unedited knows only math/big. The bench command builds it with "karat go", with
+// the overlay and with plain Go, and times them in turn.
 //
 // It reads lines of a name, a length in limbs and a count. For each it does the work so
 // many times, and prints an empty line; for a count of 0 it prints a digest of the result.

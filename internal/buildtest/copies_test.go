@@ -119,7 +119,7 @@ func TestANewVersionOfGoIsRefusedForACause(t *testing.T) {
 			echo 'package big; import "testing"; func TestNovelty(t *testing.T) { if new(Int).Binomial(20, 7).Sign() > 0 { t.Fail() } }' >new_test.go`,
 			`its own tests of math/big fail with karat: FAIL: TestNovelty \(see .*\.log\)`},
 		// And here no test of Go's shows that.
-		{`sed -i '/^func (z \*Int) Binomial/a if k == 7 && n > 1<<40 { return z.SetInt64(-7) }' int.go`,
+		{`sed -i '/^func (z \*Int) Binomial/a if k > 0 && n > 1<<40 { return z.SetInt64(-7) }' int.go`,
 			`in the aliasing comparison karat changes Int.Binomial\(a\)`},
 	} {
 		t.Run(c.cause, func(t *testing.T) {

@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -38,14 +37,18 @@ func goCommand(environment []string, arguments ...string) string {
 	return strings.TrimSpace(string(output))
 }
 
-// servers builds the program with the overlay and without. They end when this one does.
-var servers = sync.OnceValue(func() (both [2]server) {
-	folder, err := os.MkdirTemp("", "karat-bench")
-	check(err)
-	defer func() { _ = os.RemoveAll(folder) }()
-	for i, overlay := range []string{goCommand(nil, "run", "github.com/karat/karat/cmd/karat", "overlay", "./unedited"), ""} {
-		program := filepath.Join(folder, strconv.Itoa(i))
-		goCommand(nil, "build", "-overlay", overlay, "-o", program, "./unedited")
+// karatCommand is the arguments with which the go command runs karat's.
+var karatCommand = []string{"run", "github.com/karat/karat/cmd/karat"}
+
+// serverBuiltBy returns a function that builds the program once, and starts it. It ends when this one
+// does. The arguments to the go command go up to its flag -o.
+func serverBuiltBy(arguments func() []string) func() server {
+	return sync.OnceValue(func() server {
+		folder, err := os.MkdirTemp("", "karat-bench")
+		check(err)
+		defer func() { _ = os.RemoveAll(folder) }()
+		program := filepath.Join(folder, "unedited")
+		goCommand(nil, append(arguments(), "-o", program, "./unedited")...)
 		command := exec.Command(program)
 		command.Env = append(os.Environ(), "GOMAXPROCS=1")
 		requests, err := command.StdinPipe()
@@ -53,10 +56,17 @@ var servers = sync.OnceValue(func() (both [2]server) {
 		replies, err := command.StdoutPipe()
 		check(err)
 		check(command.Start())
-		both[i] = server{requests, bufio.NewReader(replies)}
-	}
-	return both
-})
+		return server{requests, bufio.NewReader(replies)}
+	})
+}
+
+var (
+	plainServer   = serverBuiltBy(func() []string { return []string{"build"} })
+	karatGoServer = serverBuiltBy(func() []string { return append(karatCommand, "go", "build") })
+	overlayServer = serverBuiltBy(func() []string {
+		return []string{"build", "-overlay", goCommand(nil, append(karatCommand, "overlay", "./unedited")...)}
+	})
+)
 
 func (s server) contender(name string, limbs int) contender {
 	ask := func(count int) string {
@@ -70,12 +80,12 @@ func (s server) contender(name string, limbs int) contender {
 	return contender{func(n int) { ask(n) }, func() *big.Int { return textResult(ask(0)) }}
 }
 
-// overlayTable times one program, built with the overlay and without.
-func overlayTable() table {
-	t := table{name: "Overlay", peers: []string{"without"}}
+// routeTable times one program, built by a route to karat and by plain Go.
+func routeTable(name string, onKarat func() server) table {
+	t := table{name: name, peers: []string{"without"}}
 	add := func(name string, limbs int, floor float64) {
 		t.rows = append(t.rows, row{fmt.Sprint(name, " ", limbs), floors{floor, floor}, func() []contender {
-			return []contender{servers()[0].contender(name, limbs), servers()[1].contender(name, limbs)}
+			return []contender{onKarat().contender(name, limbs), plainServer().contender(name, limbs)}
 		}})
 	}
 	for _, name := range []string{"Add", "Mul", "Square", "Quo", "String", "SetString", "Sqrt", "GCD", "Rat.SetFrac", "Exp"} {
