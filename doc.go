@@ -5,7 +5,7 @@
 //
 //	import big "github.com/karat/karat"
 //
-// Programs that must keep *big.Int can use package fast, or "karat overlay".
+// Programs that must keep *big.Int can be built with "karat go", or use package fast.
 //
 // [Nat] is a natural number, with access to its limbs. [Modulus] and [Residue] do
 // modular arithmetic on secrets, in constant time, and so do [ExpBatch], [FixedBase]

@@ -16,7 +16,8 @@ import (
 // ...Forked, which short calls and single threads never enter. Its closures capture copies, and
 // never the caller's workspace.
 
-// Under "karat go", the karat inside math/big shares this variable by its name.
+// Under "karat go", the karat inside math/big links to this variable, and may be of another
+// release. So its name and type must stay, and it must have no initialiser.
 var maxThreads atomic.Int32
 
 func init() { SetMaxThreads(options.AtStartUp.Threads) }

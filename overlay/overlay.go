@@ -1,5 +1,5 @@
 // Package overlay is the part of "karat overlay" that a program links. The overlay
-// imports it for you, and it has nothing to call. See docs/overlay.md.
+// imports it for you, and it has nothing to call. See docs/karat-go.md.
 package overlay
 
 import "github.com/karat/karat/internal/hooks"

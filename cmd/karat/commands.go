@@ -40,11 +40,11 @@ var commands = []command{{
 }, {
 	name: "bin", summary: `the folder of a go command that acts as "karat go"`,
 	details: "It is for editors, Makefiles and containers. Ask again after you upgrade karat.",
-	shell:   `export PATH="$(karat bin):$PATH"`,
+	shell:   `bin=$(karat bin) && export PATH="$bin:$PATH"`,
 	setUp:   func(*flag.FlagSet) action { return printBin },
 }, {
 	name: "clean", summary: "the old copies of toolchains, which it removes",
-	details: "A copy is old if another karat made it, or if its toolchain has changed or gone.",
+	details: "A copy is old if another karat made it, or if its toolchain has changed or gone.\nA folder that \"karat bin\" has printed stays, and goes on working.",
 	shell:   "karat clean", setUp: clean,
 }, {
 	name: "add", operands: twoOperands, summary: "A + B",

@@ -37,11 +37,12 @@ func printBin(c *console, _ []operand) error {
 	if err != nil {
 		return err
 	}
+	plan.Copy.PublishBin()
 	return c.print(plan.Copy.Bin(), "\n")
 }
 
 func clean(flags *flag.FlagSet) action {
-	all := flags.Bool("all", false, "remove the copies that are in use too")
+	all := flags.Bool("all", false, "remove every copy, and every folder that \"karat bin\" has printed")
 	return func(c *console, _ []operand) error {
 		g, err := toolchain.Find()
 		if err != nil {

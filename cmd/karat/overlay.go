@@ -39,5 +39,8 @@ func verifyProgram(c *console, operands []operand) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, withoutPath(err))
 	}
+	if build.IsUndated {
+		c.notes = append(c.notes, "its overlay does not record the Go that it was made from, so that is unchecked; run karat overlay again, and rebuild")
+	}
 	return c.print(path, ": its math/big runs on karat ", build.Version, ", through ", build.Route, "\n")
 }

@@ -89,7 +89,7 @@ func runTrial(c *console, t *trial.Trial, patterns []string) (err error) {
 	if err != nil {
 		return err
 	}
-	t.Go[trial.Karat] = plan.Go
+	t.Go = [...]toolchain.Go{trial.Plain: plan.Plain, trial.Karat: plan.Go}
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) // so as to remove the programs
 	defer stop()

@@ -1,4 +1,4 @@
-// Package bridge lets karat work on math/big's Ints. Package fast and the overlay both
+// Package bridge lets karat work on math/big's Ints. Packages fast and hooks both
 // cross it.
 package bridge
 

@@ -60,10 +60,11 @@ func TestAHalfMadeOrStaleCopyIsNeverUsed(t *testing.T) {
 	assert.Contains(t, p.copies()[0], "unfinished")
 	first, isNew := p.bin()
 	assert.True(t, isNew)
+	p.run(fmt.Sprintf(`ln -s nowhere "$BIG/.#int.go"; touch %q/../src/math/big/.int.go.swp`, first)) // as editors do
 	_, isNew = p.bin()
 	assert.False(t, isNew)
 
-	for _, damage := range []string{`cp "$BIG/natmul.go" src/math/big`, `rm karat.json`, `rm libexec/go`} {
+	for _, damage := range []string{`cp "$BIG/natmul.go" src/math/big`, `rm karat.json`, `rm libexec/go`, `cp libexec/go bin`} {
 		p.run(fmt.Sprintf("cd %q/..; %s", first, damage))
 		again, isNew := p.bin()
 		assert.True(t, isNew, damage)
@@ -80,7 +81,13 @@ func TestAHalfMadeOrStaleCopyIsNeverUsed(t *testing.T) {
 
 	assert.Equal(t, filepath.Dir(first)+"\n", p.run(`karat clean`))
 	assert.Empty(t, p.run(`karat clean`))
-	assert.Equal(t, filepath.Dir(second)+"\n", p.run(`karat clean --all`))
+	assert.NoDirExists(t, filepath.Join(first, "../src"))
+	assert.Equal(t, "42", p.run(fmt.Sprintf(`PATH=%q:$PATH; go build -o one; karat verify one >&2; ./one`, first)))
+
+	// A copy whose bin was never printed goes whole.
+	p.run(`echo >>"$BIG/int.go"; karat go version; echo >>"$BIG/int.go"; karat clean`)
+	assert.Len(t, p.copies(), 2)
+	p.run(`karat clean --all`)
 	assert.Empty(t, p.copies())
 }
 
@@ -117,7 +124,9 @@ func TestANewVersionOfGoIsRefusedForACause(t *testing.T) {
 		// Here a method changes its result, which the hook would change back.
 		{`sed -i '/^func (z \*Int) Binomial/a if k == 7 { return z.SetInt64(-7) }' int.go; rm *_test.go
 			echo 'package big; import "testing"; func TestNovelty(t *testing.T) { if new(Int).Binomial(20, 7).Sign() > 0 { t.Fail() } }' >new_test.go`,
-			`its own tests of math/big fail with karat: FAIL: TestNovelty \(see .*\.log\)`},
+			`its own tests of math/big fail with karat: FAIL: TestNovelty.*\(see .*\.log;`},
+		{`rm *_test.go; echo 'package big; import "testing"; func TestAllocations(t *testing.T) { t.Fail() }' >new_test.go`,
+			`fail even without karat: FAIL: TestAllocations`},
 		// And here no test of Go's shows that.
 		{`sed -i '/^func (z \*Int) Binomial/a if k > 0 && n > 1<<40 { return z.SetInt64(-7) }' int.go`,
 			`in the aliasing comparison karat changes Int.Binomial\(a\)`},
@@ -126,6 +135,11 @@ func TestANewVersionOfGoIsRefusedForACause(t *testing.T) {
 			p := newToolchainProject(t)
 			p.requireRefusal(`(cd "$BIG"; `+c.change+`); CLAIMED=go1.99.0 karat go build ./cmd/one`, "go1.99.0.*"+c.cause)
 			assert.Empty(t, p.run(`find "$COPIES" -mindepth 1 -type d`))
+
+			_, again, _ := p.try(`CLAIMED=go1.99.0 karat go version`)
+			assert.Regexp(t, `^karat: .*`+c.cause+`.*\n$`, again)
+			p.run(`karat clean`)
+			assert.Empty(t, p.copies())
 		})
 	}
 }

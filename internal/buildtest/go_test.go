@@ -39,7 +39,7 @@ func TestEveryWayToBuildWithKaratGo(t *testing.T) {
 	t.Setenv("GOPROXY", "off")
 	for _, line := range []string{
 		`karat go build -o "$BIN" ./...; karat verify "$BIN/cgo"; "$BIN/cgo"`,
-		`karat go vet ./... math/big/...; karat go test ./...; karat go test -c -o "$BIN/one" ./library`,
+		`karat go vet ./... math/big; [[ $(karat go doc hooks.Int 2>&1) != *math/big* ]]; karat go test ./...; karat go test -c -o "$BIN/one" ./library`,
 		`karat go mod tidy; karat go fmt ./cmd/arm/...; GOBIN=$BIN karat go install -ldflags='-s -w' ./cmd/one`,
 		`cp cmd/one/main.go "$BIN"; cd "$BIN"; karat go run -exec 'karat verify' main.go; karat go run main.go; karat go build -o one main.go`,
 		`cp cmd/one/main.go "$BIN"; cd "$BIN"; GO111MODULE=off karat go build -o one`,
@@ -56,6 +56,7 @@ func TestEveryWayToBuildWithKaratGo(t *testing.T) {
 		`here=$PWD; cd /; karat go build -C "$here" -o "$BIN" ./cmd/one`,
 		`export GOROOT=$(go env GOROOT); PATH="$(karat bin):$PATH"; go build -o "$BIN" ./cmd/one; karat go version`,
 		`ln -s "$(karat bin)/go" "$BIN"; "$BIN/go" build -o "$BIN" ./cmd/one`,
+		`cp "$(command -v karat)" "$BIN/go"; PATH="$BIN:$PATH"; go build -o "$BIN" ./cmd/one; karat go vet ./cmd/one`,
 		`printf '#!/bin/sh\nexec karat go "$@"\n' >"$BIN/go"; chmod +x "$BIN/go"; PATH="$BIN:$PATH"
 			GOENV="$BIN/settings" go env -w GOPRIVATE=example; go build -o "$BIN" ./cmd/one`,
 	} {
@@ -124,6 +125,7 @@ func TestTheUsersOwnOverlay(t *testing.T) {
 		assert.Equal(t, "42", p.run(line+`; karat verify one >/dev/null; ./one; rm one`), line)
 	}
 	p.requireRefusal(`karat go build -overlay clash.json ./...`, "replaces math/big's natdiv.go, which karat patches")
+	p.requireRefusal(`sed -i "s|$(go env GOROOT)|$(karat go env GOROOT)|" clash.json; karat go build -overlay clash.json ./...`, "which karat patches")
 }
 
 func TestTheProcessIsGos(t *testing.T) {
@@ -144,7 +146,7 @@ func main() {
 `})
 	p.run(`karat bin`)
 	for _, arguments := range []string{
-		`run ./echo -h "a b" "" -C x -overlay - me@host`, "", "-h", "help", "help build", "frob", "build ./nowhere", "build -frob", "version",
+		`run ./echo -h "a b" "" -C x -overlay /dev/stdin me@host`, "", "-h", "help", "help build", "frob", "build ./nowhere", "build -frob", "version",
 	} {
 		line := `echo input | GOTOOLCHAIN=auto %s go ` + arguments + ` || echo "status $?"`
 		wantOut, wantErr, _ := p.try(fmt.Sprintf(line, ""))
@@ -176,7 +178,7 @@ func TestTheFirstPackageHasKarat(t *testing.T) {
 		"a/a.go":  "package a\n\nimport (\"math/big\"; \"os\")\n\nvar _ = new(big.Int).Binomial(9, 4)\nvar Log, _ = os.ReadFile(\"log\")\n",
 		"main.go": "package main\n\nimport (\"example/a\"; \"os\")\n\nfunc main() { os.Stdout.Write(a.Log) }\n",
 	})
-	assert.Equal(t, "Binomial 1\n", p.run(`KARAT_HOOK_LOG=log karat go run -tags karat_watch_hooks .`))
+	assert.Equal(t, "Binomial\n", p.run(`KARAT_HOOK_LOG=log karat go run -tags karat_watch_hooks .`))
 }
 
 func TestCallsAreDirect(t *testing.T) {
@@ -186,7 +188,7 @@ func TestCallsAreDirect(t *testing.T) {
 	assert.Regexp(t, `karat_calls.go:.* inlining call to hooks.Mul`, compiled)
 	symbols := p.run(`karat go build -o one ./cmd/one; go tool nm one`)
 	assert.Contains(t, symbols, "math/big/internal/karat.(*Int).MulRange")
-	for _, absent := range []string{"hooks.table", "karat/big.nat.", "karat.source"} {
+	for _, absent := range []string{"hooks.table", "karat/_big.nat.", "karat.source"} {
 		assert.NotContains(t, symbols, absent)
 	}
 }

@@ -55,6 +55,12 @@ func TestToolchainLinesAndGOTOOLCHAIN(t *testing.T) {
 	}
 	assert.Equal(t, p.run(`go version`), p.run(`GOTOOLCHAIN=local karat go -C newer version`))
 
+	assert.Equal(t, p.run(`go version`), p.run(`bin=$(cd newer; karat bin); GOROOT=$(go env GOROOT) PATH="$bin:$PATH" go version`))
+	assert.Contains(t, p.run(`PATH=$(cd newer; karat bin) go version`), nextGo) // with no other go, it is the copy's own
+	// As in plain Go, a child starts from its parent's toolchain.
+	p.write(map[string]string{"newer/generate.go": "package main\n\n//go:generate go -C / version\n"})
+	assert.Contains(t, p.run(`karat go -C newer generate`), nextGo)
+
 	// A toolchain that cannot be had fails as in plain Go, and "go env" can still mend the setting.
 	const unavailable = `export GOENV="$PWD/settings" GOTOOLCHAIN=; echo GOTOOLCHAIN=go1.26.99+path >settings; `
 	_, want, _ := p.try(unavailable + `go version`)

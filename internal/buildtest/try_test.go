@@ -59,7 +59,11 @@ example/other: it does not use math/big`, stdout)
 	assert.Equal(t, 1, strings.Count(stdout, "×"))
 	assert.Regexp(t, `Other/loss.* too few rounds`, stdout)
 
-	p.write(map[string]string{"cmd/one/main_test.go": "package main\n\nimport \"testing\"\n\nfunc BenchmarkBroken(b *testing.B) { b.Fatal(\"the cause\") }\n"})
+	for _, line := range []string{`karat try library/bench_test.go library/library*.go`, `GO111MODULE=off karat try ./library`} {
+		assert.Contains(t, p.run(line+` -benchtime 1x -count 1`), "3.00×", line)
+	}
+
+	p.write(map[string]string{"absent/absent.go": "package absent\n\nimport _ \"example/nowhere\"\n", "cmd/one/main_test.go": "package main\n\nimport \"testing\"\n\nfunc BenchmarkBroken(b *testing.B) { b.Fatal(\"the cause\") }\n"})
 	stdout, stderr, err = p.try(`karat try -benchtime 1x -count 1`)
 	assert.EqualError(t, err, "exit status 1")
 	assert.Regexp(t, `(?s)example/cmd/one: its benchmarks fail in the plain build.*the cause`, stderr)

@@ -60,9 +60,10 @@ func Prepare(t toolchain.Toolchain, notices io.Writer) (Copy, error) {
 	if c.isWhole() { // another run was first
 		return c, nil
 	}
-	if isLocked {
-		removeLeftovers(cache)
+	if err := c.earlierRefusal(); err != nil {
+		return "", err
 	}
+	removeLeftovers(cache, isLocked)
 	return c, c.make(t, notices)
 }
 
@@ -97,10 +98,11 @@ func versionIn(root string) string {
 func (c Copy) isWhole() bool {
 	root := string(c)
 	m, isCopy := toolchain.ManifestOf(root)
-	if !isCopy {
+	karat, err := os.Stat(toolchain.GoCommandIn(root, "bin"))
+	if !isCopy || err != nil || karat.Size() != m.KaratSize {
 		return false
 	}
-	for _, path := range []string{toolchain.GoCommandIn(root, "bin"), toolchain.GoCommandIn(root, "libexec"), filepath.Join(root, "pkg", "tool")} {
+	for _, path := range []string{toolchain.GoCommandIn(root, "libexec"), filepath.Join(root, "pkg", "tool")} {
 		if _, err := os.Stat(path); err != nil {
 			return false
 		}

@@ -50,7 +50,7 @@ func graftFor(big fs.FS) (map[string][]byte, error) {
 		return nil, err
 	}
 	for _, name := range names {
-		if files[graftFolder+"/big/"+name], err = fs.ReadFile(big, name); err != nil {
+		if files[graftFolder+"/_big/"+name], err = fs.ReadFile(big, name); err != nil {
 			return nil, err
 		}
 	}
@@ -70,16 +70,21 @@ func graftFor(big fs.FS) (map[string][]byte, error) {
 }
 
 // graftedPath returns the new import path of a folder of karat's module. It drops karat's own
-// "internal", behind which math/big could import nothing.
+// "internal", behind which math/big could import nothing. An underscore hides the folder from
+// patterns, and from "go doc", which would prefer it to a user's package of the same name.
 func graftedPath(folder string) string {
-	return path.Join(graftPath, strings.TrimPrefix(folder, "internal/"))
+	if folder == "." {
+		return graftPath
+	}
+	return graftPath + "/_" + strings.TrimPrefix(folder, "internal/")
 }
 
 // sourceNames lists a package's files for every platform, without its tests.
 func sourceNames(tree fs.FS, folder string) (names []string, err error) {
 	entries, err := fs.ReadDir(tree, folder)
 	for _, entry := range entries {
-		if name := entry.Name(); slices.Contains([]string{".go", ".s", ".h"}, path.Ext(name)) && !strings.HasSuffix(name, "_test.go") {
+		name := entry.Name()
+		if slices.Contains([]string{".go", ".s", ".h"}, path.Ext(name)) && !strings.HasSuffix(name, "_test.go") && !source.IsStray(name) {
 			names = append(names, path.Join(folder, name))
 		}
 	}
@@ -121,7 +126,7 @@ func rewriteImports(name, text string) (rewritten string, folders []string, err 
 			folder := path.Clean(rest)
 			folders, imported = append(folders, folder), graftedPath(folder)
 		} else if imported == "math/big" {
-			imported = graftPath + "/big"
+			imported = graftPath + "/_big"
 		}
 		text = fmt.Sprintf("%s%q%s", text[:declared.Path.Pos()-file.FileStart], imported, text[declared.Path.End()-file.FileStart:])
 	}

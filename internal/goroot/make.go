@@ -16,7 +16,7 @@ import (
 
 // make builds c under another name, and then renames it. So it appears whole or not at all.
 func (c Copy) make(t toolchain.Toolchain, notices io.Writer) error {
-	version := t.GOVERSION
+	version := t.GOVERSION // the go command's, but the files may be of another Go, and both must be tested ones
 	if patch.IsTested(version) {
 		version = cmp.Or(versionIn(t.GOROOT), version)
 	}
@@ -37,11 +37,13 @@ func (c Copy) make(t toolchain.Toolchain, notices io.Writer) error {
 		return fmt.Errorf("cannot copy the toolchain: %w", err)
 	}
 	if !isTested {
-		if err := draft.qualify(t, string(c)+logSuffix); err != nil {
-			return fmt.Errorf("%s is new to karat, and %w; use %s, or look for a newer karat",
-				version, err, strings.Join(patch.TestedVersions, " or "))
+		if transcript, err := draft.qualify(t); err != nil {
+			return c.refuse(version, err, transcript)
 		}
 		_, _ = fmt.Fprintf(notices, "karat: %s is new to karat, but passes its own tests of math/big and the aliasing comparison\n", version)
+	}
+	if c.hasPublicBin() {
+		draft.PublishBin()
 	}
 	if err = draft.seal(t); err == nil {
 		err = c.replaceWith(draft)
@@ -50,6 +52,25 @@ func (c Copy) make(t toolchain.Toolchain, notices io.Writer) error {
 		return fmt.Errorf("cannot complete the copy of the toolchain: %w", err)
 	}
 	return nil
+}
+
+// logSuffix ends the name of the file that keeps a refusal, in its first line, and the output of
+// the checks. So an editor that runs go again and again does not repeat them.
+const logSuffix = ".log"
+
+func (c Copy) refuse(version string, cause error, transcript []byte) error {
+	refusal := fmt.Errorf("%s is new to karat, and %w; use %s, or look for a newer karat", version, cause, strings.Join(patch.TestedVersions, " or "))
+	_ = toolchain.WriteWhole(string(c)+logSuffix, fmt.Appendf(nil, "%v\n\n%s", refusal, transcript)) // or the checks run again
+	return cmp.Or(c.earlierRefusal(), refusal)
+}
+
+func (c Copy) earlierRefusal() error {
+	log, err := os.ReadFile(string(c) + logSuffix)
+	if err != nil {
+		return nil
+	}
+	refusal, _, _ := strings.Cut(string(log), "\n")
+	return fmt.Errorf(`%s (see %s%s; "karat clean" has the checks run again)`, refusal, c, logSuffix)
 }
 
 // leftoverInfix is in the name of a copy that is being made or removed. No build uses such a one.
@@ -75,7 +96,14 @@ func (c Copy) seal(t toolchain.Toolchain) error {
 	if err != nil {
 		return err
 	}
-	return toolchain.Manifest{Origin: t.GOROOT, GoVersion: t.GOVERSION, Digest: digest}.Write(root)
+	if err := c.checkComplete(t.GOROOT); err != nil {
+		return err
+	}
+	info, err := os.Stat(command)
+	if err != nil {
+		return err
+	}
+	return toolchain.Manifest{Origin: t.GOROOT, GoVersion: t.GOVERSION, Digest: digest, KaratSize: info.Size()}.Write(root)
 }
 
 // replaceWith gives a draft the name c, unless a whole copy has it: without a lock, another run may be first.

@@ -17,10 +17,7 @@ import (
 )
 
 // The checks that a version of Go must pass if karat's CI has not seen it. They run with every
-// hook taken at every size. Each error completes the sentence "This Go is new to karat, and".
-
-// logSuffix ends the name of the file that keeps the output of a failed check.
-const logSuffix = ".log"
+// hook forced, that is, taken at every size. Each error completes the sentence "This Go is new to karat, and".
 
 // hostSettings make builds for this machine, whatever the user's own build is for. An empty
 // value is Go's default, since GOENV hides the user's file.
@@ -31,31 +28,27 @@ var hostSettings = []string{
 
 // A qualifier runs the checks in a folder of its own, which holds the probe.
 type qualifier struct {
-	plain, patched toolchain.Go
-	hookLog        string
-	transcript     bytes.Buffer
+	plain, patched, forced toolchain.Go
+	hookLog                string
+	transcript             bytes.Buffer
 }
 
-// qualify checks a draft of t's copy. If it fails, it leaves the commands' output in the file log.
-func (c Copy) qualify(t toolchain.Toolchain, log string) error {
+// qualify checks a draft of t's copy. It also returns the output of the commands that it ran.
+func (c Copy) qualify(t toolchain.Toolchain) (transcript []byte, err error) {
 	folder := filepath.Join(string(c), "probe")
 	defer func() { _ = os.RemoveAll(folder) }()
 	if err := writeProbe(folder); err != nil {
-		return fmt.Errorf("its checks cannot be set up: %w", err)
+		return nil, fmt.Errorf("its checks cannot be set up: %w", err)
 	}
 	q := qualifier{hookLog: filepath.Join(folder, "hooks")}
-	host := toolchain.Go{Path: toolchain.GoCommandIn(t.GOROOT, "bin"), Folder: folder, Environment: os.Environ()}.
-		With(hostSettings...).With("GOCACHE="+t.GOCACHE, patch.LogVariable+"="+q.hookLog)
-	q.plain, q.patched = host.With("GOROOT="+t.GOROOT), c.Go(host).With("GOFLAGS=-tags="+patch.WatchTag)
-
-	err := q.runGosTests()
-	if err == nil {
+	host := toolchain.Go{Folder: folder, Environment: os.Environ()}.
+		With(hostSettings...).With("GOCACHE="+t.GOCACHE, "GOTMPDIR="+t.GOTMPDIR, patch.LogVariable+"="+q.hookLog)
+	q.plain, q.patched = host.In(t.GOROOT), c.Go(host)
+	q.forced = q.patched.With("GOFLAGS=-tags=" + patch.WatchTag)
+	if err = q.runGosTests(); err == nil {
 		err = q.compareProbes()
 	}
-	if err != nil && os.WriteFile(log, q.transcript.Bytes(), 0o666) == nil {
-		return fmt.Errorf("%w (see %s)", err, log)
-	}
-	return err
+	return q.transcript.Bytes(), err
 }
 
 func writeProbe(folder string) error {
@@ -82,15 +75,26 @@ func (q *qualifier) run(g toolchain.Go, arguments ...string) (string, error) {
 }
 
 func (q *qualifier) runGosTests() error {
-	if _, err := q.run(q.patched, "build", "math/big"); err != nil {
+	if _, err := q.run(q.forced, "build", "math/big"); err != nil {
 		return fmt.Errorf("its math/big does not compile with karat: %w", err)
 	}
-	output, err := q.run(q.patched, "test", "-count=1", "-vet=off", "math/big")
-	switch {
-	case err != nil:
+	// A hook that is forced on short operands may allocate, so the tests of that run with the real thresholds.
+	for _, part := range []struct {
+		g      toolchain.Go
+		choice string
+	}{{q.forced, "-skip=Alloc"}, {q.patched, "-run=Alloc"}} {
+		arguments := []string{"test", "-count=1", "-vet=off", part.choice, "math/big"}
+		output, err := q.run(part.g, arguments...)
+		if strings.Contains(output, "[no test files]") {
+			return errors.New("it was installed without the tests of math/big, by which karat would check it")
+		}
+		if err == nil {
+			continue
+		}
+		if _, err := q.run(q.plain, arguments...); err != nil {
+			return fmt.Errorf("its own tests of math/big fail even without karat: %w", err)
+		}
 		return fmt.Errorf("its own tests of math/big fail with karat: %w", err)
-	case strings.Contains(output, "[no test"):
-		return errors.New("it was installed without the tests of math/big, by which karat would check it")
 	}
 	calls, _ := os.ReadFile(q.hookLog) // if there is none, no hook ran
 	if err := patch.CheckEveryHookRan(string(calls)); err != nil {
@@ -103,7 +107,7 @@ func (q *qualifier) runGosTests() error {
 // Go's tests have called them.
 func (q *qualifier) compareProbes() error {
 	var outputs [2][]string
-	for i, g := range []toolchain.Go{q.plain, q.patched} {
+	for i, g := range []toolchain.Go{q.plain, q.forced} {
 		output, err := q.run(g, "run", "-buildvcs=false", ".", "-known")
 		if err != nil {
 			return fmt.Errorf("the aliasing comparison does not run: %w", err)

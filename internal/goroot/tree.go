@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/karat/karat/internal/source"
 	"github.com/karat/karat/internal/toolchain"
 )
 
@@ -26,18 +27,36 @@ var neededParts = []string{
 // fill creates c from a GOROOT, and from files that go into math/big by their paths in it.
 // Both of its go commands are the real one.
 func (c Copy) fill(origin string, files map[string][]byte) error {
-	root := string(c)
-	var plan copyPlan
-	for _, part := range neededParts {
-		if err := plan.add(filepath.Join(origin, part), filepath.Join(root, part), nil); err != nil {
+	plan, err := c.planFrom(origin)
+	if err == nil {
+		err = plan.carryOut()
+	}
+	if err != nil {
+		return err
+	}
+	return writeFiles(toolchain.BigFolder(string(c)), files)
+}
+
+// checkComplete returns an error if c lacks a file that its origin now has. Something may have
+// emptied the cache during the copy, or have been unpacking the origin.
+func (c Copy) checkComplete(origin string) error {
+	plan, err := c.planFrom(origin)
+	for _, file := range plan {
+		if _, err := os.Stat(file.to); err != nil && !source.IsStray(filepath.Base(file.to)) {
 			return err
 		}
 	}
-	plan = append(plan, plannedFile{toolchain.GoCommandIn(origin, "bin"), toolchain.GoCommandIn(root, "libexec"), 0o777})
-	if err := plan.carryOut(); err != nil {
-		return err
+	return err
+}
+
+func (c Copy) planFrom(origin string) (plan copyPlan, err error) {
+	root := string(c)
+	for _, part := range neededParts {
+		if err := plan.add(filepath.Join(origin, part), filepath.Join(root, part), nil); err != nil {
+			return nil, err
+		}
 	}
-	return writeFiles(toolchain.BigFolder(root), files)
+	return append(plan, plannedFile{toolchain.GoCommandIn(origin, "bin"), toolchain.GoCommandIn(root, "libexec"), 0o777}), nil
 }
 
 type plannedFile struct {

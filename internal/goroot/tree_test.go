@@ -40,4 +40,8 @@ func TestACopyHasItsOwnWritableFiles(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, want, string(content))
 	}
+
+	assert.NoError(t, Copy(root).checkComplete(origin))
+	require.NoError(t, writeFiles(origin, map[string][]byte{"shared/late.go": nil}))
+	assert.ErrorContains(t, Copy(root).checkComplete(origin), "late.go")
 }

@@ -2,7 +2,7 @@
 // from which it calls them. Under "karat go" math/big imports this package. Under the
 // overlay it reaches the same names through a table.
 //
-// Each function has the arguments and the results of math/big's method of its name.
+// But for Square and Extend, each has the arguments and the results of math/big's method of its name.
 package hooks
 
 import (
@@ -38,6 +38,7 @@ func Mul(z, x, y *Int) *Int {
 	return fast.Mul(z, x, y)
 }
 
+// Square sets z = x².
 func Square(z, x *Int) *Int {
 	watch("Square")
 	return fast.Mul(z, x, x)

@@ -20,7 +20,8 @@ func (t *karatThreshold) Admits(size int) bool { return uint(size) > uint(int(t.
 // A goroutine from an earlier package's init may run while the table is being filled, so
 // math/big reads a function only after its threshold has admitted a size.
 //
-// An overlay file can outlive the karat that wrote it. So add fields only at the end.
+// An overlay file can outlive the karat that wrote it. So add fields only at the end, and keep
+// each function able to take the calls of older overlays.
 type karatTable struct {
 	MulFrom           karatThreshold
 	Mul               func(z, x, y *Int) *Int

@@ -13,23 +13,24 @@ import (
 const isWatched = true
 
 var (
-	callsMutex sync.Mutex
-	calls      = map[string]int64{}
+	calledMutex sync.Mutex
+	called      = map[string]bool{}
 )
 
-// watch counts a call. Whenever the count is a power of two, it adds the hook's name and the
-// count to the file that KARAT_HOOK_LOG names.
+// watch adds a hook's name to the file that KARAT_HOOK_LOG names, at its first call. Later
+// calls allocate nothing, since Go's tests count allocations.
 func watch(name string) {
-	callsMutex.Lock()
-	defer callsMutex.Unlock()
-	calls[name]++
-	if n := calls[name]; n&(n-1) == 0 {
-		log, err := os.OpenFile(os.Getenv("KARAT_HOOK_LOG"), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o644)
-		if err == nil {
-			_, err = fmt.Fprintln(log, name, n)
-		}
-		if err = errors.Join(err, log.Close()); err != nil {
-			panic(err)
-		}
+	calledMutex.Lock()
+	defer calledMutex.Unlock()
+	if called[name] {
+		return
+	}
+	called[name] = true
+	log, err := os.OpenFile(os.Getenv("KARAT_HOOK_LOG"), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o644)
+	if err == nil {
+		_, err = fmt.Fprintln(log, name)
+	}
+	if err = errors.Join(err, log.Close()); err != nil {
+		panic(err)
 	}
 }

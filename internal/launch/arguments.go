@@ -48,6 +48,27 @@ func flagAt(arguments []string, name string) (value string, length int) {
 	return "", 0
 }
 
+// goFlags returns how many of the arguments after the verb may be the go command's flags. The
+// others belong to a program that it runs.
+func (l commandLine) goFlags() int {
+	for i := 0; i < len(l.rest); i++ {
+		name, isFlag := strings.CutPrefix(l.rest[i], "-")
+		switch name = strings.TrimPrefix(name, "-"); {
+		case isFlag && (name == "" || name == "args"):
+			return i
+		case l.verb != "run" && l.verb != "tool": // the others take flags after packages, or run nothing
+		case !isFlag:
+			return i
+		case !strings.Contains(name, "=") && !slices.Contains(switches, name):
+			i++
+		}
+	}
+	return len(l.rest)
+}
+
+// switches are the build flags that take no value.
+var switches = strings.Fields("a asan buildvcs cover json linkshared modcacherw msan n race trimpath v work x")
+
 func (l commandLine) changesSettings() bool {
 	return l.verb == "env" && slices.ContainsFunc(l.rest, func(argument string) bool {
 		return slices.Contains([]string{"-w", "--w", "-u", "--u"}, argument)

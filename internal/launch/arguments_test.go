@@ -19,6 +19,15 @@ func TestTheFolderIsFoundWhereGoFindsIt(t *testing.T) {
 	}
 }
 
+func TestAProgramsArgumentsAreNotGos(t *testing.T) {
+	for gos, programs := range map[string]string{
+		"run": ". -overlay a", "run -race -overlay a -tags=b -o c": "main.go -overlay a", "tool -n": "vet -overlay a",
+		"test . -overlay a": "-args -overlay b", "test -v": "-- -overlay b", "build -overlay a .": "", "run -exec": "",
+	} {
+		assert.Equal(t, len(strings.Fields(gos))-1, parseCommandLine(strings.Fields(gos+" "+programs)).goFlags(), gos)
+	}
+}
+
 func TestTheOverlayInGOFLAGS(t *testing.T) {
 	for flags, want := range map[string]string{
 		"": "", "-v -overlay=a": "a", "--overlay=a -overlay=b -v": "b", "-overlay=a -overlay=": "",

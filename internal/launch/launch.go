@@ -15,7 +15,8 @@ import (
 type Plan struct {
 	toolchain.Go
 	Arguments []string
-	Copy      goroot.Copy // of the toolchain that Go would have chosen
+	Copy      goroot.Copy  // of the toolchain that Go would have chosen
+	Plain     toolchain.Go // that toolchain's own go command
 }
 
 // Prepare returns what "karat go" runs for these arguments. It may download a toolchain or
@@ -37,7 +38,7 @@ func Prepare(arguments []string, notices io.Writer) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
-	plan := Plan{patched.Go(users).With(settings...), slices.Clone(arguments), patched}
+	plan := Plan{patched.Go(users).With(settings...), slices.Clone(arguments), patched, users.In(t.GOROOT)}
 	return plan, plan.moveOverlay(t, line)
 }
 

@@ -20,14 +20,15 @@ import (
 func (p *Plan) moveOverlay(t toolchain.Toolchain, line commandLine) error {
 	move := overlayMove{t, string(p.Copy), line.folder}
 	isInArguments := false
-	for i := len(p.Arguments) - len(line.rest); i < len(p.Arguments); i++ {
-		if path, length := flagAt(p.Arguments[i:], "overlay"); length > 0 {
+	flags := p.Arguments[len(p.Arguments)-len(line.rest):][:line.goFlags()]
+	for i := 0; i < len(flags); i++ {
+		if path, length := flagAt(flags[i:], "overlay"); length > 0 {
 			moved, err := move.apply(path)
 			if err != nil {
 				return err
 			}
 			i, isInArguments = i+length-1, true
-			p.Arguments[i] = strings.TrimSuffix(p.Arguments[i], path) + moved
+			flags[i] = strings.TrimSuffix(flags[i], path) + moved
 		}
 	}
 	path := overlayIn(t.GOFLAGS)
@@ -64,27 +65,30 @@ type overlayMove struct {
 // apply returns the path of an overlay that does in the copy what the given one does in the origin.
 // That is the same path if it names nothing in GOROOT, or cannot be read, which Go will report.
 func (m overlayMove) apply(path string) (string, error) {
+	if info, err := os.Stat(m.absolute(path)); err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
+		return path, nil
+	}
 	var overlay struct{ Replace map[string]string }
 	if content, err := os.ReadFile(m.absolute(path)); err != nil || json.Unmarshal(content, &overlay) != nil {
 		return path, nil
 	}
-	big := toolchain.BigFolder(m.from.GOROOT)
-	_, isKarats := overlay.Replace[filepath.Join(big, patch.AddedTable)]
+	_, isKarats := overlay.Replace[filepath.Join(toolchain.BigFolder(m.from.GOROOT), patch.AddedTable)]
 	moved, isChanged := map[string]string{}, false
 	for name, replacement := range overlay.Replace {
-		file := m.absolute(name)
-		inRoot, err := filepath.Rel(m.from.GOROOT, file)
-		if err != nil || !filepath.IsLocal(inRoot) {
+		inRoot := cmp.Or(within(m.from.GOROOT, m.absolute(name)), within(m.to, m.absolute(name)))
+		if inRoot == "" {
 			moved[name] = replacement
 			continue
 		}
 		isChanged = true
-		switch isInBig := filepath.Dir(file) == big; {
-		case isInBig && isKarats: // the copy has those patches already
-		case isInBig && differ(file, filepath.Join(m.to, inRoot)):
-			return "", fmt.Errorf("the overlay %s replaces math/big's %s, which karat patches; build without one of the two", path, filepath.Base(file))
-		default:
-			moved[filepath.Join(m.to, inRoot)] = replacement
+		inCopy := filepath.Join(m.to, inRoot)
+		isPatched := strings.EqualFold(filepath.Dir(inCopy), toolchain.BigFolder(m.to)) &&
+			(strings.HasPrefix(filepath.Base(inRoot), patch.AddedPrefix) || differ(filepath.Join(m.from.GOROOT, inRoot), inCopy))
+		switch {
+		case !isPatched:
+			moved[inCopy] = replacement
+		case !isKarats: // whose patches the copy has already
+			return "", fmt.Errorf("the overlay %s replaces math/big's %s, which karat patches; build without one of the two", path, filepath.Base(inRoot))
 		}
 	}
 	if !isChanged {
@@ -103,6 +107,14 @@ func (m overlayMove) absolute(path string) string {
 		path, _ = filepath.Abs(filepath.Join(m.folder, path)) // Go fails too if there is no current folder
 	}
 	return filepath.Clean(path)
+}
+
+// within returns a path relative to a folder, or "" if it is not in that folder.
+func within(folder, path string) string {
+	if relative, err := filepath.Rel(folder, path); err == nil && filepath.IsLocal(relative) {
+		return relative
+	}
+	return ""
 }
 
 // differ takes a missing file for an empty one.

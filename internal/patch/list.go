@@ -60,7 +60,7 @@ var reliedOn = []string{
 }
 
 // WatchTag is the build tag with which every hook is taken at every size. Each then writes
-// its counts of calls to the file that the environment variable LogVariable names.
+// its name to the file that the environment variable LogVariable names.
 const (
 	WatchTag    = "karat_watch_hooks"
 	LogVariable = "KARAT_HOOK_LOG"

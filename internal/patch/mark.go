@@ -14,7 +14,7 @@ import (
 // by fields. The first is karat's version. The overlay's second is the Go that it was made from.
 
 const (
-	markFile  = "karat_mark.go"
+	markFile  = AddedPrefix + "mark.go"
 	separator = "\x1f" // before and after each field
 )
 
@@ -52,12 +52,15 @@ var (
 type Build struct {
 	Route   string // "karat go" or "the overlay"
 	Version string // karat's
+
+	// IsUndated is set for an overlay that does not say from which Go it was made.
+	IsUndated bool
 }
 
 // Verify returns an error unless a compiled program's math/big runs on karat.
 func Verify(program []byte) (Build, error) {
 	if fields := fieldsOf(program, directMark(), 1); fields != nil {
-		return Build{"karat go", fields[0]}, nil
+		return Build{Route: "karat go", Version: fields[0]}, nil
 	}
 	has := func(text string) bool { return bytes.Contains(program, []byte(text)) }
 	switch isPatched, isInstalled := has(overlayMark()), has(installMark()); {
@@ -75,10 +78,10 @@ func Verify(program []byte) (Build, error) {
 
 // verifyOverlay checks that the overlay did not put one Go's math/big into another Go.
 func verifyOverlay(program []byte) (Build, error) {
-	build := Build{"the overlay", "of an unrecorded version"}
+	build := Build{"the overlay", "of an unrecorded version", true}
 	info, err := buildinfo.Read(bytes.NewReader(program))
 	if fields := fieldsOf(program, overlayMark(), 2); fields != nil { // the first overlays had none
-		build.Version = fields[0]
+		build.Version, build.IsUndated = fields[0], false
 		madeFrom := withoutExperiments(fields[1])
 		// Where the build information cannot be read, as in wasm, the runtime's version is a second occurrence.
 		if err == nil && withoutExperiments(info.GoVersion) != madeFrom || bytes.Count(program, []byte(madeFrom)) < 2 {

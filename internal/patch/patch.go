@@ -36,8 +36,11 @@ const (
 	ProbeFolder = "internal/patch/testdata/probe"
 )
 
-// AddedTable is the name of the table's file in math/big, by which an overlay is known as karat's.
-const AddedTable = "karat_table.go"
+// The names of the files that are added to math/big.
+const (
+	AddedPrefix = "karat_"
+	AddedTable  = AddedPrefix + "table.go" // by which an overlay is known as karat's
+)
 
 // Direct returns the files, by name, that make math/big import package hooks from the given path.
 func Direct(big fs.FS, hooksPath string) (map[string][]byte, error) {
@@ -75,7 +78,7 @@ func patchAndAdd(big fs.FS, routeFile string) (map[string][]byte, error) {
 		return nil, err
 	}
 	for _, name := range []string{"calls.go", "calls_parse.go", routeFile} {
-		files["karat_"+name] = []byte(strings.TrimPrefix(source.Text("internal/patch/inbig/"+name), "//go:build ignore"))
+		files[AddedPrefix+name] = []byte(strings.TrimPrefix(source.Text("internal/patch/inbig/"+name), "//go:build ignore"))
 	}
 	return files, nil
 }

@@ -75,10 +75,10 @@ func TestMarks(t *testing.T) {
 		return "math/big.init " + route + separator + strings.Join(fields, separator) + separator
 	}
 	for program, want := range map[string]Build{
-		mark(directMark(), "v1.2.3"):                                                     {"karat go", "v1.2.3"},
-		mark(directMark(), "v1.2.3") + installMark():                                     {"karat go", "v1.2.3"},
-		mark(overlayMark(), "v1.2.3", "go1.26.8 X:novelty") + installMark() + "go1.26.8": {"the overlay", "v1.2.3"},
-		overlayMark() + installMark():                                                    {"the overlay", "of an unrecorded version"},
+		mark(directMark(), "v1.2.3"):                                                     {"karat go", "v1.2.3", false},
+		mark(directMark(), "v1.2.3") + installMark():                                     {"karat go", "v1.2.3", false},
+		mark(overlayMark(), "v1.2.3", "go1.26.8 X:novelty") + installMark() + "go1.26.8": {"the overlay", "v1.2.3", false},
+		overlayMark() + installMark():                                                    {"the overlay", "of an unrecorded version", true},
 	} {
 		got, err := Verify([]byte(program))
 		assert.NoError(t, err)
@@ -96,8 +96,8 @@ func TestMarks(t *testing.T) {
 }
 
 func TestAHookThatNeverRanIsNamed(t *testing.T) {
-	const log = "Mul 1\nSquare 1\nQuoRem 1\nAppend 1\nSetString 1\nExtend 1\nGCD 1\nModInverse 1\nJacobi 1\nSqrt 1\nExp 1\n" +
-		"ModSqrt 1\nProbablyPrime 1\nMulRange 1\nBinomial 1\n"
+	const log = "Mul\nSquare\nQuoRem\nAppend\nSetString\nExtend\nGCD\nModInverse\nJacobi\nSqrt\nExp\n" +
+		"ModSqrt\nProbablyPrime\nMulRange\nBinomial\n"
 	assert.NoError(t, CheckEveryHookRan(log))
 	for line := range strings.Lines(log) {
 		assert.EqualError(t, CheckEveryHookRan(strings.Replace("\n"+log, "\n"+line, "\n", 1)), "nothing reached karat's "+strings.Fields(line)[0])

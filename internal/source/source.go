@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"runtime/debug"
+	"strings"
 	"sync"
 	_ "unsafe" // for linkname
 
@@ -50,11 +51,16 @@ var Identity = sync.OnceValue(func() string {
 	return Version() + ", source " + digest
 })
 
-// Digest returns a short hash of the names and contents of all the files in a tree.
+// IsStray reports whether a file is one that editors and file managers leave, and that Go ignores.
+func IsStray(name string) bool {
+	return strings.IndexAny(name, "._#") == 0 || strings.HasSuffix(name, "~")
+}
+
+// Digest returns a short hash of the names and contents of the files in a tree.
 func Digest(tree fs.FS) (string, error) {
 	hash := sha256.New()
 	err := fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+		if err != nil || entry.IsDir() || IsStray(entry.Name()) {
 			return err
 		}
 		content, err := fs.ReadFile(tree, name)

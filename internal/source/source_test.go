@@ -47,4 +47,8 @@ func TestADigestCoversNamesAndContents(t *testing.T) {
 		digests[digest] = true
 	}
 	assert.Len(t, digests, len(trees))
+
+	withStrays, err := Digest(fstest.MapFS{"ab": {}, ".ab.swp": {}, "x/.DS_Store": {}, "#ab#": {}, "ab~": {}})
+	require.NoError(t, err)
+	assert.Contains(t, digests, withStrays)
 }

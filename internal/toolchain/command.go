@@ -27,36 +27,55 @@ type Go struct {
 // script that runs "karat go", that karat takes the next on the PATH, and so ends the loop.
 const askedVariable = "KARAT_ASKED_GO"
 
-// Find returns the user's own go command: the first on the PATH. In the place of a copy's, or
-// first of all if this program is one, it takes the command from which that copy was made.
+// Find returns the user's own go command: the first on the PATH that is not a copy's. If there
+// is none, it takes the one from which this program's copy, or one on the PATH, was made.
+//
+// If GOROOT is a copy, this is a child of "karat go". Like a child of the go command, it then
+// starts from its parent's toolchain, which is that copy's origin.
 func Find() (Go, error) {
-	asked := filepath.SplitList(os.Getenv(askedVariable))
 	g := Go{Environment: slices.DeleteFunc(os.Environ(), isLeftByKarat)}
+	if origin, ok := g.inOriginOf(os.Getenv("GOROOT")); ok {
+		return origin, nil
+	}
 	self, _ := os.Executable() // without which the PATH still serves
-	var candidates []string
-	if IsGoCommand(self) {
-		candidates = append(candidates, self)
-	}
+	asked, roots := filepath.SplitList(os.Getenv(askedVariable)), []string{rootOf(self)}
 	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
-		if filepath.IsAbs(folder) { // as for exec.LookPath, the current folder is not trusted
-			candidates = append(candidates, filepath.Join(folder, "go"))
+		path, err := exec.LookPath(filepath.Join(folder, "go"))
+		if err != nil || !filepath.IsAbs(folder) || isSameFile(path, self) || slices.Contains(asked, path) {
+			continue // as for exec.LookPath, the current folder is not trusted
 		}
-	}
-	for _, candidate := range candidates {
-		path, err := exec.LookPath(candidate)
-		if err != nil {
-			continue
-		}
-		resolved, _ := filepath.EvalSymlinks(path)
-		if m, isCopy := ManifestOf(filepath.Dir(filepath.Dir(resolved))); isCopy {
-			path, err = exec.LookPath(GoCommandIn(m.Origin, "bin"))
-		}
-		if err == nil && !isSameFile(path, self) && !slices.Contains(asked, path) {
+		if _, isCopy := ManifestOf(rootOf(path)); !isCopy {
 			g.Path = path
 			return g, nil
 		}
+		roots = append(roots, rootOf(path))
+	}
+	for _, root := range roots {
+		if origin, ok := g.inOriginOf(root); ok {
+			return origin, nil
+		}
 	}
 	return Go{}, errors.New("cannot run go, which must be on the PATH")
+}
+
+// rootOf returns the GOROOT that a command is in, if it is in one.
+func rootOf(command string) string {
+	resolved, _ := filepath.EvalSymlinks(command)
+	return filepath.Dir(filepath.Dir(resolved))
+}
+
+// inOriginOf returns g as the go command from which a copy was made, if that still exists.
+func (g Go) inOriginOf(root string) (origin Go, ok bool) {
+	m, isCopy := ManifestOf(root)
+	origin = g.In(m.Origin)
+	_, err := exec.LookPath(origin.Path)
+	return origin, isCopy && err == nil
+}
+
+// In returns g as the go command of a GOROOT.
+func (g Go) In(root string) Go {
+	g.Path = GoCommandIn(root, "bin")
+	return g.With("GOROOT=" + root)
 }
 
 // isLeftByKarat reports whether a setting is one that an enclosing "karat go" made for its own command.
@@ -145,14 +164,15 @@ func (g Go) Ask(arguments ...string) ([]byte, error) {
 // Chosen returns the toolchain that g runs, by GOTOOLCHAIN, go.work and go.mod.
 // Go downloads it if need be.
 func (g Go) Chosen() (t Toolchain, err error) {
-	settings, err := g.Ask("env", "-json", "GOROOT", "GOVERSION", "GOMODCACHE", "GOCACHE", "GOFLAGS", "GOTOOLCHAIN")
+	settings, err := g.Ask("env", "-json", "GOROOT", "GOVERSION", "GOMODCACHE", "GOCACHE", "GOTMPDIR", "GOFLAGS", "GOTOOLCHAIN")
 	if err != nil {
 		return t, err
 	}
 	if err = json.Unmarshal(settings, &t); err != nil {
 		return t, fmt.Errorf("cannot read the settings of %s: %w", g.Path, err)
 	}
-	if m, isCopy := ManifestOf(t.GOROOT); isCopy { // by "go env -w", or by a script
+	t.GOROOT = filepath.Clean(t.GOROOT)
+	if m, isCopy := ManifestOf(t.GOROOT); isCopy { // by "go env -w", or because g runs "karat go"
 		t.GOROOT = m.Origin
 	}
 	return t, nil

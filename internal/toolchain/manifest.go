@@ -11,6 +11,7 @@ type Manifest struct {
 	Origin    string // the GOROOT that was copied
 	GoVersion string
 	Digest    string // of the copy's math/big, with karat in it
+	KaratSize int64  // of its bin/go, which "go install cmd/go" would replace
 }
 
 const manifestName = "karat.json"
@@ -18,7 +19,7 @@ const manifestName = "karat.json"
 // ManifestOf returns the manifest of a GOROOT, and whether it has one.
 func ManifestOf(root string) (m Manifest, isCopy bool) {
 	content, err := os.ReadFile(filepath.Join(root, manifestName))
-	isCopy = err == nil && json.Unmarshal(content, &m) == nil
+	isCopy = filepath.IsAbs(root) && err == nil && json.Unmarshal(content, &m) == nil
 	return m, isCopy
 }
 

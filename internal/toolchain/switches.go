@@ -11,7 +11,7 @@ import (
 // of each switch beforehand, and forbids any other.
 //
 // It uses the two variables by which one go command hands over to another. Every release
-// since 1.21 must understand them, and none shows them to the programs that it runs.
+// since 1.21 must understand them, and hides them from what "go run", "go test" and "go generate" start.
 
 // NoSwitch is a setting with which the go command fails where it would switch: Go takes so
 // high a count of switches for a loop.

@@ -12,7 +12,7 @@ import (
 )
 
 // A Toolchain is what the go command says of the one that it has chosen.
-type Toolchain struct{ GOROOT, GOVERSION, GOMODCACHE, GOCACHE, GOFLAGS, GOTOOLCHAIN string }
+type Toolchain struct{ GOROOT, GOVERSION, GOMODCACHE, GOCACHE, GOTMPDIR, GOFLAGS, GOTOOLCHAIN string }
 
 // BigFolder returns where math/big is in a GOROOT.
 func BigFolder(root string) string { return filepath.Join(root, "src", "math", "big") }

@@ -15,16 +15,23 @@ type timing struct {
 }
 
 var (
-	namePattern = regexp.MustCompile(`^Benchmark(\S*) *\t`)
+	namePattern = regexp.MustCompile(`Benchmark(\S*) *\t`)
 	timePattern = regexp.MustCompile(`\d+\t *([0-9.]+) ns/op`)
 )
 
-// parseTimings allows for a benchmark that prints, whose time comes on a later line than its name.
+// parseTimings allows for a benchmark that prints, so that a name may not start its line, and its
+// time may come on a later one. A package and its external test may use one name, so a repeat is numbered.
 func parseTimings(output string) (timings []timing) {
-	name, isPending := "", false
+	name, isPending, seen := "", false, map[string]int{}
 	for line := range strings.Lines(output) {
 		if match := namePattern.FindStringSubmatch(line); match != nil {
 			name, isPending = match[1], true
+			if name == "" || name[0] == '-' || name[0] == '/' { // the function is called just that
+				name = "Benchmark" + name
+			}
+			if seen[name]++; seen[name] > 1 {
+				name += " #" + strconv.Itoa(seen[name])
+			}
 		}
 		if match := timePattern.FindStringSubmatch(line); match != nil && isPending {
 			if nanoseconds, err := strconv.ParseFloat(match[1], 64); err == nil && nanoseconds > 0 {

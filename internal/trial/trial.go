@@ -11,7 +11,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/karat/karat/internal/patch"
 	"github.com/karat/karat/internal/toolchain"
@@ -39,21 +41,40 @@ type Trial struct {
 }
 
 // A Package is one that has tests.
-type Package struct{ ImportPath, Dir string }
+type Package struct {
+	ImportPath, Dir string
+	names           []string // for the go command
+}
 
-// Packages returns the packages that match the patterns and have test files.
+// Packages returns the packages that match the patterns and have test files, and those that
+// cannot be loaded, whose builds will say why.
 func (t *Trial) Packages(patterns []string) (tested []Package, err error) {
-	output, err := t.Go[Plain].Ask(append([]string{"list", "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles", "--"}, patterns...)...)
+	output, err := t.Go[Plain].Ask(append([]string{"list", "-e", "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles,Error", "--"}, patterns...)...)
 	for decoder := json.NewDecoder(bytes.NewReader(output)); err == nil && decoder.More(); {
 		var p struct {
 			Package
 			TestGoFiles, XTestGoFiles []string
+			Error                     *struct{}
 		}
-		if err = decoder.Decode(&p); len(p.TestGoFiles)+len(p.XTestGoFiles) > 0 {
-			tested = append(tested, p.Package)
+		if err = decoder.Decode(&p); len(p.TestGoFiles)+len(p.XTestGoFiles) == 0 && p.Error == nil {
+			continue
 		}
+		// Named files have no real import path, and nor has a folder outside GOPATH without modules.
+		p.names = []string{p.ImportPath}
+		if p.ImportPath == "command-line-arguments" {
+			p.names = patterns
+		} else if strings.HasPrefix(p.ImportPath, "_/") {
+			p.names = []string{relativeImport(p.Dir)}
+		}
+		tested = append(tested, p.Package)
 	}
 	return tested, err
+}
+
+func relativeImport(folder string) string {
+	here, _ := os.Getwd() // the build reports a folder that it cannot reach
+	relative, _ := filepath.Rel(here, folder)
+	return "./" + filepath.ToSlash(relative)
 }
 
 // ErrNoBig says that a package has benchmarks, on which karat can have no effect.
@@ -96,7 +117,7 @@ func (t *Trial) build(ctx context.Context, p Package, folder string) (programs [
 	for _, side := range []Side{Plain, Karat} {
 		t.Progress(fmt.Sprintf("building %s, %s", p.ImportPath, side))
 		path := filepath.Join(folder, toolchain.Executable(side.String()+".test"))
-		if _, err := t.Go[side].Ask("test", "-c", "-vet=off", "-o", path, p.ImportPath); err != nil {
+		if _, err := t.Go[side].Ask(append([]string{"test", "-c", "-vet=off", "-o", path}, p.names...)...); err != nil {
 			return programs, cmp.Or(ctx.Err(), err)
 		}
 		program, err := os.ReadFile(path)
@@ -112,7 +133,11 @@ func (t *Trial) build(ctx context.Context, p Package, folder string) (programs [
 				return programs, err
 			}
 		case lacksKarat != nil:
-			return programs, ErrNoBig
+			imported, err := t.Go[Plain].Ask(append([]string{"list", "-deps", "-test"}, p.names...)...)
+			if err == nil && !slices.Contains(strings.Fields(string(imported)), "math/big") {
+				return programs, ErrNoBig
+			}
+			return programs, cmp.Or(err, lacksKarat)
 		}
 		programs[side] = path
 	}
@@ -123,8 +148,9 @@ func (t *Trial) build(ctx context.Context, p Package, folder string) (programs [
 func runTests(ctx context.Context, program string, p Package, flags ...string) (string, error) {
 	command := exec.CommandContext(ctx, program, flags...)
 	command.Dir = p.Dir
+	command.WaitDelay = time.Second // for a child that the tests leave running, with their output
 	output, err := command.CombinedOutput()
-	if err != nil {
+	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		return "", cmp.Or(ctx.Err(), fmt.Errorf("%w\n%s", err, bytes.TrimSpace(output)))
 	}
 	return string(output), nil
