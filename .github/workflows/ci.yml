@@ -48,6 +48,10 @@ jobs:
       - run: go test ./...
       - run: go test -short -race ./...
       - run: go test -short -tags purego ./...
+      - name: karat go
+        run: |
+          go run ./cmd/karat go build -o factorial.exe ./examples/factorial
+          go run ./cmd/karat verify factorial.exe
       # The last two depend on a shared machine's clock, so they only inform.
       - name: Constant time, by timing
         run: go test -v -run Welch ./internal/leakcheck -welch 1s
@@ -73,3 +77,8 @@ jobs:
         with:
           go-version: ${{ matrix.go }}
       - run: go test ./...
+      - name: karat go
+        if: matrix.go != '1.24'
+        run: |
+          go run ./cmd/karat go build -o factorial.exe ./examples/factorial
+          go run ./cmd/karat verify factorial.exe

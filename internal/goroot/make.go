@@ -111,10 +111,17 @@ func (c Copy) replaceWith(draft Copy) (err error) {
 	// On Windows, a virus scanner can hold new files for a moment.
 	for try := range 5 {
 		time.Sleep(time.Duration(try) * 200 * time.Millisecond)
-		if err = os.Rename(string(draft), string(c)); err == nil || c.isWhole() {
+		if c.isWhole() {
 			return nil
 		}
-		_ = c.remove() // if it is there, it is damaged
+		// What is there is damaged. Its bin may be on a PATH, so the name is vacant only between two renames.
+		damaged := string(c.leftover())
+		_ = os.Rename(string(c), damaged)
+		err = os.Rename(string(draft), string(c))
+		_ = os.RemoveAll(damaged)
+		if err == nil {
+			return nil
+		}
 	}
 	return err
 }
