@@ -70,7 +70,7 @@ func Prepare(t toolchain.Toolchain, notices io.Writer) (Copy, error) {
 // nameFor returns the name of a toolchain's copy. It changes with the toolchain's version, place,
 // settings and go command, with the source of its math/big, and with karat.
 func nameFor(origin, goVersion string) (string, error) {
-	big, err := source.Digest(os.DirFS(toolchain.BigFolder(origin)))
+	big, err := digestOfBig(origin)
 	if err != nil {
 		return "", err
 	}
@@ -84,6 +84,10 @@ func nameFor(origin, goVersion string) (string, error) {
 		[]string{goVersion, versionIn(origin), origin, string(defaults), big, source.Identity()}, command.Size(), command.ModTime().Unix()))
 	release := regexp.MustCompile(`go[0-9a-z.]+`).FindString(goVersion)
 	return fmt.Sprintf("%s-%x", cmp.Or(release, "go"), key[:6]), nil
+}
+
+func digestOfBig(root string) (string, error) {
+	return source.Digest(os.DirFS(toolchain.BigFolder(root)))
 }
 
 // versionIn returns the version that a GOROOT's files claim, if they do. It differs from the go
@@ -107,6 +111,6 @@ func (c Copy) isWhole() bool {
 			return false
 		}
 	}
-	digest, err := source.Digest(os.DirFS(toolchain.BigFolder(root)))
+	digest, err := digestOfBig(root)
 	return err == nil && digest == m.Digest
 }

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/karat/karat/internal/patch"
-	"github.com/karat/karat/internal/source"
 	"github.com/karat/karat/internal/toolchain"
 )
 
@@ -92,7 +91,7 @@ func (c Copy) seal(t toolchain.Toolchain) error {
 	if err := copyFile(self, command, 0o777); err != nil {
 		return err
 	}
-	digest, err := source.Digest(os.DirFS(toolchain.BigFolder(root)))
+	digest, err := digestOfBig(root)
 	if err != nil {
 		return err
 	}

@@ -68,14 +68,14 @@ func (m overlayMove) apply(path string) (string, error) {
 	if info, err := os.Stat(m.absolute(path)); err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
 		return path, nil
 	}
-	var overlay struct{ Replace map[string]string }
+	var overlay toolchain.Overlay
 	if content, err := os.ReadFile(m.absolute(path)); err != nil || json.Unmarshal(content, &overlay) != nil {
 		return path, nil
 	}
 	_, isKarats := overlay.Replace[filepath.Join(toolchain.BigFolder(m.from.GOROOT), patch.AddedTable)]
 	moved, isChanged := map[string]string{}, false
 	for name, replacement := range overlay.Replace {
-		inRoot := cmp.Or(within(m.from.GOROOT, m.absolute(name)), within(m.to, m.absolute(name)))
+		inRoot := cmp.Or(toolchain.Within(m.from.GOROOT, m.absolute(name)), toolchain.Within(m.to, m.absolute(name)))
 		if inRoot == "" {
 			moved[name] = replacement
 			continue
@@ -94,12 +94,7 @@ func (m overlayMove) apply(path string) (string, error) {
 	if !isChanged {
 		return path, nil
 	}
-	overlay.Replace = moved
-	content, err := json.MarshalIndent(overlay, "", "\t")
-	if err != nil {
-		return "", err
-	}
-	return m.from.Store(content, ".json")
+	return m.from.StoreOverlay(toolchain.Overlay{Replace: moved})
 }
 
 func (m overlayMove) absolute(path string) string {
@@ -107,14 +102,6 @@ func (m overlayMove) absolute(path string) string {
 		path, _ = filepath.Abs(filepath.Join(m.folder, path)) // Go fails too if there is no current folder
 	}
 	return filepath.Clean(path)
-}
-
-// within returns a path relative to a folder, or "" if it is not in that folder.
-func within(folder, path string) string {
-	if relative, err := filepath.Rel(folder, path); err == nil && filepath.IsLocal(relative) {
-		return relative
-	}
-	return ""
 }
 
 // differ takes a missing file for an empty one.

@@ -15,6 +15,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/karat/karat/internal/toolchain"
 )
 
 // importersFor returns the files that make the programs and tests among some packages
@@ -84,11 +86,11 @@ func foldersOf(patterns []string, tools setup) (folders []string, err error) {
 		if strings.HasSuffix(pattern, ".go") {
 			return nil, fmt.Errorf("%s is a file, and an overlay covers packages; name its folder, here and in the build", pattern)
 		}
-		listed, err := tools.listPackages("-find", "--", pattern)
+		listed, err := tools.List("-find", "--", pattern)
 		if err != nil {
 			return nil, err
 		}
-		listed = slices.DeleteFunc(listed, func(p listedPackage) bool {
+		listed = slices.DeleteFunc(listed, func(p toolchain.Package) bool {
 			return p.Dir == "" || everything && tools.InModuleCache(p.Dir)
 		})
 		if len(listed) == 0 && len(roots) == earlier {

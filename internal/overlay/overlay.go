@@ -6,8 +6,6 @@
 package overlay
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -66,11 +64,7 @@ func Write(patterns []string) (path string, err error) {
 			return "", err
 		}
 	}
-	listing, err := json.MarshalIndent(struct{ Replace map[string]string }{replace}, "", "\t")
-	if err != nil {
-		return "", err
-	}
-	return tools.Store(listing, ".json")
+	return tools.StoreOverlay(toolchain.Overlay{Replace: replace})
 }
 
 func check(t toolchain.Toolchain) error {
@@ -87,7 +81,7 @@ func check(t toolchain.Toolchain) error {
 
 // checkModule makes sure that the build will link a karat whose table is this one's.
 func (s setup) checkModule() error {
-	listed, err := s.listPackages("-deps", linkedPackage)
+	listed, err := s.List("-deps", linkedPackage)
 	if err != nil {
 		return err
 	}
@@ -106,19 +100,4 @@ func (s setup) checkModule() error {
 		}
 	}
 	return nil
-}
-
-type listedPackage struct {
-	ImportPath, Dir string
-	Error           *struct{ Err string }
-}
-
-func (s setup) listPackages(arguments ...string) (all []listedPackage, err error) {
-	output, err := s.Ask(append([]string{"list", "-e", "-json=ImportPath,Dir,Error"}, arguments...)...)
-	for decoder := json.NewDecoder(bytes.NewReader(output)); err == nil && decoder.More(); {
-		var p listedPackage
-		err = decoder.Decode(&p)
-		all = append(all, p)
-	}
-	return all, err
 }

@@ -69,8 +69,9 @@ const (
 // CheckEveryHookRan returns an error unless the log of a build with WatchTag has every hook.
 func CheckEveryHookRan(log string) error {
 	uncalled := []string{"Extend"} // which stands inside scanFunction
+	threshold := regexp.MustCompile(`karat\.(\w+)From\.Admits`)
 	for _, h := range firstStatements {
-		if match := regexp.MustCompile(`karat\.(\w+)From\.Admits`).FindStringSubmatch(h.statement); match != nil {
+		if match := threshold.FindStringSubmatch(h.statement); match != nil {
 			uncalled = append(uncalled, match[1])
 		}
 	}

@@ -44,8 +44,8 @@ func fieldsOf(program []byte, route string, n int) (fields []string) {
 
 // The faults of a program that has no part of karat in its math/big.
 var (
-	ErrNoBig = errors.New("it is not a Go program that uses math/big, so karat has nothing to do in it")
-	ErrPlain = errors.New(`its math/big does not run on karat; build it with "karat go build"`)
+	errNoBig = errors.New("it is not a Go program that uses math/big, so karat has nothing to do in it")
+	errPlain = errors.New(`its math/big does not run on karat; build it with "karat go build"`)
 )
 
 // A Build says how a program's math/big reaches karat.
@@ -69,11 +69,11 @@ func Verify(program []byte) (Build, error) {
 	case isPatched:
 		return Build{}, errors.New("it was built with an overlay that does not cover it; run karat overlay again, and build it as a package, not from file names")
 	case isInstalled:
-		return Build{}, fmt.Errorf("%w; if it had an overlay, that was made from another Go than the one that built it", ErrPlain)
+		return Build{}, fmt.Errorf("%w; if it had an overlay, that was made from another Go than the one that built it", errPlain)
 	case has("math/big."), has("math/big/int.go"): // the names of functions, and of the file of those that are inlined
-		return Build{}, ErrPlain
+		return Build{}, errPlain
 	}
-	return Build{}, ErrNoBig
+	return Build{}, errNoBig
 }
 
 // verifyOverlay checks that the overlay did not put one Go's math/big into another Go.

@@ -24,9 +24,9 @@ const Module = "github.com/karat/karat"
 //go:linkname Files github.com/karat/karat.source
 var Files embed.FS
 
-// Version returns the version of karat's module in this program. It is "(devel)" if the
+// version returns the version of karat's module in this program. It is "(devel)" if the
 // build recorded none.
-func Version() string {
+func version() string {
 	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
 		return build.Main.Version
 	}
@@ -48,7 +48,7 @@ var Identity = sync.OnceValue(func() string {
 	if err != nil {
 		panic(err)
 	}
-	return Version() + ", source " + digest
+	return version() + ", source " + digest
 })
 
 // IsStray reports whether a file is one that editors and file managers leave, and that Go ignores.

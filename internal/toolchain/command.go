@@ -106,3 +106,21 @@ func (g Go) Chosen() (t Toolchain, err error) {
 	}
 	return t, nil
 }
+
+// A Package is what "go list" says of one.
+type Package struct {
+	ImportPath, Dir           string
+	TestGoFiles, XTestGoFiles []string
+	Error                     *struct{ Err string } // if it cannot be loaded
+}
+
+// List runs "go list" with these arguments.
+func (g Go) List(arguments ...string) (all []Package, err error) {
+	output, err := g.Ask(append([]string{"list", "-e", "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles,Error"}, arguments...)...)
+	for decoder := json.NewDecoder(bytes.NewReader(output)); err == nil && decoder.More(); {
+		var p Package
+		err = decoder.Decode(&p)
+		all = append(all, p)
+	}
+	return all, err
+}

@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"errors"
 	"os"
 	"path/filepath"
@@ -18,9 +19,14 @@ type Toolchain struct{ GOROOT, GOVERSION, GOMODCACHE, GOCACHE, GOTMPDIR, GOFLAGS
 func BigFolder(root string) string { return filepath.Join(root, "src", "math", "big") }
 
 // InModuleCache reports whether a path is in the module cache.
-func (t Toolchain) InModuleCache(path string) bool {
-	relative, err := filepath.Rel(t.GOMODCACHE, path)
-	return err == nil && filepath.IsLocal(relative)
+func (t Toolchain) InModuleCache(path string) bool { return Within(t.GOMODCACHE, path) != "" }
+
+// Within returns a path relative to a folder, or "" if it is not in that folder.
+func Within(folder, path string) string {
+	if relative, err := filepath.Rel(folder, path); err == nil && filepath.IsLocal(relative) {
+		return relative
+	}
+	return ""
 }
 
 // CacheFolder returns a folder of karat's own, beside the go command's cached builds.
@@ -50,6 +56,20 @@ func (t Toolchain) Store(content []byte, extension string) (string, error) {
 		}
 	}
 	return path, nil
+}
+
+// An Overlay is the content of a file for "go build -overlay".
+type Overlay struct {
+	Replace map[string]string // the path of each file's replacement, by its own
+}
+
+// StoreOverlay is Store for an overlay.
+func (t Toolchain) StoreOverlay(o Overlay) (string, error) {
+	content, err := json.MarshalIndent(o, "", "\t")
+	if err != nil {
+		return "", err
+	}
+	return t.Store(content, ".json")
 }
 
 // WriteWhole writes a file under another name, and then renames it. After an error the old file stands.

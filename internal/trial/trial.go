@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -49,24 +48,19 @@ type Package struct {
 // Packages returns the packages that match the patterns and have test files, and those that
 // cannot be loaded, whose builds will say why.
 func (t *Trial) Packages(patterns []string) (tested []Package, err error) {
-	output, err := t.Go[Plain].Ask(append([]string{"list", "-e", "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles,Error", "--"}, patterns...)...)
-	for decoder := json.NewDecoder(bytes.NewReader(output)); err == nil && decoder.More(); {
-		var p struct {
-			Package
-			TestGoFiles, XTestGoFiles []string
-			Error                     *struct{}
-		}
-		if err = decoder.Decode(&p); len(p.TestGoFiles)+len(p.XTestGoFiles) == 0 && p.Error == nil {
+	listed, err := t.Go[Plain].List(append([]string{"--"}, patterns...)...)
+	for _, p := range listed {
+		if len(p.TestGoFiles)+len(p.XTestGoFiles) == 0 && p.Error == nil {
 			continue
 		}
 		// Named files have no real import path, and nor has a folder outside GOPATH without modules.
-		p.names = []string{p.ImportPath}
+		names := []string{p.ImportPath}
 		if p.ImportPath == "command-line-arguments" {
-			p.names = patterns
+			names = patterns
 		} else if strings.HasPrefix(p.ImportPath, "_/") {
-			p.names = []string{relativeImport(p.Dir)}
+			names = []string{relativeImport(p.Dir)}
 		}
-		tested = append(tested, p.Package)
+		tested = append(tested, Package{p.ImportPath, p.Dir, names})
 	}
 	return tested, err
 }
