@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"log"
@@ -70,7 +71,7 @@ var (
 
 func (s server) contender(name string, limbs int) contender {
 	ask := func(count int) string {
-		_, err := fmt.Fprintln(s.requests, name, limbs, count)
+		_, err := fmt.Fprintf(s.requests, "%q %d %d\n", name, limbs, count)
 		check(err)
 		reply, err := s.replies.ReadString('\n')
 		check(err)
@@ -103,6 +104,29 @@ func routeTable(name string, onKarat func() server) table {
 	add("Sqrt", long, 20)
 	add("Rat.SetFrac", long, 8)
 	add("Float.Sqrt", long, 6)
+	return t
+}
+
+// uneditedTable times whole programs, built by a route to karat and by plain Go. The floors
+// are those of "karat go", or else the overlay's for every row.
+func uneditedTable(name string, onKarat func() server, overlayFloor float64) table {
+	t := table{name: name, peers: []string{"without"}}
+	add := func(floor float64, names ...string) {
+		floor = cmp.Or(overlayFloor, floor)
+		for _, name := range names {
+			t.rows = append(t.rows, row{name, floors{floor, floor}, func() []contender {
+				return []contender{onKarat().contender(name, 0), plainServer().contender(name, 0)}
+			}})
+		}
+	}
+	add(1.1, "decimal invoices", "decimal interest", "apd", "starlark", "constant", "go-cty arithmetic")
+	add(5, "go-cty JSON")
+	add(2.2, "bn256 pairing")
+	add(1.05, "ledger", "prices", "curve", "fractions", "floats", "base 58")
+	add(1.3, "Euclid 4", "Euclid 16")
+	add(3, "field, new")
+	add(4.5, "field, used")
+	add(100, "√2")
 	return t
 }
 

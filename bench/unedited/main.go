@@ -1,57 +1,40 @@
-// Command unedited knows only math/big. The bench command builds it with "karat go", with
-// the overlay and with plain Go, and times them in turn.
+// Command unedited knows only math/big, and libraries that use it. The bench command builds
+// it with "karat go", with the overlay and with plain Go, and times them in turn.
 //
 // It reads lines of a name, a length in limbs and a count. For each it does the work so
 // many times, and prints an empty line; for a count of 0 it prints a digest of the result.
+// A length of 0 asks for a program in place of a single call.
 package main
 
 import (
 	"crypto/sha256"
 	"fmt"
-	"math/big"
-	"math/rand"
+	"log"
 )
 
-// prepare returns some work on numbers of n limbs, and its result.
-func prepare(name string, n int) (work func(), result func() string) {
-	random := rand.New(rand.NewSource(1))
-	number := func(limbs int) *big.Int {
-		top := new(big.Int).Lsh(big.NewInt(1), uint(64*limbs-1))
-		x := new(big.Int).Rand(random, top)
-		return x.Add(x, top)
+// A program prepares its input. It returns its work, and a text that depends on all that the
+// work computes.
+type program func() (work func(), result func() string)
+
+var programs = map[string]program{
+	"decimal invoices": invoices, "decimal interest": interest, "apd": decimalContext, "go-cty JSON": ctyJSON,
+	"go-cty arithmetic": ctyArithmetic, "bn256 pairing": pairing, "starlark": script, "constant": constants,
+
+	"ledger": ledger, "prices": prices, "curve": curve, "fractions": fractions, "floats": floats, "base 58": base58,
+	"Euclid 4": euclid(4), "Euclid 16": euclid(16), "field, new": fieldProducts(true), "field, used": fieldProducts(false),
+
+	"√2": rootOfTwo,
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal("unedited: ", err)
 	}
-	x, y, long, z := number(n), number(n), number(2*n), new(big.Int)
-	y.SetBit(y, 0, 1)
-	var (
-		text     string
-		fraction big.Rat
-		root     big.Float
-	)
-	switch name {
-	case "SetString":
-		text = x.String()
-	case "ProbablyPrime":
-		for !y.ProbablyPrime(0) {
-			y.Add(y, big.NewInt(2))
-		}
-	}
-	square := new(big.Float).SetInt(x)
-	return map[string]func(){
-			"Add":           func() { z.Add(x, y) },
-			"Mul":           func() { z.Mul(x, y) },
-			"Square":        func() { z.Mul(x, x) },
-			"Quo":           func() { z.Quo(long, y) },
-			"String":        func() { text = x.String() },
-			"SetString":     func() { z.SetString(text, 10) },
-			"Sqrt":          func() { z.Sqrt(x) },
-			"GCD":           func() { z.GCD(nil, nil, x, y) },
-			"Rat.SetFrac":   func() { fraction.SetFrac(x, y) },
-			"Float.Sqrt":    func() { root.Sqrt(square) },
-			"Exp":           func() { z.Exp(x, x, y) },
-			"ProbablyPrime": func() { text = fmt.Sprint(y.ProbablyPrime(20)) },
-		}[name], func() string {
-			return z.Text(16) + text + fraction.Num().Text(16) + root.Text('p', 0)
-		}
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
 }
 
 func main() {
@@ -63,12 +46,16 @@ func main() {
 	for {
 		var name string
 		var n, count int
-		if _, err := fmt.Scan(&name, &n, &count); err != nil {
+		if _, err := fmt.Scanf("%q %d %d\n", &name, &n, &count); err != nil {
 			return
 		}
 		if row := fmt.Sprint(name, n); row != current {
-			work, result = prepare(name, n)
-			current = row
+			if current = row; n == 0 {
+				work, result = programs[name]()
+				work() // so that there is a result
+			} else {
+				work, result = singleCall(name, n)
+			}
 		}
 		for range count {
 			work()
