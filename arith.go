@@ -1,9 +1,9 @@
 package karat
 
 import (
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/tuning"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/tuning"
 )
 
 // The kernels are loops over limbs, in assembly and in Go. This file has what all
@@ -24,7 +24,7 @@ func init() { tuning.Live.Family, tuning.Live.Thresholds = &kernels, &tuned }
 const allOnes = 1<<64 - 1
 
 // maxKernelLimbs bounds one call of a linear kernel, which cannot be preempted.
-const maxKernelLimbs = pieces.Len
+const maxKernelLimbs = preempt.Len
 
 // One call of a base-case kernel takes operands up to these lengths. That fills
 // the IFMA kernel's frame, and keeps the slowest kernel near 50 µs.

@@ -3,8 +3,8 @@
 package karat
 
 import (
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/fused"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/fmamul"
 )
 
 // The names by which arith_amd64.s knows the families.
@@ -35,8 +35,8 @@ func mulBasecase(z, x, y []uint64) {
 		mulEqualShort(z, x, y)
 	case kernels == family.IFMA && ifmaPays(len(x), n):
 		mulBasecaseIFMA(z, x, y)
-	case kernels == family.ADX && fused.Pays(len(x), n, tuned.MulFused):
-		fused.Mul(z, x, y)
+	case kernels == family.ADX && fmamul.Pays(len(x), n, tuned.MulFused):
+		fmamul.Mul(z, x, y)
 	default:
 		mulBasecaseADX(z, x, y)
 	}
@@ -64,7 +64,7 @@ func sqrBasecase(z, x []uint64) {
 	case kernels == family.IFMA && n >= tuned.SqrIFMA:
 		sqrBasecaseIFMA(z, x)
 	case kernels == family.ADX && n >= tuned.SqrFused:
-		fused.Square(z, x)
+		fmamul.Square(z, x)
 	default:
 		sqrBasecaseADX(z, x)
 	}

@@ -2,7 +2,7 @@
 
 package karat
 
-import "github.com/karat/karat/internal/family"
+import "github.com/karat/karat/internal/core/family"
 
 // straightLimbs is the longest n × n product that has straight-line code.
 // Up to equalLimbs, a kernel takes Karatsuba's steps down to that.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/rig"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 // A linearKernel has every kernel's arguments: vectors x and y, limbs a and b.

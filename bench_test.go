@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/tests/limbtest"
 )
 
 // Names have the form Mul/limbs=64/lib=karat, so that

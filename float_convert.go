@@ -8,8 +8,8 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/karat/karat/internal/ieee"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/ieee"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Float to and from other numbers, and gobs.

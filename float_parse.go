@@ -6,8 +6,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/karat/karat/internal/numeral"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/numeral"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // ParseFloat is [Float.Parse] into a new Float of that precision and mode.

@@ -3,7 +3,7 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Rounding. Every Float result passes through setRounded once.

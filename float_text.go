@@ -7,9 +7,9 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/karat/karat/internal/numeral"
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/numeral"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Text returns x in one of these formats:
@@ -37,9 +37,9 @@ func (x *Float) Append(buf []byte, format byte, prec int) []byte {
 	var w workspace.Stack
 	switch {
 	case x.IsInf() && x.negative:
-		buf = append(pieces.Grow(buf, 4), "-Inf"...)
+		buf = append(preempt.Grow(buf, 4), "-Inf"...)
 	case x.IsInf():
-		buf = append(pieces.Grow(buf, 4), "+Inf"...)
+		buf = append(preempt.Grow(buf, 4), "+Inf"...)
 	case format == 'e' || format == 'E' || format == 'f':
 		checkPlaces(prec, log2Ten)
 		fallthrough
@@ -50,7 +50,7 @@ func (x *Float) Append(buf []byte, format byte, prec int) []byte {
 		checkPlaces(prec, 4)
 		buf = x.appendHex(buf, prec, &w)
 	case format != 'b' && format != 'p':
-		buf = append(pieces.Grow(buf, 2), '%', format)
+		buf = append(preempt.Grow(buf, 2), '%', format)
 	case x.form == zeroForm:
 		buf = append(numeral.AppendSign(buf, x.negative, 1), '0')
 	case format == 'b':
@@ -148,7 +148,7 @@ func decimalOf(room []byte, x dyadic, places int64, w *workspace.Stack) numeral.
 	m, exponent := shiftedDown(x.m, twos, w), x.exponent+int64(twos)
 	places = min(places, max(-exponent, 0)) // it has no more
 	digits, inexact := timesPowerOfTen(m, exponent, places, w)
-	room = pieces.Grow(room, numeral.RadixOf(10).MaxDigits(bitLen(digits))+1)
+	room = preempt.Grow(room, numeral.RadixOf(10).MaxDigits(bitLen(digits))+1)
 	return numeral.NewDecimal(appendText(room, false, digits, 10), places, inexact)
 }
 

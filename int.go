@@ -103,7 +103,7 @@ func (x *Int) Cmp(y *Int) int {
 }
 
 // CmpAbs is [Int.Cmp] for |x| and |y|.
-func (x *Int) CmpAbs(y *Int) int { return compareOr(x.abs.limbs, y.abs.limbs, compareLong) }
+func (x *Int) CmpAbs(y *Int) int { return inlinedCompare(x.abs.limbs, y.abs.limbs, compareLong) }
 
 // Abs sets z = |x| and returns z.
 func (z *Int) Abs(x *Int) *Int {

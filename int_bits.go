@@ -36,10 +36,10 @@ func (z *Int) Rsh(x *Int, n uint) *Int {
 }
 
 // Bit returns bit i of x in two's complement. It panics if i is negative.
-func (x *Int) Bit(i int) uint { return x.bitOr(i, (*Int).signedBit) }
+func (x *Int) Bit(i int) uint { return x.inlinedBit(i, (*Int).signedBit) }
 
-// bitOr inlines, as copyOr does.
-func (x *Int) bitOr(i int, signed func(x *Int, i int) uint) uint {
+// inlinedBit inlines, as inlinedCopy does.
+func (x *Int) inlinedBit(i int, signed func(x *Int, i int) uint) uint {
 	if i < 0 || x.negative {
 		return signed(x, i)
 	}

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/karat/karat/internal/ieee"
+	"github.com/karat/karat/internal/core/ieee"
 )
 
 // A Word is one digit of [Int.Bits]: a uint of the platform's size.

@@ -99,7 +99,7 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 	xNegative, yNegative := x.negative, y.negative
 	// The commonest divisions are too short for the calls below.
 	switch a, b := x.abs.limbs, y.abs.limbs; {
-	case mode == roundDown && len(b) > min(len(a), 1) && compareOr(a, b, compareLong) < 0:
+	case mode == roundDown && len(b) > min(len(a), 1) && inlinedCompare(a, b, compareLong) < 0:
 		if r != nil {
 			r.Set(x)
 		}

@@ -1,6 +1,6 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
+import "github.com/karat/karat/internal/core/workspace"
 
 // Exp sets z = x^y modulo |m|, in [0, |m|), and returns z. For a negative y that
 // is a power of the inverse of x. If there is none, Exp returns nil and leaves z

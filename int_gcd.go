@@ -1,6 +1,6 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
+import "github.com/karat/karat/internal/core/workspace"
 
 // GCD sets z to the greatest common divisor of a and b, which is never negative,
 // and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.

@@ -8,9 +8,9 @@ import (
 	"math/bits"
 	"math/rand"
 
-	"github.com/karat/karat/internal/entropy"
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/entropy"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // ProbablyPrime reports whether x passes the Baillie–PSW test and n rounds of the
@@ -109,7 +109,7 @@ func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (
 		return nil, fmt.Errorf("%w: a random prime has at most %d bits, not %d", ErrTooLarge, maxPrimeBits, bits)
 	}
 	z, buf := new(Int), make([]byte, (bits+7)/8)
-	defer pieces.Clear(buf)
+	defer preempt.Clear(buf)
 	if err := entropy.Read(random, buf); err != nil {
 		return nil, err
 	}
@@ -126,7 +126,7 @@ func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (
 		if found {
 			return z, nil
 		}
-		pieces.Clear(buf) // zeros give the least candidate
+		preempt.Clear(buf) // zeros give the least candidate
 	}
 }
 

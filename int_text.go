@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/karat/karat/internal/numeral"
-	"github.com/karat/karat/internal/pieces"
+	"github.com/karat/karat/internal/core/numeral"
+	"github.com/karat/karat/internal/core/preempt"
 )
 
 // Text returns x in a base from 2 to 62, with no prefix. The digits are 0 to 9,
@@ -24,7 +24,7 @@ func (x *Int) String() string { return x.Text(10) }
 // Append appends [Int.Text] to buf, and returns the longer slice.
 func (x *Int) Append(buf []byte, base int) []byte {
 	if x == nil {
-		return append(pieces.Grow(buf, len("<nil>")), "<nil>"...)
+		return append(preempt.Grow(buf, len("<nil>")), "<nil>"...)
 	}
 	return appendText(buf, x.negative, x.abs.limbs, base)
 }

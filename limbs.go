@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Small operations on little-endian limb slices, above the kernels. A slice is
@@ -23,9 +23,9 @@ func copyLimbs(z, x []uint64) {
 // copyLongLimbs hides the cost of a generic call, so that copyLimbs inlines.
 //
 //go:noinline
-func copyLongLimbs(z, x []uint64) { pieces.Copy(z, x) }
+func copyLongLimbs(z, x []uint64) { preempt.Copy(z, x) }
 
-func clearLimbs(z []uint64) { pieces.Clear(z) }
+func clearLimbs(z []uint64) { preempt.Clear(z) }
 
 // extend sets z = x, for len(z) ≥ len(x).
 func extend(z, x []uint64) {
@@ -116,9 +116,9 @@ func compare(x, y []uint64) int {
 	return 0
 }
 
-// compareOr is compare for trimmed operands, but leaves to long those with the same length and top
+// inlinedCompare is compare for trimmed operands, but leaves to long those with the same length and top
 // limb. The compiler counts the call of a parameter as cheap, so this inlines.
-func compareOr(x, y []uint64, long func(x, y []uint64) int) int {
+func inlinedCompare(x, y []uint64, long func(x, y []uint64) int) int {
 	a, b := uint64(len(x)), uint64(len(y))
 	if a == b && a > 0 {
 		a, b = x[a-1], y[a-1]

@@ -1,6 +1,6 @@
 package karat
 
-import "github.com/karat/karat/internal/pages"
+import "github.com/karat/karat/internal/core/workspace"
 
 // A Nat is a natural number of any size up to MaxBits. The zero value is 0.
 //
@@ -30,8 +30,8 @@ func (z *Nat) room(n int) []uint64 {
 
 // roomToFill is room for long work that writes every limb. New pages come in bulk.
 func (z *Nat) roomToFill(n int) []uint64 {
-	if n > cap(z.limbs) && n >= pages.Least {
-		return pages.Make(n + spareLimbs)[:n]
+	if n > cap(z.limbs) && n >= workspace.BulkLimbs {
+		return workspace.MakeInBulk(n + spareLimbs)[:n]
 	}
 	return z.room(n)
 }
@@ -49,13 +49,13 @@ const spareLimbs = 4
 
 // setCopy sets z to a copy of the trimmed x, which may overlap it.
 func (z *Nat) setCopy(x []uint64) *Nat {
-	z.copyOr(x, (*Nat).setLongCopy)
+	z.inlinedCopy(x, (*Nat).setLongCopy)
 	return z
 }
 
-// copyOr leaves to long what needs new limbs or must be preemptible. The compiler counts a call of
+// inlinedCopy leaves to long what needs new limbs or must be preemptible. The compiler counts a call of
 // a parameter as cheap, so Set and Neg inline, as math/big's do.
-func (z *Nat) copyOr(x []uint64, long func(z *Nat, x []uint64)) {
+func (z *Nat) inlinedCopy(x []uint64, long func(z *Nat, x []uint64)) {
 	if len(x) > min(cap(z.limbs), maxKernelLimbs) {
 		long(z, x)
 	} else {
@@ -146,4 +146,4 @@ func (x *Nat) Limbs() []uint64 { return x.limbs }
 func (x *Nat) BitLen() int { return int(bitLen(x.limbs)) }
 
 // Cmp returns -1, 0 or +1 as x is less than, equal to or greater than y.
-func (x *Nat) Cmp(y *Nat) int { return compareOr(x.limbs, y.limbs, compareLong) }
+func (x *Nat) Cmp(y *Nat) int { return inlinedCompare(x.limbs, y.limbs, compareLong) }

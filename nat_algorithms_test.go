@@ -8,10 +8,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/rig"
-	"github.com/karat/karat/internal/sieve"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/sieve"
+	"github.com/karat/karat/internal/core/workspace"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 // The bounds and the parts of algorithms that the public API does not show.

@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // SetBytes sets z to the big-endian number in buf and returns z.
@@ -101,7 +101,7 @@ func writeBigEndian(buf []byte, x []uint64) {
 		buf = buf[:rest]
 	}
 	if len(buf) > 0 {
-		pieces.Clear(buf)
+		preempt.Clear(buf)
 	}
 }
 

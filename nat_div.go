@@ -3,7 +3,7 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Division. nat_quorem.go settles rounding and aliasing. The divisor is then shifted

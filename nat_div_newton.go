@@ -1,8 +1,8 @@
 package karat
 
 import (
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Division by a reciprocal. Newton's iteration finds it (after Brent and

@@ -1,6 +1,6 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
+import "github.com/karat/karat/internal/core/workspace"
 
 // Division by divide and conquer, after Burnikel and Ziegler, "Fast recursive
 // division". A quotient as long as the divisor is found in two halves. Each half

@@ -7,11 +7,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/rig"
-	"github.com/karat/karat/internal/tuning"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/tuning"
+	"github.com/karat/karat/internal/core/workspace"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 func TestReciprocalOfTwoLimbs(t *testing.T) {

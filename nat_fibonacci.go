@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // largestLimbFibonacci is the last n for which F(n) < B.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // GCD, with its cofactors and the Jacobi symbol. The length of the numbers, as they
@@ -54,8 +54,8 @@ type reduction struct {
 	rows    [2]pair
 	tracked int
 
-	symbol jacobiState
-	team   *parallel.Team // while it has one, w has no threads to give
+	symbol  jacobiState
+	helpers *parallel.SpinningGroup // while it has one, w has no threads to give
 }
 
 // newReduction starts on copies of a and b, which are trimmed and not zero.

@@ -1,8 +1,8 @@
 package karat
 
 import (
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // The half-GCD, in Möller's form. It takes numbers of n limbs down to just above
@@ -14,12 +14,12 @@ import (
 func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 	a, b := r.numbers[0], r.numbers[1]
 	n := len(a) - p
-	if r.team == nil && n >= forkLimbs/4 && len(a)+r.rows[0].length() <= 16*forkLimbs {
+	if r.helpers == nil && n >= forkLimbs/4 && len(a)+r.rows[0].length() <= 16*forkLimbs {
 		if threads := threadsUpTo(maxParts*forkLimbs, w); threads > 1 {
 			return r.reduceByTopForked(p, threads, w)
 		}
 	}
-	top := reduction{numbers: pair{a[p:], b[p:]}, floor: n/2 + 1, tracked: 2, symbol: r.symbol, team: r.team}
+	top := reduction{numbers: pair{a[p:], b[p:]}, floor: n/2 + 1, tracked: 2, symbol: r.symbol, helpers: r.helpers}
 	if min(len(trim(a[p:])), len(trim(b[p:]))) <= top.floor {
 		return false
 	}
@@ -39,17 +39,17 @@ func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 // maxParts is the sums that apply a matrix: two for the numbers, and two for each row.
 const maxParts = 6
 
-// teamGain is how much shorter a fork may be when its helpers are awake already.
-const teamGain = 32
+// spinningGain is how much shorter a fork may be when its helpers are awake already.
+const spinningGain = 32
 
 // reduceByTopForked is for lengths whose forks are short and many, and whose products are too
 // short for threads of their own.
 func (r *reduction) reduceByTopForked(p, threads int, w *workspace.Stack) bool {
 	share := w.Threads
-	r.team, w.Threads = parallel.NewTeam(threads), 1
+	r.helpers, w.Threads = parallel.NewSpinningGroup(threads), 1
 	defer func() {
-		r.team.Close()
-		r.team, w.Threads = nil, share
+		r.helpers.Close()
+		r.helpers, w.Threads = nil, share
 	}()
 	return r.reduceByTop(p, w)
 }
@@ -59,8 +59,8 @@ func (r *reduction) apply(low int, m *[2]pair, w *workspace.Stack) {
 	// Each number and each entry of a row needs two products.
 	limbs := 2*(low+m[0].length()) + 2*r.tracked*min(r.rows[0].length(), low+m[0].length())
 	threads := threadsFor(limbs, w)
-	if r.team != nil {
-		threads = limbs * teamGain / forkLimbs
+	if r.helpers != nil {
+		threads = limbs * spinningGain / forkLimbs
 	}
 	if threads > 1 {
 		r.applyForked(low, *m, threads, w)
@@ -85,8 +85,8 @@ func (r *reduction) applyForked(low int, m [2]pair, threads int, w *workspace.St
 			rows[i].timesColumn(products[i][j], &m, j, w)
 		}
 	}
-	if parts := 2 + 2*r.tracked; r.team != nil {
-		r.team.Each(threads, parts, sum)
+	if parts := 2 + 2*r.tracked; r.helpers != nil {
+		r.helpers.Each(threads, parts, sum)
 	} else {
 		parallel.Each(threads, parts, sum)
 	}

@@ -3,7 +3,7 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Lehmer's method: the steps that suit the top two limbs suit the whole numbers,

@@ -3,7 +3,7 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // The Jacobi symbol follows from the quotients of Euclid's algorithm, modulo 4

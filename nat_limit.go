@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/karat/karat/internal/tuning"
+	"github.com/karat/karat/internal/core/tuning"
 )
 
 // MaxBits is the greatest length of a value: 2^36 bits, which is 8 GiB, or on

@@ -3,9 +3,9 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/montgomery"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Modular powers in variable time, by sliding windows. Int.Exp takes the trivial
@@ -13,7 +13,7 @@ import (
 //
 //	of one limb                powerModuloLimb
 //	few products that pass it  powerByDivision
-//	odd, below RingDivision    Montgomery's products    nat_ring.go, internal/montgomery
+//	odd, below RingDivision    Montgomery's products    nat_ring.go, internal/core/montgomery
 //	a power of two             truncated products, and a shortened exponent
 //	even                       its odd part and its power of two apart, and then joined
 //	huge                       a division after each product           nat_ring.go

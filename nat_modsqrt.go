@@ -1,6 +1,6 @@
 package karat
 
-import "github.com/karat/karat/internal/workspace"
+import "github.com/karat/karat/internal/core/workspace"
 
 // Square roots modulo a prime that is 1 modulo 4.
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Multiplication. The length of the shorter operand chooses the method:
@@ -12,11 +12,11 @@ import (
 //	below MulKaratsuba    one call of a base-case kernel      nat_schoolbook.go
 //	below MulToom3        three products of half the size     nat_karatsuba.go
 //	below MulNTT          five of a third of the size         nat_toom3.go
-//	from there on         number-theoretic transforms         nat_ntt.go, internal/ntt
+//	from there on         number-theoretic transforms         nat_ntt.go, internal/core/ntt
 //
 // Squares have thresholds of their own. A lopsided product is cut into balanced ones
 // by mulInChunks, or goes to the transform sooner. The thresholds are in
-// internal/tuning, partial products in nat_mul_partial.go, and zero limbs in nat_mul_sparse.go.
+// internal/core/tuning, partial products in nat_mul_partial.go, and zero limbs in nat_mul_sparse.go.
 
 // An Algorithm is a way to multiply, for [Nat.MulUsing].
 type Algorithm int

@@ -7,9 +7,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/rig"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 var algorithms = []Algorithm{Schoolbook, Karatsuba, NTT}

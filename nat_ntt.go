@@ -1,8 +1,8 @@
 package karat
 
 import (
-	"github.com/karat/karat/internal/ntt"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/ntt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 func multiplier(w *workspace.Stack) ntt.Multiplier {

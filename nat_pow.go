@@ -3,7 +3,7 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Pow sets z = x^n and returns z. 0^0 is 1.

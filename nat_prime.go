@@ -3,8 +3,8 @@ package karat
 import (
 	"math/rand/v2"
 
-	"github.com/karat/karat/internal/montgomery"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Tests of primality.

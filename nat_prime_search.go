@@ -6,10 +6,10 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/karat/karat/internal/montgomery"
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/sieve"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/sieve"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // The search for primes. A sieve strikes out most of a window of candidates, Fermat's test in

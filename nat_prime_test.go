@@ -5,8 +5,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/karat/karat/internal/rig"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 // No known composite gets as far as these rounds, so the API cannot show that they reject one.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // QuoRem sets z = ⌊x/y⌋ and r = x − z·y, and returns z and r. If y is 0 it
@@ -50,7 +50,7 @@ func quoRem(q, r *Nat, x, y []uint64, mode rounding) (up bool) {
 	switch {
 	case len(y) == 0:
 		panic(divisionByZero)
-	case compareOr(x, y, compareLong) < 0:
+	case inlinedCompare(x, y, compareLong) < 0:
 		up = quoRemOfLess(q, r, x, y, mode)
 	case len(y) == 1:
 		up = quoRemLimb(q, r, x, y[0], mode)

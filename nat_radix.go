@@ -5,12 +5,12 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/karat/karat/internal/numeral"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/numeral"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Conversion between limbs and chunks, which are digits in base b = ChunkBase.
-// nat_text.go calls it, and internal/numeral takes chunks to and from characters.
+// nat_text.go calls it, and internal/core/numeral takes chunks to and from characters.
 //
 //	a base that is a power of two    needs none of this: its digits are bit fields
 //	printing below fractionChunks    repeated division by b

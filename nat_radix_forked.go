@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // nat_radix.go's conversions on several threads. All the levels' powers are prepared first. The
@@ -20,16 +20,16 @@ func blocksOf(ladder []chunkPower, threads int) (levels, chunks int) {
 }
 
 // eachRun calls do for each run of so many limbs in z. The last may be shorter.
-func eachRun(crew parallel.Crew, z []uint64, limbs int, do func(run []uint64, w *workspace.Stack)) {
-	crew.Each((len(z)+limbs-1)/limbs, func(i int, w *workspace.Stack) {
+func eachRun(group parallel.Group, z []uint64, limbs int, do func(run []uint64, w *workspace.Stack)) {
+	group.Each((len(z)+limbs-1)/limbs, func(i int, w *workspace.Stack) {
 		rest := z[i*limbs:]
 		do(rest[:min(limbs, len(rest))], w)
 	})
 }
 
 // eachLevel calls prepare for each level below count. The top one costs as much as all the others.
-func eachLevel(crew parallel.Crew, count int, prepare func(level int, w *workspace.Stack)) {
-	crew.Each(min(count, 2), func(part int, w *workspace.Stack) {
+func eachLevel(group parallel.Group, count int, prepare func(level int, w *workspace.Stack)) {
+	group.Each(min(count, 2), func(part int, w *workspace.Stack) {
 		if part == 0 {
 			prepare(count-1, w)
 			return
@@ -42,18 +42,18 @@ func eachLevel(crew parallel.Crew, count int, prepare func(level int, w *workspa
 
 // toChunksForked is toChunks after its ladder.
 func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int) {
-	crew, ladder, divisors := parallel.NewCrew(threads), slices.Clone(rungs), make([]sharedDivisor, len(rungs))
-	eachLevel(crew, len(ladder), func(level int, w *workspace.Stack) {
+	group, ladder, divisors := parallel.NewGroup(threads), slices.Clone(rungs), make([]sharedDivisor, len(rungs))
+	eachLevel(group, len(ladder), func(level int, w *workspace.Stack) {
 		p := ladder[level]
 		divisors[level] = newSharedDivisor(p.limbs, p.chunks, p.pieces(len(z)), w)
 	})
 	low, blockLen := blocksOf(ladder, threads)
 	for level := len(ladder) - 1; level >= low; level-- {
 		p, d := ladder[level], &divisors[level]
-		eachRun(crew, z, 2*p.chunks, func(piece []uint64, w *workspace.Stack) { p.split(piece, d, w) })
+		eachRun(group, z, 2*p.chunks, func(piece []uint64, w *workspace.Stack) { p.split(piece, d, w) })
 		d.release()
 	}
-	eachRun(crew, z, blockLen, func(block []uint64, w *workspace.Stack) {
+	eachRun(group, z, blockLen, func(block []uint64, w *workspace.Stack) {
 		for level := low - 1; level >= 0; level-- {
 			ladder[level].split(block, &divisors[level], w)
 		}
@@ -62,7 +62,7 @@ func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int) {
 	for level := range low {
 		divisors[level].release()
 	}
-	crew.Close()
+	group.Close()
 }
 
 // appendChunksForked is AppendChunks into a new buffer.
@@ -70,7 +70,7 @@ func (r radix) appendChunksForked(buf []byte, negative bool, chunks []uint64, th
 	n, parts := len(chunks)-1, partsPerThread*threads
 	// Like append, it leaves room to grow by a share of what the buffer held.
 	longer := make([]byte, len(buf), len(buf)+len(buf)/4+1+len(chunks)*r.ChunkDigits)
-	pieces.Copy(longer, buf)
+	preempt.Copy(longer, buf)
 	top := r.AppendChunks(longer, negative, chunks[n:])
 	text := top[:len(top)+n*r.ChunkDigits]
 	parallel.Each(threads, parts, func(i int, _ *workspace.Stack) {
@@ -87,15 +87,15 @@ func (r radix) fromDigitsForked(z []uint64, digits string, threads int) {
 	parallel.Beside(1, func(int) { ladder = r.chunkPowers(ladder, len(z), tuned.ParseSplit/2, &powers) },
 		func() { r.ReadChunks(z, digits) })
 
-	crew, factors, top := parallel.NewCrew(threads), make([]keptFactor, len(ladder)), len(ladder)-1
+	group, factors, top := parallel.NewGroup(threads), make([]keptFactor, len(ladder)), len(ladder)-1
 	keep := func(level int, w *workspace.Stack) {
 		p := ladder[level]
 		factors[level] = keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
 	}
 	keep(top, &powers) // it serves once, so it is not transformed
-	eachLevel(crew, top, keep)
+	eachLevel(group, top, keep)
 	low, blockLen := blocksOf(ladder, threads)
-	eachRun(crew, z, blockLen, func(block []uint64, w *workspace.Stack) {
+	eachRun(group, z, blockLen, func(block []uint64, w *workspace.Stack) {
 		r.leavesFromChunks(block, ladder[0].chunks)
 		for level, p := range ladder[:low] {
 			p.join(block, &factors[level], w)
@@ -103,10 +103,10 @@ func (r radix) fromDigitsForked(z []uint64, digits string, threads int) {
 	})
 	for level, p := range ladder {
 		if level >= low {
-			eachRun(crew, z, 2*p.chunks, func(piece []uint64, w *workspace.Stack) { p.join(piece, &factors[level], w) })
+			eachRun(group, z, 2*p.chunks, func(piece []uint64, w *workspace.Stack) { p.join(piece, &factors[level], w) })
 		}
 		factors[level].release()
 	}
-	crew.Close()
+	group.Close()
 	powers.Close()
 }

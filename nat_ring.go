@@ -3,10 +3,10 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/montgomery"
-	"github.com/karat/karat/internal/tuning"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/tuning"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // A ring is arithmetic modulo m > 1, in variable time. Its elements are slices of
@@ -53,7 +53,7 @@ func newRing(m []uint64, products uint64, w *workspace.Stack) ring {
 			r.scratch = w.Take(2 * r.words)
 		}
 	case m[0]%2 == 1 && montgomeryPays(len(m), products):
-		radix := radixFor(length).ForPowers(kernels, length)
+		radix := montgomeryRadix(length).ForPowers(kernels, length)
 		r.kind, r.words = byMontgomery, radix.Words(length)
 		r.engine = montgomery.NewEngine(kernels, radix, r.m, w.Take(4*r.words))
 		if products >= montgomery.FoldingProducts {
@@ -178,8 +178,8 @@ func (r *ring) equal(x, y []uint64) bool {
 	return compare(x, y) == 0
 }
 
-// radixFor is montgomery.RadixFor, unless a test wants IFMA's radix on any CPU.
-func radixFor(bits uint64) montgomery.Radix {
+// montgomeryRadix is montgomery.RadixFor, unless a test wants IFMA's radix on any CPU.
+func montgomeryRadix(bits uint64) montgomery.Radix {
 	if tuning.Live.Radix52 {
 		return montgomery.RadixFor(family.IFMA, bits)
 	}

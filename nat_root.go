@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // n-th roots, by Newton's iteration with doubling precision.

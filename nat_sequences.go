@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/karat/karat/internal/sieve"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/sieve"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Products of ranges, factorials and binomials. Each finds an odd part, and puts the

@@ -3,9 +3,9 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/sieve"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/sieve"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // nat_sequences.go's products and sieves on several threads.
@@ -15,18 +15,18 @@ import (
 // first goes with the last, so that factors which grow along the way still make equal products.
 func productForked(n uint64, threads int, ofRun func(from, to uint64, w *workspace.Stack) []uint64, w *workspace.Stack) []uint64 {
 	products := make([][]uint64, 1<<bits.Len(uint(partsPerThread*threads-1)))
-	crew := parallel.NewCrew(threads)
-	crew.Each(len(products), func(i int, w *workspace.Stack) {
+	group := parallel.NewGroup(threads)
+	group.Each(len(products), func(i int, w *workspace.Stack) {
 		products[i] = ofRun(cut(n, i, len(products)), cut(n, i+1, len(products)), w)
 	})
 	for count := len(products); count > 2; count /= 2 {
-		next := parallel.NewCrew(threads)
+		next := parallel.NewGroup(threads)
 		next.Each(count/2, func(i int, w *workspace.Stack) { products[i] = productOf(products[i], products[count-1-i], w) })
-		crew.Close()
-		crew = next
+		group.Close()
+		group = next
 	}
 	product := productOf(products[0], products[1], w)
-	crew.Close()
+	group.Close()
 	return product
 }
 
@@ -41,8 +41,8 @@ func oddRangeProductForked(a, b uint64, threads int, w *workspace.Stack) []uint6
 func (f factorial) oddPartForked(threads int, w *workspace.Stack) []uint64 {
 	const lastSteps = 3
 	var odd, last []uint64
-	crew := parallel.NewCrew(threads)
-	crew.Each(2, func(part int, w *workspace.Stack) {
+	group := parallel.NewGroup(threads)
+	group.Each(2, func(part int, w *workspace.Stack) {
 		if part == 0 {
 			odd = f.horner([]uint64{1}, f.exponentBits(), lastSteps, w)
 		} else {
@@ -51,7 +51,7 @@ func (f factorial) oddPartForked(threads int, w *workspace.Stack) []uint64 {
 	})
 	root := f.horner(odd, lastSteps, 1, w)
 	product := productOf(productOf(root, root, w), last, w)
-	crew.Close()
+	group.Close()
 	return product
 }
 

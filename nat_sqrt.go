@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Square roots, after Zimmermann, "Karatsuba square root".

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/rig"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 // natOf returns a Nat with its own copy of x.
@@ -164,7 +164,7 @@ func TestReusedReceiversDoNotAllocate(t *testing.T) {
 	}
 }
 
-// Transforms of one size may need memory on both sides of recycle.Large.
+// Transforms of one size may need memory on both sides of workspace.Large.
 func TestLongDivisionsDoNotAllocate(t *testing.T) {
 	if limbtest.Race || testing.Short() {
 		t.Skip("the race detector empties pools, and emulators are slow")

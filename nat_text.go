@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"strconv"
 
-	"github.com/karat/karat/internal/numeral"
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/numeral"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // MaxBase is the largest base of a number in text.
@@ -62,7 +62,7 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	}
 	switch {
 	case len(x) == 0:
-		return append(pieces.Grow(buf, 1), '0')
+		return append(preempt.Grow(buf, 1), '0')
 	case r.Shift() != 0:
 		return r.AppendBitFields(buf, negative, x)
 	case len(x) == 1 && base <= 36:
@@ -114,9 +114,9 @@ func appendRound(buf []byte, negative bool, x []uint64) (text []byte, done bool)
 	if len(rest) > 0 {
 		return nil, false
 	}
-	text = pieces.Grow(radixOf(10).appendDigits(buf, negative, head), int(zeros))
+	text = preempt.Grow(radixOf(10).appendDigits(buf, negative, head), int(zeros))
 	tail := text[len(text):][:zeros]
-	pieces.Each(len(tail), func(from, to int) {
+	preempt.Each(len(tail), func(from, to int) {
 		piece := tail[from:to]
 		piece[0] = '0'
 		for filled := 1; filled < len(piece); filled *= 2 {

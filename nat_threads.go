@@ -6,11 +6,11 @@ import (
 	"runtime"
 	"sync/atomic"
 
-	"github.com/karat/karat/internal/options"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/options"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
-// The budget of threads. It travels in the workspace, and a parallel.Crew divides it at each fork.
+// The budget of threads. It travels in the workspace, and a parallel.Group divides it at each fork.
 //
 // What a goroutine can reach escapes to the heap. So each fork is a function of its own, named
 // ...Forked, which short calls and single threads never enter. Its closures capture copies, and

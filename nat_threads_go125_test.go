@@ -14,9 +14,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/rig"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 // checkAcrossBubbles runs an operation on three threads: in a testing/synctest bubble, outside, and in

@@ -13,11 +13,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/parallel"
-	"github.com/karat/karat/internal/rig"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/workspace"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 func forkEarly(t *testing.T) {

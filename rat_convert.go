@@ -7,10 +7,10 @@ import (
 	"math"
 	"strings"
 
-	"github.com/karat/karat/internal/ieee"
-	"github.com/karat/karat/internal/numeral"
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/ieee"
+	"github.com/karat/karat/internal/core/numeral"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Rat to and from floats, text and gobs. The encodings are math/big's.
@@ -92,7 +92,7 @@ func (x *Rat) String() string { return frozenString(x.appendFraction(nil)) }
 
 func (x *Rat) appendFraction(buf []byte) []byte {
 	decimal := numeral.RadixOf(10)
-	buf = pieces.Grow(buf, decimal.MaxDigits(bitLen(x.num.abs.limbs)+bitLen(x.denominator()))+2)
+	buf = preempt.Grow(buf, decimal.MaxDigits(bitLen(x.num.abs.limbs)+bitLen(x.denominator()))+2)
 	return appendText(append(x.num.Append(buf, 10), '/'), x.den.negative, x.denominator(), 10)
 }
 

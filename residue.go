@@ -4,10 +4,10 @@ import (
 	"errors"
 	"io"
 
-	"github.com/karat/karat/internal/entropy"
-	"github.com/karat/karat/internal/montgomery"
-	"github.com/karat/karat/internal/pieces"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/entropy"
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // A Modulus is a number prepared for constant-time arithmetic on its [Residue]s.
@@ -28,7 +28,7 @@ func NewModulus(n *Nat) (*Modulus, error) {
 
 // newModulus keeps its limbs.
 func newModulus(limbs []uint64) *Modulus {
-	return &Modulus{montgomery.NewModulus(kernels, radixFor(montgomery.BitLen(limbs)), limbs)}
+	return &Modulus{montgomery.NewModulus(kernels, montgomeryRadix(montgomery.BitLen(limbs)), limbs)}
 }
 
 func (m *Modulus) own() *montgomery.Modulus {
@@ -102,7 +102,7 @@ func (z *Residue) SetBytes(b []byte) *Residue {
 	var w workspace.Stack
 	m := z.ownModulus()
 	// A long b is read in pieces, by Horner's rule, so that the scratch does not grow with it.
-	piece := max(pieces.Len, 2*m.Limbs())
+	piece := max(preempt.Len, 2*m.Limbs())
 	head := len(b)
 	if head > 8*piece {
 		head %= 8 * piece

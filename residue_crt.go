@@ -3,8 +3,8 @@ package karat
 import (
 	"errors"
 
-	"github.com/karat/karat/internal/montgomery"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // A CRT moves between residues modulo p·q and pairs of residues modulo p and q, by the Chinese

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/karat/karat/internal/montgomery"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/workspace"
 )
 
 // Exp sets z = x^e for a big-endian e, and returns z. x^0 is 1. The time depends on

@@ -7,7 +7,7 @@ import (
 	"os"
 	"runtime"
 
-	"github.com/karat/karat/internal/tuning"
+	"github.com/karat/karat/internal/core/tuning"
 )
 
 var pricedFlag = flag.Bool("priced", false, "with -tune, ask the bench module's arm64 model for prices, in place of a clock")

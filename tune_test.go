@@ -11,11 +11,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/limbtest"
-	"github.com/karat/karat/internal/rig"
-	"github.com/karat/karat/internal/tuning"
-	"github.com/karat/karat/internal/workspace"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/tuning"
+	"github.com/karat/karat/internal/core/workspace"
+	"github.com/karat/karat/internal/tests/limbtest"
+	"github.com/karat/karat/internal/tests/rig"
 )
 
 var tuneFlag = flag.Bool("tune", false, "measure the thresholds of every kernel family on this CPU")
@@ -28,7 +28,7 @@ type crossover struct {
 	work        func(n int) func()
 }
 
-// crossovers lists the thresholds line by line, as internal/tuning/thresholds.go has them. Each
+// crossovers lists the thresholds line by line, as internal/core/tuning/thresholds.go has them. Each
 // is measured with those before it set, and those after it out of the way.
 func crossovers() [][]crossover {
 	source := limbtest.NewSource(1)

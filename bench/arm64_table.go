@@ -26,7 +26,7 @@ const (
 	arm64Archives = "/usr/lib/aarch64-linux-gnu"
 )
 
-// modelARM64 prints the modelled ratios of the rows of ./stretches that match.
+// modelARM64 prints the modelled ratios of the rows of ./traced that match.
 func modelARM64(rowPattern string) (err error) {
 	if err := model.Require(model.Command("gcc-aarch64-linux-gnu", crossCompiler),
 		providing("libc6-dev-arm64-cross", "/usr/aarch64-linux-gnu/lib/libc.a"),
@@ -40,7 +40,7 @@ func modelARM64(rowPattern string) (err error) {
 	defer func() { err = errors.Join(err, recorder.Close()) }()
 	if err := goForARM64([]string{"CGO_ENABLED=1", "CC=" + crossCompiler,
 		"CGO_CFLAGS=-O2 -I" + arm64Headers + " -idirafter /usr/include", "CGO_LDFLAGS=-L" + arm64Archives},
-		"build", "-ldflags", "-extldflags -static", "-o", recorder.Program(), "github.com/karat/karat/bench/stretches"); err != nil {
+		"build", "-ldflags", "-extldflags -static", "-o", recorder.Program(), "github.com/karat/karat/bench/traced"); err != nil {
 		return err
 	}
 	printCells("arm64, modelled", "N1: GMP", "floor", "math/big", "V2: GMP", "floor", "math/big")

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/tests/limbtest"
 )
 
 func oneOf(source limbtest.Source, choices ...int) int { return choices[source.IntN(len(choices))] }

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/karat/karat/internal/parallel"
+	"github.com/karat/karat/internal/core/parallel"
 )
 
 // serialShares prints how much of an operation's CPU time passes with no work for a helper. All

@@ -15,7 +15,7 @@ import (
 	"math/big"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/internal/bridge"
+	"github.com/karat/karat/internal/hooks/bridge"
 )
 
 // Mul sets z = x·y and returns z.

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/internal/limbtest"
+	"github.com/karat/karat/internal/tests/limbtest"
 )
 
 var functions = map[string]reflect.Value{

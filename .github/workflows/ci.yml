@@ -54,7 +54,7 @@ jobs:
           go run ./cmd/karat verify factorial.exe
       # The last two depend on a shared machine's clock, so they only inform.
       - name: Constant time, by timing
-        run: go test -v -run Welch ./internal/leakcheck -welch 1s
+        run: go test -v -run Welch ./internal/tests/leakcheck -welch 1s
         continue-on-error: true
       - name: Thresholds, and times beside math/big
         run: go test -run Tune -tune -bench . -benchtime 200ms

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/internal/textbook"
+	"github.com/karat/karat/internal/command/textbook"
 )
 
 // The most that is short enough to read.

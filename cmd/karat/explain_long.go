@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/karat/karat/internal/textbook"
+	"github.com/karat/karat/internal/command/textbook"
 )
 
 // showLong lays out the partial products as on paper, each with where it came from.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/internal/textbook"
+	"github.com/karat/karat/internal/command/textbook"
 )
 
 // A notation is how a recursive method's tree is labelled.

@@ -5,9 +5,9 @@ import (
 	"flag"
 	"io"
 
-	"github.com/karat/karat/internal/goroot"
-	"github.com/karat/karat/internal/launch"
-	"github.com/karat/karat/internal/toolchain"
+	"github.com/karat/karat/internal/command/goroot"
+	"github.com/karat/karat/internal/command/launch"
+	"github.com/karat/karat/internal/command/toolchain"
 )
 
 // The commands that run, show and remove the patched copies of toolchains.

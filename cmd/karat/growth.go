@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/internal/textbook"
+	"github.com/karat/karat/internal/command/textbook"
 )
 
 // An experiment times one method at lengths that double.

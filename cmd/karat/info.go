@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/internal/family"
-	"github.com/karat/karat/internal/options"
-	"github.com/karat/karat/internal/source"
-	"github.com/karat/karat/internal/tuning"
+	"github.com/karat/karat/internal/command/source"
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/options"
+	"github.com/karat/karat/internal/core/tuning"
 )
 
 func info(c *console, _ []operand) error {

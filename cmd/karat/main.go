@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/karat/karat/internal/toolchain"
+	"github.com/karat/karat/internal/command/toolchain"
 )
 
 func main() {

@@ -108,7 +108,7 @@ func TestHelpHasTrueExamples(t *testing.T) {
 		if cmd.name != "go" { // which leaves -h to Go
 			assert.Equal(t, help, runLine(cmd.name+" -h"))
 		}
-		if cmd.shell != "" { // the tests of internal/buildtest run these
+		if cmd.shell != "" { // the tests of internal/tests/buildtest run these
 			assert.Contains(t, help.stdout, "Example:\n  $ "+cmd.shell)
 			continue
 		}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/karat/karat/internal/overlay"
-	"github.com/karat/karat/internal/patch"
+	"github.com/karat/karat/internal/command/overlay"
+	"github.com/karat/karat/internal/command/patch"
 	_ "github.com/karat/karat/overlay" // so that "go mod vendor" copies it with this tool
 )
 

@@ -14,9 +14,9 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/karat/karat/internal/launch"
-	"github.com/karat/karat/internal/toolchain"
-	"github.com/karat/karat/internal/trial"
+	"github.com/karat/karat/internal/command/launch"
+	"github.com/karat/karat/internal/command/toolchain"
+	"github.com/karat/karat/internal/command/trial"
 )
 
 const tryDetails = `It builds the tests of PACKAGES, or else of ./..., with plain go and with "karat go", and

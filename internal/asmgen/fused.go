@@ -9,7 +9,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The kernels of internal/fused multiply vectors of 4 digits, which are doubles, one column of
+// The kernels of internal/core/fmamul multiply vectors of 4 digits, which are doubles, one column of
 // the product at a time. Column k gathers the pairs of vectors X[i] and Y[j] with i + j = k.
 // X[i] times digit r of Y[j] lies r lanes up, and each of those offsets has its own two sums, so
 // no vector is shifted until the column is complete.

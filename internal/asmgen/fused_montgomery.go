@@ -12,7 +12,7 @@ import (
 // Montgomery's product on V ≥ 2 vectors of digits, by the columns of fused.go, in the three
 // phases of montgomery_ifma.go. Digits are signed, so a carry moves one place and stops.
 //
-// A column has at most 2(V − 1) pairs. internal/fused chooses the radix D so that those are at
+// A column has at most 2(V − 1) pairs. internal/core/fmamul chooses the radix D so that those are at
 // most 2^52/D, and fill the low sums in one run. Digits are within ±(D/2 + 2^13). So the high
 // sums, which start at 1.5·2^52·D, move by little more than (2^52/D)·D²/4 = 2^50·D, which is half
 // of their room. With what has waited in the frame, a place takes at most 8V high parts of about D/4

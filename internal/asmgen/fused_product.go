@@ -23,7 +23,7 @@ const (
 	pairsInRun       = 16
 	emptyProductSum  = 1 << 100
 
-	// The frame holds this many vectors. MaxLong and MaxShort in internal/fused must not pass them.
+	// The frame holds this many vectors. MaxLong and MaxShort in internal/core/fmamul must not pass them.
 	maxLongQuads, maxShortQuads = 104, 70
 )
 

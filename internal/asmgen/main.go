@@ -5,13 +5,13 @@ package main
 
 //go:generate go run . -kernels scalar -out ../../arith_scalar_amd64.s
 //go:generate go run . -kernels ifma -out ../../arith_ifma_amd64.s
-//go:generate go run . -kernels fused -out ../fused/kernels_amd64.s
-//go:generate go run . -kernels ntt-ifma -out ../ntt/ifma_amd64.s
-//go:generate go run . -kernels ntt-avx2 -out ../ntt/avx2_amd64.s
-//go:generate go run . -kernels montgomery-scalar -out ../montgomery/scalar_amd64.s
-//go:generate go run . -kernels montgomery-ifma -out ../montgomery/ifma_amd64.s
-//go:generate go run . -kernels montgomery-inverse -out ../montgomery/inverse_amd64.s
-//go:generate go run . -kernels montgomery-fma -out ../montgomery/fma_amd64.s
+//go:generate go run . -kernels fused -out ../core/fmamul/kernels_amd64.s
+//go:generate go run . -kernels ntt-ifma -out ../core/ntt/ifma_amd64.s
+//go:generate go run . -kernels ntt-avx2 -out ../core/ntt/avx2_amd64.s
+//go:generate go run . -kernels montgomery-scalar -out ../core/montgomery/scalar_amd64.s
+//go:generate go run . -kernels montgomery-ifma -out ../core/montgomery/ifma_amd64.s
+//go:generate go run . -kernels montgomery-inverse -out ../core/montgomery/inverse_amd64.s
+//go:generate go run . -kernels montgomery-fma -out ../core/montgomery/fma_amd64.s
 
 import (
 	"bytes"

@@ -6,7 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The scalar kernels of internal/montgomery. They branch on lengths alone, and
+// The scalar kernels of internal/core/montgomery. They branch on lengths alone, and
 // choose their result with CMOV.
 
 func montgomeryScalar() {

@@ -14,7 +14,7 @@ import (
 //	t = x·y                         columns 0 to 2V − 1
 //	z = ⌊t/R⌋ + Σ t[i]·C[i]         over the 8V digits of t mod R
 //
-// internal/montgomery/folded.go bounds z. A lane of it sums at most two halves below 2^52 for
+// internal/core/montgomery/folded.go bounds z. A lane of it sums at most two halves below 2^52 for
 // each of 8V ≤ 2^5 digits in each phase, and so with its carry is below 2^60.
 const leastFoldedVectors, mostFoldedVectors = 2, 4
 

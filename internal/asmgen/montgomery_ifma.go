@@ -19,7 +19,7 @@ import (
 // A digit sums at most four halves below 2^52 for each of 8V ≤ 2^9 digits, and the
 // columns from V up have at least four fewer, so with its carry it is below 2^63.
 
-// The frame holds t and q. maxVectors in internal/montgomery must not pass this.
+// The frame holds t and q. maxVectors in internal/core/montgomery must not pass this.
 const maxModulusVectors = 64
 
 func montgomeryIFMA() {

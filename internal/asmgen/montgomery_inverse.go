@@ -6,7 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The divsteps of internal/montgomery. Its inverse.go has the twin, these constants and
+// The divsteps of internal/core/montgomery. Its inverse.go has the twin, these constants and
 // the bounds.
 const (
 	packedSteps = 20

@@ -8,7 +8,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The loops of internal/ntt that its two vector engines share. engine.go there
+// The loops of internal/core/ntt that its two vector engines share. engine.go there
 // says what each kernel does, and each engine's file derives its ranges.
 
 // A twiddle is a factor in every lane. Only IFMA has the quotient.

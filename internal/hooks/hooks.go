@@ -11,7 +11,7 @@ import (
 
 	"github.com/karat/karat"
 	"github.com/karat/karat/fast"
-	"github.com/karat/karat/internal/bridge"
+	"github.com/karat/karat/internal/hooks/bridge"
 )
 
 type Int = big.Int

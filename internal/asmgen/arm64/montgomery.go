@@ -2,9 +2,9 @@ package main
 
 import "slices"
 
-//go:generate go run . -kernels montgomery -out ../../montgomery/scalar_arm64.s
+//go:generate go run . -kernels montgomery -out ../../core/montgomery/scalar_arm64.s
 
-// The scalar kernels of internal/montgomery. They branch on lengths alone, and choose their
+// The scalar kernels of internal/core/montgomery. They branch on lengths alone, and choose their
 // result with CSEL.
 func init() {
 	kernelSets["montgomery"] = func() {

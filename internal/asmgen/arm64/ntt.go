@@ -1,6 +1,6 @@
 package main
 
-//go:generate go run . -kernels ntt -out ../../ntt/neon_arm64.s
+//go:generate go run . -kernels ntt -out ../../core/ntt/neon_arm64.s
 
 import (
 	"strings"
@@ -9,7 +9,7 @@ import (
 	"github.com/karat/karat/internal/asmgen/neon"
 )
 
-// The NEON engine of internal/ntt. engine.go there says what each kernel does.
+// The NEON engine of internal/core/ntt. engine.go there says what each kernel does.
 
 func init() {
 	kernelSets["ntt"] = func() {

@@ -97,7 +97,7 @@ func vectorAt(pointer operand, i int) operand { return at(pointer, 16*i) }
 
 func (k *floatKernel) addend(i int) neon.Vector { return neon.Fresh(vectorAt(k.addends, i)) }
 
-// A floatField is the arithmetic modulo one prime. internal/ntt/neon_arm64.go has its bounds.
+// A floatField is the arithmetic modulo one prime. internal/core/ntt/neon_arm64.go has its bounds.
 type floatField struct {
 	*floatKernel
 	p, reciprocal, pLessOne neon.Vector

@@ -1,5 +1,5 @@
 // Package butterfly holds the formulas of the transform's floating-point engines, for
-// both generators. internal/ntt/float.go derives their ranges.
+// both generators. internal/core/ntt/float.go derives their ranges.
 package butterfly
 
 // A Field emits arithmetic modulo one prime, on vectors V with factors W.
@@ -10,7 +10,7 @@ type Field[V, W any] interface {
 	Reduce(x V) V   // x less the nearest multiple of p; it may overwrite x
 }
 
-// Over has the formulas of the kernels in internal/ntt/engine.go. They may overwrite
+// Over has the formulas of the kernels in internal/core/ntt/engine.go. They may overwrite
 // their vector arguments.
 type Over[V, W any] struct{ Field[V, W] }
 

@@ -1,0 +1,133 @@
+// Package ntt multiplies long numbers exactly, by number-theoretic transforms
+// modulo three primes.
+//
+// An operand is cut into coefficients of up to 64 bits. For each prime, the
+// polynomial is reduced modulo the factors of X^size − 1, down to leaves of
+// degree 8 or 4, which are multiplied directly. The inverse transform and the
+// Chinese remainder theorem then give the product's coefficients. Only as many
+// leaves are computed as the product needs (van der Hoeven, "The truncated
+// Fourier transform and applications"), so time grows smoothly with length.
+//
+// Numbers are little-endian []uint64, and may have leading zeros. A destination
+// never overlaps an operand.
+package ntt
+
+import "github.com/karat/karat/internal/core/family"
+
+// A Multiplier says how products are run. No result depends on it.
+type Multiplier struct {
+	Family  family.Family
+	Threads int // the most goroutines for one product; 0 means GOMAXPROCS
+}
+
+// Mul sets z = x·y, for len(z) = len(x) + len(y) and len(x) ≥ len(y) ≥ 1. If x
+// and y are one slice, it is transformed once.
+func (m Multiplier) Mul(z, x, y []uint64) {
+	width := widthFor(len(y))
+	long, short := width.coefficients(len(x)), width.coefficients(len(y))
+	if size := segmentSize(long, short); size != 0 {
+		kept := m.keep(y, width, size)
+		kept.mulInSegments(z, x)
+		kept.Release()
+		return
+	}
+	j := m.newJob(width, long+short-1)
+	j.setOperands(x, y)
+	j.runWhole(z)
+	j.release()
+}
+
+// WrapLen returns the least length, n or more, that a wrap-around product of
+// operands up to that length can have. It is below 2n from 64 limbs up.
+func WrapLen(n int) int {
+	width, size := wrapPlan(n)
+	return width.limbs(size)
+}
+
+// ShortWrapLen returns a length from WrapLen that is a little below m + n, if a
+// product of m ≥ n limbs is just past a size of transform, and otherwise 0. There
+// the truncated transform is at its worst, and it is quicker to wrap around and
+// find the few missing limbs apart. It is 0 for m > 2n too. So the length is at least
+// m, and the missing limbs, at most (m + n)/6, are fewer than n.
+func ShortWrapLen(m, n int) int {
+	whole := widthFor(n)
+	width, size := wrapPlan(m + n - (m+n)/6)
+	if m > 2*n || whole.coefficients(m)+whole.coefficients(n)-1 <= size || width.limbs(size) >= m+n {
+		return 0
+	}
+	return width.limbs(size)
+}
+
+// MulWrapped sets z to a number that is congruent to x·y modulo B^len(z) − 1,
+// where B = 2^64, and is 0 if x·y is. len(z) comes from WrapLen, and no operand
+// is longer.
+func (m Multiplier) MulWrapped(z, x, y []uint64) {
+	j := m.newJob(wrapPlan(len(z)))
+	j.setOperands(x, y)
+	j.runWrapped(z)
+	j.release()
+}
+
+// A Kept is an operand in transformed form, which saves a third of the work of
+// each product with it. Goroutines may share it.
+type Kept struct {
+	job     *job
+	threads int
+}
+
+// On returns k with another value of Multiplier.Threads for its products.
+func (k Kept) On(threads int) Kept { return Kept{k.job, threads} }
+
+// Keep transforms y for products with operands of up to longest limbs.
+func (m Multiplier) Keep(y []uint64, longest int) Kept {
+	width := widthFor(min(len(y), longest))
+	return m.keep(y, width, width.coefficients(longest)+width.coefficients(len(y))-1)
+}
+
+// KeepWrapped transforms y for wrap-around products of n limbs, from WrapLen.
+func (m Multiplier) KeepWrapped(y []uint64, n int) Kept {
+	width, size := wrapPlan(n)
+	return m.keep(y, width, size)
+}
+
+func (m Multiplier) keep(y []uint64, width *width, coefficients int) Kept {
+	j := m.newJob(width, coefficients)
+	j.x.set(y, width, 0)
+	j.transformOnly()
+	return Kept{j, m.Threads}
+}
+
+// Mul is Multiplier.Mul with an operand from Keep. x is not empty.
+func (k Kept) Mul(z, x []uint64) {
+	// A shorter transform is a prefix of a longer one.
+	width := k.job.width
+	if uint64(min(width.coefficients(len(x)), k.job.x.coefficients)) > width.maxTerms {
+		panic(longerThanKept)
+	}
+	j := k.newJob(x, 0, width.coefficients(len(x))+k.job.x.coefficients-1)
+	j.runWhole(z)
+	j.release()
+}
+
+// MulWrapped is Multiplier.MulWrapped with an operand from KeepWrapped.
+func (k Kept) MulWrapped(z, x []uint64) {
+	j := k.newJob(x, 0, k.job.size)
+	j.runWrapped(z)
+	j.release()
+}
+
+// Release gives the memory back for reuse. k must not be used again.
+func (k Kept) Release() { k.job.release() }
+
+const longerThanKept = "ntt: the operand is longer than the transform was kept for"
+
+// newJob prepares a product with the coefficients of x from first on.
+func (k Kept) newJob(x []uint64, first, coefficients int) *job {
+	j := Multiplier{k.job.multiplier.Family, k.threads}.newJob(k.job.width, coefficients)
+	if j.length > k.job.length {
+		panic(longerThanKept)
+	}
+	j.x.set(x, j.width, first)
+	j.kept = k.job
+	return j
+}

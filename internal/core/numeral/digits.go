@@ -1,0 +1,139 @@
+package numeral
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/karat/karat/internal/core/preempt"
+)
+
+// Digits to and from bit fields and chunks, both little-endian.
+
+// AppendSign appends a minus if it is due. It also makes room for exactly so many digits,
+// so that a buffer which is just long enough is used.
+func AppendSign(buf []byte, negative bool, digits int) []byte {
+	if negative {
+		return append(preempt.Grow(buf, 1+digits), '-')
+	}
+	return preempt.Grow(buf, digits)
+}
+
+// AppendBitFields appends a sign and the digits of a trimmed x > 0, in a base that
+// is a power of two.
+func (r *Radix) AppendBitFields(buf []byte, negative bool, x []uint64) []byte {
+	width := r.Shift()
+	count := int((64*uint64(len(x)) - uint64(bits.LeadingZeros64(x[len(x)-1])) + uint64(width) - 1) / uint64(width))
+	buf = AppendSign(buf, negative, count)
+	start := len(buf)
+	buf = buf[:start+count]
+	digits := buf[start:]
+	for ; width == 4 && count >= 16; count, x = count-16, x[1:] {
+		binary.BigEndian.PutUint64(digits[count-8:], characters(eightFields(x[0], 4)))
+		binary.BigEndian.PutUint64(digits[count-16:], characters(eightFields(x[0]>>32, 4)))
+	}
+	for at := uint(0); count > 0; count -= 8 {
+		n := x[0] >> (at & 63)
+		if at += 8 * width; at >= 64 && len(x) > 1 {
+			n |= x[1] << ((64 + 8*width - at) & 63)
+			x, at = x[1:], at-64
+		}
+		eight := characters(eightFields(n, width))
+		if count >= 8 {
+			binary.BigEndian.PutUint64(digits[count-8:], eight)
+			continue
+		}
+		for i := count - 1; i >= 0; i-- {
+			digits[i], eight = byte(eight), eight>>8
+		}
+	}
+	return buf
+}
+
+// eightFields spreads the low 8·width bits of n over eight bytes.
+func eightFields(n uint64, width uint) uint64 {
+	mask := uint64(1)<<(4*width&63) - 1
+	n = n&mask | n>>(4*width&63)&mask<<32
+	mask = (1<<(2*width&63) - 1) * 0x1_00000001
+	n = n&mask | n>>(2*width&63)&mask<<16
+	mask = (1<<(width&63) - 1) * 0x1_0001_0001_0001
+	return n&mask | n>>(width&63)&mask<<8
+}
+
+// characters turns eight digits below 36 into theirs. A digit is a letter if adding 118 to it
+// reaches 128.
+func characters(digits uint64) uint64 {
+	const each = 0x01010101_01010101
+	return digits + '0'*each + (digits+118*each)>>7&each*('a'-'0'-10)
+}
+
+// AppendChunks appends a sign and the digits of trimmed chunks.
+func (r *Radix) AppendChunks(buf []byte, negative bool, chunks []uint64) []byte {
+	var padded [64]byte
+	top := padded[:r.ChunkDigits]
+	r.PutChunks(top, chunks[len(chunks)-1:])
+	for top[0] == '0' {
+		top = top[1:]
+	}
+	buf = append(AppendSign(buf, negative, len(top)+(len(chunks)-1)*r.ChunkDigits), top...)
+	start, rest := len(buf), chunks[:len(chunks)-1]
+	buf = buf[:start+len(rest)*r.ChunkDigits]
+	r.PutChunks(buf[start:], rest)
+	return buf
+}
+
+// PutChunks fills digits, with ChunkDigits of them from each chunk.
+func (r *Radix) PutChunks(digits []byte, chunks []uint64) {
+	if r.Base == 10 {
+		putDecimalChunks(digits, chunks)
+		return
+	}
+	at := len(digits)
+	for _, chunk := range chunks {
+		for range r.ChunkDigits {
+			at--
+			digits[at], chunk = digitChars[chunk%r.Base], chunk/r.Base
+		}
+	}
+}
+
+// ChunkOf returns the value of at most ChunkDigits valid digits.
+func (r *Radix) ChunkOf(digits string) (chunk uint64) {
+	for ; r.Base == 10 && len(digits) >= 8; digits = digits[8:] {
+		chunk = chunk*1e8 + valueOfEight(eightBytes(digits))
+	}
+	values := r.values()
+	for i := range len(digits) {
+		chunk = chunk*r.Base + uint64(values[digits[i]])
+	}
+	return chunk
+}
+
+// ReadChunks fills chunks, of which the valid digits need every one.
+func (r *Radix) ReadChunks(chunks []uint64, digits string) {
+	if r.Base == 10 {
+		chunks, digits = readDecimalChunks(chunks, digits)
+	}
+	for i := range chunks {
+		start := max(len(digits)-r.ChunkDigits, 0)
+		chunks[i], digits = r.ChunkOf(digits[start:]), digits[:start]
+	}
+}
+
+// ReadBitFields fills limbs, of which the valid digits need every one, for a base
+// that is a power of two.
+func (r *Radix) ReadBitFields(limbs []uint64, digits string) {
+	width, values := r.Shift(), r.values()
+	var pending uint64
+	var held uint
+	for i := len(digits) - 1; i >= 0; i-- {
+		digit := uint64(values[digits[i]])
+		pending |= digit << (held & 63)
+		if held += width; held >= 64 {
+			held -= 64
+			limbs[0], limbs, pending = pending, limbs[1:], digit>>((width-held)&63)
+		}
+	}
+	if held > 0 {
+		limbs[0] = pending
+	}
+}

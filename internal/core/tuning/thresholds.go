@@ -1,0 +1,112 @@
+// Package tuning holds the crossovers between algorithms, for each kernel family. The
+// few that do not depend on the family are constants beside their code.
+package tuning
+
+import "github.com/karat/karat/internal/core/family"
+
+// Thresholds holds the crossovers of one kernel family. Each is the length in
+// limbs from which the named method is used; for a product, the length of the
+// shorter operand.
+type Thresholds struct {
+	MulIFMA, MulKaratsuba, MulToom3, MulNTT int
+	SqrIFMA, SqrKaratsuba, SqrToom3, SqrNTT int
+
+	// The adx family's base cases in double precision.
+	MulFused, SqrFused int
+
+	// LopsidedNTT is MulNTT for a very long other operand, when the short one's
+	// transform is reused. KeptNTT is MulNTT with one factor already transformed.
+	LopsidedNTT, KeptNTT int
+
+	// Division, by the shorter of divisor and quotient. DivReused is DivNewton for
+	// a reciprocal that serves several times.
+	DivRecursive, DivNewton, DivReused int
+
+	// Divide and conquer for text, in chunks.
+	PrintSplit, ParseSplit int
+
+	// HalfGCD is where a half-GCD recurses, and GCDHalves where a GCD calls it.
+	HalfGCD, GCDHalves int
+
+	// RingDivision is the modulus from which powers divide, and leave Montgomery's form.
+	RingDivision int
+}
+
+// Never is the threshold of a method that does not win in a family.
+const Never = 1 << 30
+
+// Of holds the tuner's output for each family; docs/performance.md
+// says how to run it. The arm64 values are modelled. Its Karatsuba, Toom and
+// DivRecursive values are not the tuner's: they suit the lengths with straight-line code.
+var Of = [...]Thresholds{
+	family.Generic: {
+		MulKaratsuba: 26, MulToom3: 70, MulNTT: 991,
+		SqrKaratsuba: 34, SqrToom3: 63, SqrNTT: 991,
+		LopsidedNTT: 218, KeptNTT: 760,
+		DivRecursive: 87, DivNewton: 1663, DivReused: 911,
+		PrintSplit: 34, ParseSplit: 122,
+		HalfGCD: 154, GCDHalves: 531,
+		RingDivision: 12,
+	},
+	family.ARM64: {
+		MulKaratsuba: 17, MulToom3: 140, MulNTT: 416,
+		SqrKaratsuba: 20, SqrToom3: 140, SqrNTT: 416,
+		LopsidedNTT: 99, KeptNTT: 254,
+		DivRecursive: 24, DivNewton: 715, DivReused: 334,
+		PrintSplit: 35, ParseSplit: 82,
+		HalfGCD: 45, GCDHalves: 140,
+		RingDivision: 74,
+	},
+	family.AMD64: {
+		MulKaratsuba: 32, MulToom3: 97, MulNTT: 2042,
+		SqrKaratsuba: 54, SqrToom3: 87, SqrNTT: 3118,
+		LopsidedNTT: 444, KeptNTT: 1662,
+		DivRecursive: 31, DivNewton: 3435, DivReused: 1876,
+		PrintSplit: 44, ParseSplit: 74,
+		HalfGCD: 183, GCDHalves: 761,
+		RingDivision: 183,
+	},
+	family.ADX: {
+		MulFused: 15, MulKaratsuba: 92, MulToom3: 163, MulNTT: 360,
+		SqrFused: 18, SqrKaratsuba: 82, SqrToom3: 240, SqrNTT: 400,
+		LopsidedNTT: 105, KeptNTT: 330,
+		DivRecursive: 36, DivNewton: 700, DivReused: 400,
+		PrintSplit: 64, ParseSplit: 87,
+		HalfGCD: 92, GCDHalves: 115,
+		RingDivision: 240,
+	},
+	family.IFMA: {
+		MulIFMA: 9, MulKaratsuba: 125, MulToom3: 371, MulNTT: 358,
+		SqrIFMA: 9, SqrKaratsuba: 154, SqrToom3: 500, SqrNTT: 482,
+		LopsidedNTT: 103, KeptNTT: 292,
+		DivRecursive: 27, DivNewton: 46, DivReused: 19,
+		PrintSplit: 64, ParseSplit: 60,
+		HalfGCD: 60, GCDHalves: 82,
+		RingDivision: 330,
+	},
+}
+
+// The adx values above are Zen 5's. Other cores gain less by base cases in doubles, and so
+// keep MULX longer and take the transform sooner. These values are the tuner's on Zen 3, but for
+// the slowest cores' base cases, which are from llvm-mca's models.
+func init() {
+	if family.SpeedInDoubles() == family.FastFloats {
+		return
+	}
+	adx := &Of[family.ADX]
+	adx.MulFused, adx.MulToom3, adx.MulNTT = 20, 150, 252
+	adx.SqrFused, adx.SqrKaratsuba, adx.SqrToom3, adx.SqrNTT = 27, 97, 154, 252
+	adx.LopsidedNTT, adx.ParseSplit, adx.RingDivision = 82, 115, 276
+	if family.SpeedInDoubles() == family.SlowFloats {
+		adx.MulFused, adx.SqrFused = 24, 40
+	}
+}
+
+// Live points at the settings of the root package, so that tests and tools outside it
+// can change them. Nothing else does.
+var Live struct {
+	Family     *family.Family
+	Thresholds *Thresholds
+	MaxBits    *uint64
+	Radix52    bool // powers take IFMA's radix in any family, on the twin of its kernel
+}

@@ -1,0 +1,41 @@
+package workspace
+
+// The operating system is asked to fault in fresh memory in bulk.
+//
+// The first touch of each small page is a fault, and the faults of a long product can take several
+// times as long as its arithmetic. Only Linux is asked. Elsewhere, and wherever it refuses, the pages
+// come one at a time as usual.
+//
+// Advice covers only whole pages inside an allocation of karat's, or inside a result that karat is
+// about to write. Other objects of the program never receive any.
+
+// BulkLimbs is the length from which a block is worth a system call.
+const BulkLimbs = 1 << 12
+
+// MakeInBulk returns n zero limbs, nearly all of which are about to be written. It allocates no more
+// than make does, so it suits a result, which the program may keep.
+func MakeInBulk(n int) []uint64 {
+	block := make([]uint64, n)
+	if n >= BulkLimbs {
+		faultInNew(block)
+	}
+	return block
+}
+
+// MakeScratch is MakeInBulk for scratch and tables, which are freed when they are idle. To align the
+// block to huge pages, it may allocate up to 3.5 MiB more.
+func MakeScratch(n int) []uint64 {
+	if block := makeAligned(n); block != nil {
+		return block
+	}
+	return MakeInBulk(n)
+}
+
+// FaultIn says that all of z is about to be written. It changes no limb. If z is in use already,
+// it costs a system call and up to 100 ns for each page. The memory may be a caller's own
+// mapping, so its advice on huge pages stays as it is.
+func FaultIn(z []uint64) {
+	if len(z) >= BulkLimbs {
+		populate(z)
+	}
+}

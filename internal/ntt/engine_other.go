@@ -1,7 +1,0 @@
-//go:build purego || !(amd64 || arm64)
-
-package ntt
-
-import "github.com/karat/karat/internal/family"
-
-func engineOf(family.Family) *engine { return &portable }

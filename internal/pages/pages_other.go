@@ -1,7 +1,0 @@
-//go:build !linux
-
-package pages
-
-func makeAligned(int) []uint64 { return nil }
-func faultInNew([]uint64)      {}
-func populate([]uint64)        {}
