@@ -126,30 +126,33 @@ func intTable() table {
 	t := table{name: "Int", peers: []string{gmpName, bigName}}
 	for _, work := range []struct {
 		name       string
-		ifma       [3]float64 // the floors at 32, 1000 and 60000 limbs
+		short      [4]float64 // the floors at 1, 2, 4 and 7 limbs
+		ifma       [3]float64 // and at 32, 1000 and 60000
 		contenders func(n int) []contender
 	}{
-		{"Add", [3]float64{0.8, 0.8, 0.8}, adding},
-		{"QuoRem", [3]float64{1, 2.5, 4}, func(n int) []contender { return division.on(2*n, n) }},
-		{"String", [3]float64{1, 2, 3.5}, func(n int) []contender { return printing(randomLimbs(n, 1), true) }},
-		{"SetString", [3]float64{1, 2, 3.5}, parsing},
-		{"GCD", [3]float64{0.9, 1.3, 2.5}, func(n int) []contender { return commonDivisor.withoutSlowBig(n).on(n, n) }},
-		{"Sqrt", [3]float64{0.8, 2, 4}, func(n int) []contender { return squareRoot.withoutSlowBig(n).on(2*n, 1) }},
-		{"ModInverse", [3]float64{}, func(n int) []contender {
+		{"Add", [4]float64{1, 1, 1, 1}, [3]float64{0.8, 0.8, 0.8}, adding},
+		{"QuoRem", [4]float64{1, 1.2, 1.4, 1.2}, [3]float64{1, 2.5, 4}, func(n int) []contender { return division.on(2*n, n) }},
+		{"String", [4]float64{1, 1, 1.2, 1.2}, [3]float64{1, 2, 3.5}, func(n int) []contender { return printing(randomLimbs(n, 1), true) }},
+		{"SetString", [4]float64{1, 1, 1.2, 1.2}, [3]float64{1, 2, 3.5}, parsing},
+		{"GCD", [4]float64{1, 1, 1, 1}, [3]float64{0.9, 1.3, 2.5},
+			func(n int) []contender { return commonDivisor.withoutSlowBig(n).on(n, n) }},
+		{"Sqrt", [4]float64{0.9, 0.9, 0.9, 0.9}, [3]float64{0.8, 2, 4},
+			func(n int) []contender { return squareRoot.withoutSlowBig(n).on(2*n, 1) }},
+		{"ModInverse", [4]float64{}, [3]float64{}, func(n int) []contender {
 			x, m := coprimePair(n)
 			return inversion.withoutSlowBig(n).contenders(x, m, new(big.Int))
 		}},
 	} {
 		columns := map[int]floors{}
+		for i, n := range []int{1, 2, 4, 7} {
+			columns[n] = floors{work.short[i], work.short[i]}
+		}
 		for i, n := range []int{32, 1000, 60000} {
 			if work.ifma[i] > 0 {
 				columns[n] = floors{work.ifma[i], 0.8}
 			}
 		}
-		if work.name == "Add" {
-			columns[4] = floors{0.9, 0.9}
-		}
-		for _, n := range []int{4, 32, 150, 1000, 7000, 60000} {
+		for _, n := range []int{1, 2, 3, 4, 5, 7, 9, 12, 32, 150, 1000, 7000, 60000} {
 			t.rows = append(t.rows, row{fmt.Sprint(work.name, " ", n), floorsAt(columns, n), func() []contender { return work.contenders(n) }})
 		}
 	}

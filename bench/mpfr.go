@@ -12,6 +12,7 @@ static void loop_mpq(long n, char op, mpq_ptr z, mpq_ptr x, mpq_ptr y) {
 }
 
 static void loop_mpfr(long n, char op, mpfr_ptr z, mpfr_ptr x, mpfr_ptr y) {
+	if (op == '+') while (n--) mpfr_add(z, x, y, MPFR_RNDN);
 	if (op == '*') while (n--) mpfr_mul(z, x, y, MPFR_RNDN);
 	if (op == '/') while (n--) mpfr_div(z, x, y, MPFR_RNDN);
 	if (op == 'r') while (n--) mpfr_sqrt(z, x, MPFR_RNDN);
@@ -62,7 +63,7 @@ func newMpfr(x *big.Float) *C.__mpfr_struct {
 	return z
 }
 
-// mpfrContender multiplies, divides or takes the root of x, as op is '*', '/' or 'r'.
+// mpfrContender adds, multiplies, divides or takes the root of x, as op is '+', '*', '/' or 'r'.
 func mpfrContender(op byte, x, y *big.Float, result func(*big.Float) *big.Int) contender {
 	z, a, b := newMpfr(x), newMpfr(x), newMpfr(y)
 	return contender{func(n int) { C.loop_mpfr(C.long(n), C.char(op), z, a, b) }, func() *big.Int {

@@ -10,9 +10,12 @@ import (
 )
 
 // realRows has a row for each size with a floor, and for some between them.
-func realRows(name string, at1, at4, at150, at15000 float64, contenders func(n int) []contender) (rows []row) {
-	columns := map[int]floors{1: {at1, at1}, 4: {at4, at4}, 150: {at150, at150}, 15000: {at15000, at15000}}
-	for _, n := range []int{1, 4, 12, 32, 150, 1000, 15000} {
+func realRows(name string, floorAt map[int]float64, contenders func(n int) []contender) (rows []row) {
+	columns := map[int]floors{}
+	for n, floor := range floorAt {
+		columns[n] = floors{floor, floor}
+	}
+	for _, n := range []int{1, 2, 4, 8, 12, 32, 150, 1000, 15000} {
 		rows = append(rows, row{fmt.Sprint(name, " ", n), floorsAt(columns, n), func() []contender { return contenders(n) }})
 	}
 	return rows
@@ -42,8 +45,9 @@ func ratContenders(op byte, n int) []contender {
 
 func ratTable() table {
 	t := table{name: "Rat", peers: []string{bigName, gmpName}}
-	t.rows = append(t.rows, realRows("Add", 1.2, 1.5, 2, 10, func(n int) []contender { return ratContenders('+', n) })...)
-	t.rows = append(t.rows, realRows("Mul", 1.2, 1.5, 2, 10, func(n int) []contender { return ratContenders('*', n) })...)
+	floorAt := map[int]float64{1: 1.2, 4: 1.5, 150: 2, 15000: 10}
+	t.rows = append(t.rows, realRows("Add", floorAt, func(n int) []contender { return ratContenders('+', n) })...)
+	t.rows = append(t.rows, realRows("Mul", floorAt, func(n int) []contender { return ratContenders('*', n) })...)
 	return t
 }
 
@@ -55,9 +59,12 @@ func randomFloat(n, seed int) *big.Float {
 
 func floatContenders(op byte, n int) []contender {
 	x, y, theirs := randomFloat(n, 1), randomFloat(n, 2), new(big.Float)
+	y.SetMantExp(y, -4) // so that a sum has to align its terms
 	a, b, ours := new(karat.Float).SetBig(x), new(karat.Float).SetBig(y), new(karat.Float)
 	ourWork, theirWork, compared := func() { ours.Mul(a, b) }, func() { theirs.Mul(x, y) }, x.Prec()
 	switch op {
+	case '+':
+		ourWork, theirWork = func() { ours.Add(a, b) }, func() { theirs.Add(x, y) }
 	case '/':
 		ourWork, theirWork = func() { ours.Quo(a, b) }, func() { theirs.Quo(x, y) }
 	case 'r':
@@ -90,9 +97,13 @@ func floatTable() table {
 	for _, work := range []struct {
 		name string
 		op   byte
-	}{{"Mul", '*'}, {"Quo", '/'}, {"Sqrt", 'r'}} {
-		t.rows = append(t.rows, realRows(work.name, 0.95, 0.95, 1.3, 8, func(n int) []contender { return floatContenders(work.op, n) })...)
+	}{{"Add", '+'}, {"Mul", '*'}, {"Quo", '/'}, {"Sqrt", 'r'}} {
+		floorAt := map[int]float64{1: 0.95, 2: 2, 4: 2, 8: 2, 150: 1.3, 15000: 8}
+		if work.op == '+' {
+			floorAt = map[int]float64{2: 2, 4: 2, 8: 2}
+		}
+		t.rows = append(t.rows, realRows(work.name, floorAt, func(n int) []contender { return floatContenders(work.op, n) })...)
 	}
-	t.rows = append(t.rows, realRows("Text", 0.95, 0.95, 2, 20, floatPrinting)...)
+	t.rows = append(t.rows, realRows("Text", map[int]float64{1: 0.95, 4: 0.95, 150: 2, 15000: 20}, floatPrinting)...)
 	return t
 }
