@@ -38,9 +38,12 @@ func div2by1(high, low, d, reciprocal uint64) (q, r uint64) {
 const reciprocalLimbs = 4
 
 // divLimb sets q = ⌊x/y⌋ and returns the remainder. q may be x.
-func divLimb(q, x []uint64, y uint64) (r uint64) {
+func divLimb(q, x []uint64, y uint64) (r uint64) { return divLimbAfter(q, x, y, 0) }
+
+// divLimbAfter is divLimb for a dividend with one more limb above x, which is r < y.
+func divLimbAfter(q, x []uint64, y, r uint64) uint64 {
 	if len(x) >= reciprocalLimbs {
-		return newDivisor1(y).divide(q, x)
+		return newDivisor1(y).divideAfter(q, x, r)
 	}
 	for i := len(x) - 1; i >= 0; i-- {
 		q[i], r = bits.Div64(r, x[i], y)
@@ -48,12 +51,15 @@ func divLimb(q, x []uint64, y uint64) (r uint64) {
 	return r
 }
 
-// divide is divLimb for an x that is not empty. It shifts x as it goes.
-func (v divisor1) divide(q, x []uint64) (r uint64) {
+// divide is divLimb for an x that is not empty.
+func (v divisor1) divide(q, x []uint64) (r uint64) { return v.divideAfter(q, x, 0) }
+
+// divideAfter shifts x as it goes.
+func (v divisor1) divideAfter(q, x []uint64, r uint64) uint64 {
 	q = q[:len(x)]
 	up, down := v.shift&63, ^v.shift&63
 	limb := x[len(x)-1]
-	r = limb >> 1 >> down
+	r = r<<up | limb>>1>>down
 	for i := len(x) - 1; i > 0; i-- {
 		below := x[i-1]
 		q[i], r = div2by1(r, limb<<up|below>>1>>down, v.d, v.reciprocal)

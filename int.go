@@ -1,7 +1,5 @@
 package karat
 
-import "math/bits"
-
 // An Int is a signed integer of any size up to MaxBits, with the methods of
 // math/big's Int. The zero value is 0.
 //
@@ -122,58 +120,37 @@ func (z *Int) Neg(x *Int) *Int {
 }
 
 // Add sets z = x + y and returns z.
-func (z *Int) Add(x, y *Int) *Int { return z.setSum(x, y, y.negative) }
+func (z *Int) Add(x, y *Int) *Int {
+	return z.inlinedChoice(x, y, x.negative == y.negative, addMagnitudes, subMagnitudes)
+}
 
 // Sub sets z = x − y and returns z.
-func (z *Int) Sub(x, y *Int) *Int { return z.setSum(x, y, !y.negative) }
+func (z *Int) Sub(x, y *Int) *Int {
+	return z.inlinedChoice(x, y, x.negative != y.negative, addMagnitudes, subMagnitudes)
+}
 
-// setSum adds x and the magnitude of y, with the given sign.
-func (z *Int) setSum(x, y *Int, yNegative bool) *Int {
-	a, b, negative := x.abs.limbs, y.abs.limbs, x.negative
-	switch {
-	case len(a) == 1 && len(b) == 1 && negative == yNegative:
-		low, carry := bits.Add64(a[0], b[0], 0)
-		z.abs.setTwoLimbs(carry, low)
-	case len(a) == 1 && len(b) == 1 && a[0] != b[0]:
-		negative = negative != (a[0] < b[0])
-		z.abs.SetUint64(max(a[0], b[0]) - min(a[0], b[0]))
-	case len(b) == 0:
-		return z.Set(x)
-	case negative == yNegative && len(a) == len(b) && len(a) > 1 && len(a) < cap(z.abs.limbs) && !nearLimit(len(a)+1):
-		// This is the commonest sum, and short enough for a call to count.
-		n := len(a)
-		z.abs.limbs, z.negative = z.abs.limbs[:n], negative
-		sum, carry := z.abs.limbs[:n], uint64(0)
-		if n <= 4 { // unrolled, since a loop costs a fifth more
-			sum[0], carry = bits.Add64(a[0], b[0], 0)
-			sum[1], carry = bits.Add64(a[1], b[1], carry)
-			if n > 2 {
-				sum[2], carry = bits.Add64(a[2], b[2], carry)
-			}
-			if n > 3 {
-				sum[3], carry = bits.Add64(a[3], b[3], carry)
-			}
-		} else {
-			carry = addVV(sum, a, b)
-		}
-		if carry != 0 {
-			z.abs.limbs = append(z.abs.limbs, 1)
-		}
-		return z
-	case negative == yNegative:
-		z.abs.setSum(a, b)
-	default:
-		if compare(a, b) < 0 {
-			a, b, negative = b, a, yNegative
-		}
-		if n := len(a); n != len(b) || n < 3 || n > cap(z.abs.limbs) {
-			z.abs.setDifference(a, b)
-			break
-		}
-		subVV(z.abs.limbs[:len(a)], a, b)
-		z.abs.limbs = trim(z.abs.limbs[:len(a)])
+// inlinedChoice lets Add and Sub inline, as inlinedRoom does room.
+func (z *Int) inlinedChoice(x, y *Int, adds bool, add, sub func(z, x, y *Int)) *Int {
+	if adds {
+		add(z, x, y)
+	} else {
+		sub(z, x, y)
 	}
-	return z.withSign(negative)
+	return z
+}
+
+// addMagnitudes sets z to |x| + |y|, with the sign of x.
+func addMagnitudes(z, x, y *Int) {
+	addNats(&z.abs, &x.abs, &y.abs)
+	z.negative = x.negative
+}
+
+// subMagnitudes sets z to |x| − |y|, times the sign of x.
+func subMagnitudes(z, x, y *Int) {
+	if x.negative {
+		x, y = y, x
+	}
+	z.negative = subNats(&z.abs, &x.abs, &y.abs)
 }
 
 // Mul sets z = x·y and returns z. If x and y are the same variable it squares,
@@ -215,12 +192,9 @@ func (z *Int) MulRange(a, b int64) *Int {
 		return z.SetUint64(0)
 	}
 	least, most := min(magnitudeOf(a), magnitudeOf(b)), max(magnitudeOf(a), magnitudeOf(b))
-	switch {
-	case most-least < 2:
-		z.abs.setTwoLimbs(bits.Mul64(least, max((most-least)*most, 1)))
-	case least <= 2:
+	if least <= 2 {
 		z.abs.setFactorial(most)
-	default:
+	} else {
 		z.abs.setRangeProduct(least, most)
 	}
 	return z.withSign(a < 0 && (most-least)%2 == 0)

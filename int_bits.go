@@ -23,12 +23,10 @@ func (z *Int) Rsh(x *Int, n uint) *Int {
 	limbs := x.abs.limbs
 	z.negative = x.negative
 	switch {
-	case n/64 >= uint(len(limbs)) && !x.negative:
+	case !x.negative && !shiftMakesRoom(limbs, n):
 		z.abs.setZero()
 	case x.negative && trailingZeros(limbs) < uint64(n):
 		z.abs.setSuccessor(z.abs.setRsh(limbs, uint64(n)).limbs)
-	case n%64 == 0:
-		z.abs.setCopy(limbs[n/64:])
 	default:
 		z.abs.setRsh(limbs, uint64(n))
 	}

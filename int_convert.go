@@ -64,6 +64,7 @@ func (z *Int) SetBytes(buf []byte) *Int {
 		panic(tooLarge("SetBytes"))
 	}
 	z.negative = false
+	z.emptyIf(len(buf) > 0)
 	return z
 }
 

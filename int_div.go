@@ -3,7 +3,6 @@ package karat
 import (
 	"fmt"
 	"math/big"
-	"math/bits"
 )
 
 // A RoundingMode says how [Int.Divide] rounds its quotient.
@@ -91,56 +90,28 @@ func upIf(up bool) rounding {
 	return roundDown
 }
 
-// divideInts is quoRem with signs. If q and r are one variable, it gets r.
+// divideInts is division with signs. If q and r are one variable, it gets r.
 func divideInts(q, r, x, y *Int, mode rounding) {
-	if q == r {
-		q = nil
+	xNegative, opposite := x.negative, x.negative != y.negative
+	emptyQuotient, emptyRemainder := divisionMakesRoom(x.abs.limbs, y.abs.limbs)
+	up := false
+	if mode == roundDown {
+		quoRem(q.magnitude(), r.magnitude(), &x.abs, &y.abs)
+	} else {
+		up = quoRemRounded(q.magnitude(), r.magnitude(), &x.abs, &y.abs, mode)
 	}
-	xNegative, yNegative := x.negative, y.negative
-	// The commonest divisions are too short for the calls below.
-	switch a, b := x.abs.limbs, y.abs.limbs; {
-	case mode == roundDown && len(b) > min(len(a), 1) && inlinedCompare(a, b, compareLong) < 0:
-		if r != nil {
-			r.Set(x)
-		}
-		if q != nil {
-			q.SetUint64(0)
-		}
-		return
-	case len(a) == 1 && len(b) == 1 && mode != roundToEven && bits.UintSize == 64:
-		quotient, remainder := a[0]/b[0], a[0]%b[0]
-		up := mode == roundUp && remainder != 0
-		if up { // b ≥ 2, so the quotient does not wrap
-			quotient, remainder = quotient+1, b[0]-remainder
-		}
-		if q != nil {
-			q.SetUint64(quotient).withSign(xNegative != yNegative).abs.emptyIf(true)
-		}
-		if r != nil {
-			r.SetUint64(remainder).withSign(xNegative != up)
-		}
-		return
-	case isOne(b) && len(a) > 0:
-		if q != nil {
-			q.Set(x).negative = xNegative != yNegative
-		}
-		if r != nil {
-			r.SetUint64(0)
-		}
-		return
-	}
-	var quotient, remainder *Nat
-	if q != nil {
-		quotient = &q.abs
+	if q != nil && q != r {
+		q.withSign(opposite).emptyIf(emptyQuotient)
 	}
 	if r != nil {
-		remainder = &r.abs
+		r.withSign(xNegative != up).emptyIf(emptyRemainder)
 	}
-	up := quoRem(quotient, remainder, x.abs.limbs, y.abs.limbs, mode)
-	if q != nil {
-		q.withSign(xNegative != yNegative)
+}
+
+// magnitude returns z's own |z|, or nil for a nil z.
+func (z *Int) magnitude() *Nat {
+	if z == nil {
+		return nil
 	}
-	if r != nil {
-		r.withSign(xNegative != up)
-	}
+	return &z.abs
 }

@@ -26,28 +26,9 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	result := z.setModularPower(x, y, m)
 	if fresh && result != nil && z.Sign() == 0 && y.BitLen() > 1 {
 		z.abs.limbs = nil
-		z.abs.emptyIf(zeroPowerHasRoom(x, y, m))
+		z.emptyIf(powerMakesRoom(x, y, m))
 	}
 	return result
-}
-
-// zeroPowerHasRoom says which zero math/big gives for x^y = 0 modulo m, with y > 1: see
-// emptyIf. With y in a word, it passes four buffers round, once for each bit. If the
-// first remainder is 0, up to two of them are still nil, and may end as the result.
-func zeroPowerHasRoom(x, y, m *Int) bool {
-	e, at := y.Uint64(), y.BitLen()-2
-	var first Int
-	if !isOneWord(y.abs.limbs) || first.setModularPower(x, NewInt(int64(e>>at)), m).Sign() != 0 {
-		return true
-	}
-	power, spare, remainder, quotient := !isOneWord(m.abs.limbs), false, true, true
-	for at--; at >= 0; at-- {
-		if e>>at&1 == 0 {
-			power, spare = spare, power
-		}
-		power, spare, remainder, quotient = remainder, quotient, power, spare
-	}
-	return power
 }
 
 // setModularPower is Exp for |m| > 1 and y not zero.
@@ -56,8 +37,7 @@ func (z *Int) setModularPower(x, y, m *Int) *Int {
 	negative := x.negative && bitAt(e, 0) == 1
 	switch {
 	case !y.negative && isOne(e):
-		quoRem(nil, &z.abs, base, modulus, upIf(negative))
-		return z.withSign(false)
+		return z.Mod(x, m)
 	case !y.negative && len(modulus) == 1 && (modulus[0]%2 == 1 || len(e) == 1):
 		power := powerModuloLimb(base, e, modulus[0])
 		if negative && power != 0 {
@@ -68,7 +48,7 @@ func (z *Int) setModularPower(x, y, m *Int) *Int {
 	var w workspace.Stack
 	defer w.Close()
 	if !y.negative && len(e) == 1 && e[0] == 2 && len(base) <= len(modulus) {
-		quoRem(nil, &z.abs, productOf(base, base, &w), modulus, roundDown)
+		quoRem(nil, &z.abs, &Nat{productOf(base, base, &w)}, &m.abs)
 		return z.withSign(false)
 	}
 	if y.negative {

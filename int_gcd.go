@@ -72,7 +72,7 @@ func (z *Int) setGCD(x, y, a, b *Int) *Int {
 		x.setCopy(minus != aNeg, s)
 	}
 	if y != nil && y != z {
-		y.setCopy(minus == bNeg, t).abs.emptyIf(true)
+		y.setCopy(minus == bNeg, t).emptyIf(true)
 	}
 	w.Close()
 	return z
@@ -87,7 +87,7 @@ func (z *Int) LCM(x, y *Int) *Int {
 	}
 	var w workspace.Stack
 	factor, _ := divMod(short, gcd(long, short, &w), &w)
-	z.abs.setProduct(long, factor, byBest)
+	z.abs.Mul(&Nat{long}, &Nat{factor})
 	w.Close()
 	return z.withSign(false)
 }

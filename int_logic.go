@@ -40,7 +40,7 @@ func (z *Int) And(x, y *Int) *Int {
 // AndNot sets z = x &^ y and returns z.
 func (z *Int) AndNot(x, y *Int) *Int {
 	if x.negative || y.negative {
-		if y.isMinusOne() {
+		if !logicMakesRoom(y) {
 			return z.SetUint64(0)
 		}
 		return z.setSignedAnd(x, y, 0, allOnes, 0)
@@ -80,7 +80,7 @@ func (z *Int) Or(x, y *Int) *Int {
 // Xor sets z = x ^ y and returns z.
 func (z *Int) Xor(x, y *Int) *Int {
 	if x.negative || y.negative {
-		if x.isMinusOne() && y.isMinusOne() {
+		if !logicMakesRoom(x) && !logicMakesRoom(y) {
 			return z.SetUint64(0)
 		}
 		return z.setSignedXor(x, y)
@@ -114,9 +114,6 @@ func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
 	z.abs.limbs, z.negative = trim(limbs), false
 	return z
 }
-
-// isMinusOne finds the operands for which math/big makes no room: see emptyIf.
-func (x *Int) isMinusOne() bool { return x.negative && isOne(x.abs.limbs) }
 
 // signMask returns the limb that x repeats above its length.
 func (x *Int) signMask() uint64 {
@@ -197,7 +194,7 @@ func (z *Int) setSignedXor(x, y *Int) *Int {
 // roomForSigned is room, but aside from z if the result could be −2^MaxBits.
 func (z *Int) roomForSigned(n int) []uint64 {
 	if nearLimit(n + 1) {
-		return newLimbs(n)
+		return make([]uint64, n, n+1)
 	}
 	return z.abs.room(n)
 }

@@ -158,7 +158,7 @@ func (z *Int) Rand(rnd *rand.Rand, n *Int) *Int {
 	}
 	limbs := z.abs.room(len(limit))
 	if overlap(limbs, limit) {
-		limbs = newLimbs(len(limit))
+		limbs = make([]uint64, len(limit))
 	}
 	// math/big draws 32 bits at a time for whole words, low ones first.
 	top := len(limit) - 1

@@ -76,7 +76,7 @@ func (z *Int) parse(s string, base int) numeral.Fault {
 		fault = z.abs.setNumeral(n)
 	}
 	if !fault.Failed() {
-		z.withSign(n.Negative)
+		z.withSign(n.Negative).emptyIf(parsingMakesRoom(n.Radix.Base))
 	}
 	return fault
 }
@@ -134,7 +134,7 @@ func (z *Int) GobDecode(buf []byte) error {
 	case !z.abs.setBytes(buf[1:]):
 		return tooLarge("Int.GobDecode")
 	default:
-		z.withSign(buf[0]&1 != 0)
+		z.withSign(buf[0]&1 != 0).emptyIf(len(buf) > 1)
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package karat
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/karat/karat/internal/core/preempt"
@@ -57,9 +56,6 @@ func bitAt(x []uint64, i uint64) uint {
 }
 
 func isOne(x []uint64) bool { return len(x) == 1 && x[0] == 1 }
-
-// isOneWord reports whether a trimmed x > 0 is one of math/big's words.
-func isOneWord(x []uint64) bool { return len(x) == 1 && x[0] <= math.MaxUint }
 
 // bitLen returns the length in bits of a trimmed x.
 func bitLen(x []uint64) uint64 {

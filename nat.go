@@ -1,6 +1,9 @@
 package karat
 
-import "github.com/karat/karat/internal/core/workspace"
+import (
+	"github.com/karat/karat/internal/core/storage"
+	"github.com/karat/karat/internal/core/workspace"
+)
 
 // A Nat is a natural number of any size up to MaxBits. The zero value is 0.
 //
@@ -19,33 +22,50 @@ func NewNat(x uint64) *Nat {
 	return &Nat{limbs}
 }
 
-// room returns n limbs of unknown content for z's next value: its own storage
-// if that is large enough. z keeps its value until they are written.
-func (z *Nat) room(n int) []uint64 {
-	if n <= cap(z.limbs) {
-		return z.limbs[:n]
+// room returns n limbs for z's next value: its own storage if that is large enough, and otherwise
+// new zeros. z keeps its value until they are written.
+func (z *Nat) room(n int) []uint64 { return z.inlinedRoom(n, storage.New) }
+
+// inlinedRoom lets room inline. The compiler counts the call of a parameter as cheap.
+func (z *Nat) inlinedRoom(n int, allocate func(n, capacity int) []uint64) []uint64 {
+	if n > cap(z.limbs) {
+		return allocate(n, cap(z.limbs))
 	}
-	return newLimbs(n)
+	return z.limbs[:n]
 }
 
-// roomToFill is room for long work that writes every limb. New pages come in bulk.
-func (z *Nat) roomToFill(n int) []uint64 {
-	if n > cap(z.limbs) && n >= workspace.BulkLimbs {
-		return workspace.MakeInBulk(n + spareLimbs)[:n]
+// roomToFill is room for work that may be long, and writes every limb. New pages come in bulk.
+func (z *Nat) roomToFill(n int) []uint64 { return z.inlinedRoom(n, newLimbsToFill) }
+
+func newLimbsToFill(n, capacity int) []uint64 {
+	if n >= workspace.BulkLimbs {
+		return workspace.MakeInBulk(n + storage.SpareLimbs)[:n]
 	}
-	return z.room(n)
+	return storage.New(n, capacity)
 }
 
-// newLimbs leaves a little to grow into, except for the many values that never
-// pass one limb.
-func newLimbs(n int) []uint64 {
-	if n == 1 {
-		return make([]uint64, 1)
+// resize is roomToFill for work that cannot fail. It makes the room z's limbs at once, and in the
+// usual case stores only their length.
+func (z *Nat) resize(n int) []uint64 { return z.inlinedResize(n, newLimbsToFill) }
+
+func (z *Nat) inlinedResize(n int, allocate func(n, capacity int) []uint64) []uint64 {
+	if n > cap(z.limbs) {
+		z.limbs = allocate(n, cap(z.limbs))
 	}
-	return make([]uint64, n, n+spareLimbs)
+	z.limbs = z.limbs[:n]
+	return z.limbs
 }
 
-const spareLimbs = 4
+func (z *Nat) trim() { z.limbs = z.limbs[:len(trim(z.limbs))] }
+
+// growingLimbs is the least room that a sum, a product or a left shift allocates. A value
+// that came from one is likely to go through another.
+const growingLimbs = 2
+
+// mayOverwrite reports whether setting z, which may be nil, could change x.
+func (z *Nat) mayOverwrite(x []uint64) bool {
+	return z != nil && cap(z.limbs) > 0 && len(x) > 0 && overlap(z.limbs[:cap(z.limbs)], x)
+}
 
 // setCopy sets z to a copy of the trimmed x, which may overlap it.
 func (z *Nat) setCopy(x []uint64) *Nat {
@@ -53,8 +73,8 @@ func (z *Nat) setCopy(x []uint64) *Nat {
 	return z
 }
 
-// inlinedCopy leaves to long what needs new limbs or must be preemptible. The compiler counts a call of
-// a parameter as cheap, so Set and Neg inline, as math/big's do.
+// inlinedCopy leaves to long what needs new limbs or must be preemptible. So Set and Neg inline,
+// as math/big's do.
 func (z *Nat) inlinedCopy(x []uint64, long func(z *Nat, x []uint64)) {
 	if len(x) > min(cap(z.limbs), maxKernelLimbs) {
 		long(z, x)
@@ -69,7 +89,7 @@ func (z *Nat) setLongCopy(x []uint64) {
 	case n == 1:
 		z.limbs = []uint64{x[0]}
 	case n > 32 && n <= maxKernelLimbs:
-		limbs := make([]uint64, n+spareLimbs)
+		limbs := make([]uint64, n+storage.SpareLimbs)
 		copy(limbs, x) // straight after make, so that the compiler clears only the rest
 		z.limbs = limbs[:n]
 	default:
@@ -84,26 +104,17 @@ func (z *Nat) setZero() *Nat {
 	return z
 }
 
-// math/big has two zeros, which reflect.DeepEqual tells apart: its limbs are nil, or
-// empty. A fresh receiver gets the same one here as there. setZero leaves nil alone,
-// and so does everything but emptyIf.
-
-// emptyIf turns nil limbs into empty ones, if math/big would have made room for z.
-func (z *Nat) emptyIf(roomWasMade bool) {
-	if z.limbs == nil && roomWasMade {
-		z.limbs = []uint64{}
-	}
-}
-
-// setTwoLimbs sets z = high·B + low.
+// setTwoLimbs sets z = high·B + low, for a result that is not 0.
 func (z *Nat) setTwoLimbs(high, low uint64) {
-	if high == 0 {
-		z.SetUint64(low)
-		return
+	limbs := z.limbs
+	if n := 1 + int(min(high, 1)); n > cap(limbs) {
+		limbs = storage.New(growingLimbs, cap(limbs))
 	}
-	limbs := z.room(2)
-	limbs[0], limbs[1] = low, high
-	z.limbs = limbs
+	if limbs = limbs[:1]; high != 0 {
+		limbs = limbs[:2]
+		limbs[1] = high
+	}
+	limbs[0], z.limbs = low, limbs
 }
 
 // Set sets z = x and returns z.

@@ -25,18 +25,14 @@ func (z *Nat) setBytes(buf []byte) bool {
 	if n > shortBytesLimbs || nearLimit(n) {
 		return z.setLongBytes(buf)
 	}
-	if n > cap(z.limbs) {
-		z.limbs = newLimbs(n)
-	}
-	limbs := z.limbs[:n]
+	limbs := z.room(n)
 	readBigEndian(limbs, buf)
-	z.limbs = z.limbs[:len(trim(limbs))]
+	z.limbs = trim(limbs)
 	return true
 }
 
 // setLongBytes is apart from setBytes, so that the common case makes no call.
 func (z *Nat) setLongBytes(buf []byte) bool {
-	given := len(buf)
 	for len(buf) > 0 && buf[0] == 0 {
 		buf = buf[1:]
 	}
@@ -50,7 +46,6 @@ func (z *Nat) setLongBytes(buf []byte) bool {
 		rest[0], rest[1], rest[2], rest[3] = order.Uint64(b[24:]), order.Uint64(b[16:]), order.Uint64(b[8:]), order.Uint64(b[:])
 	}
 	readBigEndian(rest, buf)
-	z.emptyIf(given > 0)
 	return true
 }
 

@@ -3,66 +3,110 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Division. nat_quorem.go settles rounding and aliasing. The divisor is then shifted
-// until its top bit is set, and the shorter of divisor and quotient chooses the method:
+// Division. nat_quorem.go settles variables and rounding. The short cases come first:
 //
-//	a divisor of one limb    a reciprocal of that limb            arith_divide.go
-//	below DivRecursive       a row for each limb of the quotient  nat_div_recursive.go
-//	below DivNewton          two halves, each with one product    nat_div_recursive.go
-//	from there on            Newton's reciprocal, and Barrett     nat_div_newton.go
+//	a divisor of one limb     a reciprocal of that limb               arith_divide.go
+//	a small quotient          one division of the top limbs           internal/core/short
+//	a divisor of a few limbs  the schoolbook, in registers            internal/core/short
+//
+// Any other divisor is shifted until its top bit is set, and the shorter of divisor and quotient
+// chooses the method:
+//
+//	below DivRecursive        a row for each limb of the quotient     nat_div_schoolbook.go
+//	below DivNewton           two halves, each with one product       nat_div_recursive.go
+//	from there on             Newton's reciprocal, and Barrett        nat_div_newton.go
 //
 // A reciprocal that serves several times pays from DivReused. A sharedDivisor keeps
 // the shift and the reciprocal, for printing and for modular powers.
 
+// quotientLen returns the length of ⌊x/y⌋ or one more, for trimmed operands. It is 0 if x < y.
+func quotientLen(x, y []uint64) int {
+	rows := len(x) - len(y)
+	if rows < 0 {
+		return 0
+	}
+	i := len(y) - 1
+	for rows == 0 && i > 0 && x[i] == y[i] {
+		i--
+	}
+	if x[rows+i] < y[i] {
+		return rows
+	}
+	return rows + 1
+}
+
 // divMod returns ⌊x/y⌋ and x mod y in scratch, trimmed, for a trimmed y > 0.
 func divMod(x, y []uint64, w *workspace.Stack) (q, r []uint64) {
-	if x = trim(x); compare(x, y) < 0 {
+	x = trim(x)
+	rows := quotientLen(x, y)
+	if rows == 0 {
 		return nil, w.CopyOf(x)
 	}
-	n := len(y)
-	q, r = w.Take(len(x)+1-n), w.Take(len(x)+1)
-	if isOne(y) {
-		copyLimbs(q, x)
-		return q, r[:0]
+	q, r = w.Take(rows), w.Take(len(y))
+	if len(y) == 1 {
+		r[0] = divByLimb(q, x, y[0])
+	} else if !short.Divide(kernels, q, r, x, y, rows) {
+		divLong(q, r, x, y, rows, w)
 	}
-	if n == 1 {
-		r[0] = divLimb(q, x, y[0])
-		return trim(q), trim(r[:1])
+	return trim(q), trim(r)
+}
+
+// divByLimb sets q = ⌊x/y⌋ and returns the remainder. len(q) is quotientLen > 0, and q may start at x.
+func divByLimb(q, x []uint64, y uint64) (r uint64) {
+	if y&(y-1) == 0 {
+		twos, top := uint(bits.TrailingZeros64(y)), limbAt(x, len(q))
+		r = x[0] & (y - 1)
+		shiftRight(q, x, twos)
+		q[len(q)-1] |= top << (64 - twos)
+		return r
 	}
-	mark := w.Mark()
-	v, s := w.Take(n), uint(bits.LeadingZeros64(y[n-1]))
+	return divLimbAfter(q, x[:len(q)], y, limbAt(x, len(q)))
+}
+
+// divLong sets q = ⌊x/y⌋ and r = x mod y, for rows = quotientLen(x, y) > 0. q has that many limbs,
+// and r as many as y. Either may be nil, or start where an operand does.
+func divLong(q, r, x, y []uint64, rows int, w *workspace.Stack) {
+	mark, m, n := w.Mark(), len(x), len(y)
+	room := w.Take(m + 1 + n)
+	v, u, s := room[:n], room[n:], uint(bits.LeadingZeros64(y[n-1]))
 	shiftLeft(v, y, s)
-	r[len(x)] = shiftLeft(r[:len(x)], x, s)
-	divide(q, r, v, w)
-	shiftRight(r[:n], r, s)
+	u[m] = shiftLeft(u[:m], x, s)
+	if q == nil {
+		q = w.Take(rows)
+	}
+	divide(q, u[:rows+n], v, w)
+	if r != nil {
+		shiftRight(r, u, s)
+	}
 	w.Release(mark)
-	return trim(q), trim(r[:n])
 }
 
 // divide sets q = ⌊u/v⌋ and leaves the remainder in u[:len(v)]. The divisor is
 // normalised (its top bit is set) and has two limbs or more. The quotient fits:
 // len(u) = len(q) + len(v), and the top len(v) limbs of u are less than v.
 func divide(q, u, v []uint64, w *workspace.Stack) {
-	n := len(v)
-	if newtonPays(len(q), n, 1) {
+	switch n := len(v); {
+	case short.Divide(kernels, q, u[:n], u, v, len(q)):
+	case newtonPays(len(q), n, 1):
 		mark := w.Mark()
 		d := newBarrett(v, len(q), 1, w)
 		d.divide(q, u, w)
 		d.release()
 		w.Release(mark)
-		return
+	default:
+		divRecursive(q, u, v, newDivisor2(v[n-1], v[n-2]), w)
 	}
-	divRecursive(q, u, v, newDivisor2(v[n-1], v[n-2]), w)
 }
 
 // newtonPays weighs some divisions by one divisor of n limbs. A reciprocal that
 // serves several times its own length pays sooner.
-func newtonPays(quotientLen, n, uses int) bool {
-	shorter := min(quotientLen, n)
-	return shorter >= tuned.DivNewton || shorter >= tuned.DivReused && int64(quotientLen)*int64(uses) >= 3*int64(n)
+func newtonPays(rows, n, uses int) bool {
+	shorter := min(rows, n)
+	return shorter >= tuned.DivNewton || shorter >= tuned.DivReused && int64(rows)*int64(uses) >= 3*int64(n)
 }
 
 // A sharedDivisor is a divisor prepared for several divisions.
@@ -75,13 +119,13 @@ type sharedDivisor struct {
 }
 
 // newSharedDivisor prepares a trimmed y of two limbs or more, for about so many
-// uses with quotients of about that length.
-func newSharedDivisor(y []uint64, quotientLen, uses int, w *workspace.Stack) sharedDivisor {
+// uses with quotients of about so many rows.
+func newSharedDivisor(y []uint64, rows, uses int, w *workspace.Stack) sharedDivisor {
 	n := len(y)
 	d := sharedDivisor{v: w.Take(n), shift: uint(bits.LeadingZeros64(y[n-1]))}
 	shiftLeft(d.v, y, d.shift)
-	if d.byNewton = newtonPays(quotientLen, n, uses); d.byNewton {
-		d.barrett = newBarrett(d.v, quotientLen, uses, w)
+	if d.byNewton = newtonPays(rows, n, uses); d.byNewton {
+		d.barrett = newBarrett(d.v, rows, uses, w)
 	} else {
 		d.top = newDivisor2(d.v[n-1], d.v[n-2])
 	}

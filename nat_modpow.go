@@ -27,8 +27,6 @@ func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	switch {
 	case bitLen(x) <= 1:
 		return w.CopyOf(x)
-	case x[0]+1 == m[0] && isOne(differenceOf(m, x, w)):
-		return powerByDivision(x, 2-e[0]%2, m, w)
 	case divisionPays(x, e, m):
 		return powerByDivision(x, e[0], m, w)
 	case twos == bitLen(m)-1:

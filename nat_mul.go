@@ -1,45 +1,30 @@
 package karat
 
 import (
-	"fmt"
 	"math/bits"
 
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Multiplication. The length of the shorter operand chooses the method:
+// Multiplication. nat_mul_short.go has the short cases. For the rest, the length of the shorter
+// operand chooses the method:
 //
 //	below MulKaratsuba    one call of a base-case kernel      nat_schoolbook.go
 //	below MulToom3        three products of half the size     nat_karatsuba.go
 //	below MulNTT          five of a third of the size         nat_toom3.go
 //	from there on         number-theoretic transforms         nat_ntt.go, internal/core/ntt
 //
-// Squares have thresholds of their own. A lopsided product is cut into balanced ones
-// by mulInChunks, or goes to the transform sooner. The thresholds are in
-// internal/core/tuning, partial products in nat_mul_partial.go, and zero limbs in nat_mul_sparse.go.
+// Squares have thresholds of their own. An unbalanced product is cut into balanced ones
+// by mulInChunks, or goes to the transform sooner. The thresholds are in internal/core/tuning,
+// partial products in nat_mul_partial.go, and zero limbs in nat_mul_sparse.go.
 
-// An Algorithm is a way to multiply, for [Nat.MulUsing].
-type Algorithm int
-
-const (
-	// Schoolbook multiplies every limb by every limb, in time n².
-	Schoolbook Algorithm = iota
-	// Karatsuba makes three products of half the size, in time n^1.585.
-	Karatsuba
-	// NTT multiplies by number-theoretic transforms, in time about n·log n.
-	NTT
-)
-
-// A method is what the dispatchers choose among, in the order in which they
-// take over as operands grow.
+// A method is one of those below the transform, in the order in which they take over.
 type method int
 
 const (
 	bySchoolbook method = iota
 	byKaratsuba
 	byToom3
-	byNTT
-	byBest // whichever the thresholds choose
 )
 
 // Mul sets z = x·y and returns z. If x and y are the same variable it squares,
@@ -49,158 +34,78 @@ func (z *Nat) Mul(x, y *Nat) *Nat {
 	return z
 }
 
-// mulAnyNats is mulNats, once that has found no straight-line code for the operands.
-func mulAnyNats(z, x, y *Nat) (positive bool) {
-	a, b := longerFirst(x.limbs, y.limbs)
-	switch n := len(a) + len(b); {
-	case len(b) == 0 || nearLimit(n):
-	case n == 2:
-		z.setTwoLimbs(bits.Mul64(a[0], b[0]))
-		return true
-	case len(b) == 1:
-		z.setProductByLimb(a, b[0])
-		return true
-	case len(b) < tuned.MulKaratsuba && len(a) <= basecaseMaxShort || hasEqualKernel(a, b):
-		if product := z.room(n); !overlap(product, a) && !overlap(product, b) {
-			rest := product
-			if n > denseLimbs && (looksSparse(a) || looksSparse(b)) {
-				rest, a, b = mulSparse(product, a, b)
-			}
-			switch { // mulSchoolbook's commonest cases are written out, to save a call
-			case rest == nil:
-			case hasEqualKernel(a, b):
-				mulEqualShort(rest, a, b)
-			case same(a, b):
-				sqrBasecase(rest, a)
-			case len(b) == 2:
-				mulSchoolbook(rest, a, b, nil)
-			default:
-				mulBasecase(rest, a, b)
-			}
-			z.limbs = trim(product)
-			return true
-		}
-	}
-	return len(z.setProduct(a, b, byBest).limbs) > 0
+// setLongProduct sets z = x·y, for trimmed operands with len(x) ≥ len(y) ≥ 1.
+func (z *Nat) setLongProduct(x, y []uint64) {
+	var w workspace.Stack
+	product, x, y := z.prepareProduct(x, y, &w)
+	mul(product, x, y, &w)
+	w.Close()
+	z.finishProduct(product)
 }
 
-// MulUsing is Mul by a chosen algorithm, for comparing them. It uses a at the
-// top level whatever the size, and nothing higher below. An unknown a panics.
-func (z *Nat) MulUsing(x, y *Nat, a Algorithm) *Nat {
-	switch a {
-	case Schoolbook:
-		return z.setProduct(x.limbs, y.limbs, bySchoolbook)
-	case Karatsuba:
-		return z.setProduct(x.limbs, y.limbs, byKaratsuba)
-	case NTT:
-		return z.setProduct(x.limbs, y.limbs, byNTT)
+// prepareProduct returns the room for x·y, and the operands, set aside if they are in it.
+// A product whose lengths in bits add up to more than the limit is that long, or one bit shorter.
+// If only computing it can tell, it gets new room, so that a panic leaves z unchanged.
+func (z *Nat) prepareProduct(x, y []uint64, w *workspace.Stack) (product, _, _ []uint64) {
+	n := len(x) + len(y)
+	if nearLimit(n) && bitLen(x)+bitLen(y) > maxBits && !surelyFits(log2(x)+log2(y)) {
+		checkBits("a product", bitLen(x)+bitLen(y)-1)
+		checkEstimate("a product", log2(x)+log2(y))
+		return newLimbsToFill(n, 0), x, y
 	}
-	panic(fmt.Sprintf("karat: MulUsing: unknown Algorithm %d", a))
-}
-
-// setProduct sets z = x·y, for trimmed operands in either order.
-func (z *Nat) setProduct(x, y []uint64, top method) *Nat {
-	x, y = longerFirst(x, y)
-	switch {
-	case len(y) == 0:
-		return z.setZero()
-	case bitLen(x)+bitLen(y) > maxBits && !surelyFits(log2(x)+log2(y)):
-		return z.setProductAtLimit(x, y, top)
-	}
-	return z.multiply(x, y, top)
-}
-
-// setProductAtLimit is for operands whose lengths in bits add up to more than
-// the limit. The product is that long, or one bit shorter.
-func (z *Nat) setProductAtLimit(x, y []uint64, top method) *Nat {
-	checkBits("a product", bitLen(x)+bitLen(y)-1)
-	checkEstimate("a product", log2(x)+log2(y))
-	var aside Nat
-	checkBits("a product", bitLen(aside.multiply(x, y, top).limbs))
-	z.limbs = aside.limbs
-	return z
-}
-
-func (z *Nat) setProductByLimb(x []uint64, y uint64) {
-	n := len(x)
-	product := z.room(n + 1)
-	if n <= shortLimbs {
-		var carry uint64
-		for i, xi := range x {
-			carry, product[i] = mulAdd(xi, y, carry)
-		}
-		product[n] = carry
-	} else {
-		product[n] = mulAddVWW(product[:n], x, y, 0)
-	}
-	z.limbs = trim(product)
-}
-
-// multiply sets z = x·y with no regard to the limit, for len(x) ≥ len(y) ≥ 1.
-// An operand that shares z's storage is set aside first.
-func (z *Nat) multiply(x, y []uint64, top method) *Nat {
-	var (
-		w     workspace.Stack
-		small [16]uint64
-	)
-	square, product := same(x, y), z.roomToFill(len(x)+len(y))
-	spare := small[:]
-	setAside := func(operand []uint64) []uint64 {
-		if len(operand) > len(spare) {
-			return w.CopyOf(operand)
-		}
-		aside := spare[:copy(spare, operand)]
-		spare = spare[len(aside):]
-		return aside
-	}
+	product, square := z.roomToFill(n), same(x, y)
 	if overlap(product, x) {
-		x = setAside(x)
+		x = w.CopyOf(x)
 	}
 	if square {
 		y = x
 	} else if overlap(product, y) {
-		y = setAside(y)
+		y = w.CopyOf(y)
 	}
-	mulBy(top, product, x, y, &w)
-	w.Close()
-	z.limbs = trim(product)
-	return z
+	return product, x, y
+}
+
+func (z *Nat) finishProduct(product []uint64) {
+	if product = trim(product); nearLimit(len(product)) {
+		checkBits("a product", bitLen(product))
+	}
+	z.limbs = product
 }
 
 // mul sets z = x·y, for len(z) = len(x) + len(y) and operands that are not
 // empty, in either order. z overlaps neither. If they are one slice it squares.
 func mul(z, x, y []uint64, w *workspace.Stack) {
 	x, y = longerFirst(x, y)
-	mulBy(byBest, z, x, y, w)
-}
-
-// mulBy is mul for len(x) ≥ len(y). Unless top is byBest, it uses that method
-// at the top level and none higher below.
-func mulBy(top method, z, x, y []uint64, w *workspace.Stack) {
-	if top == byBest && len(x)+len(y) > denseLimbs && (looksSparse(x) || looksSparse(y)) {
+	if len(z) > denseLimbs && (looksSparse(x) || looksSparse(y)) {
 		if z, x, y = mulSparse(z, x, y); z == nil {
 			return
 		}
 	}
-	square, ceiling := same(x, y), top
-	if top == byNTT || top == byBest && nttPays(len(x), len(y), square) {
+	square := same(x, y)
+	if nttPays(len(x), len(y), square) {
 		mulNTT(z, x, y, w)
-		return
+	} else if step := methodFor(len(y), square, byToom3); !mulByKernel(step, z, x, y) {
+		mark := w.Mark()
+		mulStep(step, byToom3, z, x, y, w.Take(mulScratchLen(len(x), len(y))))
+		w.Release(mark)
 	}
-	if top == byBest && hasEqualKernel(x, y) {
+}
+
+// mulByKernel takes a product that needs no scratch, and reports whether it was one.
+func mulByKernel(step method, z, x, y []uint64) (done bool) {
+	switch {
+	case hasEqualKernel(x, y):
 		mulEqualShort(z, x, y)
-		return
-	}
-	if top == byBest {
-		top = methodFor(len(y), square, ceiling)
-	}
-	if top == bySchoolbook && len(x) <= basecaseMaxShort {
+	case step != bySchoolbook || len(x) > basecaseMaxShort:
+		return false
+	case same(x, y):
+		sqrBasecase(z, x)
+	case len(y) <= 2:
 		mulSchoolbook(z, x, y, nil)
-		return
+	default:
+		mulBasecase(z, x, y)
 	}
-	mark := w.Mark()
-	mulStep(top, ceiling, z, x, y, w.Take(mulScratchLen(len(x), len(y))))
-	w.Release(mark)
+	return true
 }
 
 // hasEqualKernel reports whether mulEqualShort takes x·y.
@@ -235,23 +140,11 @@ func mulScratchLen(m, n int) int {
 	return 3*m + 16*bits.Len(uint(m-1))
 }
 
-// mulRecursive is the dispatcher for sub-products, whose operands may be in
-// either order.
+// mulRecursive is mul for a sub-product, by no method above the ceiling.
 func mulRecursive(ceiling method, z, x, y, scratch []uint64) {
-	if ceiling > bySchoolbook && hasEqualKernel(x, y) {
-		mulEqualShort(z, x, y)
-		return
-	}
 	x, y = longerFirst(x, y)
-	square := same(x, y)
-	step := methodFor(len(y), square, ceiling)
-	switch {
-	case step != bySchoolbook || len(x) > basecaseMaxShort:
+	if step := methodFor(len(y), same(x, y), ceiling); ceiling == bySchoolbook || !mulByKernel(step, z, x, y) {
 		mulStep(step, ceiling, z, x, y, scratch)
-	case square:
-		sqrBasecase(z, x)
-	default:
-		mulBasecase(z, x, y)
 	}
 }
 

@@ -45,7 +45,7 @@ func (z *Nat) advanceToPrime(ctx context.Context, step, count uint64) bool {
 		if count -= failed; count == 0 {
 			break
 		}
-		if z.setSum(z.limbs, []uint64{step * failed}); found {
+		if z.Add(z, NewNat(step*failed)); found {
 			return true
 		}
 	}

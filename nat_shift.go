@@ -67,7 +67,7 @@ func (z *Nat) setLongLsh(x []uint64, n uint64) *Nat {
 func (z *Nat) Rsh(x *Nat, n uint) *Nat { return z.setRsh(x.limbs, uint64(n)) }
 
 func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
-	if n/64 >= uint64(len(x)) || bits.UintSize == 32 && n/32 >= (bitLen(x)+31)/32 { // see emptyIf
+	if n/64 >= uint64(len(x)) {
 		return z.setZero()
 	}
 	x = x[n/64:]

@@ -69,10 +69,6 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 		var room [41]byte // 3^41 > B
 		digits := strconv.AppendUint(room[:0], x[0], base)
 		return append(numeral.AppendSign(buf, negative, len(digits)), digits...)
-	case base == 10 && len(x) >= roundLimbs && x[0] == 0:
-		if text, done := appendRound(buf, negative, x); done {
-			return text
-		}
 	}
 	return r.appendDigits(buf, negative, x)
 }
@@ -94,36 +90,6 @@ func (r *radix) appendDigits(buf []byte, negative bool, x []uint64) []byte {
 	buf = r.appendChunks(buf, negative, trim(chunks), &w)
 	w.Close()
 	return buf
-}
-
-// roundLimbs is the length from which it pays to look for zeros at the end of a decimal.
-const roundLimbs = 32
-
-// appendRound is appendText in decimal, if most digits are final zeros, as in a scaled number.
-// One division then stands for most of the work. It expects nearly as many fives as twos.
-func appendRound(buf []byte, negative bool, x []uint64) (text []byte, done bool) {
-	const fiveTo27 = 7450580596923828125
-	twos := trailingZeros(x)
-	if twos < bitLen(x)/5 || 3*twos > bitLen(x) || modLimb(x[twos/64:], fiveTo27) != 0 {
-		return nil, false
-	}
-	var w workspace.Stack
-	defer w.Close()
-	zeros := twos - 64
-	head, rest := divMod(shiftedDown(x, zeros, &w), powLimbs([]uint64{5}, zeros, &w), &w)
-	if len(rest) > 0 {
-		return nil, false
-	}
-	text = preempt.Grow(radixOf(10).appendDigits(buf, negative, head), int(zeros))
-	tail := text[len(text):][:zeros]
-	preempt.Each(len(tail), func(from, to int) {
-		piece := tail[from:to]
-		piece[0] = '0'
-		for filled := 1; filled < len(piece); filled *= 2 {
-			copy(piece[filled:], piece[:filled])
-		}
-	})
-	return text[:len(text)+len(tail)], true
 }
 
 // Format implements fmt.Formatter, as big.Int does. The verbs are b, o, O, d, x,
@@ -189,7 +155,7 @@ func (z *Nat) parse(s string, base int) numeral.Fault {
 func (z *Nat) setNumeral(n numeral.Numeral) numeral.Fault {
 	r, digits := radixOf(int(n.Radix.Base)), n.Digits
 	if digits == "" {
-		z.setZero().emptyIf(r.Base == 2 || r.Base == 4 || r.Base == 16)
+		z.setZero()
 		return numeral.Fault{}
 	}
 	if surelyFits(float64(len(digits)) * r.DigitBits) {

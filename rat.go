@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/storage"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -14,8 +15,6 @@ type Rat struct {
 	num Int
 	den Int // its magnitude counts, and none stands for 1
 }
-
-var one = []uint64{1}
 
 // NewRat returns a new Rat with the value a/b. It panics if b is 0.
 func NewRat(a, b int64) *Rat { return new(Rat).SetFrac64(a, b) }
@@ -76,7 +75,7 @@ func (z *Rat) setParts(negative bool, num, den []uint64, reduced bool) *Rat {
 	}
 	n := len(den)
 	if reduced = reduced && !isOne(den); reduced && n >= cap(z.den.abs.limbs) {
-		z.den.abs.limbs = newLimbs(n + 1)
+		z.den.abs.limbs = storage.New(n+1, cap(z.den.abs.limbs))
 	}
 	z.num.setCopy(negative, num)
 	z.den.setCopy(false, den)
@@ -130,7 +129,7 @@ func (z *Rat) setFraction(negative bool, num, den []uint64) *Rat {
 		panic(divisionByZero)
 	}
 	var w workspace.Stack
-	if num, den, _ = cancel(num, den, &w); cap(z.num.abs.limbs) > 0 && overlap(den, z.num.abs.limbs[:cap(z.num.abs.limbs)]) {
+	if num, den, _ = cancel(num, den, &w); z.num.abs.mayOverwrite(den) {
 		den = w.CopyOf(den)
 	}
 	z.setParts(negative, num, den, true)
@@ -239,7 +238,7 @@ func (z *Rat) Sub(x, y *Rat) *Rat { return z.setSum(x, y, !y.num.negative) }
 // g can cancel from a/b + c/d = (a·d/g + c·b/g)/(b/g·d/g·g).
 func (z *Rat) setSum(x, y *Rat, yNegative bool) *Rat {
 	if x.IsInt() && y.IsInt() {
-		z.num.setSum(&x.num, &y.num, yNegative)
+		z.num.inlinedChoice(&x.num, &y.num, x.num.negative == yNegative, addMagnitudes, subMagnitudes)
 		z.den.SetUint64(1)
 		return z
 	}

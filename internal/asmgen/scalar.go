@@ -39,7 +39,7 @@ func straightProducts() {
 	})
 }
 
-// shortNatProducts is the rest of mulNats, in nat_mul_amd64.s. That leaves z's limbs in DI, the
+// shortNatProducts is the rest of mulNats, in nat_mul_short_amd64.s. That leaves z's limbs in DI, the
 // longer operand's in CX with their count in BX, and the shorter one's in SI with theirs in R8.
 // The window is as wide as the longer one, so there are few rows.
 func shortNatProducts() {

@@ -9,13 +9,13 @@
 
 // LEAVE_IF_OVERLAP compares an operand with the DX limbs at DI. They overlap if the operand
 // ends less than both lengths past DI, and not at or before it.
-#define LEAVE_IF_OVERLAP(base, count) \
+#define LEAVE_IF_OVERLAP(base, count, label) \
 	LEAQ -1(base)(count*8), R9; \
 	LEAQ (DX)(count*1), R10;    \
 	SUBQ DI, R9;                \
 	LEAQ -1(R10*8), R10;        \
 	CMPQ R9, R10;               \
-	JB   any
+	JB   label
 
 // func mulNats(z, x, y *Nat) (positive bool)
 TEXT ·mulNats(SB), NOSPLIT, $0-25
@@ -44,12 +44,25 @@ ordered:
 	// One row reads everything before it writes.
 	CMPQ R8, $1
 	JEQ  apart
-	LEAVE_IF_OVERLAP(CX, BX)
-	LEAVE_IF_OVERLAP(SI, R8)
+	LEAVE_IF_OVERLAP(CX, BX, inPlace)
+
+rows:
+	// A row reads its limb at SI before it writes the same limb at DI.
+	CMPQ DI, SI
+	JEQ  apart
+	LEAVE_IF_OVERLAP(SI, R8, any)
 
 apart:
 	MOVQ DX, LEN(AX)
 	JMP  ·finishShortProduct(SB)
+
+inPlace:
+	// Operands of one length may change places.
+	CMPQ  BX, R8
+	JNE   any
+	XCHGQ CX, SI
+	LEAVE_IF_OVERLAP(CX, BX, any)
+	JMP   rows
 
 swap:
 	XCHGQ CX, SI

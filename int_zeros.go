@@ -1,0 +1,59 @@
+package karat
+
+import (
+	"math"
+	"math/bits"
+)
+
+// math/big has two zeros, which reflect.DeepEqual tells apart. Its words are nil if it never made
+// room for the result, and otherwise empty. A fresh receiver gets the same zero here as there.
+// Most operations make room just where math/big does. This file has the rules for the others.
+
+// emptyIf turns nil limbs into empty ones, if math/big would have made room for z.
+func (z *Int) emptyIf(roomIsMade bool) {
+	if z.abs.limbs == nil && roomIsMade {
+		z.abs.limbs = []uint64{}
+	}
+}
+
+// isOneWord reports whether a trimmed x > 0 is one of math/big's words.
+func isOneWord(x []uint64) bool { return len(x) == 1 && x[0] <= math.MaxUint }
+
+// divisionMakesRoom gives the rules for the two results of x/y.
+func divisionMakesRoom(x, y []uint64) (forQuotient, forRemainder bool) {
+	return len(x) > 0 && isOneWord(y), len(x) > 0 && !isOneWord(y)
+}
+
+// shiftMakesRoom is the rule for x >> n: some word of x is not shifted out.
+func shiftMakesRoom(x []uint64, n uint) bool {
+	if bits.UintSize == 32 {
+		return uint64(n/32) < (bitLen(x)+31)/32
+	}
+	return n/64 < uint(len(x))
+}
+
+// parsingMakesRoom is the rule for a numeral: math/big packs the digits of some bases into words.
+func parsingMakesRoom(base uint64) bool { return base == 2 || base == 4 || base == 16 }
+
+// logicMakesRoom is the rule for y in x &^ y, and for both operands of x ^ y. math/big works on
+// |x| − 1 for a negative x, and that has no words for −1.
+func logicMakesRoom(x *Int) bool { return !x.negative || !isOne(x.abs.limbs) }
+
+// powerMakesRoom is the rule for x^y = 0 modulo m, with y > 1. With y in a word, math/big passes
+// four buffers round, once for each bit. If its first remainder, of x² or x³, is 0, then up to two
+// of them are still nil, and may end as the result.
+func powerMakesRoom(x, y, m *Int) bool {
+	e, at := y.Uint64(), y.BitLen()-2
+	var first Int
+	if !isOneWord(y.abs.limbs) || first.setModularPower(x, NewInt(int64(e>>at)), m).Sign() != 0 {
+		return true
+	}
+	power, spare, remainder, quotient := !isOneWord(m.abs.limbs), false, true, true
+	for at--; at >= 0; at-- {
+		if e>>at&1 == 0 {
+			power, spare = spare, power
+		}
+		power, spare, remainder, quotient = remainder, quotient, power, spare
+	}
+	return power
+}

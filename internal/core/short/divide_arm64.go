@@ -1,0 +1,22 @@
+//go:build !purego
+
+package short
+
+import (
+	"unsafe"
+
+	"github.com/karat/karat/internal/core/family"
+)
+
+func hasDivideKernel(f family.Family) bool { return f == family.ARM64 }
+
+// divideKernel finds the reciprocal in Go, since arm64 has no division of two limbs by one.
+func divideKernel(q, r, x, y *uint64, rows, n int, high uint64) {
+	shift, i1, i0 := shiftAndReciprocal(unsafe.Slice(y, n))
+	divideRows(q, r, x, y, rows, n, high, shift, i1, i0)
+}
+
+// divideRows has a loop of its own for each length n of y. q and r may be nil.
+//
+//go:noescape
+func divideRows(q, r, x, y *uint64, rows, n int, high uint64, shift uint, i1, i0 uint64)

@@ -1,0 +1,6 @@
+// Package short holds the straight-line kernels for numbers of a few limbs, which are what most
+// programs have. They need no scratch and no set-up. Limbs are little-endian, and B is 2^64.
+package short
+
+// MaxLimbs is the longest sum, and the longest divisor, that has straight-line code.
+const MaxLimbs = 8

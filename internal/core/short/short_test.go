@@ -1,0 +1,134 @@
+package short
+
+import (
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/tests/limbtest"
+)
+
+func TestSumsAndDifferences(t *testing.T) {
+	source := limbtest.NewSource(1)
+	for round := range 4000 {
+		n := 1 + round%MaxLimbs
+		x, y := source.Hard(n), source.Hard(n)
+		z, check := limbtest.Fenced(t, n)
+		sum := new(big.Int).Add(limbtest.Big(x), limbtest.Big(y))
+		carry := Add(z, x, y)
+		limbtest.RequireEqual(t, limbtest.Limbs(sum, n+1), append(z, carry), "Add", n)
+		require.Equal(t, carry, Sub(z, z, y))
+		limbtest.RequireEqual(t, x, z, "Sub", n)
+		check()
+	}
+}
+
+// The bounds are B⁴/V − 9 < I ≤ B⁴/(V + 1).
+func TestReciprocalsAreWithinTheirBounds(t *testing.T) {
+	source, power := limbtest.NewSource(2), limbtest.PowerOfTwo(256)
+	check := func(v1, v0 uint64) {
+		i1, i0 := reciprocal(v1, v0)
+		v, inverse := limbtest.Big([]uint64{v0, v1}), limbtest.Big([]uint64{i0, i1, 1})
+		above := new(big.Int).Add(inverse, big.NewInt(9))
+		require.Positive(t, above.Mul(above, v).Cmp(power), "%#x %#x", v1, v0)
+		require.LessOrEqual(t, inverse.Mul(inverse, v.Add(v, big.NewInt(1))).Cmp(power), 0, "%#x %#x", v1, v0)
+	}
+	for i := range uint64(24 * 24) {
+		a, b := i/24, i%24
+		for _, v1 := range []uint64{1<<63 + a, ^a} {
+			check(v1, b)
+			check(v1, ^b)
+		}
+	}
+	for range limbtest.Rounds(40000) {
+		v := source.Hard(2)
+		check(v[1]|1<<63, v[0])
+		check(v[1]>>source.IntN(64)|1<<63, ^v[0])
+	}
+}
+
+// hardDividend returns a dividend whose rows often leave a remainder at or near 0 or y.
+func hardDividend(source limbtest.Source, y []uint64, rows int) *big.Int {
+	divisor := limbtest.Big(y)
+	x := new(big.Int).Mul(divisor, limbtest.Big(source.Hard(rows)))
+	near := new(big.Int).Rsh(limbtest.Big(source.Hard(len(y))), uint(56+source.IntN(16)))
+	switch rest := near.Mod(near, divisor); source.IntN(6) {
+	case 0:
+		return x
+	case 1:
+		return x.Add(x, rest)
+	case 2:
+		return x.Add(x, divisor).Sub(x, rest).Sub(x, big.NewInt(1))
+	case 3:
+		return x.Add(x, divisor).Sub(x, big.NewInt(1))
+	}
+	return x.Mod(limbtest.Big(source.Hard(rows+len(y))), x.Lsh(divisor, uint(64*rows)))
+}
+
+func TestDivide(t *testing.T) {
+	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
+		source := limbtest.NewSource(3)
+		pages := [4]limbtest.Guarded{}
+		for i := range pages {
+			pages[i] = limbtest.NewGuarded(t, 32)
+		}
+		for round := range limbtest.Rounds(30000) {
+			n, rows, upper := 2+round%(MaxLimbs-1), 1+source.IntN(10), source.IntN(2) == 0
+			y := source.Hard(n)
+			y[n-1] = max(y[n-1]>>(source.IntN(2)*source.IntN(64)), 1)
+			dividend := hardDividend(source, y, rows)
+			x := limbtest.Limbs(dividend, rows+n)
+			if x[rows+n-1] == 0 && round%3 > 0 {
+				x = x[:rows+n-1]
+			}
+			quotient, remainder := new(big.Int).QuoRem(dividend, limbtest.Big(y), new(big.Int))
+			x, y = pages[0].Place(x, upper), pages[1].Place(y, upper)
+			junk := slices.Repeat([]uint64{limbtest.Junk}, 10)
+			q, r := pages[2].Place(junk[:rows], upper), pages[3].Place(junk[:n], upper)
+			switch source.IntN(6) {
+			case 3:
+				r = nil
+			case 0:
+				q = nil
+			case 1:
+				q, r = x[:rows], y
+			case 2:
+				if r = x[:n]; rows <= n {
+					q = y[:rows]
+				}
+			}
+			require.True(t, Divide(f, q, r, x, y, rows))
+			if r != nil {
+				limbtest.RequireEqual(t, limbtest.Limbs(remainder, n), r, "the remainder", n, rows, round)
+			}
+			if q != nil {
+				limbtest.RequireEqual(t, limbtest.Limbs(quotient, rows), q, "the quotient", n, rows, round)
+			}
+		}
+	})
+}
+
+func TestSmallQuotientsAreRightOrRefused(t *testing.T) {
+	source, proved, rounds := limbtest.NewSource(4), 0, limbtest.Rounds(30000)
+	for round := range rounds {
+		n := 2 + round%11
+		y := source.Hard(n)
+		dividend := hardDividend(source, y, 1)
+		x := limbtest.Trimmed(dividend.Rsh(dividend, uint(source.IntN(64))))
+		if dividend.Cmp(limbtest.Big(y)) < 0 {
+			continue
+		}
+		if q, ok := smallQuotient(append(x, 0)[n], x, y); ok {
+			quotient, remainder := dividend.QuoRem(dividend, limbtest.Big(y), new(big.Int))
+			require.Equal(t, quotient.Uint64(), q)
+			subMulRow(y, x, y, q)
+			limbtest.RequireEqual(t, limbtest.Limbs(remainder, n), y, "subMulRow", n, round)
+			proved++
+		}
+	}
+	assert.Greater(t, proved, rounds/4)
+}

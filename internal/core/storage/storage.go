@@ -1,0 +1,72 @@
+// Package storage allocates the limbs of results.
+//
+// A short result costs less to compute than to allocate, and Go's allocator takes about as long
+// for 16 bytes as for 64. So results of two to four limbs are carved from shared blocks. One live
+// number keeps its whole block. math/big gives such a number 48 bytes or more, beside the 32
+// of its Int, so with blocks of 64 bytes a heap is at worst (32 + 64)/(32 + 48) = 1.2 times as large.
+package storage
+
+import _ "unsafe" // for linkname
+
+// SpareLimbs is the room to grow that a long result gets, and any that has outgrown its variable.
+const SpareLimbs = 4
+
+const (
+	blockLimbs = 8
+
+	// Up to here, every even number of limbs is one of Go's size classes.
+	fittedLimbs = 32
+)
+
+// New returns n ≥ 1 limbs of zeros, for a variable whose capacity was too small. A new variable,
+// whose capacity is 0, gets little or nothing to spare: most hold only one value.
+func New(n, capacity int) []uint64 {
+	switch {
+	case n == 1:
+		return make([]uint64, 1) // Go packs these two to a block
+	case capacity > 0 || n > fittedLimbs:
+		return make([]uint64, n, n+SpareLimbs)
+	case n > blockLimbs/2 || hasRaceDetector:
+		return make([]uint64, n, n+n&1)
+	}
+	if id := uint(procPin()); id < uint(len(carvers)) {
+		if c := &carvers[id]; c.left >= n {
+			c.left -= n
+			limbs := c.block[c.left:][:n:n]
+			procUnpin()
+			return limbs
+		}
+	}
+	procUnpin()
+	return startBlock(n)
+}
+
+// A carver holds one processor's block. Only a goroutine that is pinned there may use it.
+type carver struct {
+	block *[blockLimbs]uint64
+	left  int       // block[:left] has not been given out
+	_     [112]byte // keeps each to its own cache line
+}
+
+// Further processors take a block for each result.
+var carvers [256]carver
+
+// startBlock carves n limbs from a new block. A pinned goroutine would hold up the collector,
+// so it allocates first.
+func startBlock(n int) []uint64 {
+	block := new([blockLimbs]uint64)
+	if id := uint(procPin()); id < uint(len(carvers)) {
+		carvers[id].block, carvers[id].left = block, blockLimbs-n
+	}
+	procUnpin()
+	return block[blockLimbs-n:]
+}
+
+// procPin keeps the goroutine on its processor, with no preemption, until procUnpin. It returns
+// the processor's number. The runtime promises to keep both for other modules (go.dev/issue/67401).
+//
+//go:linkname procPin runtime.procPin
+func procPin() int
+
+//go:linkname procUnpin runtime.procUnpin
+func procUnpin()

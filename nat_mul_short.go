@@ -1,0 +1,98 @@
+package karat
+
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/core/storage"
+)
+
+// The short cases of multiplication, which need no scratch. mulNats comes first, in the two files
+// beside this one. It goes straight to a kernel if z has room, and otherwise here.
+
+// shortFactorLimbs is the longest operand that is set aside on the stack.
+const shortFactorLimbs = 9
+
+// mulAnyNats is mulNats for any operands and receiver.
+func mulAnyNats(z, x, y *Nat) (positive bool) {
+	a, b := longerFirst(x.limbs, y.limbs)
+	switch {
+	case len(b) == 0:
+		z.setZero()
+		return false
+	case nearLimit(len(a) + len(b)):
+		z.setLongProduct(a, b)
+	case len(a) == 1:
+		z.setTwoLimbs(bits.Mul64(a[0], b[0]))
+	case len(b) == 1:
+		z.setProductByLimb(a, b[0])
+	case len(a) <= shortFactorLimbs:
+		z.setShortProduct(a, b)
+	default:
+		z.setLongProduct(a, b)
+	}
+	return true
+}
+
+// setProductByLimb makes room for a top limb only if there may be one. The carry into the top
+// product is below y, so there is none if (top + 1)·y ≤ B.
+func (z *Nat) setProductByLimb(x []uint64, y uint64) {
+	n, product := len(x), z.limbs
+	if n >= cap(product) {
+		high, _ := mulAdd(x[n-1], y, y)
+		if need := n + int(min(high, 1)); need > cap(product) {
+			product = storage.New(need, cap(product))
+		}
+	}
+	product = product[:n]
+	var carry uint64
+	if n <= shortLimbs {
+		for i, limb := range x {
+			carry, product[i] = mulAdd(limb, y, carry)
+		}
+	} else {
+		carry = mulAddVWW(product, x, y, 0)
+	}
+	if carry != 0 {
+		product = product[:n+1]
+		product[n] = carry
+	}
+	z.limbs = product
+}
+
+// setShortProduct is for 2 ≤ len(y) ≤ len(x) ≤ shortFactorLimbs.
+func (z *Nat) setShortProduct(x, y []uint64) {
+	if len(x) == 2 {
+		h0, p0 := bits.Mul64(x[0], y[0])
+		h1, p1 := mulAdd(x[1], y[0], h0)
+		h0, p1 = mulAdd(x[0], y[1], p1)
+		p3, p2 := mulAdd2(x[1], y[1], h0, h1)
+		product := z.room(3 + int(min(p3, 1)))
+		product[len(product)-1] = p3
+		product[0], product[1], product[2] = p0, p1, p2
+		z.limbs = product
+		return
+	}
+	product, square := z.room(len(x)+len(y)), same(x, y)
+	if overlap(product, x) {
+		x = copiedTo(new([shortFactorLimbs]uint64), x)
+	}
+	if square {
+		sqrBasecase(product, x)
+	} else {
+		if overlap(product, y) {
+			y = copiedTo(new([shortFactorLimbs]uint64), y)
+		}
+		mulBasecase(product, x, y)
+	}
+	z.limbs = trim(product)
+}
+
+// copiedTo moves a limb at a time. The vectors of copy would wait for the scalar stores of the
+// operation that has just made x.
+func copiedTo(room *[shortFactorLimbs]uint64, x []uint64) []uint64 {
+	z := room[:len(x)]
+	for i, limb := range x {
+		z[i] = limb
+	}
+	return z
+}
