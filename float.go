@@ -16,6 +16,7 @@ import (
 //
 // Copy a Float with [Float.Copy]: an assignment would share its storage.
 type Float struct {
+	// The layout is that of big.Float, since package hooks casts one to the other.
 	prec     uint32
 	mode     RoundingMode
 	acc      Accuracy
@@ -24,8 +25,8 @@ type Float struct {
 
 	// These count only in finiteForm, where |x| = 0.mant × 2^exp. The top bit of mant is set. It
 	// has at most the limbs that prec bits need, and no set bit past the first prec.
-	exp  int32
 	mant Nat
+	exp  int32
 }
 
 // A floatForm is a class of magnitudes. Their order and their numbers are those in a gob.

@@ -2,7 +2,6 @@ package karat
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/karat/karat/internal/core/workspace"
 )
@@ -53,7 +52,7 @@ func (z *Float) setSum(x, y *Float, yNegative bool) *Float {
 	prec, opposite := z.precOr(max(x.prec, y.prec)), x.negative != yNegative
 	switch {
 	case x.form == finiteForm && y.form == finiteForm:
-		z.setFiniteSum(x, y, yNegative, prec)
+		z.setShortSum(x, y, yNegative, prec)
 	case x.form < y.form:
 		z.setSigned(yNegative, y, prec)
 	case x.form > y.form || !opposite:
@@ -93,21 +92,21 @@ func (z *Float) setFiniteSum(x, y *Float, yNegative bool, prec uint32) {
 	gap := uint64(a.exponent - b.exponent)
 	whole := int(gap / 64)
 	end := whole + len(a.m)
-	m, long, short := s.all(checkedLength("a sum", max(end+1, len(b.m))+1, prec)), a.m, b.m
+	m, long, other := s.all(checkedLength("a sum", max(end+1, len(b.m))+1, prec)), a.m, b.m
 	if gap > 0 {
 		if long = m[:end+1]; whole > 0 {
 			clearLimbs(long[:whole])
 		}
 		long[end] = shiftLeft(long[whole:end], a.m, uint(gap%64))
 	}
-	if len(long) < len(short) {
-		long, short, negative = short, long, negative != opposite
+	if len(long) < len(other) {
+		long, other, negative = other, long, negative != opposite
 	}
 	if n := len(long); opposite {
-		m, negative = m[:n], negative != absDiff(m[:n], long, short)
+		m, negative = m[:n], negative != absDiff(m[:n], long, other)
 	} else {
 		m = m[:n+1]
-		m[n] = add(m[:n], long, short)
+		m[n] = add(m[:n], long, other)
 	}
 	if m = trim(m); len(m) > 0 {
 		z.setRounded(negative, dyadic{m, b.exponent}, prec)
@@ -133,7 +132,7 @@ func (z *Float) Mul(x, y *Float) *Float {
 	prec, negative := z.precOr(max(x.prec, y.prec)), x.negative != y.negative
 	switch {
 	case x.form == finiteForm && y.form == finiteForm:
-		z.setProduct(negative, x.magnitude(), y.magnitude(), prec)
+		z.setShortProduct(negative, x, y, prec)
 	case x.form == finiteForm:
 		z.setExact(negative, y.form, prec)
 	case y.form == finiteForm || x.form == y.form:
@@ -146,13 +145,8 @@ func (z *Float) Mul(x, y *Float) *Float {
 
 // setProduct is for normalised operands.
 func (z *Float) setProduct(negative bool, x, y dyadic, prec uint32) {
-	if len(x.m) == 1 && len(y.m) == 1 {
-		high, low := bits.Mul64(x.m[0], y.m[0])
-		z.setRounded(negative, dyadic{[]uint64{low, high}, x.exponent + y.exponent}, prec)
-		return
-	}
-	var s floatScratch
 	a, b := longerFirst(x.m, y.m)
+	var s floatScratch
 	n := checkedLength("a product", len(a)+len(b), prec)
 	m := s.small[:min(n, len(s.small))]
 	if n <= len(s.small) {
@@ -183,14 +177,7 @@ func (z *Float) Quo(x, y *Float) *Float {
 // setQuotient is for normalised operands. If x/y is dyadic, the odd part of y divides x, and so
 // does y without its zero limbs once x has one more limb.
 func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
-	if len(x.m) == 1 && len(y.m) == 1 && limbsToRound(prec) <= 2 {
-		high, low, divisor, exponent := x.m[0], uint64(0), y.m[0], x.exponent-y.exponent-128
-		if high >= divisor { // halve it, for a quotient below 1
-			high, low, exponent = high>>1, high<<63, exponent+1
-		}
-		high, rest := bits.Div64(high, low, divisor)
-		low, rest = bits.Div64(rest, 0, divisor)
-		z.setRounded(negative, dyadic{[]uint64{low | min(rest, 1), high}, exponent}, prec)
+	if z.setShortQuotient(negative, x, y, prec) {
 		return
 	}
 	var s floatScratch
@@ -200,8 +187,8 @@ func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
 		return
 	}
 	q, exact := dyadic{}, false
-	if short := len(x.m) + 1 - len(y.m); mayEndEarly(short, prec) {
-		q, exact = dyadicQuotient(x, y, short, &s)
+	if early := len(x.m) + 1 - len(y.m); mayEndEarly(early, prec) {
+		q, exact = dyadicQuotient(x, y, early, &s)
 	}
 	if !exact {
 		q, _ = dyadicQuotient(x, y, checkedLength("a quotient", limbsToRound(prec), prec), &s)
@@ -210,10 +197,10 @@ func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
 	s.Close()
 }
 
-// mayEndEarly reports whether to look for an exact result in its first short limbs, before
+// mayEndEarly reports whether to look for an exact result in its first few limbs, before
 // working out all prec bits. A failure then adds at most a quarter to the work.
-func mayEndEarly(short int, prec uint32) bool {
-	return prec > longPrec && short > 0 && short <= limbsToRound(prec)/4
+func mayEndEarly(early int, prec uint32) bool {
+	return prec > longPrec && early > 0 && early <= limbsToRound(prec)/4
 }
 
 // dyadicQuotient returns x/y to 64n bits or one more, the last of them sticky, for normalised operands.
@@ -262,8 +249,8 @@ func (z *Float) Sqrt(x *Float) *Float {
 	var s floatScratch
 	a := x.magnitude().withoutLowZeros()
 	root, exact := dyadic{}, false
-	if short := len(a.m)/2 + 1; mayEndEarly(short, prec) {
-		root, exact = dyadicRoot(a, short, &s)
+	if early := len(a.m)/2 + 1; mayEndEarly(early, prec) {
+		root, exact = dyadicRoot(a, early, &s)
 	}
 	if !exact {
 		root, _ = dyadicRoot(a, checkedLength("a square root", limbsToRound(prec), prec), &s)

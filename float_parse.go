@@ -27,6 +27,10 @@ func (z *Float) Parse(s string, base int) (f *Float, b int, err error) {
 	case "Inf", "inf", "+Inf", "+inf", "-Inf", "-inf":
 		return z.SetInf(s[0] == '-'), 0, nil
 	}
+	if d, ok := numeral.ReadShortDecimal(s); ok && (base == 0 || base == 10) {
+		z.setShortDecimal(d)
+		return z, 10, nil
+	}
 	var small [64]byte
 	r, err := numeral.ReadReal(s, base, small[:0])
 	if r.Radix != nil {

@@ -3,10 +3,11 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Rounding. Every Float result passes through setRounded once.
+// Rounding. Every Float result passes through round once.
 //
 // An operation that cannot give its exact result gives at least prec + 2 bits of it, rounded
 // toward zero, and sets the lowest if anything was cut off: the sticky bit. That number lies
@@ -47,52 +48,66 @@ func limbsToRound(prec uint32) int { return limbsFor(uint64(prec) + 2) }
 // It need not be normalised. Lengths are in limbs and exponents in an int64, so none wraps.
 func (z *Float) setRounded(negative bool, x dyadic, prec uint32) *Float {
 	m := x.m
+	if z.mode > ToPositiveInf && bitLen(m)-trailingZeros(m) > uint64(prec) {
+		panic(invalidMode) // before z is written
+	}
 	n := min(len(m), limbsFor(uint64(prec)))
 	cut, shift := len(m)-n, uint(bits.LeadingZeros64(m[len(m)-1]))&63
-
-	// low is the lowest limb of the result, and rest what follows its last place, as a fraction
-	// of a unit there. Only the top bit of rest counts, and whether any other is set.
-	low, rest, unit := m[cut]<<shift, uint64(0), uint64(1)
+	var passed, rest uint64
 	if cut > 0 {
-		low, rest = low|m[cut-1]>>1>>(63-shift), m[cut-1]<<shift
-		if len(trim(m[:cut-1])) > 0 {
+		passed, rest = m[cut-1]>>1>>(63-shift), m[cut-1]<<shift
+		if rest<<1 == 0 && len(trim(m[:cut-1])) > 0 {
 			rest |= 1
 		}
 	}
-	if 64*uint64(n) > uint64(prec) {
+	limbs := z.mant.resize(n)
+	switch {
+	case n <= short.MaxLimbs:
+		short.ShiftLeft(limbs, m[cut:], shift)
+	case cut > 0 && overlap(limbs, m): // a long left shift cannot also move its limbs down
+		copyLimbs(limbs, m[cut:])
+		shiftLeft(limbs, limbs, shift)
+	default:
+		shiftLeft(limbs, m[cut:], shift)
+	}
+	limbs[0] |= passed
+	return z.round(negative, rest, x.top()-int64(shift), prec)
+}
+
+// round completes z = ±0.mant·2^top, whose mantissa is normalised and has at most the limbs that
+// prec bits need. rest is the limb below those. Only its top bit counts, and whether any other is set.
+func (z *Float) round(negative bool, rest uint64, top int64, prec uint32) *Float {
+	limbs := z.mant.limbs
+	low, unit := limbs[0], uint64(1)
+	if 64*uint64(len(limbs)) > uint64(prec) {
 		unit, rest = 1<<(-prec%64), low<<(prec%64)|min(rest, 1)
 		low &= -unit
 	}
-	acc, up := Exact, false
+	// rest is now what follows the last place, as a fraction of a unit there.
+	z.acc = Exact
 	if rest != 0 {
-		up = roundsAway(z.mode, negative, rest, low&unit != 0)
-		if acc = awayFromZero(negative); !up {
-			acc = -acc
+		// The direction is as good as random, so the usual mode takes no branch on it.
+		_, up := bits.Sub64(1<<63, rest|min(low&unit, 1), 0)
+		if z.mode != ToNearestEven {
+			up = 0
+			if roundsAway(z.mode, negative, rest, low&unit != 0) {
+				up = 1
+			}
+		}
+		z.acc = Accuracy(2*up-1) * awayFromZero(negative)
+		var carry uint64
+		if low, carry = bits.Add64(low, unit&-up, 0); carry != 0 && increment(limbs[1:], 1) != 0 {
+			limbs[len(limbs)-1], top = 1<<63, top+1
+			if len(limbs) == 1 {
+				low = 1 << 63
+			}
 		}
 	}
-
-	limbs, top := z.mant.room(n), x.top()-int64(shift)
-	if n <= shortShiftLimbs {
-		kept := m[cut:][:len(limbs)]
-		for i, below := 1, kept[0]; i < len(kept); i++ {
-			limbs[i], below = kept[i]<<shift|below>>1>>(63-shift), kept[i]
-		}
-	} else if cut > 0 && overlap(limbs, m) { // a left shift cannot also move its limbs down
-		copyLimbs(limbs, m[cut:])
-		shiftLeft(limbs, limbs, shift)
-	} else {
-		shiftLeft(limbs, m[cut:], shift)
+	limbs[0], z.prec, z.negative = low, prec, negative
+	if z.setExponent(top); low == 0 && prec > longPrec {
+		z.mant.setCopy(limbs[lowZeroLimbs(limbs):])
 	}
-	if limbs[0] = low; up && increment(limbs, unit) != 0 {
-		limbs[n-1], top = 1<<63, top+1
-	}
-	if limbs[0] == 0 && prec > longPrec {
-		short := limbs[lowZeroLimbs(limbs):]
-		limbs = limbs[:len(short)]
-		copyLimbs(limbs, short)
-	}
-	z.prec, z.acc, z.negative, z.mant.limbs = prec, acc, negative, limbs
-	return z.setExponent(top)
+	return z
 }
 
 // roundsAway reports whether a magnitude is rounded up. It has rest/2^64 > 0 of a unit after
@@ -112,8 +127,10 @@ func roundsAway(mode RoundingMode, negative bool, rest uint64, odd bool) bool {
 	case ToPositiveInf:
 		return !negative
 	}
-	panic("karat: a Float has an invalid RoundingMode")
+	panic(invalidMode)
 }
+
+const invalidMode = "karat: a Float has an invalid RoundingMode"
 
 // awayFromZero returns the accuracy of a result whose magnitude is too great.
 func awayFromZero(negative bool) Accuracy {

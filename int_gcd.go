@@ -1,6 +1,9 @@
 package karat
 
-import "github.com/karat/karat/internal/core/workspace"
+import (
+	"github.com/karat/karat/internal/core/short"
+	"github.com/karat/karat/internal/core/workspace"
+)
 
 // GCD sets z to the greatest common divisor of a and b, which is never negative,
 // and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.
@@ -9,11 +12,10 @@ import "github.com/karat/karat/internal/core/workspace"
 //
 // If b is 0, then z = |a|, x is the sign of a, and y = 0. If a is 0, the converse.
 func (z *Int) GCD(x, y, a, b *Int) *Int {
-	long, short := longerFirst(a.abs.limbs, b.abs.limbs)
-	switch {
-	case len(short) == 0:
+	longer, shorter := longerFirst(a.abs.limbs, b.abs.limbs)
+	if len(shorter) == 0 {
 		signA, signB := int64(a.Sign()), int64(b.Sign())
-		z.setCopy(false, long)
+		z.setCopy(false, longer)
 		if x != nil && x != z {
 			x.SetInt64(signA)
 		}
@@ -21,10 +23,15 @@ func (z *Int) GCD(x, y, a, b *Int) *Int {
 			y.SetInt64(signB)
 		}
 		return z
-	case len(short) > 1 || x != nil || y != nil:
-		return z.setGCD(x, y, a, b)
 	}
-	return z.SetUint64(gcdByLimb(long, short[0]))
+	if x == nil && y == nil {
+		if g := gcdShort(new(short.GCDNumber), longer, shorter); len(g) == 1 {
+			return z.SetUint64(g[0])
+		} else if g != nil {
+			return z.setCopy(false, g)
+		}
+	}
+	return z.setGCD(x, y, a, b)
 }
 
 // setGCD is GCD for a and b not zero.

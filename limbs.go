@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/core/preempt"
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -200,11 +201,11 @@ func absDiff(z, x, y []uint64) (negative bool) {
 // shiftLeft is lshVU for 0 ≤ s < 64.
 func shiftLeft(z, x []uint64, s uint) (out uint64) {
 	switch {
+	case len(z) <= short.MaxLimbs:
+		return short.ShiftLeft(z, x[:len(z)], s)
 	case s == 0:
 		copyLimbs(z, x)
 		return 0
-	case len(z) <= shortLimbs:
-		return lshVUGeneric(z, x, s)
 	}
 	return lshVU(z, x, s)
 }
@@ -212,10 +213,10 @@ func shiftLeft(z, x []uint64, s uint) (out uint64) {
 // shiftRight is rshVU for 0 ≤ s < 64.
 func shiftRight(z, x []uint64, s uint) {
 	switch {
+	case len(z) <= short.MaxLimbs:
+		short.ShiftRight(z, x[:len(z)], s)
 	case s == 0:
 		copyLimbs(z, x)
-	case len(z) <= shortLimbs:
-		rshVUGeneric(z, x, s)
 	default:
 		rshVU(z, x, s)
 	}

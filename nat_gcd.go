@@ -1,10 +1,8 @@
 package karat
 
 import (
-	"cmp"
-	"math/bits"
-
 	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -14,7 +12,7 @@ import (
 //	from GCDHalves      a half-GCD of the top limbs          nat_gcd_half.go
 //	from two limbs      Lehmer's steps, a limb at a time     nat_gcd_lehmer.go
 //	a long quotient     one division: subtractMultiple
-//	one limb            gcdLimb and gcdExtendedLimb; for a plain GCD, gcdTwoLimbs too
+//	up to four limbs    Stein's or Euclid's steps in registers  nat_gcd_short.go
 //
 // All of it is Euclid's algorithm, so nat_jacobi.go can follow its quotients. That is
 // a sequence of steps that each subtract a multiple of one number from the other and
@@ -126,89 +124,21 @@ func (r *reduction) run(limbs int, w *workspace.Stack) {
 // gcd returns the greatest common divisor of a and b, which are trimmed and not
 // zero, in scratch.
 func gcd(a, b []uint64, w *workspace.Stack) []uint64 {
+	var room short.GCDNumber
+	if g := gcdShort(&room, a, b); g != nil {
+		return w.CopyOf(g)
+	}
 	if a[0] == 0 || b[0] == 0 { // zero limbs would go through every step
 		i, j := trailingZeros(a), trailingZeros(b)
 		return shiftedUp(gcd(shiftedDown(a, i, w), shiftedDown(b, j, w), w), min(i, j), w)
 	}
-	if long, short := longerFirst(a, b); len(short) == 1 && len(long) > 2 {
-		g := w.Take(1)
-		g[0] = gcdByLimb(long, short[0])
-		return g
-	}
 	r := newReduction(a, b, w)
-	r.run(2, w)
-	g, other := r.numbers[0], r.numbers[1]
-	switch len(g) {
-	case 1:
-		g[0] = gcdLimb(g[0], other[0])
-	case 2:
-		g[1], g[0] = gcdTwoLimbs(g[1], g[0], other[1], other[0])
+	r.run(short.GCDLimbs(kernels), w)
+	a, b = trim(r.numbers[0]), trim(r.numbers[1])
+	if g := gcdShort(&room, a, b); g != nil {
+		return w.CopyOf(g)
 	}
-	return trim(g)
-}
-
-// gcdByLimb is gcdLimb for an a of any length.
-func gcdByLimb(a []uint64, b uint64) uint64 {
-	if len(a) == 1 {
-		return gcdLimb(a[0], b)
-	}
-	return gcdLimb(cmp.Or(modLimb(a, b), b), b)
-}
-
-// gcdTwoLimbs is gcdLimb for a1:a0 and b1:b0. Its steps are quicker than Lehmer's divisions.
-func gcdTwoLimbs(a1, a0, b1, b0 uint64) (high, low uint64) {
-	oddPart := func(high, low uint64) (_, _ uint64, twos uint) {
-		if low == 0 {
-			high, low, twos = 0, high, 64
-		}
-		zeros := uint(bits.TrailingZeros64(low)) & 63
-		return high >> zeros, low>>zeros | high<<1<<(^zeros&63), twos + zeros
-	}
-	a1, a0, twosA := oddPart(a1, a0)
-	b1, b0, twosB := oddPart(b1, b0)
-	for b1 != 0 && (a1 != b1 || a0 != b0) {
-		d0, borrow := bits.Sub64(a0, b0, 0)
-		d1, borrow := bits.Sub64(a1, b1, borrow)
-		less := -borrow
-		b1, b0 = b1^(a1^b1)&less, b0+d0&less
-		if d0 == 0 {
-			a1, a0, _ = oddPart(d1^less-less, 0)
-			continue
-		}
-		zeros := uint(bits.TrailingZeros64(d0)) & 63
-		d1, d0 = d1^less, d0^less-less
-		a1, a0 = d1>>zeros, d0>>zeros|d1<<1<<(^zeros&63)
-	}
-	if b1 == 0 {
-		if a0 = bits.Rem64(a1, a0, b0); a0 != 0 {
-			b0 = gcdLimb(a0, b0)
-		}
-	}
-	twos := min(twosA, twosB)
-	return b1<<twos | b0<<(twos-64) | b0>>(64-twos), b0 << twos
-}
-
-// gcdLimb is Stein's binary algorithm, for a and b not zero. That takes a step for each bit or two,
-// however simple their ratio is. So Euclid's steps come first: two, which cost about what they
-// save, and then any whose quotient is long.
-func gcdLimb(a, b uint64) uint64 {
-	if a&(a-1) == 0 || b&(b-1) == 0 { // a power of two, such as a float's denominator
-		return (a | b) & -(a | b)
-	}
-	a, b = max(a, b), min(a, b)
-	for steps := 0; steps < 2 || a>>8 > b; steps++ {
-		if a, b = b, a%b; b == 0 {
-			return a
-		}
-	}
-	twos := bits.TrailingZeros64(a | b)
-	a >>= bits.TrailingZeros64(a) & 63
-	b >>= bits.TrailingZeros64(b) & 63
-	for a, b = min(a, b), max(a, b); a != b && a != 1; {
-		zeros := bits.TrailingZeros64(a - b)
-		a, b = (max(a, b)-min(a, b))>>(zeros&63), min(a, b)
-	}
-	return a << twos
+	return a // which equals b
 }
 
 // gcdExtended is gcd, and also returns the x of Euclid's algorithm for which
@@ -234,34 +164,6 @@ func gcdExtended(a, b []uint64, w *workspace.Stack) (g, x []uint64, negative boo
 	x[n] = mulAddVWW(x[:n], u[1], s, 0)
 	x[n] += addMulVVW(x[:n], u[0], t)
 	return g, trim(x), negative
-}
-
-// gcdExtendedLimb returns g = s·a − t·b, or if negative its opposite, for b
-// not zero. As s ≤ b/g and t ≤ a/g, nothing overflows.
-func gcdExtendedLimb(a, b uint64) (g, s, t uint64, negative bool) {
-	sa, ta, sb, tb := uint64(1), uint64(0), uint64(0), uint64(1)
-	for {
-		q := a / b
-		if a -= q * b; a == 0 {
-			return b, sb, tb, true
-		}
-		sa, ta = sa+q*sb, ta+q*tb
-		q = b / a
-		if b -= q * a; b == 0 {
-			return a, sa, ta, false
-		}
-		sb, tb = sb+q*sa, tb+q*ta
-	}
-}
-
-// gcdExtendedByLimb is gcdExtendedLimb for a longer a. With a = q·b + r, the cofactor of b
-// grows by s·q.
-func gcdExtendedByLimb(a []uint64, b uint64, w *workspace.Stack) (g, s uint64, t []uint64, negative bool) {
-	t = w.Take(len(a) + 1)
-	q := t[:len(a)]
-	g, s, low, negative := gcdExtendedLimb(divLimb(q, a, b), b)
-	t[len(a)] = mulAddVWW(q, q, s, low)
-	return g, s, trim(t), negative
 }
 
 // otherCofactor returns the t for which g = s·a − t·b, or if minus its opposite.

@@ -62,10 +62,7 @@ func (z *Nat) setProductByLimb(x []uint64, y uint64) {
 // setShortProduct is for 2 ≤ len(y) ≤ len(x) ≤ shortFactorLimbs.
 func (z *Nat) setShortProduct(x, y []uint64) {
 	if len(x) == 2 {
-		h0, p0 := bits.Mul64(x[0], y[0])
-		h1, p1 := mulAdd(x[1], y[0], h0)
-		h0, p1 = mulAdd(x[0], y[1], p1)
-		p3, p2 := mulAdd2(x[1], y[1], h0, h1)
+		p3, p2, p1, p0 := mulTwoLimbs(x[1], x[0], y[1], y[0])
 		product := z.room(3 + int(min(p3, 1)))
 		product[len(product)-1] = p3
 		product[0], product[1], product[2] = p0, p1, p2
@@ -85,6 +82,15 @@ func (z *Nat) setShortProduct(x, y []uint64) {
 		mulBasecase(product, x, y)
 	}
 	z.limbs = trim(product)
+}
+
+// mulTwoLimbs returns the limbs of x1:x0·y1:y0, the highest first.
+func mulTwoLimbs(x1, x0, y1, y0 uint64) (p3, p2, p1, p0 uint64) {
+	low, p0 := bits.Mul64(x0, y0)
+	left, p1 := mulAdd(x1, y0, low)
+	right, p1 := mulAdd(x0, y1, p1)
+	p3, p2 = mulAdd2(x1, y1, left, right)
+	return p3, p2, p1, p0
 }
 
 // copiedTo moves a limb at a time. The vectors of copy would wait for the scalar stores of the

@@ -3,6 +3,7 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -13,6 +14,8 @@ func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 		return z.SetUint64(1)
 	case n == 1 || length <= 1:
 		return z.Set(x)
+	case length == 4 && x.limbs[0] == 10 && n <= short.MaxPowerOfTen && 4*n <= maxBits:
+		return z.setCopy(short.PowerOfTen(int(n)))
 	case n <= 64 && n*length <= 64:
 		return z.SetUint64(powLimb(x.limbs[0], n))
 	case n == 2 && 2*length <= maxBits:

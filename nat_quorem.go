@@ -108,7 +108,7 @@ func quoRemRounded(q, r, x, y *Nat, mode rounding) (up bool) {
 		q = &Nat{w.Take(len(x.limbs))}
 	}
 	quoRem(q, r, x, y)
-	if up = len(r.limbs) > 0 && (mode == roundUp || isPastHalf(r.limbs, y.limbs, bitAt(q.limbs, 0) == 1)); up {
+	if up = len(r.limbs) > 0 && (mode == roundUp || compareTwice(r.limbs, y.limbs)+int(bitAt(q.limbs, 0)) > 0); up {
 		if subNats(r, y, r); q != nil {
 			q.setSuccessor(q.limbs)
 		}
@@ -117,14 +117,15 @@ func quoRemRounded(q, r, x, y *Nat, mode rounding) (up bool) {
 	return up
 }
 
-// isPastHalf reports whether 2r > y, for r < y. If they are equal it returns atTie.
-func isPastHalf(r, y []uint64, atTie bool) bool {
+// compareTwice returns the sign of 2r − y, for r < y.
+func compareTwice(r, y []uint64) int {
 	var above uint64
 	for i := len(y) - 1; i >= 0; i-- {
 		if limb, half := limbAt(r, i), y[i]>>1|above<<63; limb != half {
-			return limb > half
+			_, less := bits.Sub64(limb, half, 0) // with no branch, since it is as good as random
+			return 1 - 2*int(less)
 		}
 		above = y[i]
 	}
-	return atTie && y[0]%2 == 0
+	return -int(y[0] % 2)
 }

@@ -1,55 +1,44 @@
 package karat
 
-import "math/bits"
-
-// shortShiftLimbs is shortLimbs for shifts, whose kernels have more to set up.
-const shortShiftLimbs = 8
+import (
+	"github.com/karat/karat/internal/core/short"
+	"github.com/karat/karat/internal/core/storage"
+)
 
 // Lsh sets z = x << n and returns z.
 func (z *Nat) Lsh(x *Nat, n uint) *Nat { return z.setLsh(x.limbs, uint64(n)) }
 
+// setLsh takes the short case itself.
 func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
-	k, whole := len(x), int(n/64%maxKernelLimbs)
-	if k == 0 || n == 0 {
-		return z.setCopy(x)
-	}
-	if n >= 64*maxKernelLimbs || k+whole >= min(cap(z.limbs), maxKernelLimbs) || nearLimit(k+whole+1) {
-		if k == 1 && n <= uint64(bits.LeadingZeros64(x[0])) { // z may never need a second limb
-			return z.SetUint64(x[0] << n)
-		}
+	k, whole, up := len(x), int(n/64%short.MaxLimbs), uint(n%64)
+	if k == 0 || k > short.MaxLimbs || n >= 64*short.MaxLimbs || nearLimit(k+whole+1) {
 		return z.setLongLsh(x, n)
 	}
-	limbs, up := z.limbs[whole:whole+k+1], uint(n%64)
-	switch {
-	case k == 1:
-		limbs[0], limbs[1] = x[0]<<up, x[0]>>1>>(^up&63)
-	case up == 0:
-		copy(limbs, x)
-		limbs[k] = 0
-	case k <= shortShiftLimbs:
-		// One rotation serves as two shifts, whose counts would take turns in one register.
-		above, passed, upper := uint64(0), uint64(1)<<up-1, limbs[1:][:k]
-		for i := k - 1; i >= 0; i-- { // from the top down, since z may be x
-			turned := bits.RotateLeft64(x[i], int(up))
-			upper[i], above = above|turned&passed, turned&^passed
-		}
-		limbs[0] = above
-	default:
-		limbs[k] = lshVU(limbs[:k], x, up)
+	out := x[k-1] >> 1 >> (^up & 63)
+	length := whole + k + int(min(out, 1))
+	if length > cap(z.limbs) {
+		z.limbs = storage.New(max(length, growingLimbs), cap(z.limbs))
 	}
-	if limbs[k] != 0 {
-		k++
+	z.limbs = z.limbs[:length]
+	limbs := z.limbs
+	if k == 1 {
+		limbs[whole] = x[0] << up
+	} else {
+		short.ShiftLeft(limbs[whole:], x, up)
 	}
-	if z.limbs = z.limbs[:whole+k]; whole == 1 {
-		z.limbs[0] = 0
-	} else if whole > 1 {
-		clear(z.limbs[:whole])
+	if out != 0 {
+		limbs[length-1] = out
+	}
+	for i := whole - 1; i >= 0; i-- {
+		limbs[i] = 0
 	}
 	return z
 }
 
-// setLongLsh is setLsh for an x > 0, whatever the lengths and z's room.
 func (z *Nat) setLongLsh(x []uint64, n uint64) *Nat {
+	if len(x) == 0 || n == 0 {
+		return z.setCopy(x)
+	}
 	length := bitLen(x) + min(n, maxBits) // capped, so that it cannot wrap
 	checkBits("a shift", length)
 	limbs, whole := z.room(limbsFor(length)), int(n/64)
@@ -71,24 +60,18 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 		return z.setZero()
 	}
 	x = x[n/64:]
-	s := uint(n % 64)
-	if s == 0 {
-		return z.setCopy(x)
+	if len(x) > cap(z.limbs) {
+		z.limbs = storage.New(len(x), cap(z.limbs))
 	}
-	if k := len(x); k <= shortShiftLimbs && k <= cap(z.limbs) {
-		limbs, low := z.limbs[:k], x[0]>>s
-		for i, limb := range x[1:] {
-			limbs[i], low = low|limb<<(-s&63), limb>>s
-		}
-		if limbs[k-1] = low; low == 0 {
-			k = len(trim(limbs))
-		}
-		z.limbs = z.limbs[:k]
-		return z
+	switch limbs, down := z.limbs[:len(x)], uint(n%64); {
+	case len(x) == 1:
+		limbs[0] = x[0] >> down
+	case len(x) <= short.MaxLimbs:
+		short.ShiftRight(limbs, x, down)
+	default:
+		shiftRight(limbs, x, down)
 	}
-	limbs := z.room(len(x))
-	shiftRight(limbs, x, s)
-	z.limbs = trim(limbs)
+	z.limbs = z.limbs[:len(trim(z.limbs[:len(x)]))]
 	return z
 }
 

@@ -1,7 +1,6 @@
 package karat
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/karat/karat/internal/core/workspace"
@@ -16,6 +15,10 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 		return z.setZero()
 	case 1:
 		return z.SetUint64(sqrtLimb(x[0]))
+	case 2:
+		shift := uint(bits.LeadingZeros64(x[1])) & 62
+		root, _, _ := sqrtRem2(x[1]<<shift|x[0]>>1>>(63-shift), x[0]<<shift)
+		return z.SetUint64(root >> (shift / 2))
 	}
 	var (
 		w     workspace.Stack
@@ -37,35 +40,6 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	return z
 }
 
-// sqrtLimb returns ⌊√x⌋. In any rounding mode the floating-point root errs by less
-// than 2^32·2^−51, so its integer part is within 1.
-func sqrtLimb(x uint64) uint64 {
-	s := min(uint64(math.Sqrt(float64(x))), 1<<32-1)
-	if square := s * s; square > x {
-		s--
-	} else if x-square > 2*s {
-		s++
-	}
-	return s
-}
-
-// sqrtRem2 is sqrtRem for n = 1. It is the same step on halves of limbs.
-func sqrtRem2(high, low uint64) (s, r, carry uint64) {
-	top := sqrtLimb(high)
-	// high − top² ≤ 2·top < 2^33, so half of the dividend fits in a limb.
-	q := min(((high-top*top)<<31|low>>33)/top, 1<<32-1)
-	s = top<<32 | q
-	squareHigh, squareLow := bits.Mul64(s, s)
-	r, borrow := bits.Sub64(low, squareLow, 0)
-	carry, borrow = bits.Sub64(high, squareHigh, borrow)
-	if borrow != 0 {
-		s--
-		r, borrow = bits.Add64(r, s<<1|1, 0)
-		carry += s>>63 + borrow
-	}
-	return s, r, carry
-}
-
 // sqrtRem sets s = ⌊√u⌋, for len(u) = 2n = 2·len(s) and u ≥ B^2n/4. The remainder
 // is at most 2s. If it is wanted, it is left in carry:u[:n].
 //
@@ -74,9 +48,12 @@ func sqrtRem2(high, low uint64) (s, r, carry uint64) {
 // remainder r′·B^l + a0 − q². If that is negative, s − 1 is the root.
 func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace.Stack) (carry uint64) {
 	n := len(s)
-	if n == 1 {
+	switch n {
+	case 1:
 		s[0], u[0], carry = sqrtRem2(u[1], u[0])
 		return carry
+	case 2:
+		return sqrtRem4((*[2]uint64)(s), (*[4]uint64)(u))
 	}
 	l := n / 2
 	q, t, r := s[:l], s[l:], u[l:n]
@@ -88,11 +65,7 @@ func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace.Stack) (carry uint6
 		checkCorrections(int(overflow)+1, 2) // r ≤ 2t
 		carry -= subVV(top, top, t)
 	}
-	if len(t) == 1 {
-		q[0], r[0] = bits.Div64(u[2], u[1], t[0])
-	} else {
-		divide(q, u[l:n+l], t, w)
-	}
+	divide(q, u[l:n+l], t, w)
 	if q[0]%2 == 1 {
 		carry = addVV(r, r, t)
 	}

@@ -35,13 +35,12 @@ func (x *Nat) MarshalText() ([]byte, error) {
 }
 
 func text(negative bool, x []uint64, base int) string {
-	if len(x) == 1 && x[0] < 1<<63 && base >= 2 && base <= 36 && (base >= 8 || x[0] < 1<<16) {
-		if negative {
-			return strconv.FormatInt(-int64(x[0]), base)
-		}
-		return strconv.FormatUint(x[0], base)
-	}
-	if len(x) <= 1 || len(x) <= 4 && base >= 8 {
+	switch {
+	case len(x) == 1 && x[0] < 100 && !negative && base == 10:
+		return strconv.Itoa(int(x[0])) // which allocates nothing
+	case isShortDecimal(x, base):
+		return string(new(decimalRoom).text(negative, x))
+	case len(x) <= 1 || len(x) <= 4 && base >= 8:
 		var small [96]byte // enough for those
 		return string(appendText(small[:0], negative, x, base))
 	}
@@ -53,6 +52,10 @@ var errLongText = fmt.Errorf("%w: the text of a number would be too long", ErrTo
 
 // appendText appends a sign and the digits of the trimmed x.
 func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
+	if isShortDecimal(x, base) {
+		digits := new(decimalRoom).text(negative, x)
+		return append(preempt.Grow(buf, len(digits)), digits...)
+	}
 	r := radixOf(base)
 	if bits.UintSize == 32 && len(x) > 1 { // where MaxBits binary digits leave no room for more
 		room := math.MaxInt - len(buf)
@@ -156,6 +159,10 @@ func (z *Nat) setNumeral(n numeral.Numeral) numeral.Fault {
 	r, digits := radixOf(int(n.Radix.Base)), n.Digits
 	if digits == "" {
 		z.setZero()
+		return numeral.Fault{}
+	}
+	if chunks := (len(digits)-1)/chunkDigits + 1; r.Base == 10 && chunks <= maxShortChunks && !nearLimit(chunks) {
+		z.setShortDecimal(digits, chunks)
 		return numeral.Fault{}
 	}
 	if surelyFits(float64(len(digits)) * r.DigitBits) {

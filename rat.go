@@ -88,24 +88,13 @@ func (z *Rat) setParts(negative bool, num, den []uint64, reduced bool) *Rat {
 // cancel returns a/g, b/g and their greatest common divisor g, for b > 0. Each is the
 // operand itself if g is 1, and otherwise in scratch.
 func cancel(a, b []uint64, w *workspace.Stack) (reducedA, reducedB, g []uint64) {
-	long, short := longerFirst(a, b)
 	switch {
 	case len(a) == 0:
 		return nil, one, b
 	case isOne(a) || isOne(b):
 		return a, b, one
-	case len(short) > 1:
-		g = gcd(a, b, w)
-	default:
-		divisor := short[0]
-		if rest := modLimb(long, divisor); rest != 0 {
-			divisor = gcdLimb(rest, divisor)
-		}
-		if divisor == 1 {
-			return a, b, one
-		}
-		g = append(w.Take(1)[:0], divisor)
 	}
+	g = gcd(a, b, w)
 	return exactQuotient(a, g, w), exactQuotient(b, g, w), g
 }
 
@@ -127,6 +116,10 @@ func (x *Rat) lowestTerms(w *workspace.Stack) (num, den []uint64) {
 func (z *Rat) setFraction(negative bool, num, den []uint64) *Rat {
 	if len(den) == 0 {
 		panic(divisionByZero)
+	}
+	if len(num) == 1 && len(den) == 1 {
+		f, _ := reducedLimbs(num[0], den[0])
+		return z.setParts(negative, []uint64{f.num}, []uint64{f.den}, true)
 	}
 	var w workspace.Stack
 	if num, den, _ = cancel(num, den, &w); z.num.abs.mayOverwrite(den) {
@@ -242,6 +235,9 @@ func (z *Rat) setSum(x, y *Rat, yNegative bool) *Rat {
 		z.den.SetUint64(1)
 		return z
 	}
+	if x.hasLimbTerms() && y.hasLimbTerms() {
+		return z.setLimbSum(x.num.negative, x.limbTerms(), y.limbTerms(), x.num.negative != yNegative)
+	}
 	var w workspace.Stack
 	a, b := x.lowestTerms(&w)
 	c, d := y.lowestTerms(&w)
@@ -271,6 +267,9 @@ func (z *Rat) Mul(x, y *Rat) *Rat {
 		z.den.SetUint64(1)
 		return z
 	}
+	if x != y && x.hasLimbTerms() && y.hasLimbTerms() {
+		return z.setLimbProduct(x.num.negative != y.num.negative, x.limbTerms(), y.limbTerms())
+	}
 	var w workspace.Stack
 	if x == y { // nothing cancels
 		a, b := x.num.abs.limbs, x.denominator()
@@ -287,6 +286,10 @@ func (z *Rat) Mul(x, y *Rat) *Rat {
 func (z *Rat) Quo(x, y *Rat) *Rat {
 	if y.Sign() == 0 {
 		panic(divisionByZero)
+	}
+	if x.hasLimbTerms() && y.hasLimbTerms() {
+		divisor := y.limbTerms()
+		return z.setLimbProduct(x.num.negative != y.num.negative, x.limbTerms(), limbFraction{divisor.den, divisor.num})
 	}
 	var w workspace.Stack
 	c, d := y.lowestTerms(&w)

@@ -195,6 +195,9 @@ func hasModestExponent(r numeral.Real) bool {
 // base 0, but no infinity. It may have any number of digits. Its exponent may scale them by at
 // most 10^±1,000,000 or 2^±10,000,000.
 func (z *Rat) SetString(s string) (*Rat, bool) {
+	if d, ok := numeral.ReadShortDecimal(s); ok && !nearLimit(2) && z.setShortDecimal(d) {
+		return z, true
+	}
 	var w workspace.Stack
 	defer w.Close()
 	var small [64]byte

@@ -4,7 +4,7 @@
 package main
 
 //go:generate go run . -kernels scalar -out ../../arith_scalar_amd64.s
-//go:generate go run . -kernels short -out ../core/short/divide_amd64.s
+//go:generate go run . -kernels short -out ../core/short/kernels_amd64.s
 //go:generate go run . -kernels ifma -out ../../arith_ifma_amd64.s
 //go:generate go run . -kernels fused -out ../core/fmamul/kernels_amd64.s
 //go:generate go run . -kernels ntt-ifma -out ../core/ntt/ifma_amd64.s
@@ -25,7 +25,7 @@ import (
 
 var kernelSets = map[string]func(){
 	"scalar":   scalarProducts,
-	"short":    shortDivision,
+	"short":    func() { shortDivision(); binaryGCD() },
 	"ifma":     ifmaProducts,
 	"fused":    fusedKernels,
 	"ntt-ifma": ifmaTransforms,

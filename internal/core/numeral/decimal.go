@@ -1,6 +1,10 @@
 package numeral
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+)
 
 // Decimal digits, several at a time in the bytes of a word.
 
@@ -42,14 +46,19 @@ func valueOfEight(v uint64) uint64 {
 	return v & 0x0000ffff_0000ffff * (10000<<32 + 1) >> 32
 }
 
+// DecimalChunk returns the value of the 19 valid digits that start d.
+func DecimalChunk(d string) uint64 {
+	d = d[:decimalChunkDigits]
+	top := uint64(d[0])*100 + uint64(d[1])*10 + uint64(d[2]) - 111*'0'
+	return top*1e16 + valueOfEight(eightBytes(d[3:]))*1e8 + valueOfEight(eightBytes(d[11:]))
+}
+
 // readDecimalChunks reads the whole chunks that end some valid digits. It returns what
 // is left of both.
 func readDecimalChunks(chunks []uint64, digits string) ([]uint64, string) {
 	n, end := 0, len(digits)
 	for ; end >= decimalChunkDigits; n, end = n+1, end-decimalChunkDigits {
-		d := digits[end-decimalChunkDigits : end]
-		top := uint64(d[0])*100 + uint64(d[1])*10 + uint64(d[2]) - 111*'0'
-		chunks[n] = top*1e16 + valueOfEight(eightBytes(d[3:]))*1e8 + valueOfEight(eightBytes(d[11:]))
+		chunks[n] = DecimalChunk(digits[end-decimalChunkDigits:])
 	}
 	return chunks[n:], digits[:end]
 }
@@ -82,3 +91,24 @@ var threeDigits = func() (table [1024]uint32) {
 	}
 	return table
 }()
+
+// AppendFraction appends the decimal places of f/B^len(f), in whole chunks, until none is left
+// but zeros. It overwrites f. Each product by 10^19 ends in 19 more zero bits, so f shrinks.
+func AppendFraction(buf []byte, f []uint64) []byte {
+	for {
+		for len(f) > 0 && f[0] == 0 {
+			f = f[1:]
+		}
+		if len(f) == 0 {
+			return buf
+		}
+		var chunk [1]uint64
+		for i, limb := range f {
+			high, low := bits.Mul64(limb, 1e19)
+			low, carry := bits.Add64(low, chunk[0], 0)
+			f[i], chunk[0] = low, high+carry
+		}
+		buf = slices.Grow(buf, decimalChunkDigits)[:len(buf)+decimalChunkDigits]
+		putDecimalChunks(buf, chunk[:])
+	}
+}

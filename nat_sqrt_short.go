@@ -1,0 +1,64 @@
+package karat
+
+import (
+	"math"
+	"math/bits"
+)
+
+// The short cases of square roots, in registers. nat_sqrt.go has their method.
+
+// sqrtLimb returns ⌊√x⌋. In any rounding mode the floating-point root errs by less
+// than 2^32·2^−51, so its integer part is within 1.
+func sqrtLimb(x uint64) uint64 {
+	s := min(uint64(math.Sqrt(float64(x))), 1<<32-1)
+	if square := s * s; square > x {
+		s--
+	} else if x-square > 2*s {
+		s++
+	}
+	return s
+}
+
+// sqrtRem2 is sqrtRem for n = 1. It is the same step on halves of limbs.
+func sqrtRem2(high, low uint64) (s, r, carry uint64) {
+	top := sqrtLimb(high)
+	// high − top² ≤ 2·top < 2^33, so half of the dividend fits in a limb.
+	q := min(((high-top*top)<<31|low>>33)/top, 1<<32-1)
+	s = top<<32 | q
+	squareHigh, squareLow := bits.Mul64(s, s)
+	r, borrow := bits.Sub64(low, squareLow, 0)
+	carry, borrow = bits.Sub64(high, squareHigh, borrow)
+	if borrow != 0 {
+		s--
+		r, borrow = bits.Add64(r, s<<1|1, 0)
+		carry += s>>63 + borrow
+	}
+	return s, r, carry
+}
+
+// sqrtRem4 is sqrtRem for n = 2.
+func sqrtRem4(s *[2]uint64, u *[4]uint64) (carry uint64) {
+	t, r, carry := sqrtRem2(u[3], u[2])
+
+	// Divide half of carry:r:u1 by t. As carry:r ≤ 2t, the quotient is at most B, and then 1 too large.
+	high, low := carry<<63|r>>1, r<<63|u[1]>>1
+	q, half, top := uint64(allOnes), uint64(0), uint64(0)
+	if high < t {
+		q, half = bits.Div64(high, low, t)
+	} else {
+		half, top = bits.Add64(low, t, 0)
+	}
+	squareHigh, squareLow := bits.Mul64(q, q)
+	r0, borrow := bits.Sub64(u[0], squareLow, 0)
+	r1, borrow := bits.Sub64(half<<1|u[1]&1, squareHigh, borrow)
+	carry = top<<1 | half>>63 - borrow
+	if int64(carry) < 0 {
+		// q > 0, since its square was too large. (s − 1)² is 2·(s − 1) + 1 less than s².
+		q--
+		r0, borrow = bits.Add64(r0, q<<1|1, 0)
+		r1, borrow = bits.Add64(r1, t<<1|q>>63, borrow)
+		carry += t>>63 + borrow
+	}
+	s[1], s[0], u[1], u[0] = t, q, r1, r0
+	return carry
+}
