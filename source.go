@@ -12,7 +12,7 @@ import "embed"
 //go:embed LICENSE *.s *[^t].go *[^s]t.go fast/fast.go
 //go:embed internal/co*/*/*.s internal/co*/*/*[^t].go internal/co*/*/*[^s]t.go
 //go:embed internal/co*/*/*[^e]st.go internal/co*/*/*[^t]est.go
-//go:embed internal/hooks/*[^t].go internal/hooks/bridge/bridge.go
+//go:embed internal/hooks/*[^t].go internal/hooks/*[^s]t.go internal/hooks/bridge/bridge.go
 //go:embed internal/command/patch/bigfiles internal/command/patch/testdata/probe
 //nolint:unused // internal/command/source links to it
 var source embed.FS

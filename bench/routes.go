@@ -89,7 +89,10 @@ func routeTable(name string, onKarat func() server) table {
 			return []contender{onKarat().contender(name, limbs), plainServer().contender(name, limbs)}
 		}})
 	}
-	for _, name := range []string{"Add", "Mul", "Square", "Quo", "String", "SetString", "Sqrt", "GCD", "Rat.SetFrac", "Exp"} {
+	for _, name := range []string{
+		"Add", "Sub", "Lsh", "Rsh", "Mul", "Square", "Quo", "Mod of less", "String", "SetString", "Sqrt", "GCD", "Exp",
+		"Rat.SetFrac", "Float.Add", "Float.Mul",
+	} {
 		for _, limbs := range []int{1, 2, 3, 5, 8, 16} {
 			add(name, limbs, 0.95)
 		}

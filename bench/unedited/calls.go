@@ -32,9 +32,15 @@ func singleCall(name string, n int) (work func(), result func() string) {
 			y.Add(y, big.NewInt(2))
 		}
 	}
-	square := new(big.Float).SetInt(x)
+	square, other := new(big.Float).SetInt(x), new(big.Float).SetInt(y)
 	return map[string]func(){
 			"Add":           func() { z.Add(x, y) },
+			"Sub":           func() { z.Sub(x, y) },
+			"Lsh":           func() { z.Lsh(x, 13) },
+			"Rsh":           func() { z.Rsh(x, 13) },
+			"Mod of less":   func() { z.Mod(x, long) },
+			"Float.Add":     func() { root.Add(square, other) },
+			"Float.Mul":     func() { root.Mul(square, other) },
 			"Mul":           func() { z.Mul(x, y) },
 			"Square":        func() { z.Mul(x, x) },
 			"Quo":           func() { z.Quo(long, y) },

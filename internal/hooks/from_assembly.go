@@ -19,4 +19,15 @@ const (
 	ProbablyPrimeFrom Threshold = 1
 	MulRangeFrom      Threshold = 4
 	BinomialFrom      Threshold = 4
+
+	SumFrom      Threshold = 1
+	ProductFrom  Threshold = 1
+	DivisionFrom Threshold = 1
+	ShiftFrom    Threshold = 1
+	TextFrom     Threshold = 1
+	PowerFrom    Threshold = 1
+	RatFrom      Threshold = 1
+	FloatFrom    Threshold = 1
+	DecimalFrom  Threshold = 1
+	DigitsFrom   Threshold = 1
 )

@@ -2,7 +2,10 @@
 
 package hooks
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // scale is 8 on 32-bit platforms, where each call copies its numbers and a limb is two words.
 const scale = (64 / bits.UintSize) * (64 / bits.UintSize) * (64 / bits.UintSize)
@@ -24,4 +27,15 @@ const (
 	ProbablyPrimeFrom Threshold = 1500 * scale
 	MulRangeFrom      Threshold = 16 * scale
 	BinomialFrom      Threshold = 16 * scale
+
+	SumFrom      Threshold = math.MaxInt32
+	ProductFrom  Threshold = math.MaxInt32
+	DivisionFrom Threshold = math.MaxInt32
+	ShiftFrom    Threshold = math.MaxInt32
+	TextFrom     Threshold = math.MaxInt32
+	PowerFrom    Threshold = math.MaxInt32
+	RatFrom      Threshold = math.MaxInt32
+	FloatFrom    Threshold = math.MaxInt32
+	DecimalFrom  Threshold = 1
+	DigitsFrom   Threshold = 256 * scale
 )

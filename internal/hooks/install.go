@@ -8,8 +8,8 @@ import _ "unsafe" // for linkname
 //go:linkname table
 var table karatTable
 
-// This compiles only if table.go, which cannot import karat, has the same limit.
-var _ [karatMaxWords - MaxWords]struct{} = [0]struct{}{}
+// This compiles only if table.go, which cannot import karat, has the same limits.
+var _ [karatMaxWords - MaxWords][karatMaxRatWords - MaxRatWords]struct{} = [0][0]struct{}{}
 
 // Install fills the table. Call it from an init function, which runs after those of karat's
 // packages: each threshold's atomic store then publishes all that they have set up.
@@ -30,10 +30,27 @@ func Install() {
 	set(&t.MulRange, MulRange, &t.MulRangeFrom, MulRangeFrom)
 	set(&t.Binomial, Binomial, &t.BinomialFrom, BinomialFrom)
 	set(&t.Extend, Extend, &t.ExtendFrom, ExtendFrom)
+
+	t.karatMethods = karatMethods{
+		Add, Sub, Product, Quo, Rem, Div, Mod, QuoAndRem, DivAndMod, Lsh, Rsh, Power, Text,
+		RatSum, RatProduct, RatCompare, RatReduce, ParseRat, FloatAdd, FloatSub, FloatMul, FloatQuo, ParseFloat, Digits,
+	}
+	t.SumFrom.open(SumFrom)
+	t.ProductFrom.open(ProductFrom)
+	t.DivisionFrom.open(DivisionFrom)
+	t.ShiftFrom.open(ShiftFrom)
+	t.TextFrom.open(TextFrom)
+	t.PowerFrom.open(PowerFrom)
+	t.RatFrom.open(RatFrom)
+	t.FloatFrom.open(FloatFrom)
+	t.DecimalFrom.open(DecimalFrom)
+	t.DigitsFrom.open(DigitsFrom)
 }
 
 // set stores the threshold last, since a goroutine may be in math/big already.
 func set[Func any](hook *Func, function Func, threshold *karatThreshold, from Threshold) {
 	*hook = function
-	threshold.from.Store(int32(from.inForce()))
+	threshold.open(from)
 }
+
+func (t *karatThreshold) open(from Threshold) { t.from.Store(int32(from.inForce())) }

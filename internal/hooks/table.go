@@ -11,6 +11,9 @@ import (
 // karatMaxWords is MaxWords.
 const karatMaxWords = min(1<<36, math.MaxInt)/bits.UintSize - 1
 
+// karatMaxRatWords is MaxRatWords.
+const karatMaxRatWords = 8
+
 // A karatThreshold is a Threshold, or 0 until its function is set.
 type karatThreshold struct{ from atomic.Int32 }
 
@@ -20,7 +23,7 @@ func (t *karatThreshold) Admits(size int) bool { return uint(size) > uint(int(t.
 // A goroutine from an earlier package's init may run while the table is being filled, so
 // math/big reads a function only after its threshold has admitted a size.
 //
-// An overlay file can outlive the karat that wrote it. So add fields only at the end, and keep
+// An overlay file can outlive the karat that wrote it. So add fields only at the very end, and keep
 // each function able to take the calls of older overlays.
 type karatTable struct {
 	MulFrom           karatThreshold
@@ -55,4 +58,24 @@ type karatTable struct {
 	Extend            func(z *Int, digits []uint, base uint)
 
 	mark string //nolint:unused // math/big sets it, for "karat verify" to find
+
+	SumFrom, ProductFrom, DivisionFrom, ShiftFrom, TextFrom, PowerFrom karatThreshold
+	RatFrom, FloatFrom, DecimalFrom, DigitsFrom                        karatThreshold
+	karatMethods
+}
+
+// karatMethods are the functions that those last thresholds admit.
+type karatMethods struct {
+	Add, Sub, Product, Quo, Rem, Div, Mod  func(z, x, y *Int)
+	QuoAndRem, DivAndMod                   func(z, x, y, r *Int)
+	Lsh, Rsh, Power                        func(z, x *Int, n uint)
+	Text                                   func(x *Int, base int) string
+	RatSum                                 func(z, x, y *Rat, subtract bool) bool
+	RatProduct                             func(z, x, y *Rat, divide bool)
+	RatCompare                             func(x, y *Rat) int
+	RatReduce                              func(z *Rat)
+	ParseRat                               func(z *Rat, s string) bool
+	FloatAdd, FloatSub, FloatMul, FloatQuo func(z, x, y *Float)
+	ParseFloat                             func(z *Float, s string) bool
+	Digits                                 func(m *Int, n int) ([]byte, int)
 }

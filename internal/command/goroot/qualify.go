@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/bits"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -97,7 +98,7 @@ func (q *qualifier) runGosTests() error {
 		return fmt.Errorf("its own tests of math/big fail with karat: %w", err)
 	}
 	calls, _ := os.ReadFile(q.hookLog) // if there is none, no hook ran
-	if err := patch.CheckEveryHookRan(string(calls)); err != nil {
+	if err := patch.CheckEveryHookRan(string(calls), bits.UintSize == 64); err != nil {
 		return fmt.Errorf("in its own tests of math/big %w", err)
 	}
 	return nil

@@ -109,7 +109,7 @@ func insertionsFor(shape string, function *ast.FuncDecl) ([]insertion, bool) {
 		}
 	}
 	first := []insertion{{function.Body.Lbrace + 1, " " + statement + ";"}}
-	if name := function.Name.Name; name == "mul" || name == "sqr" {
+	if strings.HasPrefix(shape, "nat.mul(") || strings.HasPrefix(shape, "nat.sqr(") {
 		// These open with a switch for operands of one word, which would feel even the test.
 		for _, opening := range slices.Backward(function.Body.List) {
 			if _, isSwitch := opening.(*ast.SwitchStmt); isSwitch {

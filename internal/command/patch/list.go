@@ -13,7 +13,74 @@ import (
 // receiver, $1 and so on are the parameters, and karat has the names of package hooks.
 type hook struct{ function, statement string }
 
-var firstStatements = []hook{
+var firstStatements = slices.Concat(methodStatements, heavyStatements)
+
+// methodStatements take whole methods, so that one call does all the work of a short operation.
+var methodStatements = []hook{
+	intMethod("Add", "Sum", "karatMayGrow($0, $1, $2)"),
+	intMethod("Sub", "Sum", "karatMayGrow($0, $1, $2)"),
+	{"*Int.mul(*stack, *Int, *Int) ", // Mul is only a call of this
+		"if karat.ProductFrom.Admits(karatSize($2.abs, $3.abs)) && karatMayGrow($0, $2, $3) { karat.Product(karatPass($0), karatPass($2), karatPass($3)); return }"},
+	intMethod("Quo", "Division", "$0 != nil"),
+	intMethod("Rem", "Division", "$0 != nil"),
+	intMethod("Div", "Division", "$0 != nil"),
+	intMethod("Mod", "Division", "$0 != nil"),
+	pairMethod("QuoRem", "QuoAndRem", "$3 != nil"),
+	pairMethod("DivMod", "DivAndMod", "$3 != nil && !alias($3.abs, $2.abs)"), // math/big is wrong if the remainder is the divisor
+	{"*Int.Lsh(*Int, uint) *Int",
+		"if karat.ShiftFrom.Admits(karatShiftSize($1.abs, $2)) && karatMayGrow($0, $1, $1) { karat.Lsh(karatPass($0), karatPass($1), $2); return $0 }"},
+	{"*Int.Rsh(*Int, uint) *Int",
+		"if karat.ShiftFrom.Admits(karatShiftSize($1.abs, $2)) && !$1.neg { karat.Rsh(karatPass($0), karatPass($1), $2); return $0 }"},
+	{"*Int.Text(int) string", "if karat.TextFrom.Admits(karatTextSize($0, $1)) { return karat.Text(karatPass($0), $1) }"},
+	{"*Int.Append([]byte, int) []byte",
+		"if karat.TextFrom.Admits(karatTextSize($0, $2)) && $2 == 10 && len($0.abs) <= karatAppendWords { return karatAppend($1, $0) }"},
+
+	ratMethod("Add", "&& karat.RatSum(%s, false) { return $0 }"),
+	ratMethod("Sub", "&& karat.RatSum(%s, true) { return $0 }"),
+	ratMethod("Mul", "&& $1 != $2 { karat.RatProduct(%s, false); return $0 }"), // math/big does not reduce a square
+	ratMethod("Quo", "{ karat.RatProduct(%s, true); return $0 }"),
+	{"*Rat.Cmp(*Rat) int", "if karat.RatFrom.Admits(karatRatSize($0, $1)) { return karat.RatCompare(karatPassRat($0), karatPassRat($1)) }"},
+	{"*Rat.norm() *Rat",
+		"if karat.RatFrom.Admits(karatSize($0.a.abs, $0.b.abs)) && !$0.b.neg { karat.RatReduce(karatPassRat($0)); return $0 }"},
+	{"*Rat.SetString(string) *Rat, bool",
+		"if karatCasts && karat.DecimalFrom.Admits(len($1)) && $0 != nil && karat.ParseRat(karatPassRat($0), karatPassText($1)) { return $0, true }"},
+
+	floatMethod("Add", "karatAfterSum($0)"),
+	floatMethod("Sub", "karatAfterSum($0)"),
+	floatMethod("Mul", "$0"),
+	floatMethod("Quo", "$0"),
+	{"*Float.Parse(string, int) *Float, int, error",
+		"if karat.DecimalFrom.Admits(len($1)) && ($2 == 0 || $2 == 10) && karatTakesFloat($0) && karat.ParseFloat(karatPassFloat($0), karatPassText($1)) { return $0, 10, nil }"},
+	{"*decimal.init(nat, int) ", // the exact digits of a Float, in time that is quadratic in math/big
+		"if karat.DigitsFrom.Admits(karatDigitsSize($1, $2)) { $0.mant, $0.exp = karatAllDigits($1, $2); return }"},
+}
+
+func intMethod(name, threshold, condition string) hook {
+	return hook{"*Int." + name + "(*Int, *Int) *Int", fmt.Sprintf(
+		"if karat.%sFrom.Admits(karatSize($1.abs, $2.abs)) && %s { karat.%s(karatPass($0), karatPass($1), karatPass($2)); return $0 }",
+		threshold, condition, name)}
+}
+
+func pairMethod(name, function, condition string) hook {
+	return hook{"*Int." + name + "(*Int, *Int, *Int) *Int, *Int", fmt.Sprintf(
+		"if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && $0 != nil && $0 != $3 && %s "+
+			"{ karat.%s(karatPass($0), karatPass($1), karatPass($2), karatPass($3)); return $0, $3 }", condition, function)}
+}
+
+// ratMethod puts the three variables in the rest of its statement.
+func ratMethod(name, rest string) hook {
+	return hook{"*Rat." + name + "(*Rat, *Rat) *Rat", "if $0 != nil && $1 != nil && $2 != nil && karat.RatFrom.Admits(karatRatSize($1, $2)) " +
+		fmt.Sprintf(rest, "karatPassRat(karatRatResult($0, $1, $2)), karatPassRat($1), karatPassRat($2)")}
+}
+
+func floatMethod(name, result string) hook {
+	return hook{"*Float." + name + "(*Float, *Float) *Float", fmt.Sprintf(
+		"if $1 != nil && $2 != nil && karat.FloatFrom.Admits(karatFloatSize($0, $1, $2)) "+
+			"{ karat.Float%s(karatPassFloat(karatFloatResult($0, $1, $2)), karatPassFloat($1), karatPassFloat($2)); return %s }", name, result)}
+}
+
+// heavyStatements take the long work of every method, on every platform.
+var heavyStatements = []hook{
 	{"nat.mul(*stack, nat, nat) nat",
 		"if karat.MulFrom.Admits(min(len($2), len($3))) && len($2)+len($3) <= karatMaxWords { return karatMul($0, $2, $3) }"},
 	{"nat.sqr(*stack, nat) nat",
@@ -35,7 +102,8 @@ var firstStatements = []hook{
 	{"nat.sqrt(*stack, nat) nat",
 		"if karat.SqrtFrom.Admits(len($2)) && len($2) <= karatMaxWords { return karatSqrt($0, $2) }"},
 	{"nat.expNN(*stack, nat, nat, nat, bool) nat",
-		"if karat.ExpFrom.Admits(len($4)) && !$5 && len($2)+len($3)+len($4) <= karatMaxWords && (len($3) > 1 || 2*len($2) > len($4)) { if power, ok := karatExp($0, $2, $3, $4); ok { return power } }"},
+		"if karat.PowerFrom.Admits(karatPowerSize($2, $3, $4)) { return karatPower($0, $2, $3) }; " +
+			"if karat.ExpFrom.Admits(len($4)) && !$5 && len($2)+len($3)+len($4) <= karatMaxWords && (len($3) > 1 || 2*len($2) > len($4)) { if power, ok := karatExp($0, $2, $3, $4); ok { return power } }"},
 	{"*Int.ModSqrt(*Int, *Int) *Int",
 		"if karat.ModSqrtFrom.Admits(len($2.abs)) && karatModSqrt($0, $1, $2) { return $0 }"},
 	{"*Int.ProbablyPrime(int) bool",
@@ -53,7 +121,9 @@ const scanFunction = "nat.scan(io.ByteScanner, int, bool) nat, int, int, error"
 
 // reliedOn lists the other declarations that the files in bigfiles use.
 var reliedOn = []string{
-	"type Int struct{neg bool; abs nat}", "type nat []Word", "type Word uint",
+	"type Int struct{neg bool; abs nat}", "type nat []Word", "type Word uint", "type Rat struct{a, b Int}",
+	"type Float struct{prec uint32; mode RoundingMode; acc Accuracy; form form; neg bool; mant nat; exp int32}",
+	"type decimal struct{mant []byte; exp int}",
 	".alias(nat, nat) bool", "nat.norm() nat", "nat.make(int) nat", "nat.mulAddWW(nat, Word, Word) nat",
 	"nat.set(nat) nat", ".maxPow(Word) Word, int", ".pow(Word, int) Word",
 	".getStack() *stack", "*stack.nat(int) nat", "*stack.free() ",
@@ -66,16 +136,22 @@ const (
 	LogVariable = "KARAT_HOOK_LOG"
 )
 
+// castingHooks are taken only where a word has 64 bits.
+var castingHooks = []string{"Sum", "Product", "Division", "Shift", "Text", "Power", "Rat", "Float", "Decimal"}
+
 // CheckEveryHookRan returns an error unless the log of a build with WatchTag has every hook.
-func CheckEveryHookRan(log string) error {
+func CheckEveryHookRan(log string, hasWideWords bool) error {
 	uncalled := []string{"Extend"} // which stands inside scanFunction
 	threshold := regexp.MustCompile(`karat\.(\w+)From\.Admits`)
 	for _, h := range firstStatements {
-		if match := threshold.FindStringSubmatch(h.statement); match != nil {
+		for _, match := range threshold.FindAllStringSubmatch(h.statement, -1) {
 			uncalled = append(uncalled, match[1])
 		}
 	}
 	logged := strings.Fields(log)
+	if !hasWideWords {
+		logged = append(logged, castingHooks...)
+	}
 	uncalled = slices.DeleteFunc(uncalled, func(name string) bool { return slices.Contains(logged, name) })
 	if len(uncalled) > 0 {
 		return fmt.Errorf("nothing reached karat's %s", strings.Join(slices.Compact(uncalled), ", "))

@@ -77,7 +77,7 @@ func patchAndAdd(big fs.FS, routeFile string) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range []string{"calls.go", "calls_parse.go", routeFile} {
+	for _, name := range []string{"calls.go", "calls_parse.go", "methods.go", routeFile} {
 		files[AddedPrefix+name] = []byte(strings.TrimPrefix(source.Text("internal/command/patch/bigfiles/"+name), "//go:build ignore"))
 	}
 	return files, nil

@@ -97,9 +97,10 @@ func TestMarks(t *testing.T) {
 
 func TestAHookThatNeverRanIsNamed(t *testing.T) {
 	const log = "Mul\nSquare\nQuoRem\nAppend\nSetString\nExtend\nGCD\nModInverse\nJacobi\nSqrt\nExp\n" +
-		"ModSqrt\nProbablyPrime\nMulRange\nBinomial\n"
-	assert.NoError(t, CheckEveryHookRan(log))
+		"ModSqrt\nProbablyPrime\nMulRange\nBinomial\nSum\nProduct\nDivision\nShift\nText\nPower\nRat\nFloat\nDecimal\nDigits\n"
+	assert.NoError(t, CheckEveryHookRan(log, true))
+	assert.NoError(t, CheckEveryHookRan(strings.Replace(log, "Sum", "", 1), false))
 	for line := range strings.Lines(log) {
-		assert.EqualError(t, CheckEveryHookRan(strings.Replace("\n"+log, "\n"+line, "\n", 1)), "nothing reached karat's "+strings.Fields(line)[0])
+		assert.EqualError(t, CheckEveryHookRan(strings.Replace("\n"+log, "\n"+line, "\n", 1), true), "nothing reached karat's "+strings.Fields(line)[0])
 	}
 }

@@ -41,7 +41,7 @@ func (p project) compareProbes(r route, settings, tail string) (output string) {
 	want := run("go run")
 	p.assertSameLines(want, run(r.command("run")), "with karat")
 	p.assertSameLines(want, run(r.command("run")+" -tags karat_watch_hooks"), "with every hook forced")
-	p.assertEveryHookWasCalled()
+	p.assertEveryHookWasCalled(settings == "")
 	return want
 }
 
@@ -76,7 +76,7 @@ func TestGosOwnTestsPass(t *testing.T) {
 	byEachRoute(t, func(p project, r route) {
 		const packages = "math/big go/constant crypto/dsa crypto/rand crypto/x509"
 		p.run(`export KARAT_HOOK_LOG="$PWD/log"; ` + r.command("test", packages) + ` -count 1 -tags karat_watch_hooks ` + packages)
-		p.assertEveryHookWasCalled()
+		p.assertEveryHookWasCalled(true)
 	})
 }
 

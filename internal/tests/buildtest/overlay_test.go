@@ -89,7 +89,7 @@ func TestGoroutinesThatStartBeforeKarat(t *testing.T) {
 	p := newOverlayProject(t).add("testdata/startup")
 	p.run(`go run -race -overlay $O ./startup`)
 	p.run(`KARAT_HOOK_LOG=log go run -race -tags karat_watch_hooks -overlay $O ./startup`)
-	p.assertEveryHookWasCalled()
+	p.assertEveryHookWasCalled(true)
 }
 
 // The overlay's files stand for those of any Go that is later installed in the same place.

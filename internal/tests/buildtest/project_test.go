@@ -159,6 +159,6 @@ func (p project) requireRefusal(line, cause string) {
 func (p project) checksums() string { return p.run("find . -type f | sort | xargs -d '\\n' cksum") }
 
 // assertEveryHookWasCalled reads the file "log", which a build with karat_watch_hooks has written.
-func (p project) assertEveryHookWasCalled() {
-	assert.NoError(p, patch.CheckEveryHookRan(p.run("cat log")))
+func (p project) assertEveryHookWasCalled(hasWideWords bool) {
+	assert.NoError(p, patch.CheckEveryHookRan(p.run("cat log"), hasWideWords))
 }

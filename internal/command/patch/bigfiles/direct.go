@@ -6,7 +6,7 @@ package big
 
 import "unsafe"
 
-const karatMaxWords = karat.MaxWords
+const karatMaxWords, karatMaxRatWords = karat.MaxWords, karat.MaxRatWords
 
 // karatKeptMark makes the linker keep the mark in every program that has math/big.
 var karatKeptMark string
@@ -16,5 +16,8 @@ func init() { karatKeptMark = karatMark }
 // karatPass returns x as karat's math/big sees it. That is an unpatched copy of this package,
 // so its Int has the same layout. Escape analysis follows the cast.
 func karatPass(x *Int) *karat.Int { return (*karat.Int)(unsafe.Pointer(x)) }
+
+func karatPassRat(x *Rat) *karat.Rat       { return (*karat.Rat)(unsafe.Pointer(x)) }
+func karatPassFloat(x *Float) *karat.Float { return (*karat.Float)(unsafe.Pointer(x)) }
 
 func karatPassText(s string) string { return s }

@@ -52,6 +52,7 @@ func (r recipe) fill(p pattern, types []reflect.Type, combination int) (variable
 		parts = []*big.Int{whole.Num(), whole.Denom()}
 	}
 	previous := magnitude(length())
+	sharedPrecision = max(precision(), 1)
 	for i, t := range p.variables {
 		x := relative(previous)
 		for slot, given := range p.slots {

@@ -68,6 +68,7 @@ func main() {
 	if traced == "" {
 		probeLongOperands()
 		probeAllocations()
+		probeCopies()
 	}
 	if _, err := fmt.Print(output); err != nil {
 		fmt.Fprintln(os.Stderr, "probe:", err)

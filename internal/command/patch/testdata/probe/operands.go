@@ -133,7 +133,19 @@ func numeral(base int) string {
 	return oneOf("", "", "-", "+") + prefix + text
 }
 
+// shortDecimal draws up to 21 digits, with a point anywhere, and an exponent that may have a fault.
+func shortDecimal() string {
+	text := digits(10)
+	text = text[:min(len(text), oneOf(1+random.IntN(21), 4, 19))]
+	point := random.IntN(len(text) + 1)
+	scale := oneOf("", "", "", fmt.Sprint("e", random.IntN(70)-35), fmt.Sprintf("E%+03d", random.IntN(70)-35), oneOf("e", "e-", "e1x", ".", "p3"))
+	return oneOf("", "", "-", "+") + text[:point] + oneOf(".", ".", "") + text[point:] + scale
+}
+
 func realNumeral() string {
+	if random.IntN(2) == 0 {
+		return shortDecimal()
+	}
 	whole, fraction, scale := numeral(oneOf(0, 10)), digits(10), fmt.Sprint(random.IntN(800)-400)
 	return oneOf(whole, whole+"/"+fraction, whole+"."+fraction, whole+"."+fraction+"e"+scale, whole+"p"+scale, "-Inf")
 }

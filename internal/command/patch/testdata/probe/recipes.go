@@ -28,21 +28,23 @@ type fidelity int
 const (
 	everyWord    fidelity = iota // the capacity, and each word of the storage that it had
 	capacityOnly                 // math/big leaves partial results in storage that it outgrows
-	valueOnly                    // the capacity depends on the steps of math/big's algorithm
+	valueOnly                    // karat sizes the result, and may reuse storage that math/big would not
 )
 
 var recipes = []recipe{
-	{names: `Int.Abs Int.Add Int.And Int.AndNot Int.BitLen Int.Bits Int.Bytes Int.Cmp Int.CmpAbs Int.Float64
+	{names: `Int.Abs Int.And Int.AndNot Int.BitLen Int.Bits Int.Bytes Int.Cmp Int.CmpAbs Int.Float64
 		Int.GobEncode Int.Int64 Int.IsInt64 Int.IsUint64 Int.MarshalJSON Int.MarshalText Int.Neg Int.Not Int.Or
-		Int.Set Int.Sign Int.String Int.Sub Int.TrailingZeroBits Int.Uint64 Int.Xor
-		Rat.Abs Rat.Add Rat.Cmp Rat.Denom Rat.Float32 Rat.Float64 Rat.FloatPrec Rat.GobEncode Rat.Inv Rat.IsInt
-		Rat.MarshalText Rat.Mul Rat.Neg Rat.Num Rat.Quo Rat.RatString Rat.Set Rat.SetFrac Rat.SetInt Rat.Sign
-		Rat.String Rat.Sub
-		Float.Abs Float.Acc Float.Add Float.Cmp Float.Copy Float.Float32 Float.Float64 Float.GobEncode Float.Int
-		Float.Int64 Float.IsInf Float.IsInt Float.MantExp Float.MarshalText Float.MinPrec Float.Mode Float.Mul
-		Float.Neg Float.Prec Float.Quo Float.Rat Float.Set Float.SetInt Float.SetRat Float.Sign Float.Signbit
-		Float.Sqrt Float.String Float.Sub Float.Uint64`},
-	{names: "Int.Mul Int.Quo Int.Rem Int.QuoRem Int.Div Int.Mod Int.DivMod Jacobi", calls: 600},
+		Int.Set Int.Sign Int.String Int.TrailingZeroBits Int.Uint64 Int.Xor
+		Rat.Abs Rat.Cmp Rat.Denom Rat.Float32 Rat.Float64 Rat.FloatPrec Rat.GobEncode Rat.Inv Rat.IsInt
+		Rat.MarshalText Rat.Neg Rat.Num Rat.RatString Rat.Set Rat.SetInt Rat.Sign Rat.String
+		Float.Abs Float.Acc Float.Cmp Float.Copy Float.Float32 Float.Float64 Float.GobEncode Float.Int
+		Float.Int64 Float.IsInf Float.IsInt Float.MantExp Float.MarshalText Float.MinPrec Float.Mode
+		Float.Neg Float.Prec Float.Set Float.SetInt Float.SetRat Float.Sign Float.Signbit
+		Float.String Float.Uint64`},
+	{names: "Jacobi", calls: 600},
+	{names: `Int.Add Int.Sub Int.Mul Int.Quo Int.Rem Int.QuoRem Int.Div Int.Mod Int.DivMod
+		Rat.Add Rat.Sub Rat.Mul Rat.Quo Rat.SetFrac Float.Rat`, calls: 600, storage: valueOnly},
+	{names: "Float.Add Float.Sub Float.Mul Float.Quo Float.Sqrt", calls: 2000},
 	{names: "Int.Divide", calls: 1200, scalars: func() []any { return []any{roundingMode()} }},
 	{names: "Int.GCD", calls: 100, storage: valueOnly},
 	{names: "Int.ModInverse Int.Sqrt", calls: 600, storage: valueOnly},
@@ -71,13 +73,14 @@ var recipes = []recipe{
 	{names: "Int.Rand", scalars: func() []any { return []any{oldrand.New(oldrand.NewSource(random.Int64()))} }},
 	{names: "Int.Bit Float.SetMantExp Rat.FloatString", scalars: func() []any { return []any{random.IntN(400) - 20} }},
 	{names: "Int.SetBit", scalars: func() []any { return []any{random.IntN(400) - 20, uint(random.IntN(3))} }},
-	{names: "Int.Lsh Int.Rsh Float.SetPrec", scalars: func() []any { return []any{oneOf(0, 64, random.UintN(400))} }},
+	{names: "Int.Lsh Int.Rsh Float.SetPrec", calls: 600, storage: valueOnly,
+		scalars: func() []any { return []any{oneOf(0, 64, random.UintN(64), random.UintN(700))} }},
 	{names: "Float.SetMode", scalars: func() []any { return []any{roundingMode()} }},
 	{names: "Float.SetInf", scalars: func() []any { return []any{oneOf(false, true)} }},
 	{names: "NewInt Int.SetInt64 Rat.SetInt64 Float.SetInt64", scalars: func() []any { return []any{integer()} }},
 	{names: "Int.SetUint64 Rat.SetUint64 Float.SetUint64", scalars: func() []any { return []any{uint64(integer())} }},
-	{names: "NewRat Rat.SetFrac64", calls: 300, scalars: func() []any { return []any{integer(), integer()} }},
-	{names: "NewFloat Rat.SetFloat64 Float.SetFloat64", scalars: func() []any {
+	{names: "NewRat Rat.SetFrac64", calls: 300, storage: valueOnly, scalars: func() []any { return []any{integer(), integer()} }},
+	{names: "NewFloat Rat.SetFloat64 Float.SetFloat64", storage: valueOnly, scalars: func() []any {
 		return []any{oneOf(0, math.Inf(-1), math.NaN(), float64(integer()), math.Float64frombits(random.Uint64()))}
 	}},
 	{names: "Int.SetBits", scalars: func() []any { return []any{append(magnitude(length()).Bits(), 0)} }},
@@ -89,7 +92,7 @@ var recipes = []recipe{
 
 	{names: "Int.Text", calls: 1000, scalars: func() []any { return []any{base()} }},
 	{names: "Int.Append", calls: 300, scalars: func() []any { return []any{buffer(), base()} }},
-	{names: "Float.Text", calls: 300, scalars: func() []any { return []any{floatFormat(), random.IntN(90) - 20} }},
+	{names: "Float.Text", calls: 2000, scalars: func() []any { return []any{floatFormat(), random.IntN(90) - 20} }},
 	{names: "Float.Append", scalars: func() []any { return []any{buffer(), floatFormat(), random.IntN(90) - 20} }},
 	{names: "Int.Format Float.Format", calls: 300,
 		through: func(x fmt.Formatter, layout string) string { return fmt.Sprintf(layout, x) },
@@ -103,15 +106,15 @@ var recipes = []recipe{
 	}},
 	{names: "Int.UnmarshalText Int.UnmarshalJSON", calls: 1000, storage: capacityOnly,
 		scalars: func() []any { return []any{[]byte(numeral(0))} }},
-	{names: "Rat.SetString Float.SetString", calls: 600, storage: capacityOnly,
+	{names: "Rat.SetString Float.SetString", calls: 2000, storage: valueOnly,
 		scalars: func() []any { return []any{realNumeral()} }},
-	{names: "Rat.UnmarshalText Float.UnmarshalText", storage: capacityOnly,
+	{names: "Rat.UnmarshalText Float.UnmarshalText", storage: valueOnly,
 		scalars: func() []any { return []any{[]byte(realNumeral())} }},
 	{names: "Float.Parse", calls: 300, scalars: func() []any { return []any{realNumeral(), oneOf(0, 0, 2, 7, 10, 16)} }},
-	{names: "ParseFloat", calls: 300, scalars: func() []any {
+	{names: "ParseFloat", calls: 2000, scalars: func() []any {
 		return []any{realNumeral(), oneOf(0, 10, 16), precision(), roundingMode()}
 	}},
-	{names: "Int.Scan Rat.Scan Float.Scan", calls: 600, storage: capacityOnly,
+	{names: "Int.Scan Rat.Scan Float.Scan", calls: 600, storage: valueOnly,
 		through: func(z fmt.Scanner, text, layout string) (rest string, err error) {
 			_, err = fmt.Sscanf(text, layout+"%s", z, &rest)
 			return rest, err

@@ -111,8 +111,9 @@ func (r *record) addValue(value any) {
 		r.addValue(denominator)
 		r.values.addFlag(x.Denom() == denominator) // a new 1 each time, if x stores no denominator
 	case *big.Float:
-		data, _ := x.GobEncode() // which has the precision, the mode and the accuracy too
-		r.values.addText(string(data))
+		fields := reflect.ValueOf(x).Elem() // all that a gob or reflect.DeepEqual can show
+		r.values.addText(fmt.Sprint(fields))
+		r.values.addFlag(fields.FieldByName("mant").IsNil())
 	case *oldrand.Rand:
 		r.values.add(x.Uint64())
 	case []big.Word:

@@ -39,7 +39,7 @@ func probeLongOperands() {
 		{"Int.ProbablyPrime", func(z *big.Int) { z.SetBytes(fmt.Append(nil, z.Mul(long(1510), big.NewInt(3)).ProbablyPrime(0))) }},
 	} {
 		log, z := newRecord(c.name+" on long operands"), []reflect.Value{reflect.ValueOf(new(big.Int))}
-		log.call(reflect.ValueOf(c.call), z, z, everyWord)
+		log.call(reflect.ValueOf(c.call), z, z, valueOnly)
 		log.print()
 	}
 
@@ -55,4 +55,25 @@ func probeAllocations() {
 		z.Mul(x, big.NewInt(5)).Mul(x, &onStack).Add(x, big.NewInt(6)).Quo(x, big.NewInt(7)).Mul(x, x)
 		r.QuoRem(z, x, z)
 	}))
+}
+
+// probeCopies changes copies that were made by assignment. math/big forbids that, but a number of one
+// word survives it there, so some programs do it.
+func probeCopies() {
+	x, fraction, real := big.NewInt(5), big.NewRat(2, 3), big.NewFloat(1.5)
+	for _, method := range []func(z, x, y *big.Int) *big.Int{(*big.Int).Add, (*big.Int).Mul} {
+		z := *x
+		method(&z, &z, big.NewInt(3))
+	}
+	shifted := *x
+	shifted.Lsh(&shifted, 1)
+	for _, method := range []func(z, x, y *big.Rat) *big.Rat{(*big.Rat).Add, (*big.Rat).Mul, (*big.Rat).Quo} {
+		z := *fraction
+		method(&z, &z, big.NewRat(5, 7))
+	}
+	for _, method := range []func(z, x, y *big.Float) *big.Float{(*big.Float).Add, (*big.Float).Mul, (*big.Float).Quo} {
+		z := *real
+		method(&z, &z, big.NewFloat(0.3))
+	}
+	fmt.Fprintln(output, "after changes to their copies:", x, fraction, real)
 }

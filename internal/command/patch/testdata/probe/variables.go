@@ -43,17 +43,23 @@ func newRat(numerator *big.Int, negative bool, spare int) *big.Rat {
 	return z
 }
 
+// sharedPrecision is drawn for each call.
+var sharedPrecision uint
+
 func newFloat(mantissa *big.Int, negative bool, spare int) *big.Float {
 	// A new mantissa gets 4 spare words, so an earlier value of this length sets the capacity.
 	n := len(mantissa.Bits())
 	earlier := slices.Repeat([]big.Word{math.MaxUint}, max(0, n+spareWords(spare, n)-4))
 	z := new(big.Float).SetInt(new(big.Int).SetBits(earlier)).SetPrec(0).SetInt(mantissa)
-	z.SetMantExp(z, random.IntN(600)-300-mantissa.BitLen()).SetMode(roundingMode())
+	exponent := oneOf(random.IntN(600)-300, random.IntN(600)-300, random.IntN(70), random.IntN(3), 0, -random.IntN(1500))
+	z.SetMantExp(z, exponent-mantissa.BitLen()).SetMode(roundingMode())
 	switch random.IntN(12) {
 	case 0:
 		z.SetInf(false)
 	case 1, 2, 3, 4, 5:
 		z.SetPrec(precision())
+	case 6, 7, 8, 9: // programs mostly use one precision, and fill it
+		z.SetPrec(sharedPrecision).Add(z, new(big.Float).SetMantExp(z, -int(sharedPrecision)+random.IntN(3)))
 	}
 	if negative {
 		z.Neg(z)

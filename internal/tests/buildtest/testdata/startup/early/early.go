@@ -24,23 +24,35 @@ var (
 	running       sync.WaitGroup
 )
 
+// long returns a Float that is too precise for the hooks of Float's methods.
+func long() *big.Float { return new(big.Float).SetPrec(5000).SetInt(x) }
+
 var operations = map[string]func(z *big.Int){
-	"Mul":           func(z *big.Int) { z.Mul(x, prime) },
-	"Square":        func(z *big.Int) { z.Mul(x, x) },
-	"QuoRem":        func(z *big.Int) { z.Quo(x, prime) },
-	"Append":        func(z *big.Int) { z.SetBytes(x.Append(nil, 10)) },
-	"SetString":     func(z *big.Int) { z.SetString(digits[:100], 10) },
-	"UnmarshalText": func(z *big.Int) { _ = z.UnmarshalText([]byte(digits[:100])) },
-	"Extend":        func(z *big.Int) { _, _ = fmt.Sscan(digits, z) },
-	"GCD":           func(z *big.Int) { new(big.Int).GCD(z, nil, x, prime) },
-	"ModInverse":    func(z *big.Int) { z.ModInverse(x, prime) },
-	"Jacobi":        func(z *big.Int) { z.SetInt64(int64(big.Jacobi(x, prime))) },
-	"Sqrt":          func(z *big.Int) { z.Sqrt(x) },
-	"Exp":           func(z *big.Int) { z.Exp(x, prime, prime) },
-	"ModSqrt":       func(z *big.Int) { z.ModSqrt(x, prime) },
-	"ProbablyPrime": func(z *big.Int) { z.SetBytes(fmt.Append(nil, prime.ProbablyPrime(0))) },
-	"MulRange":      func(z *big.Int) { z.MulRange(1, 50) },
-	"Binomial":      func(z *big.Int) { z.Binomial(100, 50) },
+	"Sum":             func(z *big.Int) { z.Add(x, prime) },
+	"Product":         func(z *big.Int) { z.Mul(x, prime) },
+	"Division":        func(z *big.Int) { z.Quo(x, prime) },
+	"Shift":           func(z *big.Int) { z.Lsh(x, 5) },
+	"Power":           func(z *big.Int) { z.Exp(prime, big.NewInt(3), nil) },
+	"Text":            func(z *big.Int) { z.SetBytes([]byte(x.String())) },
+	"Rat":             func(z *big.Int) { z.Set(big.NewRat(6, 4).Num()) },
+	"Float":           func(z *big.Int) { new(big.Float).Mul(big.NewFloat(2.5), big.NewFloat(7)).Int(z) },
+	"Decimal, Digits": func(z *big.Int) { f, _ := new(big.Float).SetString("12.34"); z.SetBytes(f.Append(nil, 'g', -1)) },
+	"Mul":             func(z *big.Int) { long().Mul(long(), long()).Int(z) },
+	"Square":          func(z *big.Int) { f := long(); f.Mul(f, f).Int(z) },
+	"QuoRem":          func(z *big.Int) { long().Quo(long(), long()).Int(z) },
+	"Append":          func(z *big.Int) { z.SetBytes(x.Append(nil, 10)) },
+	"SetString":       func(z *big.Int) { z.SetString(digits[:100], 10) },
+	"UnmarshalText":   func(z *big.Int) { _ = z.UnmarshalText([]byte(digits[:100])) },
+	"Extend":          func(z *big.Int) { _, _ = fmt.Sscan(digits, z) },
+	"GCD":             func(z *big.Int) { new(big.Int).GCD(z, nil, x, prime) },
+	"ModInverse":      func(z *big.Int) { z.ModInverse(x, prime) },
+	"Jacobi":          func(z *big.Int) { z.SetInt64(int64(big.Jacobi(x, prime))) },
+	"Sqrt":            func(z *big.Int) { z.Sqrt(x) },
+	"Exp":             func(z *big.Int) { z.Exp(x, prime, prime) },
+	"ModSqrt":         func(z *big.Int) { z.ModSqrt(x, prime) },
+	"ProbablyPrime":   func(z *big.Int) { z.SetBytes(fmt.Append(nil, prime.ProbablyPrime(0))) },
+	"MulRange":        func(z *big.Int) { z.MulRange(1, 50) },
+	"Binomial":        func(z *big.Int) { z.Binomial(100, 50) },
 }
 
 func init() {

@@ -1,0 +1,54 @@
+package hooks
+
+import (
+	"unsafe"
+
+	"github.com/karat/karat"
+)
+
+// The hooks for whole methods of Int, which is how short numbers gain. They are only for platforms
+// whose words have 64 bits, where a cast is enough. Under "karat go" they inline into math/big.
+
+func own(x *Int) *karat.Int { return (*karat.Int)(unsafe.Pointer(x)) }
+
+// forward calls a method with two operands. The compiler counts the call of a parameter as cheap,
+// so its callers inline, and the method can then be inlined too.
+func forward(hook string, method func(z, x, y *karat.Int) *karat.Int, z, x, y *Int) {
+	watch(hook)
+	method(own(z), own(x), own(y))
+}
+
+func Add(z, x, y *Int)     { forward("Sum", (*karat.Int).Add, z, x, y) }
+func Sub(z, x, y *Int)     { forward("Sum", (*karat.Int).Sub, z, x, y) }
+func Product(z, x, y *Int) { forward("Product", (*karat.Int).Mul, z, x, y) }
+func Quo(z, x, y *Int)     { forward("Division", (*karat.Int).Quo, z, x, y) }
+func Rem(z, x, y *Int)     { forward("Division", (*karat.Int).Rem, z, x, y) }
+func Div(z, x, y *Int)     { forward("Division", (*karat.Int).Div, z, x, y) }
+func Mod(z, x, y *Int)     { forward("Division", (*karat.Int).Mod, z, x, y) }
+
+func forwardPair(method func(z, x, y, r *karat.Int) (_, _ *karat.Int), z, x, y, r *Int) {
+	watch("Division")
+	method(own(z), own(x), own(y), own(r))
+}
+
+func QuoAndRem(z, x, y, r *Int) { forwardPair((*karat.Int).QuoRem, z, x, y, r) }
+func DivAndMod(z, x, y, m *Int) { forwardPair((*karat.Int).DivMod, z, x, y, m) }
+
+func forwardShift(method func(z, x *karat.Int, n uint) *karat.Int, z, x *Int, n uint) {
+	watch("Shift")
+	method(own(z), own(x), n)
+}
+
+func Lsh(z, x *Int, n uint) { forwardShift((*karat.Int).Lsh, z, x, n) }
+func Rsh(z, x *Int, n uint) { forwardShift((*karat.Int).Rsh, z, x, n) }
+
+func Text(x *Int, base int) string {
+	watch("Text")
+	return own(x).Text(base)
+}
+
+// Power sets z = x^n.
+func Power(z, x *Int, n uint) {
+	watch("Power")
+	own(z).Exp(own(x), karat.NewInt(int64(n)), nil)
+}
