@@ -74,10 +74,10 @@ func (z *Float) setShortProduct(negative bool, x, y *Float, prec uint32) {
 	default:
 		var room [2 * short.MaxLimbs]uint64
 		m, limbs := room[:2*n], z.mant.resize(n)
-		if hasEqualKernel(a, b) {
-			mulEqualShort(m, a, b)
-		} else {
-			mulSchoolbook(m, a, b, nil)
+		// The top half will do, unless its lowest limb is near a multiple of B/4. Then its error might
+		// reach the bit that decides the rounding, or hide whether any is set below that.
+		if !short.MulHigh(kernels, m[n-1:], a, b) || (m[n-1]+short.HighError)<<2 <= short.HighError<<2 {
+			mulByKernel(m, a, b)
 		}
 		shift = ^m[2*n-1] >> 63
 		short.ShiftLeft(limbs, m[n:], uint(shift))

@@ -143,7 +143,12 @@ func compareLong(x, y []uint64) int {
 // add sets z = x + y and returns the carry, for len(z) = len(x) ≥ len(y).
 func add(z, x, y []uint64) (carry uint64) {
 	n := len(y)
-	if carry = addVV(z[:n], x, y); len(z) == n {
+	if n <= short.MaxLimbs {
+		carry = short.Add(z, x, y)
+	} else {
+		carry = addVV(z[:n], x, y)
+	}
+	if len(z) == n {
 		return carry
 	}
 	return passCarry(z[n:], x[n:], carry, 1)
@@ -152,7 +157,12 @@ func add(z, x, y []uint64) (carry uint64) {
 // sub sets z = x − y and returns the borrow, for len(z) = len(x) ≥ len(y).
 func sub(z, x, y []uint64) (borrow uint64) {
 	n := len(y)
-	if borrow = subVV(z[:n], x, y); len(z) == n {
+	if n <= short.MaxLimbs {
+		borrow = short.Sub(z, x, y)
+	} else {
+		borrow = subVV(z[:n], x, y)
+	}
+	if len(z) == n {
 		return borrow
 	}
 	return passCarry(z[n:], x[n:], borrow, allOnes)

@@ -56,7 +56,12 @@ func (z *Nat) inlinedResize(n int, allocate func(n, capacity int) []uint64) []ui
 	return z.limbs
 }
 
-func (z *Nat) trim() { z.limbs = z.limbs[:len(trim(z.limbs))] }
+// trim drops the leading zeros of z, unless z is nil.
+func (z *Nat) trim() {
+	if z != nil {
+		z.limbs = z.limbs[:len(trim(z.limbs))]
+	}
+}
 
 // growingLimbs is the least room that a sum, a product or a left shift allocates. A value
 // that came from one is likely to go through another.

@@ -5,12 +5,14 @@ package karat
 import (
 	"math/bits"
 
-	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/storage"
 )
 
 // The short cases of sums and differences. They cost less than a call, so they are written out here.
 // The tests that len(b) ≤ n are for the compiler, which can then drop its own.
+
+// shortSumLimbs is well past 8, since sums of 512-bit products need a ninth limb.
+const shortSumLimbs = 12
 
 // addNats sets z = x + y.
 func addNats(z, x, y *Nat) {
@@ -19,7 +21,7 @@ func addNats(z, x, y *Nat) {
 	}
 	a, b := x.limbs, y.limbs
 	n := len(a)
-	if n > short.MaxLimbs || len(b) == 0 || len(b) > n || maxBits <= 64*short.MaxLimbs {
+	if n > shortSumLimbs || len(b) == 0 || len(b) > n || maxBits <= 64*shortSumLimbs {
 		z.setLongSum(a, b)
 		return
 	}
@@ -72,6 +74,52 @@ func addNats(z, x, y *Nat) {
 		limbs[5], carry = bits.Add64(a[5], b[5], carry)
 		limbs[6], carry = bits.Add64(a[6], b[6], carry)
 		limbs[7], carry = bits.Add64(a[7], b[7], carry)
+	case 9:
+		limbs[0], carry = bits.Add64(a[0], b[0], carry)
+		limbs[1], carry = bits.Add64(a[1], b[1], carry)
+		limbs[2], carry = bits.Add64(a[2], b[2], carry)
+		limbs[3], carry = bits.Add64(a[3], b[3], carry)
+		limbs[4], carry = bits.Add64(a[4], b[4], carry)
+		limbs[5], carry = bits.Add64(a[5], b[5], carry)
+		limbs[6], carry = bits.Add64(a[6], b[6], carry)
+		limbs[7], carry = bits.Add64(a[7], b[7], carry)
+		limbs[8], carry = bits.Add64(a[8], b[8], carry)
+	case 10:
+		limbs[0], carry = bits.Add64(a[0], b[0], carry)
+		limbs[1], carry = bits.Add64(a[1], b[1], carry)
+		limbs[2], carry = bits.Add64(a[2], b[2], carry)
+		limbs[3], carry = bits.Add64(a[3], b[3], carry)
+		limbs[4], carry = bits.Add64(a[4], b[4], carry)
+		limbs[5], carry = bits.Add64(a[5], b[5], carry)
+		limbs[6], carry = bits.Add64(a[6], b[6], carry)
+		limbs[7], carry = bits.Add64(a[7], b[7], carry)
+		limbs[8], carry = bits.Add64(a[8], b[8], carry)
+		limbs[9], carry = bits.Add64(a[9], b[9], carry)
+	case 11:
+		limbs[0], carry = bits.Add64(a[0], b[0], carry)
+		limbs[1], carry = bits.Add64(a[1], b[1], carry)
+		limbs[2], carry = bits.Add64(a[2], b[2], carry)
+		limbs[3], carry = bits.Add64(a[3], b[3], carry)
+		limbs[4], carry = bits.Add64(a[4], b[4], carry)
+		limbs[5], carry = bits.Add64(a[5], b[5], carry)
+		limbs[6], carry = bits.Add64(a[6], b[6], carry)
+		limbs[7], carry = bits.Add64(a[7], b[7], carry)
+		limbs[8], carry = bits.Add64(a[8], b[8], carry)
+		limbs[9], carry = bits.Add64(a[9], b[9], carry)
+		limbs[10], carry = bits.Add64(a[10], b[10], carry)
+	case 12:
+		limbs[0], carry = bits.Add64(a[0], b[0], carry)
+		limbs[1], carry = bits.Add64(a[1], b[1], carry)
+		limbs[2], carry = bits.Add64(a[2], b[2], carry)
+		limbs[3], carry = bits.Add64(a[3], b[3], carry)
+		limbs[4], carry = bits.Add64(a[4], b[4], carry)
+		limbs[5], carry = bits.Add64(a[5], b[5], carry)
+		limbs[6], carry = bits.Add64(a[6], b[6], carry)
+		limbs[7], carry = bits.Add64(a[7], b[7], carry)
+		limbs[8], carry = bits.Add64(a[8], b[8], carry)
+		limbs[9], carry = bits.Add64(a[9], b[9], carry)
+		limbs[10], carry = bits.Add64(a[10], b[10], carry)
+		limbs[11], carry = bits.Add64(a[11], b[11], carry)
 	}
 	for i := len(b); i < n; i++ {
 		limbs[i], carry = bits.Add64(a[i], carry, 0)
@@ -91,7 +139,7 @@ func subNats(z, x, y *Nat) (less bool) {
 	}
 	a, b := x.limbs, y.limbs
 	n := len(a)
-	if n > short.MaxLimbs || len(b) == 0 || len(b) > n {
+	if n > shortSumLimbs || len(b) == 0 || len(b) > n {
 		z.setLongDifference(a, b)
 		return less
 	}
@@ -144,6 +192,52 @@ func subNats(z, x, y *Nat) (less bool) {
 		limbs[5], borrow = bits.Sub64(a[5], b[5], borrow)
 		limbs[6], borrow = bits.Sub64(a[6], b[6], borrow)
 		limbs[7], borrow = bits.Sub64(a[7], b[7], borrow)
+	case 9:
+		limbs[0], borrow = bits.Sub64(a[0], b[0], borrow)
+		limbs[1], borrow = bits.Sub64(a[1], b[1], borrow)
+		limbs[2], borrow = bits.Sub64(a[2], b[2], borrow)
+		limbs[3], borrow = bits.Sub64(a[3], b[3], borrow)
+		limbs[4], borrow = bits.Sub64(a[4], b[4], borrow)
+		limbs[5], borrow = bits.Sub64(a[5], b[5], borrow)
+		limbs[6], borrow = bits.Sub64(a[6], b[6], borrow)
+		limbs[7], borrow = bits.Sub64(a[7], b[7], borrow)
+		limbs[8], borrow = bits.Sub64(a[8], b[8], borrow)
+	case 10:
+		limbs[0], borrow = bits.Sub64(a[0], b[0], borrow)
+		limbs[1], borrow = bits.Sub64(a[1], b[1], borrow)
+		limbs[2], borrow = bits.Sub64(a[2], b[2], borrow)
+		limbs[3], borrow = bits.Sub64(a[3], b[3], borrow)
+		limbs[4], borrow = bits.Sub64(a[4], b[4], borrow)
+		limbs[5], borrow = bits.Sub64(a[5], b[5], borrow)
+		limbs[6], borrow = bits.Sub64(a[6], b[6], borrow)
+		limbs[7], borrow = bits.Sub64(a[7], b[7], borrow)
+		limbs[8], borrow = bits.Sub64(a[8], b[8], borrow)
+		limbs[9], borrow = bits.Sub64(a[9], b[9], borrow)
+	case 11:
+		limbs[0], borrow = bits.Sub64(a[0], b[0], borrow)
+		limbs[1], borrow = bits.Sub64(a[1], b[1], borrow)
+		limbs[2], borrow = bits.Sub64(a[2], b[2], borrow)
+		limbs[3], borrow = bits.Sub64(a[3], b[3], borrow)
+		limbs[4], borrow = bits.Sub64(a[4], b[4], borrow)
+		limbs[5], borrow = bits.Sub64(a[5], b[5], borrow)
+		limbs[6], borrow = bits.Sub64(a[6], b[6], borrow)
+		limbs[7], borrow = bits.Sub64(a[7], b[7], borrow)
+		limbs[8], borrow = bits.Sub64(a[8], b[8], borrow)
+		limbs[9], borrow = bits.Sub64(a[9], b[9], borrow)
+		limbs[10], borrow = bits.Sub64(a[10], b[10], borrow)
+	case 12:
+		limbs[0], borrow = bits.Sub64(a[0], b[0], borrow)
+		limbs[1], borrow = bits.Sub64(a[1], b[1], borrow)
+		limbs[2], borrow = bits.Sub64(a[2], b[2], borrow)
+		limbs[3], borrow = bits.Sub64(a[3], b[3], borrow)
+		limbs[4], borrow = bits.Sub64(a[4], b[4], borrow)
+		limbs[5], borrow = bits.Sub64(a[5], b[5], borrow)
+		limbs[6], borrow = bits.Sub64(a[6], b[6], borrow)
+		limbs[7], borrow = bits.Sub64(a[7], b[7], borrow)
+		limbs[8], borrow = bits.Sub64(a[8], b[8], borrow)
+		limbs[9], borrow = bits.Sub64(a[9], b[9], borrow)
+		limbs[10], borrow = bits.Sub64(a[10], b[10], borrow)
+		limbs[11], borrow = bits.Sub64(a[11], b[11], borrow)
 	}
 	for i := len(b); i < n; i++ {
 		limbs[i], borrow = bits.Sub64(a[i], borrow, 0)

@@ -76,28 +76,37 @@ func (z *Nat) finishProduct(product []uint64) {
 // empty, in either order. z overlaps neither. If they are one slice it squares.
 func mul(z, x, y []uint64, w *workspace.Stack) {
 	x, y = longerFirst(x, y)
-	if len(z) > denseLimbs && (looksSparse(x) || looksSparse(y)) {
+	if isSparse(x, y) {
 		if z, x, y = mulSparse(z, x, y); z == nil {
 			return
 		}
 	}
-	square := same(x, y)
-	if nttPays(len(x), len(y), square) {
+	switch square := same(x, y); {
+	case nttPays(len(x), len(y), square):
 		mulNTT(z, x, y, w)
-	} else if step := methodFor(len(y), square, byToom3); !mulByKernel(step, z, x, y) {
+	case isForKernel(x, y):
+		mulByKernel(z, x, y)
+	default:
 		mark := w.Mark()
-		mulStep(step, byToom3, z, x, y, w.Take(mulScratchLen(len(x), len(y))))
+		mulStep(methodFor(len(y), square, byToom3), byToom3, z, x, y, w.Take(mulScratchLen(len(x), len(y))))
 		w.Release(mark)
 	}
 }
 
-// mulByKernel takes a product that needs no scratch, and reports whether it was one.
-func mulByKernel(step method, z, x, y []uint64) (done bool) {
+// isForKernel reports whether x·y is a base case that needs no scratch, for len(x) ≥ len(y).
+func isForKernel(x, y []uint64) bool {
+	least := tuned.MulKaratsuba
+	if same(x, y) {
+		least = tuned.SqrKaratsuba
+	}
+	return len(y) < least && len(x) <= basecaseMaxShort || hasEqualKernel(x, y)
+}
+
+// mulByKernel is mul for a product that isForKernel.
+func mulByKernel(z, x, y []uint64) {
 	switch {
 	case hasEqualKernel(x, y):
 		mulEqualShort(z, x, y)
-	case step != bySchoolbook || len(x) > basecaseMaxShort:
-		return false
 	case same(x, y):
 		sqrBasecase(z, x)
 	case len(y) <= 2:
@@ -105,7 +114,6 @@ func mulByKernel(step method, z, x, y []uint64) (done bool) {
 	default:
 		mulBasecase(z, x, y)
 	}
-	return true
 }
 
 // hasEqualKernel reports whether mulEqualShort takes x·y.
@@ -143,8 +151,10 @@ func mulScratchLen(m, n int) int {
 // mulRecursive is mul for a sub-product, by no method above the ceiling.
 func mulRecursive(ceiling method, z, x, y, scratch []uint64) {
 	x, y = longerFirst(x, y)
-	if step := methodFor(len(y), same(x, y), ceiling); ceiling == bySchoolbook || !mulByKernel(step, z, x, y) {
-		mulStep(step, ceiling, z, x, y, scratch)
+	if ceiling > bySchoolbook && isForKernel(x, y) {
+		mulByKernel(z, x, y)
+	} else {
+		mulStep(methodFor(len(y), same(x, y), ceiling), ceiling, z, x, y, scratch)
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 // The short cases of multiplication, which need no scratch. mulNats comes first, in the two files
 // beside this one. It goes straight to a kernel if z has room, and otherwise here.
 
-// shortFactorLimbs is the longest operand that is set aside on the stack.
+// shortFactorLimbs is half of the longest product that is made on the stack.
 const shortFactorLimbs = 9
 
 // mulAnyNats is mulNats for any operands and receiver.
@@ -25,10 +25,21 @@ func mulAnyNats(z, x, y *Nat) (positive bool) {
 		z.setTwoLimbs(bits.Mul64(a[0], b[0]))
 	case len(b) == 1:
 		z.setProductByLimb(a, b[0])
-	case len(a) <= shortFactorLimbs:
-		z.setShortProduct(a, b)
-	default:
+	case len(a) == 2:
+		p3, p2, p1, p0 := mulTwoLimbs(a[1], a[0], b[1], b[0])
+		product := z.resize(3 + int(min(p3, 1)))
+		product[len(product)-1] = p3
+		product[0], product[1], product[2] = p0, p1, p2
+	case !isForKernel(a, b) || isSparse(a, b):
 		z.setLongProduct(a, b)
+	default:
+		product := z.room(len(a) + len(b))
+		if overlap(product, a) || overlap(product, b) {
+			z.setProductInPlace(a, b)
+			break
+		}
+		mulByKernel(product, a, b)
+		z.limbs = trim(product)
 	}
 	return true
 }
@@ -59,29 +70,21 @@ func (z *Nat) setProductByLimb(x []uint64, y uint64) {
 	z.limbs = product
 }
 
-// setShortProduct is for 2 ≤ len(y) ≤ len(x) ≤ shortFactorLimbs.
-func (z *Nat) setShortProduct(x, y []uint64) {
-	if len(x) == 2 {
-		p3, p2, p1, p0 := mulTwoLimbs(x[1], x[0], y[1], y[0])
-		product := z.room(3 + int(min(p3, 1)))
-		product[len(product)-1] = p3
-		product[0], product[1], product[2] = p0, p1, p2
-		z.limbs = product
+// setProductInPlace is for a product by a kernel, whose room holds an operand. A short one is made on
+// the stack, and then moved a limb at a time: the vectors of copy would wait for the kernel's stores.
+func (z *Nat) setProductInPlace(x, y []uint64) {
+	var room [2 * shortFactorLimbs]uint64
+	if len(x)+len(y) > len(room) {
+		z.setLongProduct(x, y)
 		return
 	}
-	product, square := z.room(len(x)+len(y)), same(x, y)
-	if overlap(product, x) {
-		x = copiedTo(new([shortFactorLimbs]uint64), x)
+	product := room[:len(x)+len(y)]
+	mulByKernel(product, x, y)
+	product = trim(product)
+	limbs := z.resize(len(product))
+	for i, limb := range product {
+		limbs[i] = limb
 	}
-	if square {
-		sqrBasecase(product, x)
-	} else {
-		if overlap(product, y) {
-			y = copiedTo(new([shortFactorLimbs]uint64), y)
-		}
-		mulBasecase(product, x, y)
-	}
-	z.limbs = trim(product)
 }
 
 // mulTwoLimbs returns the limbs of x1:x0·y1:y0, the highest first.
@@ -91,14 +94,4 @@ func mulTwoLimbs(x1, x0, y1, y0 uint64) (p3, p2, p1, p0 uint64) {
 	right, p1 := mulAdd(x0, y1, p1)
 	p3, p2 = mulAdd2(x1, y1, left, right)
 	return p3, p2, p1, p0
-}
-
-// copiedTo moves a limb at a time. The vectors of copy would wait for the scalar stores of the
-// operation that has just made x.
-func copiedTo(room *[shortFactorLimbs]uint64, x []uint64) []uint64 {
-	z := room[:len(x)]
-	for i, limb := range x {
-		z[i] = limb
-	}
-	return z
 }

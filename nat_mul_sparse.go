@@ -2,11 +2,16 @@ package karat
 
 // Products that skip zero limbs: those of shifted numbers, and of 2^n + c.
 
-// denseLimbs is the longest product that is too short to be worth a look.
+// denseLimbs is the longest product whose operands are not checked for zero limbs.
 const denseLimbs = 16
 
 // maxSparseRows is about as many rows as cost what a transform does.
 const maxSparseRows = 24
+
+// isSparse reports whether x·y should go to mulSparse.
+func isSparse(x, y []uint64) bool {
+	return len(x)+len(y) > denseLimbs && (looksSparse(x) || looksSparse(y))
+}
 
 // looksSparse samples two limbs, which is all that a dense operand pays.
 func looksSparse(x []uint64) bool { return x[0] == 0 || x[len(x)/2] == 0 }

@@ -33,6 +33,19 @@ func quoRem(q, r, x, y *Nat) {
 		if q != nil {
 			q.setZero()
 		}
+	case len(b) > 1 && rows > 1 && short.IsForKernel(kernels, len(b), rows):
+		// This is quoRemByLimbs without two calls, which would add a fifth to a modular product.
+		var quotient, remainder *uint64
+		dividend, divisor, n, high := &a[0], &b[0], len(b), limbAt(a, rows+len(b)-1)
+		if q != nil {
+			quotient = &q.resize(rows)[0]
+		}
+		if r != nil {
+			remainder = &r.resize(n)[0]
+		}
+		short.DivideKernel(quotient, remainder, dividend, divisor, rows, n, high)
+		q.trim()
+		r.trim()
 	case len(b) > 1:
 		quoRemByLimbs(q, r, x, y, rows)
 	case rows > 1:
@@ -75,12 +88,8 @@ func quoRemByLimbs(q, r, x, y *Nat, rows int) {
 		divLong(quotient, remainder, a, b, rows, &w)
 		w.Close()
 	}
-	if q != nil {
-		q.trim()
-	}
-	if r != nil {
-		r.trim()
-	}
+	q.trim()
+	r.trim()
 }
 
 // A rounding says which way the quotient of two magnitudes goes.

@@ -3,6 +3,7 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -22,7 +23,7 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	}
 	var (
 		w     workspace.Stack
-		small [12]uint64
+		small [3 * (short.MaxLimbs + 1)]uint64
 	)
 	// Scale x by a power of four, to 2n limbs with one of the top two bits set.
 	n := (len(x) + 1) / 2
@@ -63,19 +64,19 @@ func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace.Stack) (carry uint6
 	var overflow uint64
 	for top := u[2*l : n+l]; carry != 0 || compare(top, t) >= 0; overflow++ {
 		checkCorrections(int(overflow)+1, 2) // r ≤ 2t
-		carry -= subVV(top, top, t)
+		carry -= sub(top, top, t)
 	}
 	divide(q, u[l:n+l], t, w)
 	if q[0]%2 == 1 {
-		carry = addVV(r, r, t)
+		carry = add(r, r, t)
 	}
 	shiftRight(q, q, 1)
 	q[l-1] |= overflow << 63
 	if overflow == 2 {
 		// q = B^l, which is one too large. B^l − 1 has 2t more in r′.
 		decrement(q, 1)
-		carry += addVV(r, r, t)
-		carry += addVV(r, r, t)
+		carry += add(r, r, t)
+		carry += add(r, r, t)
 	}
 
 	if !wantRemainder && carry == 0 {
@@ -92,9 +93,9 @@ func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace.Stack) (carry uint6
 		return 0
 	}
 	if carry -= subtractSquare(u[:n], q, w); int64(carry) < 0 {
-		carry += addVV(u[:n], u, s)
+		carry += add(u[:n], u[:n], s)
 		decrement(s, 1)
-		carry += addVV(u[:n], u, s)
+		carry += add(u[:n], u[:n], s)
 	}
 	return carry
 }

@@ -8,9 +8,10 @@ import (
 // The short cases of square roots, in registers. nat_sqrt.go has their method.
 
 // sqrtLimb returns ⌊√x⌋. In any rounding mode the floating-point root errs by less
-// than 2^32·2^−51, so its integer part is within 1.
+// than 2^32·2^−51, so its integer part is within 1. That stays so without the low bit of x, and
+// signed conversions need no branch.
 func sqrtLimb(x uint64) uint64 {
-	s := min(uint64(math.Sqrt(float64(x))), 1<<32-1)
+	s := min(uint64(int64(math.Sqrt(2*float64(int64(x>>1))))), 1<<32-1)
 	if square := s * s; square > x {
 		s--
 	} else if x-square > 2*s {

@@ -9,24 +9,33 @@ import (
 // smallQuotientBits is that of package short.
 const smallQuotientBits = 58
 
-// shortDivision emits divideKernel of package short, whose divide.go has the method and its
+// shortDivision emits DivideKernel of package short, whose divide.go has the method and its
 // bounds. The remainder is in the window's registers, SI walks down x, and CX holds the shift.
-// ADX cannot subtract, so the frame holds B^n − y, and a row adds a multiple of that.
+// ADX cannot subtract, so a row adds a multiple of B^n − y.
 func shortDivision() {
-	TEXT("divideKernel", NOSPLIT, "func(q, r, x, y *uint64, rows, n int, high uint64)")
-	negated, top, i1, i0 := AllocLocal(8*len(withADX.window)), AllocLocal(8), AllocLocal(8), AllocLocal(8)
+	TEXT("DivideKernel", NOSPLIT, "func(q, r, x, y *uint64, rows, n int, high uint64)")
+	frame, top := AllocLocal(8*(len(withADX.window)+2)), AllocLocal(8)
 	Load(Param("y"), RDI)
 	Load(Param("n"), R8)
-	shiftAndReciprocal(top, i1, i0)
+	shiftAndReciprocal(top)
 	Load(Param("x"), RSI)
 	Load(Param("rows"), RAX)
 	LEAQ(Mem{Base: RSI, Index: RAX, Scale: 8}, RSI)
 	branchOn(R8, 2, len(withADX.window), func(n int) {
-		window := withADX.window[:n]
+		// The reciprocal and then the limbs of B^n − y have the registers that the window leaves.
+		window, places := withADX.window[:n], make([]Op, n+2)
+		for i := range places {
+			if places[i] = frame.Offset(8 * i); len(withADX.window)-1-i >= n {
+				places[i] = withADX.window[len(withADX.window)-1-i]
+			}
+		}
+		i1, i0, negated := places[0], places[1], places[2:]
+		MOVQ(RDX, i1)
+		MOVQ(RBX, i0)
 		for i := range window {
 			MOVL(U32(0), EAX)
 			firstOr(i, SUBQ, SBBQ)(limb(RDI, i), RAX)
-			MOVQ(RAX, negated.Offset(8*i))
+			MOVQ(RAX, negated[i])
 		}
 		for i, w := range window[:n-1] {
 			MOVQ(limb(RSI, i), w)
@@ -60,7 +69,7 @@ func shortDivision() {
 		MOVQ(limb(RSI, 0), window[0])
 		XORL(EAX, EAX)
 		for i, w := range window {
-			MULXQ(negated.Offset(8*i), RAX, RBX)
+			MULXQ(negated[i], RAX, RBX)
 			ADCXQ(RAX, w)
 			if i+1 < n {
 				ADOXQ(RBX, window[i+1])
@@ -91,12 +100,12 @@ func shortDivision() {
 		Comment("Take y off once more, and put it back if that leaves a negative number.")
 		INCQ(RDX)
 		for i, w := range window {
-			firstOr(i, ADDQ, ADCQ)(negated.Offset(8*i), w)
+			firstOr(i, ADDQ, ADCQ)(negated[i], w)
 		}
 		JPL(settled)
 		DECQ(RDX)
 		for i, w := range window {
-			firstOr(i, SUBQ, SBBQ)(negated.Offset(8*i), w)
+			firstOr(i, SUBQ, SBBQ)(negated[i], w)
 		}
 		JMP(settled)
 	})
@@ -110,9 +119,9 @@ func firstOr(i int, first, later func(Op, Op)) func(Op, Op) {
 	return later
 }
 
-// shiftAndReciprocal sets CX, and stores V's top limb and the reciprocal, for the R8 limbs at DI. It is the function
+// shiftAndReciprocal sets CX, stores V's top limb, and leaves i1 in DX and i0 in BX, for the R8 limbs at DI. It is the function
 // reciprocal of package short, step for step.
-func shiftAndReciprocal(top, i1, i0 Mem) {
+func shiftAndReciprocal(top Mem) {
 	v1, v0, third, e, negative := R9, R10, R11, RBX, R11
 	fromTop := func(i int) Mem { return Mem{Base: RDI, Index: R8, Scale: 8, Disp: -8 * i} }
 	hasTwo := newLabel("has_two")
@@ -156,8 +165,6 @@ func shiftAndReciprocal(top, i1, i0 Mem) {
 	XORL(EDX, EDX)
 	XORL(EBX, EBX)
 	place(usual)
-	MOVQ(RDX, i1)
-	MOVQ(e, i0)
 }
 
 // shiftTopLimbs sets high:to to the top two limbs of high:middle:low << CX. It overwrites low.
@@ -189,7 +196,7 @@ func startRow(window []Register) {
 }
 
 // estimateQuotient leaves T in DX:DI. It overwrites a1, AX and BX.
-func estimateQuotient(a1, a0 Register, i1, i0 Mem) {
+func estimateQuotient(a1, a0 Register, i1, i0 Op) {
 	Comment("T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1")
 	MOVQ(a0, RDX)
 	MULXQ(i1, RDI, RDI)

@@ -25,7 +25,7 @@ import (
 
 var kernelSets = map[string]func(){
 	"scalar":   scalarProducts,
-	"short":    func() { shortDivision(); binaryGCD() },
+	"short":    func() { shortDivision(); binaryGCD(); highProducts() },
 	"ifma":     ifmaProducts,
 	"fused":    fusedKernels,
 	"ntt-ifma": ifmaTransforms,

@@ -7,11 +7,11 @@ const (
 	MulFrom           Threshold = 3
 	SquareFrom        Threshold = 3
 	QuoRemFrom        Threshold = 2
-	AppendFrom        Threshold = 2
-	SetStringFrom     Threshold = 20
+	AppendFrom        Threshold = 1
+	SetStringFrom     Threshold = 1
 	ExtendFrom        Threshold = 200
-	GCDFrom           Threshold = 2
-	ModInverseFrom    Threshold = 2
+	GCDFrom           Threshold = 1
+	ModInverseFrom    Threshold = 1
 	JacobiFrom        Threshold = 1
 	SqrtFrom          Threshold = 1
 	ExpFrom           Threshold = 1

@@ -32,7 +32,7 @@ func Install() {
 	set(&t.Extend, Extend, &t.ExtendFrom, ExtendFrom)
 
 	t.karatMethods = karatMethods{
-		Add, Sub, Product, Quo, Rem, Div, Mod, QuoAndRem, DivAndMod, Lsh, Rsh, Power, Text,
+		Add, Sub, Product, Quo, Rem, Div, Mod, QuoAndRem, DivAndMod, Lsh, Rsh, Power, NewWords, Text,
 		RatSum, RatProduct, RatCompare, RatReduce, ParseRat, FloatAdd, FloatSub, FloatMul, FloatQuo, ParseFloat, Digits,
 	}
 	t.SumFrom.open(SumFrom)

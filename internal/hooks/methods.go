@@ -1,15 +1,25 @@
 package hooks
 
 import (
+	"math/big"
 	"unsafe"
 
 	"github.com/karat/karat"
+	"github.com/karat/karat/internal/core/storage"
 )
 
 // The hooks for whole methods of Int, which is how short numbers gain. They are only for platforms
 // whose words have 64 bits, where a cast is enough. Under "karat go" they inline into math/big.
 
+type Word = big.Word
+
 func own(x *Int) *karat.Int { return (*karat.Int)(unsafe.Pointer(x)) }
+
+// NewWords returns no words, with room for a new result of n.
+func NewWords(n int) []Word {
+	limbs := storage.New(n, 0)
+	return (*(*[]Word)(unsafe.Pointer(&limbs)))[:0]
+}
 
 // forward calls a method with two operands. The compiler counts the call of a parameter as cheap,
 // so its callers inline, and the method can then be inlined too.

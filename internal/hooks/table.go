@@ -69,6 +69,7 @@ type karatMethods struct {
 	Add, Sub, Product, Quo, Rem, Div, Mod  func(z, x, y *Int)
 	QuoAndRem, DivAndMod                   func(z, x, y, r *Int)
 	Lsh, Rsh, Power                        func(z, x *Int, n uint)
+	NewWords                               func(n int) []Word
 	Text                                   func(x *Int, base int) string
 	RatSum                                 func(z, x, y *Rat, subtract bool) bool
 	RatProduct                             func(z, x, y *Rat, divide bool)

@@ -30,9 +30,9 @@ const maxLimbs = 8
 
 // cases returns those of a switch on a length. Each takes that many limbs through bits.Add64
 // or bits.Sub64.
-func cases(operation, z, x, y, carry string) string {
+func cases(longest int, operation, z, x, y, carry string) string {
 	var code strings.Builder
-	for n := 1; n <= maxLimbs; n++ {
+	for n := 1; n <= longest; n++ {
 		fmt.Fprintf(&code, "case %d:\n", n)
 		for i := range n {
 			fmt.Fprintf(&code, "%s[%d], %s = bits.%s64(%s[%[2]d], %[6]s[%[2]d], %[3]s)\n", z, i, carry, operation, x, y)
@@ -42,7 +42,8 @@ func cases(operation, z, x, y, carry string) string {
 }
 
 var functions = template.FuncMap{
-	"cases": cases,
+	"cases":    cases,
+	"maxLimbs": func() int { return maxLimbs },
 	"lengths": func() (all []int) {
 		for n := range maxLimbs {
 			all = append(all, n+1)

@@ -17,20 +17,26 @@ var firstStatements = slices.Concat(methodStatements, heavyStatements)
 
 // methodStatements take whole methods, so that one call does all the work of a short operation.
 var methodStatements = []hook{
-	intMethod("Add", "Sum", "karatMayGrow($0, $1, $2)"),
-	intMethod("Sub", "Sum", "karatMayGrow($0, $1, $2)"),
+	sumMethod("Add", "=="),
+	sumMethod("Sub", "!="),
 	{"*Int.mul(*stack, *Int, *Int) ", // Mul is only a call of this
-		"if karat.ProductFrom.Admits(karatSize($2.abs, $3.abs)) && karatMayGrow($0, $2, $3) { karat.Product(karatPass($0), karatPass($2), karatPass($3)); return }"},
-	intMethod("Quo", "Division", "$0 != nil"),
-	intMethod("Rem", "Division", "$0 != nil"),
-	intMethod("Div", "Division", "$0 != nil"),
-	intMethod("Mod", "Division", "$0 != nil"),
+		"if karat.ProductFrom.Admits(karatSize($2.abs, $3.abs)) { switch n := len($2.abs)+len($3.abs); { " +
+			"case n == 2: high, low := mulWW($2.abs[0], $3.abs[0]); if cap($0.abs) < 2 { $0.abs = karatNewWords(2) }; " +
+			"karatSetWords($0, high, low, $2.neg != $3.neg); return; " +
+			"case cap($0.abs) == 0 && n > 4 && n <= 16: $0.abs = karatNewWords(n) }; " + // with room, karat goes straight to its kernel
+			"karat.Product(karatPass($0), karatPass($2), karatPass($3)); return }"},
+	divisionMethod("Quo"),
+	divisionMethod("Rem"),
+	divisionMethod("Div"),
+	divisionMethod("Mod"),
 	pairMethod("QuoRem", "QuoAndRem", "$3 != nil"),
 	pairMethod("DivMod", "DivAndMod", "$3 != nil && !alias($3.abs, $2.abs)"), // math/big is wrong if the remainder is the divisor
-	{"*Int.Lsh(*Int, uint) *Int",
-		"if karat.ShiftFrom.Admits(karatShiftSize($1.abs, $2)) && karatMayGrow($0, $1, $1) { karat.Lsh(karatPass($0), karatPass($1), $2); return $0 }"},
-	{"*Int.Rsh(*Int, uint) *Int",
-		"if karat.ShiftFrom.Admits(karatShiftSize($1.abs, $2)) && !$1.neg { karat.Rsh(karatPass($0), karatPass($1), $2); return $0 }"},
+	// math/big's shifts inline, and are as quick as karat's unless they allocate.
+	{"nat.lsh(nat, uint) nat",
+		"if len($1)+int($2/_W) >= cap($0) && $2 > 0 && karat.ShiftFrom.Admits(karatShiftSize($1, $2)) { return karatLsh($0, $1, $2) }"},
+	{"nat.rsh(nat, uint) nat",
+		"if len($1)-int($2/_W) > cap($0) && karat.ShiftFrom.Admits(karatShiftSize($1, $2)) { return karatRsh($0, $1, $2) }"},
+	{"nat.bytes([]byte) int", "if karatCasts && len($1) >= 8*len($0) { return karatBytes($1, $0) }"},
 	{"*Int.Text(int) string", "if karat.TextFrom.Admits(karatTextSize($0, $1)) { return karat.Text(karatPass($0), $1) }"},
 	{"*Int.Append([]byte, int) []byte",
 		"if karat.TextFrom.Admits(karatTextSize($0, $2)) && $2 == 10 && len($0.abs) <= karatAppendWords { return karatAppend($1, $0) }"},
@@ -55,10 +61,17 @@ var methodStatements = []hook{
 		"if karat.DigitsFrom.Admits(karatDigitsSize($1, $2)) { $0.mant, $0.exp = karatAllDigits($1, $2); return }"},
 }
 
-func intMethod(name, threshold, condition string) hook {
-	return hook{"*Int." + name + "(*Int, *Int) *Int", fmt.Sprintf(
-		"if karat.%sFrom.Admits(karatSize($1.abs, $2.abs)) && %s { karat.%s(karatPass($0), karatPass($1), karatPass($2)); return $0 }",
-		threshold, condition, name)}
+const intCall = "karat.%s(karatPass($0), karatPass($1), karatPass($2)); return $0"
+
+// sumMethod is for a method that adds magnitudes if the signs compare so.
+func sumMethod(name, signs string) hook {
+	return hook{"*Int." + name + "(*Int, *Int) *Int", fmt.Sprintf("if karat.SumFrom.Admits(karatSize($1.abs, $2.abs)) "+
+		"{ if cap($0.abs) == 1 { karatOutgrow(&$0.abs, ($0 == $1 || $0 == $2) && $1.neg %s $2.neg) }; "+intCall+" }", signs, name)}
+}
+
+func divisionMethod(name string) hook {
+	return hook{"*Int." + name + "(*Int, *Int) *Int",
+		fmt.Sprintf("if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && $0 != nil { "+intCall+" }", name)}
 }
 
 func pairMethod(name, function, condition string) hook {
@@ -125,7 +138,7 @@ var reliedOn = []string{
 	"type Float struct{prec uint32; mode RoundingMode; acc Accuracy; form form; neg bool; mant nat; exp int32}",
 	"type decimal struct{mant []byte; exp int}",
 	".alias(nat, nat) bool", "nat.norm() nat", "nat.make(int) nat", "nat.mulAddWW(nat, Word, Word) nat",
-	"nat.set(nat) nat", ".maxPow(Word) Word, int", ".pow(Word, int) Word",
+	"nat.set(nat) nat", ".maxPow(Word) Word, int", ".pow(Word, int) Word", ".mulWW(Word, Word) Word, Word",
 	".getStack() *stack", "*stack.nat(int) nat", "*stack.free() ",
 }
 

@@ -56,14 +56,20 @@ func Divide(f family.Family, q, r, x, y []uint64, rows int) (done bool) {
 		}
 	}
 	switch {
-	case n > MaxLimbs || rows > maxRows:
-		return false
-	case hasDivideKernel(f):
-		divideKernel(unsafe.SliceData(q), unsafe.SliceData(r), &x[0], &y[0], rows, n, high)
-	default:
+	case IsForKernel(f, n, rows):
+		DivideKernel(unsafe.SliceData(q), unsafe.SliceData(r), &x[0], &y[0], rows, n, high)
+	case n <= MaxLimbs && rows <= maxRows:
 		divideGeneric(q, r, x[:rows+n-1], y, high)
+	default:
+		return false
 	}
 	return true
+}
+
+// IsForKernel reports whether DivideKernel takes so many rows by a divisor of n ≥ 2 limbs. The
+// dividend is then the limb high on top of rows + n − 1 limbs at x.
+func IsForKernel(f family.Family, n, rows int) bool {
+	return n <= MaxLimbs && rows <= maxRows && hasDivideKernel(f)
 }
 
 // shiftAndReciprocal returns s, i1 and i0 for a divisor.
@@ -104,7 +110,7 @@ func reciprocal(v1, v0 uint64) (i1, i0 uint64) {
 	return i1 + carry, i0
 }
 
-// divideGeneric is divideKernel in Go. The dividend is x with the limb high on top.
+// divideGeneric is DivideKernel in Go. The dividend is x with the limb high on top.
 func divideGeneric(q, r, x, y []uint64, high uint64) {
 	shift, i1, i0 := shiftAndReciprocal(y)
 	var divisor, window [MaxLimbs + 1]uint64

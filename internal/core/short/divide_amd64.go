@@ -6,7 +6,7 @@ import "github.com/karat/karat/internal/core/family"
 
 func hasDivideKernel(f family.Family) bool { return f >= family.ADX }
 
-// divideKernel has a loop of its own for each length n of y. q and r may be nil.
+// DivideKernel has a loop of its own for each length n of y. q and r may be nil.
 //
 //go:noescape
-func divideKernel(q, r, x, y *uint64, rows, n int, high uint64)
+func DivideKernel(q, r, x, y *uint64, rows, n int, high uint64)

@@ -6,4 +6,4 @@ import "github.com/karat/karat/internal/core/family"
 
 func hasDivideKernel(family.Family) bool { return false }
 
-func divideKernel(_, _, _, _ *uint64, _, _ int, _ uint64) { panic("karat: no assembly") }
+func DivideKernel(_, _, _, _ *uint64, _, _ int, _ uint64) { panic("karat: no assembly") }

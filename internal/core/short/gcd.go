@@ -11,7 +11,7 @@ type GCDNumber [4]uint64
 
 // GCDLimbs returns the length up to which Stein's steps are quicker than Lehmer's divisions.
 func GCDLimbs(f family.Family) int {
-	if hasGCDKernel(f) {
+	if hasMULX(f) {
 		return len(GCDNumber{})
 	}
 	return 2
@@ -21,7 +21,7 @@ func GCDLimbs(f family.Family) int {
 // the lesser of the two, and a the odd part of their difference. It stops if their low limbs are
 // equal, if b has one limb, or if b is so much shorter that a division is quicker.
 func BinaryGCDSteps(f family.Family, a, b *GCDNumber) {
-	if hasGCDKernel(f) {
+	if hasMULX(f) {
 		gcdKernel(a, b)
 		return
 	}

@@ -132,3 +132,63 @@ func TestSmallQuotientsAreRightOrRefused(t *testing.T) {
 	}
 	assert.Greater(t, proved, rounds/4)
 }
+
+func TestMulHighIsWithinItsError(t *testing.T) {
+	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
+		source := limbtest.NewSource(5)
+		for round := range limbtest.Rounds(4000) {
+			n := 1 + round%MaxLimbs
+			x, y := source.Hard(n), source.Hard(n)
+			if round < MaxLimbs {
+				x, y = limbtest.Ones(n), limbtest.Ones(n)
+			}
+			z, check := limbtest.Fenced(t, n+1)
+			if MulHigh(f, z, x, y) {
+				lost := limbtest.Big(limbtest.Product(x, y)[n-1:])
+				lost.Sub(lost, limbtest.Big(z))
+				require.True(t, lost.IsUint64() && lost.Uint64() < HighError, "%d limbs lose %v", n, lost)
+			}
+			check()
+		}
+	})
+}
+
+func TestBinaryGCDStepsKeepTheDivisorAndStopWhereTheySay(t *testing.T) {
+	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
+		source := limbtest.NewSource(6)
+		for range limbtest.Rounds(5000) {
+			var a, b GCDNumber
+			copy(a[:], source.Hard(1+source.IntN(GCDLimbs(f))))
+			copy(b[:], source.Hard(1+source.IntN(GCDLimbs(f))))
+			a[0], b[0] = a[0]|1, b[0]|1
+			divisor := func() *big.Int { return new(big.Int).GCD(nil, nil, limbtest.Big(a[:]), limbtest.Big(b[:])) }
+			want := divisor()
+			BinaryGCDSteps(f, &a, &b)
+			require.Zero(t, want.Cmp(divisor()))
+			require.True(t, a[0]&b[0]&1 == 1 && (a[0] == b[0] || b[1]|b[2]|b[3] == 0 || a[3] != 0 && b[2]|b[3] == 0), "%x %x", a, b)
+		}
+	})
+}
+
+func TestShiftsAtEveryOverlap(t *testing.T) {
+	source := limbtest.NewSource(7)
+	for round := range limbtest.Rounds(8000) {
+		n, s, memory := 1+round%MaxLimbs, uint(round/MaxLimbs%64), source.Hard(3*MaxLimbs)
+		x, z := memory[MaxLimbs:][:n], memory[source.IntN(2*MaxLimbs):][:n]
+		if round%3 == 0 {
+			want := limbtest.Limbs(new(big.Int).Lsh(limbtest.Big(x), s), n+1)
+			out := ShiftLeft(z, x, s)
+			limbtest.RequireEqual(t, want, append(slices.Clone(z), out), "ShiftLeft", n, int(s))
+		} else {
+			want := limbtest.Limbs(new(big.Int).Lsh(limbtest.Big(x), 64-s), n+1)
+			out := ShiftRight(z, x, s)
+			limbtest.RequireEqual(t, want, append([]uint64{out}, z...), "ShiftRight", n, int(s))
+		}
+	}
+}
+
+func TestPowersOfTen(t *testing.T) {
+	for n := range MaxPowerOfTen + 1 {
+		assert.Equal(t, limbtest.Trimmed(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)), PowerOfTen(n))
+	}
+}

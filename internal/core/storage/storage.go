@@ -8,7 +8,8 @@ package storage
 
 import _ "unsafe" // for linkname
 
-// SpareLimbs is the room to grow that a long result gets, and any that has outgrown its variable.
+// SpareLimbs is the room to grow that a long result gets, and any above the blocks that has
+// outgrown its variable.
 const SpareLimbs = 4
 
 const (
@@ -24,10 +25,24 @@ func New(n, capacity int) []uint64 {
 	switch {
 	case n == 1:
 		return make([]uint64, 1) // Go packs these two to a block
+	case n <= blockLimbs/2:
+		if capacity > 0 {
+			return carve(blockLimbs / 2)[:n]
+		}
+		return carve(n)
 	case capacity > 0 || n > fittedLimbs:
 		return make([]uint64, n, n+SpareLimbs)
-	case n > blockLimbs/2 || hasRaceDetector:
-		return make([]uint64, n, n+n&1)
+	}
+	if n <= blockLimbs && n > blockLimbs-2 {
+		return new([blockLimbs]uint64)[:n] // which is quicker than make
+	}
+	return make([]uint64, n, n+n&1)
+}
+
+// carve returns n ≤ 4 limbs of zeros from the processor's block.
+func carve(n int) []uint64 {
+	if hasRaceDetector {
+		return make([]uint64, n)
 	}
 	if id := uint(procPin()); id < uint(len(carvers)) {
 		if c := &carvers[id]; c.left >= n {

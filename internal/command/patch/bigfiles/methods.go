@@ -7,6 +7,7 @@ package big
 
 import (
 	"internal/abi"
+	"internal/byteorder"
 	"unsafe"
 )
 
@@ -22,9 +23,28 @@ func karatSize(x, y nat) int {
 	return min(len(x), len(y))
 }
 
-// karatMayGrow leaves out a receiver that is an operand and has room for only one word. math/big
-// gives it new storage, so programs that copy a small Int by assignment work there, by luck.
-func karatMayGrow(z, x, y *Int) bool { return cap(z.abs) != 1 || z != x && z != y }
+// karatOutgrow moves a receiver that is an operand, and has room for only its one word. A sum or a
+// product would get new storage in math/big, so programs that copy a small number by assignment work there.
+func karatOutgrow(z *nat, isOperand bool) {
+	if cap(*z) == 1 && isOperand {
+		*z = karatMoved(*z)
+	}
+}
+
+func karatMoved(z nat) nat { return append(karatNewWords(2), z...) }
+
+// karatNewWords returns no words, with room for n.
+func karatNewWords(n int) nat {
+	words := karat.NewWords(n)
+	return *(*nat)(unsafe.Pointer(&words))
+}
+
+// karatSetWords sets z, which has room, to a product of two words. That costs less than a call of karat.
+func karatSetWords(z *Int, high, low Word, negative bool) {
+	words := z.abs[:2]
+	words[0], words[1] = low, high
+	z.abs, z.neg = z.abs[:1+min(high, 1)], negative
+}
 
 // karatShiftSize is karatSize for a shift by n bits.
 func karatShiftSize(x nat, n uint) int {
@@ -32,6 +52,33 @@ func karatShiftSize(x nat, n uint) int {
 		return 0
 	}
 	return karatSize(x, x)
+}
+
+// karatLsh leaves a single word of storage alone, for the reason that karatOutgrow gives.
+func karatLsh(z, x nat, n uint) nat {
+	if cap(z) == 1 {
+		z = nil
+	}
+	shifted, value := Int{abs: z}, Int{abs: x}
+	karat.Lsh(karatPass(karatHide(&shifted)), karatPass(&value), n)
+	return shifted.abs
+}
+
+func karatRsh(z, x nat, n uint) nat {
+	shifted, value := Int{abs: z}, Int{abs: x}
+	karat.Rsh(karatPass(karatHide(&shifted)), karatPass(&value), n)
+	return shifted.abs
+}
+
+// karatBytes is the method bytes, for a buffer with room for every word.
+func karatBytes(buf []byte, x nat) (start int) {
+	for i, word := range x {
+		byteorder.BEPutUint64(buf[len(buf)-8*i-8:], uint64(word))
+	}
+	for start = len(buf) - 8*len(x); start < len(buf) && buf[start] == 0; {
+		start++
+	}
+	return start
 }
 
 // karatTextSize is karatSize for printing.
@@ -72,19 +119,10 @@ func karatRatSize(x, y *Rat) int {
 	return karatSize(x.a.abs, y.a.abs)
 }
 
-// karatRatResult returns z for a hook to set. As for karatMayGrow, an operand's single word is
-// not overwritten. The new storage has room to spare, so that happens only once.
+// karatRatResult returns z for a hook to set.
 func karatRatResult(z, x, y *Rat) *Rat {
-	if z == x || z == y {
-		z.a.abs, z.b.abs = karatOutgrown(z.a.abs), karatOutgrown(z.b.abs)
-	}
-	return z
-}
-
-func karatOutgrown(z nat) nat {
-	if cap(z) == 1 && len(z) == 1 {
-		return append(make(nat, 0, 6), z[0])
-	}
+	karatOutgrow(&z.a.abs, z == x || z == y)
+	karatOutgrow(&z.b.abs, z == x || z == y)
 	return z
 }
 
@@ -107,9 +145,7 @@ func karatTakesFloat(z *Float) bool {
 
 // karatFloatResult is karatRatResult for Floats.
 func karatFloatResult(z, x, y *Float) *Float {
-	if z == x || z == y {
-		z.mant = karatOutgrown(z.mant)
-	}
+	karatOutgrow(&z.mant, z == x || z == y)
 	return z
 }
 

@@ -37,13 +37,13 @@ var recipes = []recipe{
 		Int.Set Int.Sign Int.String Int.TrailingZeroBits Int.Uint64 Int.Xor
 		Rat.Abs Rat.Cmp Rat.Denom Rat.Float32 Rat.Float64 Rat.FloatPrec Rat.GobEncode Rat.Inv Rat.IsInt
 		Rat.MarshalText Rat.Neg Rat.Num Rat.RatString Rat.Set Rat.SetInt Rat.Sign Rat.String
-		Float.Abs Float.Acc Float.Cmp Float.Copy Float.Float32 Float.Float64 Float.GobEncode Float.Int
+		Float.Abs Float.Acc Float.Cmp Float.Copy Float.Float32 Float.Float64 Float.GobEncode
 		Float.Int64 Float.IsInf Float.IsInt Float.MantExp Float.MarshalText Float.MinPrec Float.Mode
 		Float.Neg Float.Prec Float.Set Float.SetInt Float.SetRat Float.Sign Float.Signbit
 		Float.String Float.Uint64`},
 	{names: "Jacobi", calls: 600},
 	{names: `Int.Add Int.Sub Int.Mul Int.Quo Int.Rem Int.QuoRem Int.Div Int.Mod Int.DivMod
-		Rat.Add Rat.Sub Rat.Mul Rat.Quo Rat.SetFrac Float.Rat`, calls: 600, storage: valueOnly},
+		Rat.Add Rat.Sub Rat.Mul Rat.Quo Rat.SetFrac Float.Int Float.Rat`, calls: 600, storage: valueOnly},
 	{names: "Float.Add Float.Sub Float.Mul Float.Quo Float.Sqrt", calls: 2000},
 	{names: "Int.Divide", calls: 1200, scalars: func() []any { return []any{roundingMode()} }},
 	{names: "Int.GCD", calls: 100, storage: valueOnly},

@@ -4,6 +4,8 @@ package short
 
 import "github.com/karat/karat/internal/core/family"
 
-func hasGCDKernel(family.Family) bool { return false }
+func hasMULX(family.Family) bool { return false }
 
 func gcdKernel(_, _ *GCDNumber) { panic("karat: no assembly") }
+
+func mulHighKernel(_, _, _ *uint64, _ int) { panic("karat: no assembly") }

@@ -1,0 +1,15 @@
+//go:build !purego
+
+package short
+
+import "github.com/karat/karat/internal/core/family"
+
+// The kernels that only amd64 has.
+
+func hasMULX(f family.Family) bool { return f >= family.ADX }
+
+//go:noescape
+func gcdKernel(x, y *GCDNumber)
+
+//go:noescape
+func mulHighKernel(z, x, y *uint64, n int)
