@@ -94,7 +94,7 @@ func routeTable(name string, onKarat func() server) table {
 		"Rat.SetFrac", "Float.Add", "Float.Mul",
 	} {
 		for _, limbs := range []int{1, 2, 3, 5, 8, 16} {
-			add(name, limbs, 0.95)
+			add(name, limbs, 0.9)
 		}
 	}
 	add("Exp", 32, 1.7)

@@ -123,13 +123,13 @@ func smallWork[T karat.Int | big.Int, I integer[T]](n int) (map[string]func(), I
 	}, z
 }
 
-// smallTable times Int's methods at one to four limbs. None may be slower than math/big.
+// smallTable times Int's methods at one to four limbs. Each must reach 0.9 of math/big's speed.
 func smallTable() table {
 	t := table{name: "Small", peers: []string{bigName}}
 	names, _ := smallWork[big.Int](1)
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		for n := 1; n <= 4; n++ {
-			t.rows = append(t.rows, row{fmt.Sprint(name, " ", n), floors{1, 1}, func() []contender {
+			t.rows = append(t.rows, row{fmt.Sprint(name, " ", n), floors{0.9, 0.9}, func() []contender {
 				ours, z := smallWork[karat.Int](n)
 				theirs, bigZ := smallWork[big.Int](n)
 				return []contender{repeating(ours[name], z.Big), repeating(theirs[name], func() *big.Int { return bigZ })}

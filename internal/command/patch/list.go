@@ -29,8 +29,8 @@ var methodStatements = []hook{
 	divisionMethod("Rem"),
 	divisionMethod("Div"),
 	divisionMethod("Mod"),
-	pairMethod("QuoRem", "QuoAndRem", "$3 != nil"),
-	pairMethod("DivMod", "DivAndMod", "$3 != nil && !alias($3.abs, $2.abs)"), // math/big is wrong if the remainder is the divisor
+	pairMethod("QuoRem", "QuoAndRem", ""),
+	pairMethod("DivMod", "DivAndMod", "&& !alias($3.abs, $2.abs) "), // math/big is wrong if the remainder is the divisor
 	// math/big's shifts inline, and are as quick as karat's unless they allocate.
 	{"nat.lsh(nat, uint) nat",
 		"if len($1)+int($2/_W) >= cap($0) && $2 > 0 && karat.ShiftFrom.Admits(karatShiftSize($1, $2)) { return karatLsh($0, $1, $2) }"},
@@ -71,12 +71,12 @@ func sumMethod(name, signs string) hook {
 
 func divisionMethod(name string) hook {
 	return hook{"*Int." + name + "(*Int, *Int) *Int",
-		fmt.Sprintf("if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && $0 != nil { "+intCall+" }", name)}
+		fmt.Sprintf("if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && karatMayDivideInto($0, $1, $2) { "+intCall+" }", name)}
 }
 
 func pairMethod(name, function, condition string) hook {
 	return hook{"*Int." + name + "(*Int, *Int, *Int) *Int, *Int", fmt.Sprintf(
-		"if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && $0 != nil && $0 != $3 && %s "+
+		"if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && karatMayDivideInto($0, $1, $2) && karatMayDivideInto($3, $1, $2) && $0 != $3 %s"+
 			"{ karat.%s(karatPass($0), karatPass($1), karatPass($2), karatPass($3)); return $0, $3 }", condition, function)}
 }
 

@@ -165,3 +165,20 @@ func main() {
 		assert.Regexp(p, `^math/big: .*cannot find \(D/n\) = -1`, p.run(r.command("run")+" ./lucas"))
 	})
 }
+
+// Short results share blocks of memory, and a number that is kept keeps its block.
+func TestTheLiveHeapStaysNearBigs(t *testing.T) {
+	byEachRoute(t, func(p project, r route) {
+		p.add("testdata/heap")
+		plain, lines := strings.Split(p.run("go run ./heap"), "\n"), strings.Split(p.run(r.command("run")+" ./heap"), "\n")
+		require.Greater(p, len(plain), 50)
+		assert.Equal(p, "allocations in place: 0", lines[0])
+		for i, line := range lines[1 : len(lines)-1] {
+			var name string
+			var want, got float64
+			_, err := fmt.Sscanf(plain[1+i]+" "+line, "%q %g %q %g", &name, &want, &name, &got)
+			require.NoError(p, err)
+			assert.LessOrEqual(p, got, 1.25*want, name)
+		}
+	})
+}

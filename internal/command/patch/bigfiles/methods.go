@@ -46,6 +46,18 @@ func karatSetWords(z *Int, high, low Word, negative bool) {
 	z.abs, z.neg = z.abs[:1+min(high, 1)], negative
 }
 
+// karatMayDivideInto leaves out a nil z, and one that shares an operand's words at another offset, as
+// SetBits allows. math/big divides a copy.
+func karatMayDivideInto(z, x, y *Int) bool {
+	return z != nil && !karatIsOffset(z.abs, x.abs) && !karatIsOffset(z.abs, y.abs)
+}
+
+// karatIsOffset reports whether z and x start apart and end together.
+func karatIsOffset(z, x nat) bool {
+	gap := uintptr(unsafe.Pointer(unsafe.SliceData(x))) - uintptr(unsafe.Pointer(unsafe.SliceData(z)))
+	return gap == uintptr(cap(z)-cap(x))*_S && gap != 0
+}
+
 // karatShiftSize is karatSize for a shift by n bits.
 func karatShiftSize(x nat, n uint) int {
 	if n > karatMaxWords {

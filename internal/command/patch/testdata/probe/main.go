@@ -69,6 +69,7 @@ func main() {
 		probeLongOperands()
 		probeAllocations()
 		probeCopies()
+		probeViews()
 	}
 	if _, err := fmt.Print(output); err != nil {
 		fmt.Fprintln(os.Stderr, "probe:", err)

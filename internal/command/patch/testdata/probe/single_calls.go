@@ -77,3 +77,16 @@ func probeCopies() {
 	}
 	fmt.Fprintln(output, "after changes to their copies:", x, fraction, real)
 }
+
+// probeViews works on the halves of a number, in its own words, as reductions modulo 2^n − c do.
+func probeViews() {
+	log, divisor := newRecord("on views of the receiver"), new(big.Int).Lsh(big.NewInt(12345), 2*bits.UintSize)
+	for _, method := range []func(z, x, y *big.Int) *big.Int{(*big.Int).Add, (*big.Int).Mul, (*big.Int).Quo, (*big.Int).Mod} {
+		for range 100 {
+			x := magnitude(4 + random.IntN(12))
+			high := new(big.Int).SetBits(x.Bits()[len(x.Bits())/4:])
+			log.addValue(method(x, high, divisor))
+		}
+	}
+	log.print()
+}
