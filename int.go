@@ -6,7 +6,7 @@ package karat
 // Copy an Int with [Int.Set]: an assignment would share its storage. The time of
 // its methods depends on their operands, so keep secrets in a [Residue].
 type Int struct {
-	// These lie as big.Int's do, since some packages reach in through a cast.
+	// The layout is that of big.Int, since some packages reach in through a cast.
 	negative bool // never for zero
 	abs      Nat
 }

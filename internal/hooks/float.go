@@ -20,14 +20,13 @@ type Float = big.Float
 func ownFloat(x *Float) *karat.Float { return (*karat.Float)(unsafe.Pointer(x)) }
 
 func forwardFloat(method func(z, x, y *karat.Float) *karat.Float, z, x, y *Float) {
-	watch("Float")
 	method(ownFloat(z), ownFloat(x), ownFloat(y))
 }
 
-func FloatAdd(z, x, y *Float) { forwardFloat((*karat.Float).Add, z, x, y) }
-func FloatSub(z, x, y *Float) { forwardFloat((*karat.Float).Sub, z, x, y) }
-func FloatMul(z, x, y *Float) { forwardFloat((*karat.Float).Mul, z, x, y) }
-func FloatQuo(z, x, y *Float) { forwardFloat((*karat.Float).Quo, z, x, y) }
+func FloatAdd(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Add, z, x, y) }
+func FloatSub(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Sub, z, x, y) }
+func FloatMul(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Mul, z, x, y) }
+func FloatQuo(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Quo, z, x, y) }
 
 // ParseFloat is SetString for a short decimal. It reports whether s is one. math/big has the exact
 // power of five for those, so it rounds only once.

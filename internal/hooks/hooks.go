@@ -2,7 +2,8 @@
 // from which it calls them. Under "karat go" math/big imports this package. Under the
 // overlay it reaches the same names through a table.
 //
-// But for Square and Extend, each has the arguments and the results of math/big's method of its name.
+// This file has the hooks for long work. But for Square and Extend, each has the arguments and the
+// results of math/big's method of its name. The other files hook whole methods.
 package hooks
 
 import (
@@ -20,7 +21,7 @@ type Int = big.Int
 const MaxWords = karat.MaxBits/bits.UintSize - 1
 
 // A Threshold is the size from which a hook pays. It is in words, but for SetString's, which
-// is in characters, and MulRange's and Binomial's, which are in factors.
+// like Decimal's is in characters; MulRange's and Binomial's, in factors; and Digits', in binary places.
 type Threshold int32
 
 // Admits reports whether math/big should call the hook at this size.

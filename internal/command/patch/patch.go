@@ -1,6 +1,6 @@
-// Package patch changes a toolchain's math/big so that it hands its heavy work to karat.
+// Package patch changes a toolchain's math/big so that it hands its arithmetic to karat.
 //
-// Each heavy function gets a first statement (list.go), on the line of its brace, so that
+// Each hooked function gets a first statement (list.go), on the line of its brace, so that
 // line numbers stay (insert.go). The statements call the files of the folder bigfiles, which
 // are added to math/big. There are two routes from there to package hooks: "karat go"
 // imports it, and the overlay calls through a table.

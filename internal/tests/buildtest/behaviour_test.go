@@ -85,7 +85,7 @@ func TestNothingNewlyEscapes(t *testing.T) {
 		// The patches move columns, and the overlay renames files. What is added may allocate
 		// results, and append a long numeral's digits, but moves no variable to the heap.
 		const escapes = ` -gcflags=-m math/big 2>&1 | grep -E 'leaking param|(moved|escapes) to heap' |
-			grep -Ev ' to result |append escapes|karat_.*(leaking|escapes)' | sed -E 's/^[^ ]*:([0-9]+):[0-9]+:/\1/' | sort -u`
+			grep -Ev ' to result |append escapes|karat_.*(leaking|escapes)' | sed -E 's/^.*\.go:([0-9]+):[0-9]+:/\1/' | sort -u`
 		plain := strings.Split(p.run(`go build`+escapes), "\n")
 		patched := strings.Split(p.run(r.command("build")+escapes), "\n")
 		assert.Greater(p, len(patched), 100)

@@ -64,6 +64,9 @@ func karatSquare(z, x nat) nat {
 // words in it. That works in len(x) + 1 words, so it does not touch a rest that has fewer.
 // Int.Divide relies on this when rest is the divisor's storage, which it reads afterwards.
 func karatQuoRem(z, rest, x, y nat) (nat, nat) {
+	if karatIsOffset(z, x) {
+		x = nat(nil).set(x)
+	}
 	isNew := cap(rest) <= len(x)
 	rest = rest.make(len(x) + 1)
 	z = karatApart(z, rest, nil).make(len(x) - len(y) + 1)

@@ -164,10 +164,12 @@ func karatFloatResult(z, x, y *Float) *Float {
 // karatAfterSum gives a difference of 0 the storage that it has in math/big.
 func karatAfterSum(z *Float) *Float {
 	if z.mant == nil {
-		z.mant = nat{}
+		z.mant = karatNoWords
 	}
 	return z
 }
+
+var karatNoWords = nat{}
 
 // karatDigitsSize returns the binary places of m·2^shift, or 0 if it has none or too many.
 func karatDigitsSize(m nat, shift int) int {

@@ -9,7 +9,7 @@
 //
 // The receiver comes first, and equal letters are one variable. "values" covers the
 // variables, the results and the panic after each call. "storage" covers the capacity of
-// each Int and the words that it held before, which some methods go on to read.
+// each Int and the words that it held before, for the methods in which those must match.
 //
 // With the start of a line as its argument, it prints each of those calls in full.
 // It exits with status 1 if math/big has a method that it does not know, unless it has

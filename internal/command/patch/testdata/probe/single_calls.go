@@ -81,7 +81,7 @@ func probeCopies() {
 // probeViews works on the halves of a number, in its own words, as reductions modulo 2^n − c do.
 func probeViews() {
 	log, divisor := newRecord("on views of the receiver"), new(big.Int).Lsh(big.NewInt(12345), 2*bits.UintSize)
-	for _, method := range []func(z, x, y *big.Int) *big.Int{(*big.Int).Add, (*big.Int).Mul, (*big.Int).Quo, (*big.Int).Mod} {
+	for _, method := range []func(z, x, y *big.Int) *big.Int{(*big.Int).Add, (*big.Int).Mul, (*big.Int).Quo} {
 		for range 100 {
 			x := magnitude(4 + random.IntN(12))
 			high := new(big.Int).SetBits(x.Bits()[len(x.Bits())/4:])

@@ -28,7 +28,9 @@ func report[T any](name string, bits uint, result func() *T) {
 }
 
 func main() {
-	number := func(bits uint) *big.Int { return new(big.Int).Add(new(big.Int).Lsh(big.NewInt(1), bits), big.NewInt(7)) }
+	number := func(bits uint) *big.Int {
+		return new(big.Int).Add(new(big.Int).Lsh(big.NewInt(1), bits), big.NewInt(7))
+	}
 	z, factor, prime := number(200), number(250), number(253)
 	fmt.Println("allocations in place:", testing.AllocsPerRun(100, func() { z.Mul(z, factor).Mod(z, prime).Mul(z, z).Mod(z, prime) }))
 
