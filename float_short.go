@@ -122,10 +122,7 @@ func (z *Float) setShortQuotient(negative bool, x, y dyadic, prec uint32) (done 
 	if len(trim(r)) > 0 {
 		rest = [...]uint64{1, 1 << 63, allOnes}[1+compareTwice(r, y.m)]
 	}
-	limbs := z.mant.resize(n)
-	for i, limb := range q {
-		limbs[i] = limb
-	}
+	moveFresh(z.mant.resize(n), q)
 	z.round(negative, rest, top, prec)
 	return true
 }

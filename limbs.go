@@ -25,6 +25,14 @@ func copyLimbs(z, x []uint64) {
 //go:noinline
 func copyLongLimbs(z, x []uint64) { preempt.Copy(z, x) }
 
+// moveFresh copies a few limbs that have just been computed. The vectors of copy would wait for
+// their scalar stores to finish.
+func moveFresh(z, x []uint64) {
+	for i, limb := range x[:len(z)] {
+		z[i] = limb
+	}
+}
+
 func clearLimbs(z []uint64) { preempt.Clear(z) }
 
 // extend sets z = x, for len(z) ≥ len(x).

@@ -71,7 +71,7 @@ func (z *Nat) setProductByLimb(x []uint64, y uint64) {
 }
 
 // setProductInPlace is for a product by a kernel, whose room holds an operand. A short one is made on
-// the stack, and then moved a limb at a time: the vectors of copy would wait for the kernel's stores.
+// the stack.
 func (z *Nat) setProductInPlace(x, y []uint64) {
 	var room [2 * shortFactorLimbs]uint64
 	if len(x)+len(y) > len(room) {
@@ -81,10 +81,7 @@ func (z *Nat) setProductInPlace(x, y []uint64) {
 	product := room[:len(x)+len(y)]
 	mulByKernel(product, x, y)
 	product = trim(product)
-	limbs := z.resize(len(product))
-	for i, limb := range product {
-		limbs[i] = limb
-	}
+	moveFresh(z.resize(len(product)), product)
 }
 
 // mulTwoLimbs returns the limbs of x1:x0·y1:y0, the highest first.

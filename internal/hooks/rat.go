@@ -41,7 +41,9 @@ type temporary struct {
 }
 
 // start hides the room from escape analysis, which takes every receiver's words for a leak. karat
-// keeps nothing after a call.
+// keeps nothing after a call. A pointer check would be a call, in which the stack could move.
+//
+//go:nocheckptr
 func (t *temporary) start() *karat.Int {
 	address := uintptr(unsafe.Pointer(&t.room))
 	return t.value.SetBits((*(**[len(t.room)]big.Word)(unsafe.Pointer(&address)))[:0])
@@ -74,7 +76,12 @@ func RatProduct(z, x, y *Rat, divide bool) {
 	if divide {
 		above, below = below, above
 	}
-	termsOf(z).setReduced(num.start().Mul(&a.num, above), den.start().Mul(a.denominator(), below))
+	num.start().Mul(&a.num, above)
+	den.start().Mul(a.denominator(), below)
+	if divide { // math/big gives a quotient new storage, which keeps copies of z by assignment intact
+		*z = Rat{}
+	}
+	termsOf(z).setReduced(&num.value, &den.value)
 }
 
 // RatCompare is Cmp.

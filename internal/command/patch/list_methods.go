@@ -17,8 +17,8 @@ var methodStatements = []hook{
 	divisionMethod("Rem"),
 	divisionMethod("Div"),
 	divisionMethod("Mod"),
-	pairMethod("QuoRem", "QuoAndRem", ""),
-	pairMethod("DivMod", "DivAndMod", "&& !alias($3.abs, $2.abs) "), // math/big is wrong if the remainder is the divisor
+	pairMethod("QuoRem", "QuoAndRem"),
+	pairMethod("DivMod", "DivAndMod"),
 	// math/big's shifts inline, and are as quick as karat's unless they allocate.
 	{"nat.lsh(nat, uint) nat",
 		"if len($1)+int($2/_W) >= cap($0) && $2 > 0 && karat.ShiftFrom.Admits(karatShiftSize($1, $2)) { return karatLsh($0, $1, $2) }"},
@@ -39,10 +39,10 @@ var methodStatements = []hook{
 	{"*Rat.SetString(string) *Rat, bool",
 		"if karatCasts && karat.DecimalFrom.Admits(len($1)) && $0 != nil && karat.ParseRat(karatPassRat($0), karatPassText($1)) { return $0, true }"},
 
-	floatMethod("Add", "karatAfterSum($0)"),
-	floatMethod("Sub", "karatAfterSum($0)"),
-	floatMethod("Mul", "$0"),
-	floatMethod("Quo", "$0"),
+	floatMethod("Add", "$1.neg != $2.neg", "karatAfterSum($0)"),
+	floatMethod("Sub", "$1.neg == $2.neg", "karatAfterSum($0)"),
+	floatMethod("Mul", "false", "$0"),
+	floatMethod("Quo", "false", "$0"),
 	{"*Float.Parse(string, int) *Float, int, error",
 		"if karat.DecimalFrom.Admits(len($1)) && ($2 == 0 || $2 == 10) && karatTakesFloat($0) && karat.ParseFloat(karatPassFloat($0), karatPassText($1)) { return $0, 10, nil }"},
 	{"*decimal.init(nat, int) ", // the exact digits of a Float, in time that is quadratic in math/big
@@ -54,7 +54,7 @@ const intCall = "karat.%s(karatPass($0), karatPass($1), karatPass($2)); return $
 // sumMethod is for a method that adds magnitudes if the signs compare so.
 func sumMethod(name, signs string) hook {
 	return hook{"*Int." + name + "(*Int, *Int) *Int", fmt.Sprintf("if karat.SumFrom.Admits(karatSize($1.abs, $2.abs)) "+
-		"{ if cap($0.abs) == 1 { karatOutgrow(&$0.abs, ($0 == $1 || $0 == $2) && $1.neg %s $2.neg) }; "+intCall+" }", signs, name)}
+		"{ if cap($0.abs) == 1 && $1.neg %s $2.neg { $0.abs = karatOutgrown($0.abs) }; "+intCall+" }", signs, name)}
 }
 
 func divisionMethod(name string) hook {
@@ -62,20 +62,21 @@ func divisionMethod(name string) hook {
 		fmt.Sprintf("if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && karatMayDivideInto($0, $1, $2) { "+intCall+" }", name)}
 }
 
-func pairMethod(name, function, condition string) hook {
+// pairMethod leaves out a remainder in the divisor's words, which math/big's DivMod reads afterwards.
+func pairMethod(name, function string) hook {
 	return hook{"*Int." + name + "(*Int, *Int, *Int) *Int, *Int", fmt.Sprintf(
-		"if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && karatMayDivideInto($0, $1, $2) && karatMayDivideInto($3, $1, $2) && $0 != $3 %s"+
-			"{ karat.%s(karatPass($0), karatPass($1), karatPass($2), karatPass($3)); return $0, $3 }", condition, function)}
+		"if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && karatMayDivideInto($0, $1, $2) && karatMayDivideInto($3, $1, $2) && $0 != $3 && !alias($3.abs, $2.abs) "+
+			"{ karat.%s(karatPass($0), karatPass($1), karatPass($2), karatPass($3)); return $0, $3 }", function)}
 }
 
 // ratMethod puts the three variables in the rest of its statement.
 func ratMethod(name, rest string) hook {
 	return hook{"*Rat." + name + "(*Rat, *Rat) *Rat", "if $0 != nil && $1 != nil && $2 != nil && karat.RatFrom.Admits(karatRatSize($1, $2)) " +
-		fmt.Sprintf(rest, "karatPassRat(karatRatResult($0, $1, $2)), karatPassRat($1), karatPassRat($2)")}
+		fmt.Sprintf(rest, "karatPassRat(karatRatResult($0)), karatPassRat($1), karatPassRat($2)")}
 }
 
-func floatMethod(name, result string) hook {
+func floatMethod(name, subtracts, result string) hook {
 	return hook{"*Float." + name + "(*Float, *Float) *Float", fmt.Sprintf(
 		"if $1 != nil && $2 != nil && karat.FloatFrom.Admits(karatFloatSize($0, $1, $2)) "+
-			"{ karat.Float%s(karatPassFloat(karatFloatResult($0, $1, $2)), karatPassFloat($1), karatPassFloat($2)); return %s }", name, result)}
+			"{ karat.Float%s(karatPassFloat(karatFloatResult($0, $1, $2, %s)), karatPassFloat($1), karatPassFloat($2)); return %s }", name, subtracts, result)}
 }

@@ -8,16 +8,10 @@ package storage
 
 import _ "unsafe" // for linkname
 
-// SpareLimbs is the room to grow that a long result gets, and any above the blocks that has
-// outgrown its variable.
+// SpareLimbs is the room to grow that a result gets if it is long, or has outgrown its variable.
 const SpareLimbs = 4
 
-const (
-	blockLimbs = 8
-
-	// Up to here, every even number of limbs is one of Go's size classes.
-	fittedLimbs = 32
-)
+const blockLimbs = 8
 
 // New returns n ≥ 1 limbs of zeros, for a variable whose capacity was too small. A new variable,
 // whose capacity is 0, gets little or nothing to spare: most hold only one value.
@@ -30,13 +24,12 @@ func New(n, capacity int) []uint64 {
 			return carve(blockLimbs / 2)[:n]
 		}
 		return carve(n)
-	case capacity > 0 || n > fittedLimbs:
+	case capacity > 0 || n > blockLimbs:
 		return make([]uint64, n, n+SpareLimbs)
+	case n <= 6: // 48 and 64 bytes are size classes, and new is quicker than make
+		return new([6]uint64)[:n]
 	}
-	if n <= blockLimbs && n > blockLimbs-2 {
-		return new([blockLimbs]uint64)[:n] // which is quicker than make
-	}
-	return make([]uint64, n, n+n&1)
+	return new([8]uint64)[:n]
 }
 
 // carve returns n ≤ 4 limbs of zeros from the processor's block.

@@ -19,7 +19,7 @@ func TestResultsAreClearAndApart(t *testing.T) {
 			defer running.Done()
 			var results [][]uint64
 			for i := range 5000 {
-				n := 1 + i%(fittedLimbs+3)%(1+i%7*6)
+				n := 1 + i%35%(1+i%7*6)
 				limbs := New(n, i%2)
 				if len(limbs) != n || cap(limbs) > n+SpareLimbs || slices.Max(limbs[:cap(limbs)]) != 0 {
 					t.Errorf("New(%d, %d) = %v, with room for %d", n, i%2, limbs, cap(limbs))

@@ -182,3 +182,11 @@ func TestTheLiveHeapStaysNearBigs(t *testing.T) {
 		}
 	})
 }
+
+// With efence, a stack that has moved cannot be read at its old place.
+func TestTemporariesSurviveAMoveOfTheStack(t *testing.T) {
+	byEachRoute(t, func(p project, r route) {
+		p.add("testdata/depths").run(r.command("build") + " -race -o depths.bin ./depths")
+		assert.Equal(p, "1800\n", p.run("GODEBUG=efence=1 ./depths.bin"))
+	})
+}

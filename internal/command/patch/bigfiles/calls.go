@@ -83,14 +83,18 @@ func karatItoa(x nat, negative bool, base int) []byte {
 	return karat.Append(karatPass(&value), nil, base)
 }
 
-// karatGCD leaves two cases to math/big, in which the order of its assignments shows: one
-// variable for both cofactors, and a nil z, for which it sets them and then panics.
+// karatGCD leaves a nil z to math/big, which sets the cofactors and then panics. One variable for
+// both gets x.
 func karatGCD(z, x, y, a, b *Int) bool {
-	if x == y && x != nil || z == nil {
+	if z == nil {
 		return false
 	}
 	negative := a.neg
-	karat.GCD(karatPass(z), karatPass(x), karatPass(y), karatPass(a), karatPass(b))
+	other := y
+	if x == y {
+		other = nil
+	}
+	karat.GCD(karatPass(z), karatPass(x), karatPass(other), karatPass(a), karatPass(b))
 	if x != nil && x != z && len(x.abs) == 0 {
 		x.neg = negative // math/big gives this zero a sign
 	}

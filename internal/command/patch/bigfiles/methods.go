@@ -23,15 +23,9 @@ func karatSize(x, y nat) int {
 	return min(len(x), len(y))
 }
 
-// karatOutgrow moves a receiver that is an operand, and has room for only its one word. A sum or a
-// product would get new storage in math/big, so programs that copy a small number by assignment work there.
-func karatOutgrow(z *nat, isOperand bool) {
-	if cap(*z) == 1 && isOperand {
-		*z = karatMoved(*z)
-	}
-}
-
-func karatMoved(z nat) nat { return append(karatNewWords(2), z...) }
+// karatOutgrown moves a word out of storage that has room for no other. A sum or a product would get
+// new storage in math/big, so programs that copy a small number by assignment work there.
+func karatOutgrown(z nat) nat { return append(karatNewWords(2), z...) }
 
 // karatNewWords returns no words, with room for n.
 func karatNewWords(n int) nat {
@@ -66,7 +60,7 @@ func karatShiftSize(x nat, n uint) int {
 	return karatSize(x, x)
 }
 
-// karatLsh leaves a single word of storage alone, for the reason that karatOutgrow gives.
+// karatLsh leaves a single word of storage alone, for the reason that karatOutgrown gives.
 func karatLsh(z, x nat, n uint) nat {
 	if cap(z) == 1 {
 		z = nil
@@ -131,11 +125,23 @@ func karatRatSize(x, y *Rat) int {
 	return karatSize(x.a.abs, y.a.abs)
 }
 
-// karatRatResult returns z for a hook to set.
-func karatRatResult(z, x, y *Rat) *Rat {
-	karatOutgrow(&z.a.abs, z == x || z == y)
-	karatOutgrow(&z.b.abs, z == x || z == y)
+// karatRatResult returns z for a hook to set, with each term outgrown.
+func karatRatResult(z *Rat) *Rat {
+	if cap(z.a.abs) == 1 || cap(z.b.abs) == 1 {
+		karatOutgrowTerms(z)
+	}
 	return z
+}
+
+// karatOutgrowTerms takes no shared block, which could be larger than what math/big takes.
+//
+//go:noinline
+func karatOutgrowTerms(z *Rat) {
+	for _, term := range [...]*nat{&z.a.abs, &z.b.abs} {
+		if cap(*term) == 1 {
+			*term = append(make(nat, 0, 2), *term...)
+		}
+	}
 }
 
 // karatFloatSize is karatSize for z = x ∘ y. It takes finite operands whose result cannot leave the
@@ -155,9 +161,12 @@ func karatTakesFloat(z *Float) bool {
 	return karatCasts && z.prec <= karatMaxPrec && z.mode <= ToPositiveInf
 }
 
-// karatFloatResult is karatRatResult for Floats.
-func karatFloatResult(z, x, y *Float) *Float {
-	karatOutgrow(&z.mant, z == x || z == y)
+// karatFloatResult returns z for a hook to set, with a short mantissa outgrown. But math/big takes no
+// second word for a difference of terms with one exponent.
+func karatFloatResult(z, x, y *Float, subtracts bool) *Float {
+	if cap(z.mant) < 2 && (cap(z.mant) == 1 || max(z.prec, x.prec, y.prec) <= 64) && (!subtracts || x.exp != y.exp) {
+		z.mant = karatOutgrown(z.mant)
+	}
 	return z
 }
 

@@ -64,18 +64,32 @@ func probeCopies() {
 	for _, method := range []func(z, x, y *big.Int) *big.Int{(*big.Int).Add, (*big.Int).Mul} {
 		z := *x
 		method(&z, &z, big.NewInt(3))
+		z = *x
+		method(&z, x, big.NewInt(4))
 	}
 	shifted := *x
 	shifted.Lsh(&shifted, 1)
 	for _, method := range []func(z, x, y *big.Rat) *big.Rat{(*big.Rat).Add, (*big.Rat).Mul, (*big.Rat).Quo} {
 		z := *fraction
 		method(&z, &z, big.NewRat(5, 7))
+		z = *fraction
+		method(&z, fraction, big.NewRat(5, 7))
 	}
+	parsed, _ := new(big.Rat).SetString("0.6")
+	quotient := *parsed
+	quotient.Quo(&quotient, fraction)
 	for _, method := range []func(z, x, y *big.Float) *big.Float{(*big.Float).Add, (*big.Float).Mul, (*big.Float).Quo} {
 		z := *real
 		method(&z, &z, big.NewFloat(0.3))
+		z = *real
+		method(&z, real, big.NewFloat(1.25))
 	}
-	fmt.Fprintln(output, "after changes to their copies:", x, fraction, real)
+	fmt.Fprintln(output, "after changes to their copies:", x, fraction, parsed, real)
+
+	divisor := new(big.Int).SetBits([]big.Word{1, 2})
+	rest := *divisor
+	new(big.Int).DivMod(new(big.Int).Lsh(big.NewInt(-3), 200), divisor, &rest)
+	fmt.Fprintln(output, "a remainder in a copy of the divisor:", &rest)
 }
 
 // probeViews works on the halves of a number, in its own words, as reductions modulo 2^n − c do.

@@ -47,6 +47,10 @@ func main() {
 		report("Rsh", bits, func() *big.Int { return new(big.Int).Rsh(x, 3) })
 		report("Rat.SetFrac", bits, func() *big.Rat { return new(big.Rat).SetFrac(x, y) })
 		report("Rat.Add", bits, func() *big.Rat { return new(big.Rat).Add(fraction, fraction) })
+		nearby, ratio := new(big.Float).SetInt(new(big.Int).Add(x, y)), new(big.Rat).SetFrac(y, x)
+		report("Float.Sub", bits, func() *big.Float { return new(big.Float).Sub(nearby, real) })
+		report("Float.Sub in place", bits, func() *big.Float { z := new(big.Float).Set(nearby); return z.Sub(z, real) })
+		report("Rat.Sub in place", bits, func() *big.Rat { z := new(big.Rat).Set(fraction); return z.Sub(z, ratio) })
 		report("Float.Mul", bits, func() *big.Float { return new(big.Float).Mul(real, real) })
 	}
 }
