@@ -51,7 +51,8 @@ func (z *Float) setShortSum(x, y *Float, yNegative bool, prec uint32) {
 	z.round(negative, rest, top, prec)
 }
 
-// setShortProduct is setProduct for finite Floats. It takes those that fill the precision.
+// setShortProduct is setProduct for finite Floats. It takes short ones that fill the precision, and
+// passes the rest on.
 func (z *Float) setShortProduct(negative bool, x, y *Float, prec uint32) {
 	a, b := x.mant.limbs, y.mant.limbs
 	n, top := len(a), int64(x.exp)+int64(y.exp)

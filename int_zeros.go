@@ -6,7 +6,7 @@ import (
 )
 
 // math/big has two zeros, which reflect.DeepEqual tells apart. Its words are nil if it never made
-// room for the result, and otherwise empty. A fresh receiver gets the same zero here as there.
+// room for the result, and otherwise empty. A fresh Int gets the same zero here as there.
 // Most operations make room just where math/big does. This file has the rules for the others.
 
 // emptyIf turns nil limbs into empty ones, if math/big would have made room for z.

@@ -28,7 +28,8 @@ var (
 // divisionByZero is the panic of a zero divisor: a string, as in math/big.
 const divisionByZero = "division by zero"
 
-// maxBits is MaxBits. Tests lower it to reach the edge.
+// maxBits is MaxBits. Tests lower it to reach the edge. Straight-line products do not read it,
+// so they obey it only from 128·straightLimbs.
 var maxBits uint64 = MaxBits
 
 func tooLarge(operation string) error {

@@ -6,8 +6,8 @@ import (
 	"github.com/karat/karat/internal/core/storage"
 )
 
-// The short cases of multiplication, which need no scratch. mulNats comes first, in the two files
-// beside this one. It goes straight to a kernel if z has room, and otherwise here.
+// The short cases of multiplication, which need no scratch. mulNats comes first, in
+// nat_mul_short_amd64.s or nat_mul_short_other.go. It goes straight to a kernel if z has room, and otherwise here.
 
 // shortFactorLimbs is half of the longest product that is made on the stack.
 const shortFactorLimbs = 9

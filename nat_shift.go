@@ -8,10 +8,10 @@ import (
 // Lsh sets z = x << n and returns z.
 func (z *Nat) Lsh(x *Nat, n uint) *Nat { return z.setLsh(x.limbs, uint64(n)) }
 
-// setLsh takes the short case itself.
+// setLsh sets z = x << n. All but a short shift of a short number go to setLongLsh.
 func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 	k, whole, up := len(x), int(n/64%short.MaxLimbs), uint(n%64)
-	if k == 0 || k > short.MaxLimbs || n >= 64*short.MaxLimbs || nearLimit(k+whole+1) {
+	if k == 0 || k > short.MaxLimbs || n == 0 || n >= 64*short.MaxLimbs || nearLimit(k+whole+1) {
 		return z.setLongLsh(x, n)
 	}
 	out := x[k-1] >> 1 >> (^up & 63)

@@ -11,7 +11,8 @@ type ShortDecimal struct {
 const MaxShortExponent = 27
 
 // ReadShortDecimal reads a sign, up to 19 digits with a point, and an exponent of up to two digits
-// after e. Only the digits are needed. It refuses any other text, valid or not, and 0.
+// after e. The sign, point and exponent are optional. It refuses any other text, valid or not, and
+// also 0 and a number whose Exponent would pass ±MaxShortExponent.
 func ReadShortDecimal(s string) (d ShortDecimal, ok bool) {
 	d.Negative, s = cutSign(s)
 	count, point := 0, -1

@@ -26,8 +26,9 @@ import (
 // So T fits in two limbs, and the high one is ⌊t⌋ unless the low one is within 14 of B. Unlike
 // in Möller and Granlund's method, no row waits for a correction.
 //
-// The doubtful row. Otherwise the row's remainder R is within 16·y/B of y. Then R − y is so
-// small that its sign shows modulo B^n, and says whether the estimate was 1 short.
+// The doubtful row. The code rounds that 14 up to 16. If the low limb is at least B − 16, the row's
+// remainder R is within 16·y/B of y. Then R − y is so small that its sign shows modulo B^n, and
+// says whether the estimate was 1 short.
 
 // doubtful is the least low limb of T that needs the check.
 const doubtful = 1<<64 - 16
@@ -66,7 +67,7 @@ func Divide(f family.Family, q, r, x, y []uint64, rows int) (done bool) {
 	return true
 }
 
-// IsForKernel reports whether DivideKernel takes so many rows by a divisor of n ≥ 2 limbs. The
+// IsForKernel reports whether DivideKernel takes rows ≥ 1 by a divisor of n ≥ 2 limbs. The
 // dividend is then the limb high on top of rows + n − 1 limbs at x.
 func IsForKernel(f family.Family, n, rows int) bool {
 	return n <= MaxLimbs && rows <= maxRows && hasDivideKernel(f)
@@ -96,7 +97,7 @@ func shiftIn(high, low uint64, s uint) uint64 { return high<<(s&63) | low>>1>>(^
 // B·X + ⌊e·X/B⌋ is short of B⁴/V by less than 2 + 2 + 1. Taking 4 off covers V + 1 in place of V.
 func reciprocal(v1, v0 uint64) (i1, i0 uint64) {
 	if v1 == 1<<64-1 && v0 >= 1<<64-8 {
-		return 0, 0 // B⁴/V is below B² + 9. For any other V it is above, so I is too.
+		return 0, 0 // I = B² is within 9. For any other V, B⁴/V > B² + 9, so I cannot fall below B².
 	}
 	q, r := bits.Div64(^v1, ^v0, v1)
 	excess, _ := bits.Mul64(q, v0)
@@ -173,7 +174,7 @@ const smallQuotientBits = 58
 // smallQuotient returns ⌊x/y⌋ if one division of the top limbs proves it, as it nearly always does
 // for the quotients of Euclid's algorithm. The dividend is the limb high on top of len(y) limbs of x.
 //
-// With A and V's top limb v as above, A/(v + 1) ≤ x/y < (A + 1)/v. So q = ⌊A/v⌋ is
+// With A as above, and v the high limb of V, A/(v + 1) ≤ x/y < (A + 1)/v. So q = ⌊A/v⌋ is
 // not too small, and is not too large if its remainder is at least q.
 func smallQuotient(high uint64, x, y []uint64) (q uint64, ok bool) {
 	n := len(y)

@@ -19,7 +19,8 @@ func GCDLimbs(f family.Family) int {
 
 // BinaryGCDSteps takes steps of Stein's algorithm on odd numbers of up to GCDLimbs. Each makes b
 // the lesser of the two, and a the odd part of their difference. It stops if their low limbs are
-// equal, if b has one limb, or if b is so much shorter that a division is quicker.
+// equal, if b has one limb, or if b is so much shorter that a division is quicker. The caller
+// goes on from there.
 func BinaryGCDSteps(f family.Family, a, b *GCDNumber) {
 	if hasMULX(f) {
 		gcdKernel(a, b)

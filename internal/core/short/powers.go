@@ -19,7 +19,7 @@ var powersOfTen = func() (table [MaxPowerOfTen + 1][4]uint64) {
 }()
 
 // PowerOfTen returns the trimmed limbs of 10^n, which must not be written to. Each limb
-// takes 19 more digits, up to the last.
+// serves 19 more exponents, and the fourth serves 20.
 func PowerOfTen(n int) []uint64 {
 	return powersOfTen[n][:min(1+max(n-1, 0)/19, 4)]
 }

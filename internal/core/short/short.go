@@ -2,5 +2,5 @@
 // programs have. They need no scratch and no set-up. Limbs are little-endian, and B is 2^64.
 package short
 
-// MaxLimbs is the longest sum, and the longest divisor, that has straight-line code.
+// MaxLimbs is the longest operand that these kernels take; of a division, the longest divisor.
 const MaxLimbs = 8

@@ -13,8 +13,8 @@ const SpareLimbs = 4
 
 const blockLimbs = 8
 
-// New returns n ≥ 1 limbs of zeros, for a variable whose capacity was too small. A new variable,
-// whose capacity is 0, gets little or nothing to spare: most hold only one value.
+// New returns n ≥ 1 limbs of zeros, for a variable that had too few: the given capacity. A new
+// variable, which had none, gets little or nothing to spare: most hold only one value.
 func New(n, capacity int) []uint64 {
 	switch {
 	case n == 1:

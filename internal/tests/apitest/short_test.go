@@ -217,3 +217,8 @@ func TestShortResultsAllocateOnceAndThenNever(t *testing.T) {
 		}
 	}
 }
+
+// One word takes 8 bytes in math/big, so a copy of it may not hold a shared block.
+func TestAShiftByZeroIsACopy(t *testing.T) {
+	assert.Equal(t, cap(new(Int).Set(NewInt(5)).Bits()), cap(new(Int).Lsh(NewInt(5), 0).Bits()))
+}
