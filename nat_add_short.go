@@ -134,10 +134,14 @@ func addNats(z, x, y *Nat) {
 
 // subNats sets z = |x − y|, and reports whether x < y.
 func subNats(z, x, y *Nat) (less bool) {
-	if less = compare(x.limbs, y.limbs) < 0; less {
-		x, y = y, x
+	// Which is less is often as good as random, so an index chooses where a branch would be mispredicted.
+	top, other := uint64(len(x.limbs)), uint64(len(y.limbs))
+	for i := len(x.limbs) - 1; top == other && i >= 0; i-- {
+		top, other = x.limbs[i], y.limbs[i]
 	}
-	a, b := x.limbs, y.limbs
+	_, order := bits.Sub64(top, other, 0)
+	operands := [2]*Nat{x, y}
+	a, b, less := operands[order&1].limbs, operands[^order&1].limbs, order != 0
 	n := len(a)
 	if n > shortSumLimbs || len(b) == 0 || len(b) > n {
 		z.setLongDifference(a, b)
