@@ -10,19 +10,19 @@ import (
 const smallQuotientBits = 58
 
 // shortDivision emits DivideKernel of package short, whose divide.go has the method and its
-// bounds. The remainder is in the window's registers, SI walks down x, and CX holds the shift.
-// ADX cannot subtract, so a row adds a multiple of B^n − y.
+// bounds. The window's registers hold 2^s times the remainder, so that A is their top two. SI walks
+// down x, and CX holds 2^s. ADX cannot subtract, so a row adds a multiple of B^n − 2^s·y.
 func shortDivision() {
 	TEXT("DivideKernel", NOSPLIT, "func(q, r, x, y *uint64, rows, n int, high uint64)")
 	frame, top := AllocLocal(8*(len(withADX.window)+2)), AllocLocal(8)
 	Load(Param("y"), RDI)
 	Load(Param("n"), R8)
-	shiftAndReciprocal(top)
+	scaleAndReciprocal(top)
 	Load(Param("x"), RSI)
 	Load(Param("rows"), RAX)
 	LEAQ(Mem{Base: RSI, Index: RAX, Scale: 8}, RSI)
 	branchOn(R8, 2, len(withADX.window), func(n int) {
-		// The reciprocal and then the limbs of B^n − y have the registers that the window leaves.
+		// The reciprocal and then the negated divisor have the registers that the window leaves.
 		window, places := withADX.window[:n], make([]Op, n+2)
 		for i := range places {
 			if places[i] = frame.Offset(8 * i); len(withADX.window)-1-i >= n {
@@ -32,15 +32,14 @@ func shortDivision() {
 		i1, i0, negated := places[0], places[1], places[2:]
 		MOVQ(RDX, i1)
 		MOVQ(RBX, i0)
-		for i := range window {
+		MOVQ(RCX, RDX)
+		loadScaled(window, limb(RDI, 0), limb(RDI, n-1))
+		for i, w := range window {
 			MOVL(U32(0), EAX)
-			firstOr(i, SUBQ, SBBQ)(limb(RDI, i), RAX)
+			firstOr(i, SUBQ, SBBQ)(w, RAX)
 			MOVQ(RAX, negated[i])
 		}
-		for i, w := range window[:n-1] {
-			MOVQ(limb(RSI, i), w)
-		}
-		Load(Param("high"), window[n-1])
+		loadScaled(window, limb(RSI, 0), argument(Param("high")))
 
 		estimate, subtract, doubtful := newLabel("estimate"), newLabel("subtract"), newLabel("doubtful")
 		Comment("The first row need not wait for the reciprocal, if smallQuotient's test passes.")
@@ -49,7 +48,7 @@ func shortDivision() {
 		MOVQ(RDX, RAX)
 		SHRQ(Imm(smallQuotientBits), RAX)
 		JNE(estimate)
-		MOVQ(RBX, RAX)
+		MOVQ(window[n-2], RAX)
 		DIVQ(top)
 		XORL(EDI, EDI)
 		CMPQ(RDX, RAX)
@@ -60,13 +59,14 @@ func shortDivision() {
 		row := here("row")
 		startRow(window)
 		place(estimate)
-		estimateQuotient(window[n-1], RBX, i1, i0)
+		estimateQuotient(window[n-1], window[n-2], i1, i0)
 		place(subtract)
-		Comment("window = window:x[j] − q·y, modulo B^n")
+		Comment("window = window·B + 2^s·(x[j] − q·y), modulo B^n")
 		for i := n - 1; i > 0; i-- {
 			MOVQ(window[i-1], window[i])
 		}
 		MOVQ(limb(RSI, 0), window[0])
+		IMULQ(RCX, window[0])
 		XORL(EAX, EAX)
 		for i, w := range window {
 			MULXQ(negated[i], RAX, RBX)
@@ -92,7 +92,7 @@ func shortDivision() {
 		Load(Param("r"), RDI)
 		TESTQ(RDI, RDI)
 		JEQ(done)
-		storeRegisters(window, limb(RDI, 0))
+		storeUnscaled(window, limb(RDI, 0))
 		place(done)
 		RET()
 
@@ -119,9 +119,9 @@ func firstOr(i int, first, later func(Op, Op)) func(Op, Op) {
 	return later
 }
 
-// shiftAndReciprocal sets CX, stores V's top limb, and leaves i1 in DX and i0 in BX, for the R8 limbs at DI. It is the function
+// scaleAndReciprocal sets CX, stores V's top limb, and leaves i1 in DX and i0 in BX, for the R8 limbs at DI. It is the function
 // reciprocal of package short, step for step.
-func shiftAndReciprocal(top Mem) {
+func scaleAndReciprocal(top Mem) {
 	v1, v0, third, e, negative := R9, R10, R11, RBX, R11
 	fromTop := func(i int) Mem { return Mem{Base: RDI, Index: R8, Scale: 8, Disp: -8 * i} }
 	hasTwo := newLabel("has_two")
@@ -132,9 +132,19 @@ func shiftAndReciprocal(top Mem) {
 	JEQ(hasTwo)
 	MOVQ(fromTop(3), third)
 	place(hasTwo)
-	BSRQ(v1, RCX)
-	NOTQ(RCX) // shifts take their counts modulo 64
-	shiftTopLimbs(v1, v0, third, v0, RAX, RDX)
+	Comment("AX = 63 − s. Shifts take their counts modulo 64, and two of them stand for 64 − s.")
+	BSRQ(v1, RAX)
+	MOVQ(RAX, RCX)
+	NOTQ(RCX)
+	for _, pair := range [][2]Register{{v1, v0}, {v0, third}} {
+		MOVQ(pair[1], RDX)
+		SHRQ(Imm(1), RDX)
+		SHRXQ(RAX, RDX, RDX)
+		SHLXQ(RCX, pair[0], pair[0])
+		ORQ(RDX, pair[0])
+	}
+	MOVL(U32(1), EAX)
+	SHLXQ(RCX, RAX, RCX)
 
 	MOVQ(v1, top)
 	MOVQ(v1, RDX)
@@ -167,32 +177,45 @@ func shiftAndReciprocal(top Mem) {
 	place(usual)
 }
 
-// shiftTopLimbs sets high:to to the top two limbs of high:middle:low << CX. It overwrites low.
-// On Zen this takes half as long as two SHLDs.
-func shiftTopLimbs(high, middle, low, to, down, passed Register) {
-	MOVQ(RCX, down)
-	NOTQ(down)
-	MOVQ(middle, passed)
-	SHRQ(Imm(1), low)
-	SHRQ(Imm(1), passed)
-	SHRXQ(down, low, low)
-	SHRXQ(down, passed, passed)
-	SHLXQ(RCX, middle, to)
-	SHLXQ(RCX, high, high)
-	ORQ(low, to)
-	ORQ(passed, high)
+// loadScaled sets the window to DX = 2^s times a number: its top limb, and the others from low on.
+// The product fits.
+func loadScaled(window []Register, low, top Mem) {
+	passed, last := [2]Register{RAX, RBX}, len(window)-1
+	for i, w := range window {
+		source := low.Offset(8 * i)
+		if i == last {
+			source = top
+		}
+		MULXQ(source, w, passed[i%2])
+		if i > 0 {
+			ORQ(passed[(i+1)%2], w)
+		}
+	}
 }
 
-// startRow moves SI down a limb. It leaves a1 in the window's top register, and a0 in BX.
+// storeUnscaled stores the window divided by CX = 2^s.
+func storeUnscaled(window []Register, to Mem) {
+	TZCNTQ(RCX, RCX)
+	MOVQ(RCX, RDX)
+	NOTQ(RDX)
+	for i, w := range window {
+		SHRXQ(RCX, w, w)
+		if i+1 < len(window) {
+			LEAQ(Mem{Base: window[i+1], Index: window[i+1], Scale: 1}, RAX)
+			SHLXQ(RDX, RAX, RAX)
+			ORQ(RAX, w)
+		}
+		MOVQ(w, to.Offset(8*i))
+	}
+}
+
+// startRow moves SI down a limb. The high part of 2^s times that limb fills the window's s low
+// bits, which are zeros.
 func startRow(window []Register) {
 	SUBQ(Imm(8), RSI)
-	n := len(window)
-	if n > 2 {
-		MOVQ(window[n-3], RDI)
-	} else {
-		MOVQ(limb(RSI, 0), RDI)
-	}
-	shiftTopLimbs(window[n-1], window[n-2], RDI, RBX, RAX, RDX)
+	MOVQ(RCX, RDX)
+	MULXQ(limb(RSI, 0), RAX, RAX)
+	ORQ(RAX, window[0])
 }
 
 // estimateQuotient leaves T in DX:DI. It overwrites a1, AX and BX.

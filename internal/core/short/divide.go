@@ -8,7 +8,7 @@ import (
 )
 
 // Schoolbook division by a divisor y of n limbs, with a remainder that stays in registers.
-// Neither operand is shifted. Each row divides a window W < y·B of n + 1 limbs.
+// No shifted copy of an operand is made. Each row divides a window W < y·B of n + 1 limbs.
 //
 // The estimate. Let 2^s·y have its top bit set, let V be its top two limbs, and let
 // A = a1·B + a0 be the top two of 2^s·W. The quotient t = W/y then has

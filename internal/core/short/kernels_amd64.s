@@ -6,7 +6,7 @@
 #include "textflag.h"
 
 // func DivideKernel(q *uint64, r *uint64, x *uint64, y *uint64, rows int, n int, high uint64)
-// Requires: ADX, BMI2
+// Requires: ADX, BMI, BMI2
 TEXT ·DivideKernel(SB), NOSPLIT, $88-56
 	MOVQ y+24(FP), DI
 	MOVQ n+40(FP), R8
@@ -18,19 +18,22 @@ TEXT ·DivideKernel(SB), NOSPLIT, $88-56
 	MOVQ -24(DI)(R8*8), R11
 
 has_two_1:
-	BSRQ  R9, CX
+	// AX = 63 − s. Shifts take their counts modulo 64, and two of them stand for 64 − s.
+	BSRQ  R9, AX
+	MOVQ  AX, CX
 	NOTQ  CX
-	MOVQ  CX, AX
-	NOTQ  AX
 	MOVQ  R10, DX
-	SHRQ  $0x01, R11
 	SHRQ  $0x01, DX
-	SHRXQ AX, R11, R11
+	SHRXQ AX, DX, DX
+	SHLXQ CX, R9, R9
+	ORQ   DX, R9
+	MOVQ  R11, DX
+	SHRQ  $0x01, DX
 	SHRXQ AX, DX, DX
 	SHLXQ CX, R10, R10
-	SHLXQ CX, R9, R9
-	ORQ   R11, R10
-	ORQ   DX, R9
+	ORQ   DX, R10
+	MOVL  $0x00000001, AX
+	SHLXQ CX, AX, CX
 	MOVQ  R9, 80(SP)
 	MOVQ  R9, DX
 	MOVQ  R10, AX
@@ -62,45 +65,41 @@ has_two_1:
 	XORL BX, BX
 
 usual_2:
-	MOVQ x+16(FP), SI
-	MOVQ rows+32(FP), AX
-	LEAQ (SI)(AX*8), SI
-	CMPQ R8, $0x05
-	JA   above_3
-	CMPQ R8, $0x03
-	JA   above_4
-	CMPQ R8, $0x02
-	JA   above_5
-	MOVQ DX, R15
-	MOVQ BX, R14
-	MOVL $0x00000000, AX
-	SUBQ (DI), AX
-	MOVQ AX, R13
-	MOVL $0x00000000, AX
-	SBBQ 8(DI), AX
-	MOVQ AX, R12
-	MOVQ (SI), R8
-	MOVQ high+48(FP), R9
+	MOVQ  x+16(FP), SI
+	MOVQ  rows+32(FP), AX
+	LEAQ  (SI)(AX*8), SI
+	CMPQ  R8, $0x05
+	JA    above_3
+	CMPQ  R8, $0x03
+	JA    above_4
+	CMPQ  R8, $0x02
+	JA    above_5
+	MOVQ  DX, R15
+	MOVQ  BX, R14
+	MOVQ  CX, DX
+	MULXQ (DI), R8, AX
+	MULXQ 8(DI), R9, BX
+	ORQ   AX, R9
+	MOVL  $0x00000000, AX
+	SUBQ  R8, AX
+	MOVQ  AX, R13
+	MOVL  $0x00000000, AX
+	SBBQ  R9, AX
+	MOVQ  AX, R12
+	MULXQ (SI), R8, AX
+	MULXQ high+48(FP), R9, BX
+	ORQ   AX, R9
 
 	// The first row need not wait for the reciprocal, if smallQuotient's test passes.
 	SUBQ  $0x08, SI
-	MOVQ  (SI), DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R8, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R8, BX
-	SHLXQ CX, R9, R9
-	ORQ   DI, BX
-	ORQ   DX, R9
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 	MOVQ  R9, DX
 	MOVQ  DX, AX
 	SHRQ  $0x3a, AX
 	JNE   estimate_6
-	MOVQ  BX, AX
+	MOVQ  R8, AX
 	DIVQ  80(SP)
 	XORL  DI, DI
 	CMPQ  DX, AX
@@ -110,25 +109,16 @@ usual_2:
 
 row_9:
 	SUBQ  $0x08, SI
-	MOVQ  (SI), DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R8, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R8, BX
-	SHLXQ CX, R9, R9
-	ORQ   DI, BX
-	ORQ   DX, R9
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 
 estimate_6:
 	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  BX, DX
+	MOVQ  R8, DX
 	MULXQ R15, DI, DI
 	MOVQ  R9, DX
-	ADDQ  BX, DI
+	ADDQ  R8, DI
 	ADCQ  $0x00, R9
 	MULXQ R14, BX, BX
 	MULXQ R15, AX, DX
@@ -138,9 +128,10 @@ estimate_6:
 	ADCQ  R9, DX
 
 subtract_7:
-	// window = window:x[j] − q·y, modulo B^n
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
 	MOVQ  R8, R9
 	MOVQ  (SI), R8
+	IMULQ CX, R8
 	XORL  AX, AX
 	MULXQ R13, AX, BX
 	ADCXQ AX, R8
@@ -159,13 +150,21 @@ settled_10:
 	MOVQ  DX, (AX)(BX*1)
 
 stored_11:
-	CMPQ  SI, x+16(FP)
-	JNE   row_9
-	MOVQ  r+8(FP), DI
-	TESTQ DI, DI
-	JEQ   done_12
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
+	CMPQ   SI, x+16(FP)
+	JNE    row_9
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_12
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	MOVQ   R9, 8(DI)
 
 done_12:
 	RET
@@ -182,40 +181,39 @@ doubtful_8:
 	JMP  settled_10
 
 above_5:
-	MOVQ DX, R15
-	MOVQ BX, R14
-	MOVL $0x00000000, AX
-	SUBQ (DI), AX
-	MOVQ AX, R13
-	MOVL $0x00000000, AX
-	SBBQ 8(DI), AX
-	MOVQ AX, R12
-	MOVL $0x00000000, AX
-	SBBQ 16(DI), AX
-	MOVQ AX, R11
-	MOVQ (SI), R8
-	MOVQ 8(SI), R9
-	MOVQ high+48(FP), R10
+	MOVQ  DX, R15
+	MOVQ  BX, R14
+	MOVQ  CX, DX
+	MULXQ (DI), R8, AX
+	MULXQ 8(DI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(DI), R10, AX
+	ORQ   BX, R10
+	MOVL  $0x00000000, AX
+	SUBQ  R8, AX
+	MOVQ  AX, R13
+	MOVL  $0x00000000, AX
+	SBBQ  R9, AX
+	MOVQ  AX, R12
+	MOVL  $0x00000000, AX
+	SBBQ  R10, AX
+	MOVQ  AX, R11
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ high+48(FP), R10, AX
+	ORQ   BX, R10
 
 	// The first row need not wait for the reciprocal, if smallQuotient's test passes.
 	SUBQ  $0x08, SI
-	MOVQ  R8, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R9, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R9, BX
-	SHLXQ CX, R10, R10
-	ORQ   DI, BX
-	ORQ   DX, R10
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 	MOVQ  R10, DX
 	MOVQ  DX, AX
 	SHRQ  $0x3a, AX
 	JNE   estimate_13
-	MOVQ  BX, AX
+	MOVQ  R9, AX
 	DIVQ  80(SP)
 	XORL  DI, DI
 	CMPQ  DX, AX
@@ -225,25 +223,16 @@ above_5:
 
 row_16:
 	SUBQ  $0x08, SI
-	MOVQ  R8, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R9, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R9, BX
-	SHLXQ CX, R10, R10
-	ORQ   DI, BX
-	ORQ   DX, R10
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 
 estimate_13:
 	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  BX, DX
+	MOVQ  R9, DX
 	MULXQ R15, DI, DI
 	MOVQ  R10, DX
-	ADDQ  BX, DI
+	ADDQ  R9, DI
 	ADCQ  $0x00, R10
 	MULXQ R14, BX, BX
 	MULXQ R15, AX, DX
@@ -253,10 +242,11 @@ estimate_13:
 	ADCQ  R10, DX
 
 subtract_14:
-	// window = window:x[j] − q·y, modulo B^n
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
 	MOVQ  R9, R10
 	MOVQ  R8, R9
 	MOVQ  (SI), R8
+	IMULQ CX, R8
 	XORL  AX, AX
 	MULXQ R13, AX, BX
 	ADCXQ AX, R8
@@ -278,14 +268,26 @@ settled_17:
 	MOVQ  DX, (AX)(BX*1)
 
 stored_18:
-	CMPQ  SI, x+16(FP)
-	JNE   row_16
-	MOVQ  r+8(FP), DI
-	TESTQ DI, DI
-	JEQ   done_19
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
+	CMPQ   SI, x+16(FP)
+	JNE    row_16
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_19
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	MOVQ   R10, 16(DI)
 
 done_19:
 	RET
@@ -304,46 +306,48 @@ doubtful_15:
 	JMP  settled_17
 
 above_4:
-	CMPQ R8, $0x04
-	JA   above_20
-	MOVQ DX, R15
-	MOVQ BX, R14
-	MOVL $0x00000000, AX
-	SUBQ (DI), AX
-	MOVQ AX, R13
-	MOVL $0x00000000, AX
-	SBBQ 8(DI), AX
-	MOVQ AX, R12
-	MOVL $0x00000000, AX
-	SBBQ 16(DI), AX
-	MOVQ AX, 32(SP)
-	MOVL $0x00000000, AX
-	SBBQ 24(DI), AX
-	MOVQ AX, 40(SP)
-	MOVQ (SI), R8
-	MOVQ 8(SI), R9
-	MOVQ 16(SI), R10
-	MOVQ high+48(FP), R11
+	CMPQ  R8, $0x04
+	JA    above_20
+	MOVQ  DX, R15
+	MOVQ  BX, R14
+	MOVQ  CX, DX
+	MULXQ (DI), R8, AX
+	MULXQ 8(DI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(DI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(DI), R11, BX
+	ORQ   AX, R11
+	MOVL  $0x00000000, AX
+	SUBQ  R8, AX
+	MOVQ  AX, R13
+	MOVL  $0x00000000, AX
+	SBBQ  R9, AX
+	MOVQ  AX, R12
+	MOVL  $0x00000000, AX
+	SBBQ  R10, AX
+	MOVQ  AX, 32(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R11, AX
+	MOVQ  AX, 40(SP)
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ high+48(FP), R11, BX
+	ORQ   AX, R11
 
 	// The first row need not wait for the reciprocal, if smallQuotient's test passes.
 	SUBQ  $0x08, SI
-	MOVQ  R9, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R10, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R10, BX
-	SHLXQ CX, R11, R11
-	ORQ   DI, BX
-	ORQ   DX, R11
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 	MOVQ  R11, DX
 	MOVQ  DX, AX
 	SHRQ  $0x3a, AX
 	JNE   estimate_21
-	MOVQ  BX, AX
+	MOVQ  R10, AX
 	DIVQ  80(SP)
 	XORL  DI, DI
 	CMPQ  DX, AX
@@ -353,25 +357,16 @@ above_4:
 
 row_24:
 	SUBQ  $0x08, SI
-	MOVQ  R9, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R10, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R10, BX
-	SHLXQ CX, R11, R11
-	ORQ   DI, BX
-	ORQ   DX, R11
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 
 estimate_21:
 	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  BX, DX
+	MOVQ  R10, DX
 	MULXQ R15, DI, DI
 	MOVQ  R11, DX
-	ADDQ  BX, DI
+	ADDQ  R10, DI
 	ADCQ  $0x00, R11
 	MULXQ R14, BX, BX
 	MULXQ R15, AX, DX
@@ -381,11 +376,12 @@ estimate_21:
 	ADCQ  R11, DX
 
 subtract_22:
-	// window = window:x[j] − q·y, modulo B^n
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
 	MOVQ  R10, R11
 	MOVQ  R9, R10
 	MOVQ  R8, R9
 	MOVQ  (SI), R8
+	IMULQ CX, R8
 	XORL  AX, AX
 	MULXQ R13, AX, BX
 	ADCXQ AX, R8
@@ -410,15 +406,31 @@ settled_25:
 	MOVQ  DX, (AX)(BX*1)
 
 stored_26:
-	CMPQ  SI, x+16(FP)
-	JNE   row_24
-	MOVQ  r+8(FP), DI
-	TESTQ DI, DI
-	JEQ   done_27
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
+	CMPQ   SI, x+16(FP)
+	JNE    row_24
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_27
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	MOVQ   R11, 24(DI)
 
 done_27:
 	RET
@@ -439,48 +451,53 @@ doubtful_23:
 	JMP  settled_25
 
 above_20:
-	MOVQ DX, R15
-	MOVQ BX, R14
-	MOVL $0x00000000, AX
-	SUBQ (DI), AX
-	MOVQ AX, R13
-	MOVL $0x00000000, AX
-	SBBQ 8(DI), AX
-	MOVQ AX, 24(SP)
-	MOVL $0x00000000, AX
-	SBBQ 16(DI), AX
-	MOVQ AX, 32(SP)
-	MOVL $0x00000000, AX
-	SBBQ 24(DI), AX
-	MOVQ AX, 40(SP)
-	MOVL $0x00000000, AX
-	SBBQ 32(DI), AX
-	MOVQ AX, 48(SP)
-	MOVQ (SI), R8
-	MOVQ 8(SI), R9
-	MOVQ 16(SI), R10
-	MOVQ 24(SI), R11
-	MOVQ high+48(FP), R12
+	MOVQ  DX, R15
+	MOVQ  BX, R14
+	MOVQ  CX, DX
+	MULXQ (DI), R8, AX
+	MULXQ 8(DI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(DI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(DI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(DI), R12, AX
+	ORQ   BX, R12
+	MOVL  $0x00000000, AX
+	SUBQ  R8, AX
+	MOVQ  AX, R13
+	MOVL  $0x00000000, AX
+	SBBQ  R9, AX
+	MOVQ  AX, 24(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R10, AX
+	MOVQ  AX, 32(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R11, AX
+	MOVQ  AX, 40(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R12, AX
+	MOVQ  AX, 48(SP)
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ high+48(FP), R12, AX
+	ORQ   BX, R12
 
 	// The first row need not wait for the reciprocal, if smallQuotient's test passes.
 	SUBQ  $0x08, SI
-	MOVQ  R10, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R11, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R11, BX
-	SHLXQ CX, R12, R12
-	ORQ   DI, BX
-	ORQ   DX, R12
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 	MOVQ  R12, DX
 	MOVQ  DX, AX
 	SHRQ  $0x3a, AX
 	JNE   estimate_28
-	MOVQ  BX, AX
+	MOVQ  R11, AX
 	DIVQ  80(SP)
 	XORL  DI, DI
 	CMPQ  DX, AX
@@ -490,25 +507,16 @@ above_20:
 
 row_31:
 	SUBQ  $0x08, SI
-	MOVQ  R10, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R11, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R11, BX
-	SHLXQ CX, R12, R12
-	ORQ   DI, BX
-	ORQ   DX, R12
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 
 estimate_28:
 	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  BX, DX
+	MOVQ  R11, DX
 	MULXQ R15, DI, DI
 	MOVQ  R12, DX
-	ADDQ  BX, DI
+	ADDQ  R11, DI
 	ADCQ  $0x00, R12
 	MULXQ R14, BX, BX
 	MULXQ R15, AX, DX
@@ -518,12 +526,13 @@ estimate_28:
 	ADCQ  R12, DX
 
 subtract_29:
-	// window = window:x[j] − q·y, modulo B^n
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
 	MOVQ  R11, R12
 	MOVQ  R10, R11
 	MOVQ  R9, R10
 	MOVQ  R8, R9
 	MOVQ  (SI), R8
+	IMULQ CX, R8
 	XORL  AX, AX
 	MULXQ R13, AX, BX
 	ADCXQ AX, R8
@@ -551,16 +560,36 @@ settled_32:
 	MOVQ  DX, (AX)(BX*1)
 
 stored_33:
-	CMPQ  SI, x+16(FP)
-	JNE   row_31
-	MOVQ  r+8(FP), DI
-	TESTQ DI, DI
-	JEQ   done_34
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
+	CMPQ   SI, x+16(FP)
+	JNE    row_31
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_34
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	MOVQ   R12, 32(DI)
 
 done_34:
 	RET
@@ -583,56 +612,64 @@ doubtful_30:
 	JMP  settled_32
 
 above_3:
-	CMPQ R8, $0x07
-	JA   above_35
-	CMPQ R8, $0x06
-	JA   above_36
-	MOVQ DX, R15
-	MOVQ BX, R14
-	MOVL $0x00000000, AX
-	SUBQ (DI), AX
-	MOVQ AX, 16(SP)
-	MOVL $0x00000000, AX
-	SBBQ 8(DI), AX
-	MOVQ AX, 24(SP)
-	MOVL $0x00000000, AX
-	SBBQ 16(DI), AX
-	MOVQ AX, 32(SP)
-	MOVL $0x00000000, AX
-	SBBQ 24(DI), AX
-	MOVQ AX, 40(SP)
-	MOVL $0x00000000, AX
-	SBBQ 32(DI), AX
-	MOVQ AX, 48(SP)
-	MOVL $0x00000000, AX
-	SBBQ 40(DI), AX
-	MOVQ AX, 56(SP)
-	MOVQ (SI), R8
-	MOVQ 8(SI), R9
-	MOVQ 16(SI), R10
-	MOVQ 24(SI), R11
-	MOVQ 32(SI), R12
-	MOVQ high+48(FP), R13
+	CMPQ  R8, $0x07
+	JA    above_35
+	CMPQ  R8, $0x06
+	JA    above_36
+	MOVQ  DX, R15
+	MOVQ  BX, R14
+	MOVQ  CX, DX
+	MULXQ (DI), R8, AX
+	MULXQ 8(DI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(DI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(DI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(DI), R12, AX
+	ORQ   BX, R12
+	MULXQ 40(DI), R13, BX
+	ORQ   AX, R13
+	MOVL  $0x00000000, AX
+	SUBQ  R8, AX
+	MOVQ  AX, 16(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R9, AX
+	MOVQ  AX, 24(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R10, AX
+	MOVQ  AX, 32(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R11, AX
+	MOVQ  AX, 40(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R12, AX
+	MOVQ  AX, 48(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R13, AX
+	MOVQ  AX, 56(SP)
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(SI), R12, AX
+	ORQ   BX, R12
+	MULXQ high+48(FP), R13, BX
+	ORQ   AX, R13
 
 	// The first row need not wait for the reciprocal, if smallQuotient's test passes.
 	SUBQ  $0x08, SI
-	MOVQ  R11, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R12, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R12, BX
-	SHLXQ CX, R13, R13
-	ORQ   DI, BX
-	ORQ   DX, R13
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 	MOVQ  R13, DX
 	MOVQ  DX, AX
 	SHRQ  $0x3a, AX
 	JNE   estimate_37
-	MOVQ  BX, AX
+	MOVQ  R12, AX
 	DIVQ  80(SP)
 	XORL  DI, DI
 	CMPQ  DX, AX
@@ -642,25 +679,16 @@ above_3:
 
 row_40:
 	SUBQ  $0x08, SI
-	MOVQ  R11, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R12, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R12, BX
-	SHLXQ CX, R13, R13
-	ORQ   DI, BX
-	ORQ   DX, R13
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 
 estimate_37:
 	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  BX, DX
+	MOVQ  R12, DX
 	MULXQ R15, DI, DI
 	MOVQ  R13, DX
-	ADDQ  BX, DI
+	ADDQ  R12, DI
 	ADCQ  $0x00, R13
 	MULXQ R14, BX, BX
 	MULXQ R15, AX, DX
@@ -670,13 +698,14 @@ estimate_37:
 	ADCQ  R13, DX
 
 subtract_38:
-	// window = window:x[j] − q·y, modulo B^n
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
 	MOVQ  R12, R13
 	MOVQ  R11, R12
 	MOVQ  R10, R11
 	MOVQ  R9, R10
 	MOVQ  R8, R9
 	MOVQ  (SI), R8
+	IMULQ CX, R8
 	XORL  AX, AX
 	MULXQ 16(SP), AX, BX
 	ADCXQ AX, R8
@@ -707,17 +736,41 @@ settled_41:
 	MOVQ  DX, (AX)(BX*1)
 
 stored_42:
-	CMPQ  SI, x+16(FP)
-	JNE   row_40
-	MOVQ  r+8(FP), DI
-	TESTQ DI, DI
-	JEQ   done_43
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
-	MOVQ  R13, 40(DI)
+	CMPQ   SI, x+16(FP)
+	JNE    row_40
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_43
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	LEAQ   (R13)(R13*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R12
+	MOVQ   R12, 32(DI)
+	SHRXQ  CX, R13, R13
+	MOVQ   R13, 40(DI)
 
 done_43:
 	RET
@@ -742,56 +795,67 @@ doubtful_39:
 	JMP  settled_41
 
 above_36:
-	MOVQ DX, R15
-	MOVQ BX, 8(SP)
-	MOVL $0x00000000, AX
-	SUBQ (DI), AX
-	MOVQ AX, 16(SP)
-	MOVL $0x00000000, AX
-	SBBQ 8(DI), AX
-	MOVQ AX, 24(SP)
-	MOVL $0x00000000, AX
-	SBBQ 16(DI), AX
-	MOVQ AX, 32(SP)
-	MOVL $0x00000000, AX
-	SBBQ 24(DI), AX
-	MOVQ AX, 40(SP)
-	MOVL $0x00000000, AX
-	SBBQ 32(DI), AX
-	MOVQ AX, 48(SP)
-	MOVL $0x00000000, AX
-	SBBQ 40(DI), AX
-	MOVQ AX, 56(SP)
-	MOVL $0x00000000, AX
-	SBBQ 48(DI), AX
-	MOVQ AX, 64(SP)
-	MOVQ (SI), R8
-	MOVQ 8(SI), R9
-	MOVQ 16(SI), R10
-	MOVQ 24(SI), R11
-	MOVQ 32(SI), R12
-	MOVQ 40(SI), R13
-	MOVQ high+48(FP), R14
+	MOVQ  DX, R15
+	MOVQ  BX, 8(SP)
+	MOVQ  CX, DX
+	MULXQ (DI), R8, AX
+	MULXQ 8(DI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(DI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(DI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(DI), R12, AX
+	ORQ   BX, R12
+	MULXQ 40(DI), R13, BX
+	ORQ   AX, R13
+	MULXQ 48(DI), R14, AX
+	ORQ   BX, R14
+	MOVL  $0x00000000, AX
+	SUBQ  R8, AX
+	MOVQ  AX, 16(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R9, AX
+	MOVQ  AX, 24(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R10, AX
+	MOVQ  AX, 32(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R11, AX
+	MOVQ  AX, 40(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R12, AX
+	MOVQ  AX, 48(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R13, AX
+	MOVQ  AX, 56(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R14, AX
+	MOVQ  AX, 64(SP)
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(SI), R12, AX
+	ORQ   BX, R12
+	MULXQ 40(SI), R13, BX
+	ORQ   AX, R13
+	MULXQ high+48(FP), R14, AX
+	ORQ   BX, R14
 
 	// The first row need not wait for the reciprocal, if smallQuotient's test passes.
 	SUBQ  $0x08, SI
-	MOVQ  R12, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R13, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R13, BX
-	SHLXQ CX, R14, R14
-	ORQ   DI, BX
-	ORQ   DX, R14
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 	MOVQ  R14, DX
 	MOVQ  DX, AX
 	SHRQ  $0x3a, AX
 	JNE   estimate_44
-	MOVQ  BX, AX
+	MOVQ  R13, AX
 	DIVQ  80(SP)
 	XORL  DI, DI
 	CMPQ  DX, AX
@@ -801,25 +865,16 @@ above_36:
 
 row_47:
 	SUBQ  $0x08, SI
-	MOVQ  R12, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R13, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R13, BX
-	SHLXQ CX, R14, R14
-	ORQ   DI, BX
-	ORQ   DX, R14
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 
 estimate_44:
 	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  BX, DX
+	MOVQ  R13, DX
 	MULXQ R15, DI, DI
 	MOVQ  R14, DX
-	ADDQ  BX, DI
+	ADDQ  R13, DI
 	ADCQ  $0x00, R14
 	MULXQ 8(SP), BX, BX
 	MULXQ R15, AX, DX
@@ -829,7 +884,7 @@ estimate_44:
 	ADCQ  R14, DX
 
 subtract_45:
-	// window = window:x[j] − q·y, modulo B^n
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
 	MOVQ  R13, R14
 	MOVQ  R12, R13
 	MOVQ  R11, R12
@@ -837,6 +892,7 @@ subtract_45:
 	MOVQ  R9, R10
 	MOVQ  R8, R9
 	MOVQ  (SI), R8
+	IMULQ CX, R8
 	XORL  AX, AX
 	MULXQ 16(SP), AX, BX
 	ADCXQ AX, R8
@@ -870,18 +926,46 @@ settled_48:
 	MOVQ  DX, (AX)(BX*1)
 
 stored_49:
-	CMPQ  SI, x+16(FP)
-	JNE   row_47
-	MOVQ  r+8(FP), DI
-	TESTQ DI, DI
-	JEQ   done_50
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
-	MOVQ  R13, 40(DI)
-	MOVQ  R14, 48(DI)
+	CMPQ   SI, x+16(FP)
+	JNE    row_47
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_50
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	LEAQ   (R13)(R13*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R12
+	MOVQ   R12, 32(DI)
+	SHRXQ  CX, R13, R13
+	LEAQ   (R14)(R14*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R13
+	MOVQ   R13, 40(DI)
+	SHRXQ  CX, R14, R14
+	MOVQ   R14, 48(DI)
 
 done_50:
 	RET
@@ -908,60 +992,74 @@ doubtful_46:
 	JMP  settled_48
 
 above_35:
-	MOVQ DX, (SP)
-	MOVQ BX, 8(SP)
-	MOVL $0x00000000, AX
-	SUBQ (DI), AX
-	MOVQ AX, 16(SP)
-	MOVL $0x00000000, AX
-	SBBQ 8(DI), AX
-	MOVQ AX, 24(SP)
-	MOVL $0x00000000, AX
-	SBBQ 16(DI), AX
-	MOVQ AX, 32(SP)
-	MOVL $0x00000000, AX
-	SBBQ 24(DI), AX
-	MOVQ AX, 40(SP)
-	MOVL $0x00000000, AX
-	SBBQ 32(DI), AX
-	MOVQ AX, 48(SP)
-	MOVL $0x00000000, AX
-	SBBQ 40(DI), AX
-	MOVQ AX, 56(SP)
-	MOVL $0x00000000, AX
-	SBBQ 48(DI), AX
-	MOVQ AX, 64(SP)
-	MOVL $0x00000000, AX
-	SBBQ 56(DI), AX
-	MOVQ AX, 72(SP)
-	MOVQ (SI), R8
-	MOVQ 8(SI), R9
-	MOVQ 16(SI), R10
-	MOVQ 24(SI), R11
-	MOVQ 32(SI), R12
-	MOVQ 40(SI), R13
-	MOVQ 48(SI), R14
-	MOVQ high+48(FP), R15
+	MOVQ  DX, (SP)
+	MOVQ  BX, 8(SP)
+	MOVQ  CX, DX
+	MULXQ (DI), R8, AX
+	MULXQ 8(DI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(DI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(DI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(DI), R12, AX
+	ORQ   BX, R12
+	MULXQ 40(DI), R13, BX
+	ORQ   AX, R13
+	MULXQ 48(DI), R14, AX
+	ORQ   BX, R14
+	MULXQ 56(DI), R15, BX
+	ORQ   AX, R15
+	MOVL  $0x00000000, AX
+	SUBQ  R8, AX
+	MOVQ  AX, 16(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R9, AX
+	MOVQ  AX, 24(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R10, AX
+	MOVQ  AX, 32(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R11, AX
+	MOVQ  AX, 40(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R12, AX
+	MOVQ  AX, 48(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R13, AX
+	MOVQ  AX, 56(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R14, AX
+	MOVQ  AX, 64(SP)
+	MOVL  $0x00000000, AX
+	SBBQ  R15, AX
+	MOVQ  AX, 72(SP)
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(SI), R12, AX
+	ORQ   BX, R12
+	MULXQ 40(SI), R13, BX
+	ORQ   AX, R13
+	MULXQ 48(SI), R14, AX
+	ORQ   BX, R14
+	MULXQ high+48(FP), R15, BX
+	ORQ   AX, R15
 
 	// The first row need not wait for the reciprocal, if smallQuotient's test passes.
 	SUBQ  $0x08, SI
-	MOVQ  R13, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R14, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R14, BX
-	SHLXQ CX, R15, R15
-	ORQ   DI, BX
-	ORQ   DX, R15
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 	MOVQ  R15, DX
 	MOVQ  DX, AX
 	SHRQ  $0x3a, AX
 	JNE   estimate_51
-	MOVQ  BX, AX
+	MOVQ  R14, AX
 	DIVQ  80(SP)
 	XORL  DI, DI
 	CMPQ  DX, AX
@@ -971,25 +1069,16 @@ above_35:
 
 row_54:
 	SUBQ  $0x08, SI
-	MOVQ  R13, DI
-	MOVQ  CX, AX
-	NOTQ  AX
-	MOVQ  R14, DX
-	SHRQ  $0x01, DI
-	SHRQ  $0x01, DX
-	SHRXQ AX, DI, DI
-	SHRXQ AX, DX, DX
-	SHLXQ CX, R14, BX
-	SHLXQ CX, R15, R15
-	ORQ   DI, BX
-	ORQ   DX, R15
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
 
 estimate_51:
 	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  BX, DX
+	MOVQ  R14, DX
 	MULXQ (SP), DI, DI
 	MOVQ  R15, DX
-	ADDQ  BX, DI
+	ADDQ  R14, DI
 	ADCQ  $0x00, R15
 	MULXQ 8(SP), BX, BX
 	MULXQ (SP), AX, DX
@@ -999,7 +1088,7 @@ estimate_51:
 	ADCQ  R15, DX
 
 subtract_52:
-	// window = window:x[j] − q·y, modulo B^n
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
 	MOVQ  R14, R15
 	MOVQ  R13, R14
 	MOVQ  R12, R13
@@ -1008,6 +1097,7 @@ subtract_52:
 	MOVQ  R9, R10
 	MOVQ  R8, R9
 	MOVQ  (SI), R8
+	IMULQ CX, R8
 	XORL  AX, AX
 	MULXQ 16(SP), AX, BX
 	ADCXQ AX, R8
@@ -1044,19 +1134,51 @@ settled_55:
 	MOVQ  DX, (AX)(BX*1)
 
 stored_56:
-	CMPQ  SI, x+16(FP)
-	JNE   row_54
-	MOVQ  r+8(FP), DI
-	TESTQ DI, DI
-	JEQ   done_57
-	MOVQ  R8, (DI)
-	MOVQ  R9, 8(DI)
-	MOVQ  R10, 16(DI)
-	MOVQ  R11, 24(DI)
-	MOVQ  R12, 32(DI)
-	MOVQ  R13, 40(DI)
-	MOVQ  R14, 48(DI)
-	MOVQ  R15, 56(DI)
+	CMPQ   SI, x+16(FP)
+	JNE    row_54
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_57
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	LEAQ   (R13)(R13*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R12
+	MOVQ   R12, 32(DI)
+	SHRXQ  CX, R13, R13
+	LEAQ   (R14)(R14*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R13
+	MOVQ   R13, 40(DI)
+	SHRXQ  CX, R14, R14
+	LEAQ   (R15)(R15*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R14
+	MOVQ   R14, 48(DI)
+	SHRXQ  CX, R15, R15
+	MOVQ   R15, 56(DI)
 
 done_57:
 	RET
