@@ -8,7 +8,7 @@ import (
 )
 
 // Every use of unsafe in this package is here, but for casts to math/big's types in
-// int_convert.go.
+// int_convert.go. Package storage can also hide a room on the stack.
 
 // address returns where x starts, for comparisons only. A moving stack keeps
 // the order of the slices within it, and never comes to overlap the heap.

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/core/short"
+	"github.com/karat/karat/internal/core/storage"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -48,6 +49,13 @@ func quoRem(q, r, x, y *Nat) {
 		r.trim()
 	case len(b) > 1:
 		quoRemByLimbs(q, r, x, y, rows)
+	case b[0] == 1: // as when a decimal is scaled by 10^0
+		if q != nil {
+			q.Set(x)
+		}
+		if r != nil {
+			r.setZero()
+		}
 	case rows > 1:
 		quoRemByLimb(q, r, a, b[0], rows)
 	default: // the commonest of all is one instruction
@@ -103,23 +111,36 @@ const (
 
 // quoRemRounded is quoRem with a rounded q, and r = |x − q·y|. It reports whether q went up.
 func quoRemRounded(q, r, x, y *Nat, mode rounding) (up bool) {
-	var w workspace.Stack
 	if q == r {
 		q = nil
 	}
+	if q == nil && r != nil && mode == roundUp && len(x.limbs) > 0 && len(y.limbs) > 0 && quotientLen(x.limbs, y.limbs) == 0 {
+		subNats(r, y, x) // as when a negative difference is reduced
+		return true
+	}
+	var w workspace.Stack
 	if q.mayOverwrite(y.limbs) || r.mayOverwrite(y.limbs) {
 		y = &Nat{w.CopyOf(y.limbs)}
 	}
-	if r == nil {
-		r = &Nat{w.Take(len(y.limbs))}
+	rest := r
+	if n := min(len(x.limbs), len(y.limbs)); r == nil && n <= short.MaxLimbs {
+		rest = &Nat{storage.OnStack(make([]uint64, short.MaxLimbs))}
+	} else if r == nil {
+		rest = &Nat{w.Take(n)}
 	}
 	if q == nil && mode == roundToEven {
 		q = &Nat{w.Take(len(x.limbs))}
 	}
-	quoRem(q, r, x, y)
-	if up = len(r.limbs) > 0 && (mode == roundUp || compareTwice(r.limbs, y.limbs)+int(bitAt(q.limbs, 0)) > 0); up {
-		if subNats(r, y, r); q != nil {
-			q.setSuccessor(q.limbs)
+	quoRem(q, rest, x, y)
+	up = len(rest.limbs) > 0 && (mode == roundUp || compareTwice(rest.limbs, y.limbs)+int(bitAt(q.limbs, 0)) > 0)
+	if up && r != nil {
+		subNats(r, y, r)
+	}
+	if up && q != nil {
+		if len(q.limbs) == 0 {
+			q.SetUint64(1)
+		} else if increment(q.limbs, 1) != 0 {
+			q.limbs = withCarry(q.limbs)
 		}
 	}
 	w.Close()

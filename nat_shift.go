@@ -8,10 +8,13 @@ import (
 // Lsh sets z = x << n and returns z.
 func (z *Nat) Lsh(x *Nat, n uint) *Nat { return z.setLsh(x.limbs, uint64(n)) }
 
-// setLsh sets z = x << n. All but a short shift of a short number go to setLongLsh.
+// setLsh sets z = x << n. It leaves to setLongLsh what must be preemptible, or is near the size limit.
 func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
-	k, whole, up := len(x), int(n/64%short.MaxLimbs), uint(n%64)
-	if k == 0 || k > short.MaxLimbs || n == 0 || n >= 64*short.MaxLimbs || nearLimit(k+whole+1) {
+	k, whole, up := len(x), int(n/64%maxKernelLimbs), uint(n%64)
+	if k == 0 || n == 0 {
+		return z.setCopy(x)
+	}
+	if n >= 64*maxKernelLimbs || k+whole >= maxKernelLimbs || nearLimit(k+whole+1) {
 		return z.setLongLsh(x, n)
 	}
 	out := x[k-1] >> 1 >> (^up & 63)
@@ -20,25 +23,28 @@ func (z *Nat) setLsh(x []uint64, n uint64) *Nat {
 		z.limbs = storage.New(max(length, growingLimbs), cap(z.limbs))
 	}
 	z.limbs = z.limbs[:length]
-	limbs := z.limbs
-	if k == 1 {
-		limbs[whole] = x[0] << up
-	} else {
-		short.ShiftLeft(limbs[whole:], x, up)
+	switch shifted := z.limbs[whole : whole+k]; {
+	case k == 1:
+		shifted[0] = x[0] << up
+	case up == 0:
+		copy(shifted, x)
+	case k <= short.MaxLimbs:
+		short.ShiftLeft(shifted, x, up)
+	default:
+		lshVU(shifted, x, up)
 	}
 	if out != 0 {
-		limbs[length-1] = out
+		z.limbs[length-1] = out
 	}
-	for i := whole - 1; i >= 0; i-- {
-		limbs[i] = 0
+	if whole == 1 {
+		z.limbs[0] = 0
+	} else if whole > 1 {
+		clear(z.limbs[:whole])
 	}
 	return z
 }
 
 func (z *Nat) setLongLsh(x []uint64, n uint64) *Nat {
-	if len(x) == 0 || n == 0 {
-		return z.setCopy(x)
-	}
 	length := bitLen(x) + min(n, maxBits) // capped, so that it cannot wrap
 	checkBits("a shift", length)
 	limbs, whole := z.room(limbsFor(length)), int(n/64)
@@ -59,7 +65,9 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 	if n/64 >= uint64(len(x)) {
 		return z.setZero()
 	}
-	x = x[n/64:]
+	if x = x[n/64:]; n%64 == 0 {
+		return z.setCopy(x)
+	}
 	if len(x) > cap(z.limbs) {
 		z.limbs = storage.New(len(x), cap(z.limbs))
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/karat/karat"
 	"github.com/karat/karat/internal/core/numeral"
 	"github.com/karat/karat/internal/core/short"
+	"github.com/karat/karat/internal/core/storage"
 )
 
 // The hooks for short Rats, on 64-bit platforms.
@@ -40,14 +41,7 @@ type temporary struct {
 	room  [2*MaxRatWords + 1]big.Word
 }
 
-// start hides the room from escape analysis, which takes every receiver's words for a leak. karat
-// keeps nothing after a call. A pointer check would be a call, in which the stack could move.
-//
-//go:nocheckptr
-func (t *temporary) start() *karat.Int {
-	address := uintptr(unsafe.Pointer(&t.room))
-	return t.value.SetBits((*(**[len(t.room)]big.Word)(unsafe.Pointer(&address)))[:0])
-}
+func (t *temporary) start() *karat.Int { return t.value.SetBits(storage.OnStack(t.room[:])) }
 
 // RatSum sets z = x + y, or with subtract x − y. It leaves a sum of 0 to math/big, and reports
 // whether it has set z.
