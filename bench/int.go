@@ -170,7 +170,7 @@ func sequencesTable() table {
 	at := func(label string, op operation, n, k int64, f floors) row {
 		return row{label, f, func() []contender { return op.contenders(big.NewInt(n), big.NewInt(k), new(big.Int)) }}
 	}
-	return table{"Sequences", []string{gmpName, bigName}, []row{
+	return table{name: "Sequences", peers: []string{gmpName, bigName}, rows: []row{
 		at("Factorial 1000", factorial, 1000, 0, floors{}),
 		at("Factorial 10^6", factorial, 1e6, 0, floors{3, 1}),
 		at("Binomial 1000, 400", binomial, 1000, 400, floors{}),

@@ -44,10 +44,10 @@ var (
 )
 
 func tables() []table {
-	return []table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
+	return append([]table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
 		ratTable(), floatTable(), powersTable(), secretPowersTable(), inversesTable(), residuesTable(),
-		toolkitTable(), paillierTable(), routeTable("KaratGo", karatGoServer), routeTable("Overlay", overlayServer),
-		uneditedTable("Unedited", karatGoServer, 0), uneditedTable("Overlaid", overlayServer, 0.97), fastTable()}
+		toolkitTable(), paillierTable(), routeTable("KaratGo", karatGoServer), routeTable("Overlay", overlayServer), fastTable()},
+		uneditedTables()...)
 }
 
 func main() {

@@ -12,7 +12,7 @@ func programsTable() table {
 			return []contender{piContender[karat.Int](digits), gmpPi(digits), piContender[big.Int](digits)}
 		}}
 	}
-	return table{"Programs", []string{gmpName, bigName}, []row{
+	return table{name: "Programs", peers: []string{gmpName, bigName}, rows: []row{
 		piRow("pi, 10^4 digits", 1e4, floors{1, 1}),
 		piRow("pi, 10^6 digits", 1e6, floors{}),
 		{label: "print 2^136279841 − 1", contenders: func() []contender {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -81,7 +82,7 @@ func (s server) contender(name string, limbs int) contender {
 	return contender{func(n int) { ask(n) }, func() *big.Int { return textResult(ask(0)) }}
 }
 
-// routeTable times one program, built by a route to karat and by plain Go.
+// routeTable times single calls, built by a route to karat and by plain Go.
 func routeTable(name string, onKarat func() server) table {
 	t := table{name: name, peers: []string{"without"}}
 	add := func(name string, limbs int, floor float64) {
@@ -110,27 +111,41 @@ func routeTable(name string, onKarat func() server) table {
 	return t
 }
 
-// uneditedTable times whole programs, built by a route to karat and by plain Go. The floors
-// are those of "karat go", or else the overlay's for every row.
-func uneditedTable(name string, onKarat func() server, overlayFloor float64) table {
-	t := table{name: name, peers: []string{"without"}}
-	add := func(floor float64, names ...string) {
-		floor = cmp.Or(overlayFloor, floor)
-		for _, name := range names {
-			t.rows = append(t.rows, row{name, floors{floor, floor}, func() []contender {
-				return []contender{onKarat().contender(name, 0), plainServer().contender(name, 0)}
+// A programFloor is the least gain of one of ./unedited's programs under "karat go".
+type programFloor struct {
+	name  string
+	floor float64
+}
+
+var (
+	libraryPrograms = []programFloor{
+		{"decimal invoices", 1.1}, {"decimal interest", 1.1}, {"apd", 1.1}, {"starlark", 1.1}, {"constant", 1.1},
+		{"go-cty arithmetic", 1.1}, {"go-cty JSON", 5}, {"bn256 pairing", 2.2},
+	}
+	workloadPrograms = []programFloor{
+		{"ledger", 1.05}, {"prices", 1.05}, {"curve", 1.05}, {"fractions", 1.05}, {"floats", 1.05}, {"base 58", 1.05},
+		{"Euclid 4", 1.3}, {"Euclid 16", 1.3}, {"field, new", 3},
+	}
+	otherPrograms = []programFloor{{"field, used", 4.5}, {"√2", 100}}
+)
+
+// uneditedTables time whole programs, built by each route to karat and by plain Go.
+func uneditedTables() (all []table) {
+	add := func(name string, onKarat func() server, programs []programFloor, medianFloor, everyFloor float64) {
+		t := table{name: name, peers: []string{"without"}, medianFloor: medianFloor}
+		for _, p := range programs {
+			floor := cmp.Or(everyFloor, p.floor)
+			t.rows = append(t.rows, row{p.name, floors{floor, floor}, func() []contender {
+				return []contender{onKarat().contender(p.name, 0), plainServer().contender(p.name, 0)}
 			}})
 		}
+		all = append(all, t)
 	}
-	add(1.1, "decimal invoices", "decimal interest", "apd", "starlark", "constant", "go-cty arithmetic")
-	add(5, "go-cty JSON")
-	add(2.2, "bn256 pairing")
-	add(1.05, "ledger", "prices", "curve", "fractions", "floats", "base 58")
-	add(1.3, "Euclid 4", "Euclid 16")
-	add(3, "field, new")
-	add(4.5, "field, used")
-	add(100, "√2")
-	return t
+	add("Unedited libraries", karatGoServer, libraryPrograms, 1.4, 0)
+	add("Unedited workloads", karatGoServer, workloadPrograms, 1.6, 0)
+	add("Unedited, others", karatGoServer, otherPrograms, 0, 0)
+	add("Overlaid", overlayServer, slices.Concat(libraryPrograms, workloadPrograms, otherPrograms), 0, 0.97)
+	return all
 }
 
 // fastTable shows what package fast adds to karat's own calls.

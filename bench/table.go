@@ -16,6 +16,8 @@ type table struct {
 	name  string
 	peers []string
 	rows  []row
+
+	medianFloor float64 // for the median of all the rows, or 0
 }
 
 // A row's contenders are karat and then the table's peers, in order.
@@ -69,6 +71,15 @@ func (t table) report(wantRow *regexp.Regexp) (results []result, err error) {
 			}
 		}
 		printCells(cells...)
+	}
+	if t.medianFloor > 0 && len(results) == len(t.rows) {
+		var ratios []float64
+		for _, got := range results {
+			ratios = append(ratios, got.ratios[t.peers[0]])
+		}
+		slices.Sort(ratios)
+		middle := (ratios[(len(ratios)-1)/2] + ratios[len(ratios)/2]) / 2
+		printCells("the median", "", formatRatio(middle), formatFloor(t.medianFloor, middle))
 	}
 	return results, nil
 }

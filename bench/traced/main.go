@@ -64,7 +64,7 @@ func rows() (all []row) {
 		all = append(all, row{fmt.Sprint("Mul ", n), C.MUL, repeats(n), x, number(64 * n), none},
 			row{fmt.Sprint("Square ", n), C.MUL, repeats(n), x, x, none})
 	}
-	for _, n := range []int{4, 32, 400, 4096} {
+	for _, n := range []int{2, 4, 7, 32, 400, 4096} {
 		all = append(all, row{fmt.Sprint("QuoRem ", n), C.QUOREM, repeats(n), number(128 * n), number(64*n - 3), none})
 	}
 	for _, n := range []int{4, 32, 400} {

@@ -114,36 +114,37 @@ func reciprocal(v1, v0 uint64) (i1, i0 uint64) {
 // divideGeneric is DivideKernel in Go. The dividend is x with the limb high on top.
 func divideGeneric(q, r, x, y []uint64, high uint64) {
 	shift, i1, i0 := shiftAndReciprocal(y)
-	var divisor, window [MaxLimbs + 1]uint64
+	var divisor, remainder [MaxLimbs]uint64
 	n := len(y)
-	rows, w := len(x)+1-n, window[:n+1] // w[1:] is the remainder, and w[0] the next limb
+	rows, w := len(x)+1-n, remainder[:n]
 	for i := range n - 1 {
-		divisor[i], w[i+1] = y[i], x[rows+i]
+		divisor[i], w[i] = y[i], x[rows+i]
 	}
-	divisor[n-1], w[n], y = y[n-1], high, divisor[:n]
+	divisor[n-1], w[n-1], y = y[n-1], high, divisor[:n]
 	for j := rows - 1; j >= 0; j-- {
-		w[0] = x[j]
-		a1, a0 := shiftIn(w[n], w[n-1], shift), shiftIn(w[n-1], w[n-2], shift)
-		limb, fraction := bits.Mul64(a1, i1)
+		below, third := x[j], x[j]
+		if n > 2 {
+			third = w[n-3]
+		}
+		a1, a0 := shiftIn(w[n-1], w[n-2], shift), shiftIn(w[n-2], third, shift)
 		left, _ := bits.Mul64(a1, i0)
 		right, _ := bits.Mul64(a0, i1)
-		for _, term := range [...]uint64{a0, left, right} {
-			var carry uint64
-			fraction, carry = bits.Add64(fraction, term, 0)
-			limb += carry
-		}
-		limb += a1
+		limb, fraction := bits.Mul64(a1, i1)
+		fraction, carry := bits.Add64(fraction, a0, 0)
+		limb, _ = bits.Add64(limb, a1, carry)
+		fraction, carry = bits.Add64(fraction, left, 0)
+		limb, _ = bits.Add64(limb, 0, carry)
+		fraction, carry = bits.Add64(fraction, right, 0)
+		limb, _ = bits.Add64(limb, 0, carry)
 
 		var borrow uint64
-		below := w[0]
-		for i, factor := range y {
-			difference := below
-			below = w[i+1]
-			w[i+1], borrow = subMul(difference, factor, limb, borrow)
+		for i, above := range w { // each limb moves up a place
+			w[i], borrow = subMul(below, y[i], limb, borrow)
+			below = above
 		}
-		if rest := w[1:]; fraction >= doubtful {
-			if Sub(rest, rest, y); int64(rest[n-1]) < 0 {
-				Add(rest, rest, y)
+		if fraction >= doubtful {
+			if Sub(w, w, y); int64(w[n-1]) < 0 {
+				Add(w, w, y)
 			} else {
 				limb++
 			}
@@ -152,8 +153,8 @@ func divideGeneric(q, r, x, y []uint64, high uint64) {
 			q[j] = limb
 		}
 	}
-	for i := range r {
-		r[i] = w[i+1]
+	for i, limb := range w[:len(r)] {
+		r[i] = limb
 	}
 }
 
