@@ -93,7 +93,7 @@ func upIf(up bool) rounding {
 // divideInts is division with signs. If q and r are one variable, it gets r.
 func divideInts(q, r, x, y *Int, mode rounding) {
 	xNegative, opposite := x.negative, x.negative != y.negative
-	emptyQuotient, emptyRemainder := divisionMakesRoom(x.abs.limbs, y.abs.limbs)
+	room := divisionRoomFor(x.abs.limbs, y.abs.limbs)
 	up := false
 	if mode == roundDown {
 		quoRem(q.magnitude(), r.magnitude(), &x.abs, &y.abs)
@@ -101,10 +101,10 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 		up = quoRemRounded(q.magnitude(), r.magnitude(), &x.abs, &y.abs, mode)
 	}
 	if q != nil && q != r {
-		q.withSign(opposite).emptyIf(emptyQuotient)
+		q.withSign(opposite).emptyIf(room == forQuotient)
 	}
 	if r != nil {
-		r.withSign(xNegative != up).emptyIf(emptyRemainder)
+		r.withSign(xNegative != up).emptyIf(room == forRemainder)
 	}
 }
 

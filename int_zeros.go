@@ -19,9 +19,24 @@ func (z *Int) emptyIf(roomIsMade bool) {
 // isOneWord reports whether a trimmed x > 0 is one of math/big's words.
 func isOneWord(x []uint64) bool { return len(x) == 1 && x[0] <= math.MaxUint }
 
-// divisionMakesRoom gives the rules for the two results of x/y.
-func divisionMakesRoom(x, y []uint64) (forQuotient, forRemainder bool) {
-	return len(x) > 0 && isOneWord(y), len(x) > 0 && !isOneWord(y)
+// A divisionRoom says for which result of a division math/big makes room even if it is 0.
+type divisionRoom int
+
+const (
+	forNeither divisionRoom = iota
+	forQuotient
+	forRemainder
+)
+
+func divisionRoomFor(x, y []uint64) divisionRoom {
+	room := forRemainder
+	if isOneWord(y) {
+		room = forQuotient
+	}
+	if len(x) == 0 {
+		room = forNeither
+	}
+	return room
 }
 
 // shiftMakesRoom is the rule for x >> n: some word of x is not shifted out.

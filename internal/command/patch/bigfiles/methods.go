@@ -14,13 +14,13 @@ import (
 // karatCasts says that karat's numbers have the layout of this package's.
 const karatCasts = _W == 64
 
-// karatSize returns the length by which a threshold judges two operands, or 0 if karat may not
-// take them.
+// karatSize returns 1 if karat may take two operands, and otherwise 0, which no threshold admits. These
+// hooks pay at every length, or on some platforms at none. A length of 0 wraps around.
 func karatSize(x, y nat) int {
-	if !karatCasts || len(x)+len(y) > karatMaxWords {
-		return 0
+	if karatCasts && uint(len(x)-1)|uint(len(y)-1) <= karatMaxWords/4 {
+		return 1
 	}
-	return min(len(x), len(y))
+	return 0
 }
 
 // karatOutgrown moves a word out of storage that has room for no other. A sum or a product would get
