@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/karat/karat"
 	"github.com/karat/karat/fast"
@@ -132,7 +133,8 @@ var (
 // uneditedTables time whole programs, built by each route to karat and by plain Go.
 func uneditedTables() (all []table) {
 	add := func(name string, onKarat func() server, programs []programFloor, medianFloor, everyFloor float64) {
-		t := table{name: name, peers: []string{"without"}, medianFloor: medianFloor}
+		// Each turn holds several collections. The median of shorter ones would leave the collector out.
+		t := table{name: name, peers: []string{"without"}, medianFloor: medianFloor, turn: 80 * time.Millisecond}
 		for _, p := range programs {
 			floor := cmp.Or(everyFloor, p.floor)
 			t.rows = append(t.rows, row{p.name, floors{floor, floor}, func() []contender {

@@ -122,7 +122,7 @@ func sweep() {
 	for n := 100; n < 1<<21; n = n * 103 / 100 {
 		before, after := product(n), product(n*103/100)
 		after.repeat(1)
-		count, _ := calibrate(before)
+		count, _ := calibrate(before, turnTime)
 		ratios := make([]float64, *roundsFlag)
 		for i := range ratios {
 			ratios[i] = timeEach(after, count) / timeEach(before, count)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -17,7 +18,8 @@ type table struct {
 	peers []string
 	rows  []row
 
-	medianFloor float64 // for the median of all the rows, or 0
+	medianFloor float64       // for the median of all the rows, or 0
+	turn        time.Duration // in place of turnTime, or 0
 }
 
 // A row's contenders are karat and then the table's peers, in order.
@@ -134,7 +136,7 @@ func (t table) measure(r row) (result, error) {
 			continue
 		}
 		var took float64
-		counts[i], took = calibrate(c)
+		counts[i], took = calibrate(c, cmp.Or(t.turn, turnTime))
 		if i > 0 && took > float64(slowTime) {
 			counts[i], times[i] = 0, slices.Repeat([]float64{took}, *roundsFlag)
 		}
@@ -169,9 +171,9 @@ func (t table) measure(r row) (result, error) {
 }
 
 // calibrate returns how many repeats fill a turn, and the time of one.
-func calibrate(c contender) (count int, nanoseconds float64) {
+func calibrate(c contender, turn time.Duration) (count int, nanoseconds float64) {
 	for count = 1; ; count *= 2 {
-		if nanoseconds = timeEach(c, count); nanoseconds*float64(count) >= float64(turnTime) {
+		if nanoseconds = timeEach(c, count); nanoseconds*float64(count) >= float64(turn) {
 			return count, nanoseconds
 		}
 	}

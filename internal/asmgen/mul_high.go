@@ -7,7 +7,7 @@ import (
 )
 
 // leastHighLimbs is that of package short.
-const leastHighLimbs = 5
+const leastHighLimbs = 3
 
 // highProducts emits mulHighKernel of package short. Columns n − 2 and up are summed in registers.
 // Row i reaches one column higher than the row before, and no carry leaves it, since the rows so

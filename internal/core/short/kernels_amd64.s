@@ -1359,11 +1359,130 @@ TEXT ·mulHighKernel(SB), NOSPLIT, $0-32
 	MOVQ x+8(FP), SI
 	MOVQ y+16(FP), CX
 	MOVQ n+24(FP), BX
-	CMPQ BX, $0x06
-	JA   above_65
 	CMPQ BX, $0x05
+	JA   above_65
+	CMPQ BX, $0x04
 	JA   above_66
+	CMPQ BX, $0x03
+	JA   above_67
 
+	// columns += x[0]·y[1:3]
+	MOVQ  (SI), DX
+	XORQ  DI, DI
+	XORQ  R8, R8
+	XORQ  R9, R9
+	MULXQ 8(CX), AX, BX
+	ADCXQ AX, DI
+	ADOXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	ADCQ  $0x00, R9
+
+	// columns += x[1]·y[0:3]
+	MOVQ  8(SI), DX
+	XORQ  R10, R10
+	MULXQ (CX), AX, BX
+	ADCXQ AX, DI
+	ADOXQ BX, R8
+	MULXQ 8(CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 16(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	ADCQ  $0x00, R10
+
+	// columns += x[2]·y[0:3]
+	MOVQ  16(SI), DX
+	XORQ  DI, DI
+	MULXQ (CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 8(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 16(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, DI
+	ADCQ  $0x00, DI
+	MOVQ  z+0(FP), SI
+	MOVQ  R8, (SI)
+	MOVQ  R9, 8(SI)
+	MOVQ  R10, 16(SI)
+	MOVQ  DI, 24(SI)
+	RET
+
+above_67:
+	// columns += x[0]·y[2:4]
+	MOVQ  (SI), DX
+	XORQ  DI, DI
+	XORQ  R8, R8
+	XORQ  R9, R9
+	MULXQ 16(CX), AX, BX
+	ADCXQ AX, DI
+	ADOXQ BX, R8
+	MULXQ 24(CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	ADCQ  $0x00, R9
+
+	// columns += x[1]·y[1:4]
+	MOVQ  8(SI), DX
+	XORQ  R10, R10
+	MULXQ 8(CX), AX, BX
+	ADCXQ AX, DI
+	ADOXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	ADCQ  $0x00, R10
+
+	// columns += x[2]·y[0:4]
+	MOVQ  16(SI), DX
+	XORQ  R11, R11
+	MULXQ (CX), AX, BX
+	ADCXQ AX, DI
+	ADOXQ BX, R8
+	MULXQ 8(CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 16(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 24(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	ADCQ  $0x00, R11
+
+	// columns += x[3]·y[0:4]
+	MOVQ  24(SI), DX
+	XORQ  DI, DI
+	MULXQ (CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 8(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 16(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 24(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, DI
+	ADCQ  $0x00, DI
+	MOVQ  z+0(FP), SI
+	MOVQ  R8, (SI)
+	MOVQ  R9, 8(SI)
+	MOVQ  R10, 16(SI)
+	MOVQ  R11, 24(SI)
+	MOVQ  DI, 32(SI)
+	RET
+
+above_66:
 	// columns += x[0]·y[3:5]
 	MOVQ  (SI), DX
 	XORQ  DI, DI
@@ -1456,7 +1575,12 @@ TEXT ·mulHighKernel(SB), NOSPLIT, $0-32
 	MOVQ  DI, 40(SI)
 	RET
 
-above_66:
+above_65:
+	CMPQ BX, $0x07
+	JA   above_68
+	CMPQ BX, $0x06
+	JA   above_69
+
 	// columns += x[0]·y[4:6]
 	MOVQ  (SI), DX
 	XORQ  DI, DI
@@ -1576,10 +1700,7 @@ above_66:
 	MOVQ  DI, 48(SI)
 	RET
 
-above_65:
-	CMPQ BX, $0x07
-	JA   above_67
-
+above_69:
 	// columns += x[0]·y[5:7]
 	MOVQ  (SI), DX
 	XORQ  DI, DI
@@ -1729,7 +1850,7 @@ above_65:
 	MOVQ  DI, 56(SI)
 	RET
 
-above_67:
+above_68:
 	// columns += x[0]·y[6:8]
 	MOVQ  (SI), DX
 	XORQ  DI, DI

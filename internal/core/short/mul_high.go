@@ -3,7 +3,7 @@ package short
 import "github.com/karat/karat/internal/core/family"
 
 // leastHighLimbs is the length from which the saving outweighs an occasional full product.
-const leastHighLimbs = 5
+const leastHighLimbs = 3
 
 // HighError bounds what MulHigh's result falls short by. It leaves out the products in columns
 // below n − 2, which sum to less than (n − 2)·B^(n−1), and the limb of column n − 2.
