@@ -47,14 +47,17 @@ ordered:
 	LEAVE_IF_OVERLAP(CX, BX, inPlace)
 
 rows:
-	// A row reads its limb at SI before it writes the same limb at DI.
-	CMPQ DI, SI
-	JEQ  apart
-	LEAVE_IF_OVERLAP(SI, R8, any)
+	LEAVE_IF_OVERLAP(SI, R8, rowsInPlace)
 
 apart:
 	MOVQ DX, LEN(AX)
 	JMP  ·finishShortProduct(SB)
+
+rowsInPlace:
+	// A row reads its limb at SI before it writes the same limb at DI.
+	CMPQ DI, SI
+	JEQ  apart
+	JMP  any
 
 inPlace:
 	// Operands of one length may change places.

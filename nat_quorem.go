@@ -56,6 +56,16 @@ func quoRem(q, r, x, y *Nat) {
 		if r != nil {
 			r.setZero()
 		}
+	case rows == 2 && len(a) == 2: // as when a fee is taken from an amount of 18 decimals
+		high, remainder := a[1]/b[0], a[1]%b[0]
+		low, remainder := bits.Div64(remainder, a[0], b[0])
+		if q != nil {
+			quotient := q.resize(2)
+			quotient[1], quotient[0] = high, low
+		}
+		if r != nil {
+			r.SetUint64(remainder)
+		}
 	case rows > 1:
 		quoRemByLimb(q, r, a, b[0], rows)
 	default: // the commonest of all is one instruction
