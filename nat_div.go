@@ -7,7 +7,7 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Division. nat_quorem.go settles variables and rounding. The short cases come first:
+// Division. nat_quorem.go settles variables and rounding, and tries the short cases first:
 //
 //	a divisor of one limb     a reciprocal of that limb               arith_divide.go
 //	a small quotient          one division of the top limbs           internal/core/short

@@ -12,11 +12,11 @@ import (
 //	from GCDHalves      a half-GCD of the top limbs          nat_gcd_half.go
 //	from two limbs      Lehmer's steps, a limb at a time     nat_gcd_lehmer.go
 //	a long quotient     one division: subtractMultiple
-//	up to four limbs    Stein's or Euclid's steps in registers  nat_gcd_short.go
+//	up to four limbs    steps in registers                   nat_gcd_short.go
 //
-// All of it is Euclid's algorithm, so nat_jacobi.go can follow its quotients. That is
-// a sequence of steps that each subtract a multiple of one number from the other and
-// leave it positive (Möller, "On Schönhage's algorithm and subquadratic integer GCD
+// But for the short cases of a plain GCD, all of it is Euclid's algorithm, so nat_jacobi.go
+// can follow its quotients. That is a sequence of steps that each subtract a multiple of one number
+// from the other and leave it positive (Möller, "On Schönhage's algorithm and subquadratic integer GCD
 // computation"). The steps so far make a matrix M of determinant 1 with no negative
 // entry, and (a₀; b₀) = M·(a; b).
 

@@ -152,7 +152,7 @@ func intTable() table {
 				columns[n] = floors{work.ifma[i], 0.8}
 			}
 		}
-		for _, n := range []int{1, 2, 3, 4, 5, 7, 9, 12, 32, 150, 1000, 7000, 60000} {
+		for _, n := range []int{1, 2, 3, 4, 5, 7, 9, 12, 17, 32, 150, 1000, 7000, 60000} {
 			t.rows = append(t.rows, row{fmt.Sprint(work.name, " ", n), floorsAt(columns, n), func() []contender { return work.contenders(n) }})
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 // The commands that run, show and remove the patched copies of toolchains.
 
-const goDetails = `It runs any go command, from a copy of your toolchain whose math/big does its heavy work
+const goDetails = `It runs any go command, from a copy of your toolchain whose math/big does its arithmetic
 in karat. Nothing of yours changes: not your source, go.mod or GOROOT. The first run makes
 the copy, in Go's build cache. In the programs that it builds, the environment variable
 KARAT_OPTIONS=threads=1,hugepages=off keeps karat to one goroutine and small pages.`

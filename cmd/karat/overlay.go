@@ -9,7 +9,7 @@ import (
 	_ "github.com/karat/karat/overlay" // so that "go mod vendor" copies it with this tool
 )
 
-const overlayDetails = `In a build with that file, math/big does its heavy work in karat, with no change to
+const overlayDetails = `In a build with that file, math/big does its arithmetic in karat, with no change to
 your source. It covers the programs and tests among PACKAGES, or else of the main module.
 The module must have karat as a tool. "karat go" needs neither that nor the flag.`
 

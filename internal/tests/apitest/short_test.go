@@ -18,7 +18,7 @@ import (
 
 // The short cases, at every pair of lengths up to and past their limits.
 
-const pastShortLimbs = 14
+const pastShortLimbs = 18
 
 // fencedInt returns x with so many limbs to spare, between sentinels.
 func fencedInt(t *testing.T, x *big.Int, spare int) (_ *Int, check func()) {
@@ -54,7 +54,7 @@ func TestShortIntsInEveryReceiver(t *testing.T) {
 	}
 	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(201)
-		for round := range max(rig.Rounds(6), 1) * pastShortLimbs * pastShortLimbs {
+		for round := range max(rig.Rounds(4), 1) * pastShortLimbs * pastShortLimbs {
 			m, n := 1+round%pastShortLimbs, 1+round/pastShortLimbs%pastShortLimbs
 			a, b := limbtest.Big(source.Hard(m)), limbtest.Big(source.Hard(n))
 			if source.IntN(4) == 0 { // for exact quotients, and common factors
