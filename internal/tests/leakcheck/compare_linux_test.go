@@ -22,8 +22,10 @@ type trace struct {
 type digest uint64
 
 // inRuntime reports whether traces leave out a function, as one whose path depends on its history.
+// Package storage is an allocator too: it sees only lengths, and starts a new block now and then.
 func inRuntime(function string) bool {
-	return strings.HasPrefix(function, "runtime") || strings.HasPrefix(function, "internal/") || !strings.Contains(function, ".")
+	return strings.Contains(function, "/internal/core/storage.") ||
+		strings.HasPrefix(function, "runtime") || strings.HasPrefix(function, "internal/") || !strings.Contains(function, ".")
 }
 
 // touchesData matches the parts of the runtime that copy and compare for the caller.
