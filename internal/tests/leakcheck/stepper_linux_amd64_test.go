@@ -97,6 +97,9 @@ func stepToMarker(t *testing.T, pid int, code *disassembly, wait func() unix.Wai
 			return sum, interrupted
 		}
 		at := code.at(t, registers.Rip)
+		if at.function == "runtime.futexsleep" { // the other threads are stopped, so none would wake it
+			return sum, true
+		}
 		interrupted = interrupted || at.yields
 		if at.watched {
 			code.reached[at.function] = true
