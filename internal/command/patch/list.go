@@ -90,6 +90,7 @@ func CheckEveryHookRan(log string, hasWideWords bool) error {
 	}
 	uncalled = slices.DeleteFunc(uncalled, func(name string) bool { return slices.Contains(logged, name) })
 	if len(uncalled) > 0 {
+		slices.Sort(uncalled)
 		return fmt.Errorf("nothing reached karat's %s", strings.Join(slices.Compact(uncalled), ", "))
 	}
 	return nil

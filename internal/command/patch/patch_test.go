@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -103,4 +104,7 @@ func TestAHookThatNeverRanIsNamed(t *testing.T) {
 	for line := range strings.Lines(log) {
 		assert.EqualError(t, CheckEveryHookRan(strings.Replace("\n"+log, "\n"+line, "\n", 1), true), "nothing reached karat's "+strings.Fields(line)[0])
 	}
+	// Several statements may share a hook, which is named once.
+	all := slices.Sorted(strings.FieldsSeq(log))
+	assert.EqualError(t, CheckEveryHookRan("", true), "nothing reached karat's "+strings.Join(all, ", "))
 }

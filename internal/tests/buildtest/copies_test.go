@@ -120,7 +120,7 @@ func TestANewVersionOfGoIsRefusedForACause(t *testing.T) {
 		{`echo 'func karatSqrt() {}' >>nat.go`, `does not compile with karat: .*karatSqrt redeclared`},
 		{`rm *_test.go`, `without the tests of math/big`},
 		{`rm *_test.go; echo 'package big; import "testing"; func TestLittle(*testing.T) { NewInt(9).Sqrt(NewInt(9)) }' >little_test.go`,
-			`nothing reached karat's Extend, Mul`},
+			`nothing reached karat's Append, Binomial`},
 		// Here a method changes its result, which the hook would change back.
 		{`sed -i '/^func (z \*Int) Binomial/a if k == 7 { return z.SetInt64(-7) }' int.go; rm *_test.go
 			echo 'package big; import "testing"; func TestNovelty(t *testing.T) { if new(Int).Binomial(20, 7).Sign() > 0 { t.Fail() } }' >new_test.go`,

@@ -243,10 +243,11 @@ func TestAProgramMayImportKaratToo(t *testing.T) {
 	assert.Equal(t, "false", p.run(`karat go run .`))
 	assert.NotContains(t, p.run(`go build -o one; go tool nm one`), "karat.source")
 
-	// karat's own tests compare it with math/big, its ErrNaN included.
+	// karat's own tests compare it with math/big, its ErrNaN included. The bound on
+	// allocations is plain math/big's, and here that is karat too.
 	karat, err := filepath.Abs("../../..")
 	require.NoError(t, err)
-	p.run(fmt.Sprintf(`karat go test -C %q -short ./fast ./internal/tests/apitest`, karat))
+	p.run(fmt.Sprintf(`karat go test -C %q -short -skip AllocateNoMoreThanBigs ./fast ./internal/tests/apitest`, karat))
 
 	// A vendored command still holds all of its source.
 	assert.Equal(t, p.run(`karat info | grep -o 'source [0-9a-f]*'`), p.run(`go mod vendor; go tool karat info | grep -o 'source [0-9a-f]*'`))
