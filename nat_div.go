@@ -78,7 +78,7 @@ func divLong(q, r, x, y []uint64, rows int, w *workspace.Stack) {
 	if q == nil {
 		q = w.Take(rows)
 	}
-	divide(q, u[:rows+n], v, w)
+	divNormalised(q, u[:rows+n], v, w)
 	if r != nil {
 		shiftRight(r, u, s)
 	}
@@ -89,15 +89,20 @@ func divLong(q, r, x, y []uint64, rows int, w *workspace.Stack) {
 // normalised (its top bit is set) and has two limbs or more. The quotient fits:
 // len(u) = len(q) + len(v), and the top len(v) limbs of u are less than v.
 func divide(q, u, v []uint64, w *workspace.Stack) {
-	switch n := len(v); {
-	case short.Divide(kernels, q, u[:n], u, v, len(q)):
-	case newtonPays(len(q), n, 1):
+	if !short.Divide(kernels, q, u[:len(v)], u, v, len(q)) {
+		divNormalised(q, u, v, w)
+	}
+}
+
+// divNormalised is divide without the short cases.
+func divNormalised(q, u, v []uint64, w *workspace.Stack) {
+	if n := len(v); newtonPays(len(q), n, 1) {
 		mark := w.Mark()
 		d := newBarrett(v, len(q), 1, w)
 		d.divide(q, u, w)
 		d.release()
 		w.Release(mark)
-	default:
+	} else {
 		divRecursive(q, u, v, newDivisor2(v[n-1], v[n-2]), w)
 	}
 }

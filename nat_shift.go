@@ -68,10 +68,7 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 	if x = x[n/64:]; n%64 == 0 {
 		return z.setCopy(x)
 	}
-	if len(x) > cap(z.limbs) {
-		z.limbs = storage.New(len(x), cap(z.limbs))
-	}
-	switch limbs, down := z.limbs[:len(x)], uint(n%64); {
+	switch limbs, down := z.resize(len(x)), uint(n%64); {
 	case len(x) == 1:
 		limbs[0] = x[0] >> down
 	case len(x) <= short.MaxLimbs:
@@ -79,7 +76,7 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 	default:
 		shiftRight(limbs, x, down)
 	}
-	z.limbs = z.limbs[:len(trim(z.limbs[:len(x)]))]
+	z.trim()
 	return z
 }
 

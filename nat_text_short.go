@@ -11,7 +11,7 @@ import (
 // The short cases of text: decimals of a few limbs, both ways, on the stack.
 
 const (
-	chunkDigits = 19
+	chunkDigits = numeral.DecimalChunkDigits
 	chunkBase   = 1e19 // its top bit is set, so a division by it shifts nothing
 
 	// ⌊(B² − 1)/chunkBase⌋ − B, as a divisor1 has it.

@@ -75,11 +75,7 @@ func (z *Rat) setParts(negative bool, num, den []uint64, reduced bool) *Rat {
 	}
 	n := len(den)
 	if reduced = reduced && !isOne(den); reduced && n >= cap(z.den.abs.limbs) {
-		if n == 1 { // math/big may take 8 bytes for this, so a shared block would be too much
-			z.den.abs.limbs = make([]uint64, 2)
-		} else {
-			z.den.abs.limbs = storage.New(n+1, cap(z.den.abs.limbs))
-		}
+		z.den.abs.limbs = storage.NewWithSpare(n, cap(z.den.abs.limbs))
 	}
 	z.num.setCopy(negative, num)
 	z.den.setCopy(false, den)

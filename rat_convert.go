@@ -106,15 +106,12 @@ func (x *Rat) RatString() string {
 
 // powerOfFive returns 5^n in scratch.
 func powerOfFive(n uint64, w *workspace.Stack) []uint64 {
-	if n <= largestLimbFive {
+	if n <= numeral.MaxLimbPowerOfFive {
 		return append(w.Take(1)[:0], powLimb(5, n))
 	}
 	checkEstimate("a power of ten", float64(n)*log2Five)
 	return powLimbs([]uint64{5}, n, w)
 }
-
-// largestLimbFive is the last n for which 5^n < B.
-const largestLimbFive = 27
 
 const (
 	log2Ten  = math.Ln10 / math.Ln2

@@ -29,7 +29,7 @@ func FloatMul(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Mul,
 func FloatQuo(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Quo, z, x, y) }
 
 // ParseFloat is SetString for a short decimal. It reports whether s is one. math/big has the exact
-// power of five for those, so it rounds only once.
+// power of five for those, so it rounds only once. As in ParseRat, s is read twice.
 func ParseFloat(z *Float, s string) bool {
 	watch("Decimal")
 	_, ok := numeral.ReadShortDecimal(s)

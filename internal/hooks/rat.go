@@ -108,7 +108,8 @@ func (z *fraction) setReduced(num, den *karat.Int) {
 	}
 }
 
-// ParseRat is SetString for a short decimal. It reports whether s is one.
+// ParseRat is SetString for a short decimal. It reports whether s is one. SetString reads s
+// again, since karat exports no way to set a Rat from what was read.
 func ParseRat(z *Rat, s string) bool {
 	watch("Decimal")
 	_, ok := numeral.ReadShortDecimal(s)

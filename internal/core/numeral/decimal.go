@@ -8,7 +8,8 @@ import (
 
 // Decimal digits, several at a time in the bytes of a word.
 
-const decimalChunkDigits = 19
+// DecimalChunkDigits is the last n for which 10^n fits in a limb.
+const DecimalChunkDigits = 19
 
 // eightBytes returns the first eight bytes of s, the first lowest.
 func eightBytes(s string) uint64 {
@@ -48,7 +49,7 @@ func valueOfEight(v uint64) uint64 {
 
 // DecimalChunk returns the value of the 19 valid digits that start d.
 func DecimalChunk(d string) uint64 {
-	d = d[:decimalChunkDigits]
+	d = d[:DecimalChunkDigits]
 	top := uint64(d[0])*100 + uint64(d[1])*10 + uint64(d[2]) - 111*'0'
 	return top*1e16 + valueOfEight(eightBytes(d[3:]))*1e8 + valueOfEight(eightBytes(d[11:]))
 }
@@ -57,8 +58,8 @@ func DecimalChunk(d string) uint64 {
 // is left of both.
 func readDecimalChunks(chunks []uint64, digits string) ([]uint64, string) {
 	n, end := 0, len(digits)
-	for ; end >= decimalChunkDigits; n, end = n+1, end-decimalChunkDigits {
-		chunks[n] = DecimalChunk(digits[end-decimalChunkDigits:])
+	for ; end >= DecimalChunkDigits; n, end = n+1, end-DecimalChunkDigits {
+		chunks[n] = DecimalChunk(digits[end-DecimalChunkDigits:])
 	}
 	return chunks[n:], digits[:end]
 }
@@ -74,8 +75,8 @@ func putDecimalChunks(digits []byte, chunks []uint64) {
 	}
 	end := len(digits)
 	for _, chunk := range chunks {
-		d := (*[decimalChunkDigits]byte)(digits[end-decimalChunkDigits : end])
-		end -= decimalChunkDigits
+		d := (*[DecimalChunkDigits]byte)(digits[end-DecimalChunkDigits : end])
+		end -= DecimalChunkDigits
 		high, top := chunk/1e9, chunk/1e18
 		putNine(d[9:], uint32(chunk-1e9*high))
 		putNine(d[:], uint32(high-1e9*top))
@@ -108,7 +109,7 @@ func AppendFraction(buf []byte, f []uint64) []byte {
 			low, carry := bits.Add64(low, chunk[0], 0)
 			f[i], chunk[0] = low, high+carry
 		}
-		buf = slices.Grow(buf, decimalChunkDigits)[:len(buf)+decimalChunkDigits]
+		buf = slices.Grow(buf, DecimalChunkDigits)[:len(buf)+DecimalChunkDigits]
 		putDecimalChunks(buf, chunk[:])
 	}
 }

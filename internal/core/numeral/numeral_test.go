@@ -12,7 +12,7 @@ import (
 func TestDecimalChunksInEveryField(t *testing.T) {
 	for field := range uint64(10000) {
 		chunk := field%1000*1e16 + field*(1e12+1) + (9999-field)*(1e8+1e4)
-		want, digits, back := fmt.Sprintf("%019d", chunk), make([]byte, decimalChunkDigits), []uint64{0}
+		want, digits, back := fmt.Sprintf("%019d", chunk), make([]byte, DecimalChunkDigits), []uint64{0}
 		putDecimalChunks(digits, []uint64{chunk})
 		readDecimalChunks(back, want)
 		if string(digits) != want || back[0] != chunk || RadixOf(10).ChunkOf(want) != chunk {

@@ -7,17 +7,17 @@ type ShortDecimal struct {
 	Exponent int
 }
 
-// MaxShortExponent is the last n for which 5^n fits in a limb.
-const MaxShortExponent = 27
+// MaxLimbPowerOfFive is the last n for which 5^n fits in a limb.
+const MaxLimbPowerOfFive = 27
 
 // ReadShortDecimal reads a sign, up to 19 digits with a point, and an exponent of up to two digits
 // after e. The sign, point and exponent are optional. It refuses any other text, valid or not, and
-// also 0 and a number whose Exponent would pass ±MaxShortExponent.
+// also 0 and a number whose Exponent would pass ±MaxLimbPowerOfFive.
 func ReadShortDecimal(s string) (d ShortDecimal, ok bool) {
 	d.Negative, s = cutSign(s)
 	count, point := 0, -1
 	for ; s != ""; s = s[1:] {
-		if digit := s[0] - '0'; digit < 10 && count < decimalChunkDigits {
+		if digit := s[0] - '0'; digit < 10 && count < DecimalChunkDigits {
 			d.Digits, count = 10*d.Digits+uint64(digit), count+1
 		} else if s[0] == '.' && point < 0 {
 			point = count
@@ -43,7 +43,7 @@ func ReadShortDecimal(s string) (d ShortDecimal, ok bool) {
 	if point >= 0 {
 		d.Exponent -= count - point
 	}
-	return d, d.Digits != 0 && max(d.Exponent, -d.Exponent) <= MaxShortExponent
+	return d, d.Digits != 0 && max(d.Exponent, -d.Exponent) <= MaxLimbPowerOfFive
 }
 
 func cutSign(s string) (negative bool, rest string) {

@@ -32,6 +32,14 @@ func New(n, capacity int) []uint64 {
 	return new([8]uint64)[:n]
 }
 
+// NewWithSpare is New for a number of n limbs that keeps one more beside them.
+func NewWithSpare(n, capacity int) []uint64 {
+	if n == 1 { // math/big may take 8 bytes for this, so a shared block would be too much
+		return make([]uint64, 2)
+	}
+	return New(n+1, capacity)
+}
+
 // carve returns n ≤ 4 limbs of zeros from the processor's block.
 func carve(n int) []uint64 {
 	if hasRaceDetector {
