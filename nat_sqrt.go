@@ -17,9 +17,7 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	case 1:
 		return z.SetUint64(sqrtLimb(x[0]))
 	case 2:
-		shift := uint(bits.LeadingZeros64(x[1])) & 62
-		root, _, _ := sqrtRem2(x[1]<<shift|x[0]>>1>>(63-shift), x[0]<<shift)
-		return z.SetUint64(root >> (shift / 2))
+		return z.SetUint64(sqrtTwoLimbs(x[1], x[0]))
 	}
 	var (
 		w     workspace.Stack

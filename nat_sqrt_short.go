@@ -20,6 +20,31 @@ func sqrtLimb(x uint64) uint64 {
 	return s
 }
 
+// sqrtTwoLimbs returns ⌊√x⌋ for x = high·B + low ≥ B, by one of Newton's steps in floating point.
+//
+// In any rounding mode, root is within a factor 1 ± 2^−50.9 of √x. So s starts below √x, by a gap
+// g < 2^−48·√x + 2 ≤ 2^16 + 2. Then d = x − s² < 2^82, and g = d/(√x + s). The step takes d/(2·root)
+// for g. It loses under 2^20/2^33 with the low bits of d and g²/(2·√x) < 2^−29 by its divisor, and errs
+// by under 2^17·2^−49 in rounding. Lowered by 2^−10, it leaves s at the root or 1 short.
+func sqrtTwoLimbs(high, low uint64) uint64 {
+	root := math.Sqrt(0x1p65*float64(int64(high>>1)) + 4*float64(int64(high&1<<62|low>>2)))
+	s := 2 * uint64(int64(root*(0.5-0x1p-50)))
+	d1, d0 := minusSquare(high, low, s)
+	s += uint64(int64(float64(int64(d1<<44|d0>>20))*(0x1p19/root) - 0x1p-10)) // above −1, so it truncates to 0 or more
+	d1, d0 = minusSquare(high, low, s)
+	_, isShort := bits.Sub64(s<<1, d0, 0)
+	_, isShort = bits.Sub64(s>>63, d1, isShort)
+	return s + isShort
+}
+
+// minusSquare returns high:low − s², modulo B².
+func minusSquare(high, low, s uint64) (d1, d0 uint64) {
+	squareHigh, squareLow := bits.Mul64(s, s)
+	d0, borrow := bits.Sub64(low, squareLow, 0)
+	d1, _ = bits.Sub64(high, squareHigh, borrow)
+	return d1, d0
+}
+
 // sqrtRem2 is sqrtRem for n = 1. It is the same step on halves of limbs.
 func sqrtRem2(high, low uint64) (s, r, carry uint64) {
 	top := sqrtLimb(high)

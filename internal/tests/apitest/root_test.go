@@ -41,6 +41,21 @@ func TestSqrtBesideSquares(t *testing.T) {
 	checkRoots(t, source, limbtest.Big(source.Uniform(rig.Rounds(6000))), 2)
 }
 
+// A root of one limb starts from a float64, which is furthest off at 2^64, and steps by a
+// remainder whose lost bits count most at 2^32.
+func TestSqrtOfTwoLimbsAtItsExtremes(t *testing.T) {
+	source := limbtest.NewSource(36)
+	for length := uint(32); length <= 64; length++ {
+		for i := range rig.Rounds(400) {
+			offset := int64(i - 2)
+			if i >= 8 {
+				offset = source.Int64N(2<<(i%31)) - 1<<(i%31)
+			}
+			checkRoots(t, source, new(big.Int).Sub(limbtest.PowerOfTwo(length), big.NewInt(offset)), 2)
+		}
+	}
+}
+
 func TestRootsBesidePowers(t *testing.T) {
 	source := limbtest.NewSource(35)
 	for round := range rig.Rounds(2500) {

@@ -70,6 +70,12 @@ func results() (all []string) {
 		f, accuracy := power.Float64()
 		all = append(all, fmt.Sprint(math.Float64bits(f), accuracy))
 	}
+	for round := range uint(limbtest.Rounds(3000)) { // a root of one limb is found in floating point
+		root := z.SetBig(limbtest.Big(source.Hard(1)))
+		square := new(karat.Int).Mul(root.Add(root.Rsh(root, round%2*(round%33)), one), root)
+		note(z.Sqrt(square))
+		note(z.Sqrt(square.Sub(square, one)))
+	}
 	for _, n := range []int{8, 16, 32} {
 		m, err := karat.NewModulus(new(karat.Nat).SetBytes(z.SetBit(number(n), 0, 1).Bytes()))
 		if err != nil {
