@@ -76,8 +76,11 @@ func (z *Nat) setShortDecimal(digits string, chunks int) {
 	decimal, head := numeral.RadixOf(10), len(digits)-(chunks-1)*chunkDigits
 	limbs := z.resize(chunks)
 	limbs[0] = decimal.ChunkOf(digits[:head])
-	for n := 1; n < chunks; n, head = n+1, head+chunkDigits {
-		carry := numeral.DecimalChunk(digits[head:])
+	for n := 1; n < len(limbs); n, head = n+1, head+chunkDigits {
+		limbs[n] = numeral.DecimalChunk(digits[head:])
+	}
+	for n := 1; n < len(limbs); n++ { // a loop with no call keeps to registers
+		carry := limbs[n]
 		for i, limb := range limbs[:n] {
 			carry, limbs[i] = mulAdd(limb, chunkBase, carry)
 		}
