@@ -78,7 +78,7 @@ func divLong(q, r, x, y []uint64, rows int, w *workspace.Stack) {
 	if q == nil {
 		q = w.Take(rows)
 	}
-	divNormalised(q, u[:rows+n], v, w)
+	divWithScratch(q, u[:rows+n], v, w)
 	if r != nil {
 		shiftRight(r, u, s)
 	}
@@ -90,12 +90,12 @@ func divLong(q, r, x, y []uint64, rows int, w *workspace.Stack) {
 // len(u) = len(q) + len(v), and the top len(v) limbs of u are less than v.
 func divide(q, u, v []uint64, w *workspace.Stack) {
 	if !short.Divide(kernels, q, u[:len(v)], u, v, len(q)) {
-		divNormalised(q, u, v, w)
+		divWithScratch(q, u, v, w)
 	}
 }
 
-// divNormalised is divide without the short cases.
-func divNormalised(q, u, v []uint64, w *workspace.Stack) {
+// divWithScratch is divide without the short cases.
+func divWithScratch(q, u, v []uint64, w *workspace.Stack) {
 	if n := len(v); newtonPays(len(q), n, 1) {
 		mark := w.Mark()
 		d := newBarrett(v, len(q), 1, w)

@@ -29,20 +29,20 @@ func sqrtLimb(x uint64) uint64 {
 func sqrtTwoLimbs(high, low uint64) uint64 {
 	root := math.Sqrt(0x1p65*float64(int64(high>>1)) + 4*float64(int64(high&1<<62|low>>2)))
 	s := 2 * uint64(int64(root*(0.5-0x1p-50)))
-	d1, d0 := minusSquare(high, low, s)
+	d1, d0, _ := minusSquare(high, low, s)
 	s += uint64(int64(float64(int64(d1<<44|d0>>20))*(0x1p19/root) - 0x1p-10)) // above −1, so it truncates to 0 or more
-	d1, d0 = minusSquare(high, low, s)
+	d1, d0, _ = minusSquare(high, low, s)
 	_, isShort := bits.Sub64(s<<1, d0, 0)
 	_, isShort = bits.Sub64(s>>63, d1, isShort)
 	return s + isShort
 }
 
-// minusSquare returns high:low − s², modulo B².
-func minusSquare(high, low, s uint64) (d1, d0 uint64) {
+// minusSquare returns high:low − s², modulo B², and the borrow.
+func minusSquare(high, low, s uint64) (d1, d0, borrow uint64) {
 	squareHigh, squareLow := bits.Mul64(s, s)
-	d0, borrow := bits.Sub64(low, squareLow, 0)
-	d1, _ = bits.Sub64(high, squareHigh, borrow)
-	return d1, d0
+	d0, borrow = bits.Sub64(low, squareLow, 0)
+	d1, borrow = bits.Sub64(high, squareHigh, borrow)
+	return d1, d0, borrow
 }
 
 // sqrtRem2 is sqrtRem for n = 1. It is the same step on halves of limbs.
@@ -51,9 +51,7 @@ func sqrtRem2(high, low uint64) (s, r, carry uint64) {
 	// high − top² ≤ 2·top < 2^33, so half of the dividend fits in a limb.
 	q := min(((high-top*top)<<31|low>>33)/top, 1<<32-1)
 	s = top<<32 | q
-	squareHigh, squareLow := bits.Mul64(s, s)
-	r, borrow := bits.Sub64(low, squareLow, 0)
-	carry, borrow = bits.Sub64(high, squareHigh, borrow)
+	carry, r, borrow := minusSquare(high, low, s)
 	if borrow != 0 {
 		s--
 		r, borrow = bits.Add64(r, s<<1|1, 0)
@@ -74,9 +72,7 @@ func sqrtRem4(s *[2]uint64, u *[4]uint64) (carry uint64) {
 	} else {
 		half, top = bits.Add64(low, t, 0)
 	}
-	squareHigh, squareLow := bits.Mul64(q, q)
-	r0, borrow := bits.Sub64(u[0], squareLow, 0)
-	r1, borrow := bits.Sub64(half<<1|u[1]&1, squareHigh, borrow)
+	r1, r0, borrow := minusSquare(half<<1|u[1]&1, u[0], q)
 	carry = top<<1 | half>>63 - borrow
 	if int64(carry) < 0 {
 		// q > 0, since its square was too large. (s − 1)² is 2·(s − 1) + 1 less than s².
