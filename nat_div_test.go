@@ -54,8 +54,8 @@ func TestDivisionOfBuiltDividends(t *testing.T) {
 func TestDivisionAroundThresholds(t *testing.T) {
 	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(19)
-		for _, n := range rig.Around(tuned.DivRecursive, 2*tuned.DivRecursive, tuned.DivNewton, tuned.DivReused, tuned.KeptNTT, 64, 128) {
-			if n > 500 && (testing.Short() || kernels != family.Best()) && source.IntN(5) > 0 {
+		for _, n := range rig.Around(tuned.DivRecursive, 2*tuned.DivRecursive, tuned.DivNewton, tuned.DivReused, tuned.KeptFFT, tuned.KeptNTT, 64, 128) {
+			if n > 5000 || n > 500 && (testing.Short() || kernels != family.Best()) && source.IntN(5) > 0 {
 				continue
 			}
 			for _, k := range []int{n / 2, n - 1, n, n + 1, 3 * n, 3*n + 3} {

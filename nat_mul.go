@@ -11,14 +11,16 @@ import (
 //
 //	below MulKaratsuba    one call of a base-case kernel      nat_schoolbook.go
 //	below MulToom3        three products of half the size     nat_karatsuba.go
-//	below MulNTT          five of a third of the size         nat_toom3.go
+//	below MulFFT          five of a third of the size         nat_toom3.go
+//	below MulNTT          a complex FFT in doubles            nat_fft.go, internal/core/fft
 //	from there on         number-theoretic transforms         nat_ntt.go, internal/core/ntt
 //
 // Squares have thresholds of their own. An unbalanced product is cut into balanced ones
-// by mulInChunks, or goes to the transform sooner. The thresholds are in internal/core/tuning,
-// partial products in nat_mul_partial.go, and zero limbs in nat_mul_sparse.go.
+// by mulInChunks, or goes to a transform sooner. The thresholds are in internal/core/tuning, and a
+// family skips the methods that never win in it. Partial products are in nat_mul_partial.go, those
+// that share a factor in nat_mul_kept.go, and zero limbs in nat_mul_sparse.go.
 
-// A method is one of those below the transform, in the order in which they take over.
+// A method is one of those below the transforms, in the order in which they take over.
 type method int
 
 const (
@@ -84,6 +86,8 @@ func mul(z, x, y []uint64, w *workspace.Stack) {
 	switch square := same(x, y); {
 	case nttPays(len(x), len(y), square):
 		mulNTT(z, x, y, w)
+	case fftPays(len(x), len(y), square):
+		mulFFT(z, x, y, w)
 	case isForKernel(x, y):
 		mulByKernel(z, x, y)
 	default:
@@ -91,6 +95,20 @@ func mul(z, x, y []uint64, w *workspace.Stack) {
 		mulStep(methodFor(len(y), square, byToom3), byToom3, z, x, y, w.Take(mulScratchLen(len(x), len(y))))
 		w.Release(mark)
 	}
+}
+
+// transformPays weighs a product of m ≥ n limbs by one transform's thresholds. As m/n grows, the
+// threshold for n falls from balanced towards unbalanced, by the factor n/m.
+func transformPays(m, n int, square bool, balanced, ofSquares, unbalanced int) bool {
+	switch {
+	case square:
+		return n >= ofSquares
+	case n >= balanced:
+		return true
+	case n < unbalanced:
+		return false
+	}
+	return int64(n-unbalanced+1)*int64(m) > int64(balanced-unbalanced)*int64(n)
 }
 
 // isForKernel reports whether x·y is a base case that needs no scratch, for len(x) ≥ len(y).

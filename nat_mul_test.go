@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat/internal/core/workspace"
 	"github.com/karat/karat/internal/tests/limbtest"
@@ -60,8 +61,13 @@ func TestMulAroundThresholds(t *testing.T) {
 	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(7)
 		for _, n := range rig.Around(tuned.MulIFMA, tuned.MulKaratsuba, tuned.MulToom3,
-			tuned.SqrIFMA, tuned.SqrKaratsuba, tuned.SqrToom3, tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT,
+			tuned.SqrIFMA, tuned.SqrKaratsuba, tuned.SqrToom3, tuned.MulFFT, tuned.SqrFFT, tuned.LopsidedFFT,
+			tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT,
 			tuned.MulFused, tuned.SqrFused, basecaseMaxShort, basecaseMaxLong) {
+			if n > 5000 {
+				checkLongProducts(t, source, n)
+				continue
+			}
 			for _, m := range []int{n, n + 1, 3 * n / 2, 2*n - 1, 2 * n, 5*n + 1, 17 * n} {
 				x, y := source.Hard(m), source.Hard(n)
 				want, square := trim(limbtest.Product(x, y)), trim(limbtest.Product(y, y))
@@ -74,6 +80,21 @@ func TestMulAroundThresholds(t *testing.T) {
 			}
 		}
 	})
+}
+
+// checkLongProducts is for lengths at which math/big would be slow. It compares residues modulo the prime 2^127 − 1.
+func checkLongProducts(t *testing.T, source limbtest.Source, n int) {
+	if testing.Short() {
+		return
+	}
+	prime := new(big.Int).Sub(limbtest.PowerOfTwo(127), big.NewInt(1))
+	residue := func(x *big.Int) *big.Int { return x.Mod(x, prime) }
+	y := natOf(source.Hard(n))
+	for _, x := range []*Nat{y, natOf(source.Hard(n)), natOf(source.Hard(n + source.IntN(16*n)))} {
+		want := residue(limbtest.Big(x.limbs))
+		want.Mul(want, residue(limbtest.Big(y.limbs)))
+		require.Zero(t, residue(want).Cmp(residue(limbtest.Big(new(Nat).Mul(x, y).limbs))), "%d limbs by %d", len(x.limbs), n)
+	}
 }
 
 func TestMulUsingRefusesAnUnknownAlgorithm(t *testing.T) {

@@ -9,18 +9,9 @@ func multiplier(w *workspace.Stack) ntt.Multiplier {
 	return ntt.Multiplier{Family: kernels, Threads: budget(w)}
 }
 
-// nttPays weighs a product of m ≥ n limbs. As m/n grows, the threshold for n
-// falls from MulNTT towards LopsidedNTT, by the factor n/m.
+// nttPays weighs a product of m ≥ n limbs.
 func nttPays(m, n int, square bool) bool {
-	switch {
-	case square:
-		return n >= tuned.SqrNTT
-	case n >= tuned.MulNTT:
-		return true
-	case n < tuned.LopsidedNTT:
-		return false
-	}
-	return int64(n-tuned.LopsidedNTT+1)*int64(m) > int64(tuned.MulNTT-tuned.LopsidedNTT)*int64(n)
+	return transformPays(m, n, square, tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT)
 }
 
 // mulNTT is mul by transforms, for len(x) ≥ len(y).

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/fft"
 	"github.com/karat/karat/internal/core/tuning"
 	"github.com/karat/karat/internal/core/workspace"
 	"github.com/karat/karat/internal/tests/limbtest"
@@ -112,16 +113,20 @@ func crossovers() [][]crossover {
 		{"MulFused", &tuned.MulFused, 9, 60, product},
 		{"MulKaratsuba", &tuned.MulKaratsuba, 12, basecaseMaxShort, uneven},
 		{"MulToom3", &tuned.MulToom3, 60, 1200, product},
-		{"MulNTT", &tuned.MulNTT, 100, 8000, product},
+		{"MulFFT", &tuned.MulFFT, 40, 2000, product},
+		{"MulNTT", &tuned.MulNTT, 100, 90000, product},
 	}, {
 		{"SqrIFMA", &tuned.SqrIFMA, 9, 60, square},
 		{"SqrFused", &tuned.SqrFused, 9, 80, square},
 		{"SqrKaratsuba", &tuned.SqrKaratsuba, 12, basecaseMaxShort + 1, square},
 		{"SqrToom3", &tuned.SqrToom3, 60, 1200, square},
-		{"SqrNTT", &tuned.SqrNTT, 100, 8000, square},
+		{"SqrFFT", &tuned.SqrFFT, 40, 2000, square},
+		{"SqrNTT", &tuned.SqrNTT, 100, 90000, square},
 	}, {
-		{"LopsidedNTT", &tuned.LopsidedNTT, 30, 4000, lopsided},
-		{"KeptNTT", &tuned.KeptNTT, 50, 4000, kept},
+		{"LopsidedFFT", &tuned.LopsidedFFT, 16, 1000, lopsided},
+		{"LopsidedNTT", &tuned.LopsidedNTT, 30, 40000, lopsided},
+		{"KeptFFT", &tuned.KeptFFT, 24, 1000, kept},
+		{"KeptNTT", &tuned.KeptNTT, 50, 90000, kept},
 	}, {
 		{"DivRecursive", &tuned.DivRecursive, 8, 200, division(1)},
 		{"DivNewton", &tuned.DivNewton, 40, 8000, division(1)},
@@ -168,7 +173,10 @@ func TestTune(t *testing.T) {
 				if strings.HasSuffix(c.name, "Karatsuba") && kernels == family.ADX {
 					c.least = 48 // it can beat the shortest products in doubles, and then fall behind again
 				}
-				if *c.value = search(c); c.value == &tuned.PrintSplit {
+				if !strings.HasSuffix(c.name, "FFT") || fft.Has(kernels) {
+					*c.value = search(c)
+				}
+				if c.value == &tuned.PrintSplit {
 					*c.value = min(*c.value, c.most)
 				}
 				require.GreaterOrEqual(t, *c.value, c.least)
@@ -204,8 +212,11 @@ func (c crossover) measure() int {
 // set changes the threshold, and returns the function that puts it back.
 func (c crossover) set(threshold int) (restore func()) {
 	old := tuned
-	if *c.value = threshold; c.value == &tuned.LopsidedNTT {
-		tuned.MulNTT = threshold // so that the shape does not count
+	switch *c.value = threshold; c.value { // so that the shape does not count
+	case &tuned.LopsidedFFT:
+		tuned.MulFFT = threshold
+	case &tuned.LopsidedNTT:
+		tuned.MulNTT = threshold
 	}
 	return func() { tuned = old }
 }

@@ -19,7 +19,7 @@ func toolkitTable() table {
 		multiExpRow(2, 1.5), multiExpRow(8, 2.8),
 		{"FixedBase.Exp 2048: Exp", floors{3.5, 3.5}, fixedBaseContenders},
 		productRow(1024), productRow(2048), productRow(3072), productRow(4096),
-		{"RSA-2048 by CRT: OpenSSL's x2", floors{1.1, 0.9}, rsaContenders},
+		{"RSA-2048 by CRT: OpenSSL's x2", floors{1.1, 1.15}, rsaContenders},
 	}}
 }
 

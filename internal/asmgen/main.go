@@ -9,6 +9,7 @@ package main
 //go:generate go run . -kernels fused -out ../core/fmamul/kernels_amd64.s
 //go:generate go run . -kernels ntt-ifma -out ../core/ntt/ifma_amd64.s
 //go:generate go run . -kernels ntt-avx2 -out ../core/ntt/avx2_amd64.s
+//go:generate go run . -kernels fft -out ../core/fft/avx2_amd64.s
 //go:generate go run . -kernels montgomery-scalar -out ../core/montgomery/scalar_amd64.s
 //go:generate go run . -kernels montgomery-ifma -out ../core/montgomery/ifma_amd64.s
 //go:generate go run . -kernels montgomery-inverse -out ../core/montgomery/inverse_amd64.s
@@ -30,6 +31,7 @@ var kernelSets = map[string]func(){
 	"fused":    fusedKernels,
 	"ntt-ifma": ifmaTransforms,
 	"ntt-avx2": avx2Transforms,
+	"fft":      doubles{}.fftKernels,
 
 	"montgomery-scalar": montgomeryScalar,
 	"montgomery-ifma":   montgomeryIFMA,

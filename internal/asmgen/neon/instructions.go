@@ -83,6 +83,10 @@ func (a *Assembler) SubProduct(z, x, y Vector) Vector {
 	return a.onto(form{syntax: "fmls" + two, byLane: 0x4fc05000, goSyntax: "VFMLS " + goTwo, latency: 4}, z, x, y)
 }
 
+func (a *Assembler) Negate(x Vector) Vector {
+	return a.into(form{syntax: "fneg" + one, bits: 0x6ee0f800, latency: 2}, x, Vector{})
+}
+
 // Round returns the nearest integer, as a float.
 func (a *Assembler) Round(x Vector) Vector {
 	return a.into(form{syntax: "frintn" + one, bits: 0x4e618800, latency: 3}, x, Vector{})
@@ -105,6 +109,14 @@ func (a *Assembler) ToFloat(x Vector) Vector {
 
 func (a *Assembler) AddInt(x, y Vector) Vector {
 	return a.into(form{goSyntax: "VADD  " + goTwo, latency: 2}, x, y)
+}
+
+func (a *Assembler) SubInt(x, y Vector) Vector {
+	return a.into(form{goSyntax: "VSUB  " + goTwo, latency: 2}, x, y)
+}
+
+func (a *Assembler) NegateInt(x Vector) Vector {
+	return a.into(form{syntax: "neg" + one, bits: 0x6ee0b800, latency: 2}, x, Vector{})
 }
 
 func (a *Assembler) And(x, y Vector) Vector {
@@ -136,7 +148,36 @@ func (a *Assembler) Insert(z, x Vector, n int) Vector {
 	return a.onto(f, z, x, Vector{})
 }
 
+// Integers in four lanes of 32 bits.
+
+func (a *Assembler) NegateWords(x Vector) Vector {
+	return a.into(form{syntax: "neg {D}.4s, {N}.4s", bits: 0x6ea0b800, latency: 2}, x, Vector{})
+}
+
+// ShiftWords is Shift.
+func (a *Assembler) ShiftWords(x, counts Vector) Vector {
+	return a.into(form{syntax: "ushl" + words, bits: 0x6ea04400, latency: 2}, x, counts)
+}
+
+// RoundWords shifts signed lanes right by minus their counts, and adds the last bit shifted out.
+func (a *Assembler) RoundWords(x, counts Vector) Vector {
+	return a.into(form{syntax: "srshl" + words, bits: 0x4ea05400, latency: 4}, x, counts)
+}
+
+// Widen extends the signs of the first two lanes, and of the last two, to 64 bits.
+func (a *Assembler) Widen(x Vector) [2]Vector {
+	return [2]Vector{
+		a.into(form{syntax: "sshll {D}.2d, {N}.2s, #0", bits: 0x0f20a400, latency: 2}, x, Vector{}),
+		a.into(form{syntax: "sshll2 {D}.2d, {N}.4s, #0", bits: 0x4f20a400, latency: 2}, x, Vector{}),
+	}
+}
+
 // Permutations.
+
+// Gather returns the bytes of x at the given places.
+func (a *Assembler) Gather(x, places Vector) Vector {
+	return a.into(form{goSyntax: "VTBL   {M}.B16, [{N}.B16], {D}.B16", latency: 2}, x, places)
+}
 
 // Lows returns lane 0 of x and of y, and Highs lane 1.
 func (a *Assembler) Lows(x, y Vector) Vector {

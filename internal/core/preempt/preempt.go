@@ -11,13 +11,16 @@ import (
 // main memory.
 const Len = 1 << 14
 
-// Each covers [0, n) with calls of do on at most Len elements. It is not inlined, so
-// that do keeps the prologue in which a goroutine yields.
+// Each covers [0, n) with calls of do on at most Len elements.
+func Each(n int, do func(from, to int)) { EachOf(n, Len, do) }
+
+// EachOf is Each for pieces of another size. It is not inlined, so that do keeps the
+// prologue in which a goroutine yields.
 //
 //go:noinline
-func Each(n int, do func(from, to int)) {
-	for from := 0; from < n; from += Len {
-		do(from, from+min(Len, n-from))
+func EachOf(n, size int, do func(from, to int)) {
+	for from := 0; from < n; from += size {
+		do(from, from+min(size, n-from))
 	}
 }
 

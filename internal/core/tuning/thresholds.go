@@ -8,15 +8,15 @@ import "github.com/karat/karat/internal/core/family"
 // limbs from which the named method is used; for a product, the length of the
 // shorter operand.
 type Thresholds struct {
-	MulIFMA, MulKaratsuba, MulToom3, MulNTT int
-	SqrIFMA, SqrKaratsuba, SqrToom3, SqrNTT int
+	MulIFMA, MulKaratsuba, MulToom3, MulFFT, MulNTT int
+	SqrIFMA, SqrKaratsuba, SqrToom3, SqrFFT, SqrNTT int
 
 	// The adx family's base cases in double precision.
 	MulFused, SqrFused int
 
-	// LopsidedNTT is MulNTT for a very long other operand, when the short one's
-	// transform is reused. KeptNTT is MulNTT with one factor already transformed.
-	LopsidedNTT, KeptNTT int
+	// Lopsided is for a very long other operand, when the short one's transform is reused.
+	// Kept is for one factor already transformed.
+	LopsidedFFT, LopsidedNTT, KeptFFT, KeptNTT int
 
 	// Division, by the shorter of divisor and quotient. DivReused is DivNewton for
 	// a reciprocal that serves several times.
@@ -40,45 +40,45 @@ const Never = 1 << 30
 // DivRecursive values are not the tuner's: they suit the lengths with straight-line code.
 var Of = [...]Thresholds{
 	family.Generic: {
-		MulKaratsuba: 26, MulToom3: 70, MulNTT: 991,
-		SqrKaratsuba: 34, SqrToom3: 63, SqrNTT: 991,
-		LopsidedNTT: 218, KeptNTT: 760,
+		MulKaratsuba: 26, MulToom3: 70, MulFFT: Never, MulNTT: 991,
+		SqrKaratsuba: 34, SqrToom3: 63, SqrFFT: Never, SqrNTT: 991,
+		LopsidedFFT: Never, LopsidedNTT: 218, KeptFFT: Never, KeptNTT: 760,
 		DivRecursive: 87, DivNewton: 1663, DivReused: 911,
 		PrintSplit: 34, ParseSplit: 122,
 		HalfGCD: 154, GCDHalves: 531,
 		RingDivision: 12,
 	},
 	family.ARM64: {
-		MulKaratsuba: 17, MulToom3: 140, MulNTT: 416,
-		SqrKaratsuba: 20, SqrToom3: 140, SqrNTT: 416,
-		LopsidedNTT: 99, KeptNTT: 254,
+		MulKaratsuba: 17, MulToom3: 140, MulFFT: 200, MulNTT: 40000,
+		SqrKaratsuba: 20, SqrToom3: 140, SqrFFT: 200, SqrNTT: 40000,
+		LopsidedFFT: 70, LopsidedNTT: 20000, KeptFFT: 150, KeptNTT: 40000,
 		DivRecursive: 24, DivNewton: 715, DivReused: 334,
 		PrintSplit: 35, ParseSplit: 82,
 		HalfGCD: 45, GCDHalves: 140,
 		RingDivision: 74,
 	},
 	family.AMD64: {
-		MulKaratsuba: 32, MulToom3: 97, MulNTT: 2042,
-		SqrKaratsuba: 54, SqrToom3: 87, SqrNTT: 3118,
-		LopsidedNTT: 444, KeptNTT: 1662,
+		MulKaratsuba: 32, MulToom3: 97, MulFFT: Never, MulNTT: 2042,
+		SqrKaratsuba: 54, SqrToom3: 87, SqrFFT: Never, SqrNTT: 3118,
+		LopsidedFFT: Never, LopsidedNTT: 444, KeptFFT: Never, KeptNTT: 1662,
 		DivRecursive: 31, DivNewton: 3435, DivReused: 1876,
 		PrintSplit: 44, ParseSplit: 74,
 		HalfGCD: 183, GCDHalves: 761,
 		RingDivision: 183,
 	},
 	family.ADX: {
-		MulFused: 15, MulKaratsuba: 92, MulToom3: 163, MulNTT: 360,
-		SqrFused: 18, SqrKaratsuba: 82, SqrToom3: 240, SqrNTT: 400,
-		LopsidedNTT: 105, KeptNTT: 330,
+		MulFused: 15, MulKaratsuba: 92, MulToom3: 163, MulFFT: 110, MulNTT: 40000,
+		SqrFused: 18, SqrKaratsuba: 82, SqrToom3: 240, SqrFFT: 110, SqrNTT: 40000,
+		LopsidedFFT: 50, LopsidedNTT: 20000, KeptFFT: 80, KeptNTT: 40000,
 		DivRecursive: 36, DivNewton: 700, DivReused: 400,
 		PrintSplit: 64, ParseSplit: 87,
 		HalfGCD: 92, GCDHalves: 115,
 		RingDivision: 240,
 	},
 	family.IFMA: {
-		MulIFMA: 9, MulKaratsuba: 125, MulToom3: 371, MulNTT: 358,
-		SqrIFMA: 9, SqrKaratsuba: 154, SqrToom3: 500, SqrNTT: 482,
-		LopsidedNTT: 103, KeptNTT: 292,
+		MulIFMA: 9, MulKaratsuba: 125, MulToom3: 371, MulFFT: Never, MulNTT: 358,
+		SqrIFMA: 9, SqrKaratsuba: 154, SqrToom3: 500, SqrFFT: Never, SqrNTT: 482,
+		LopsidedFFT: Never, LopsidedNTT: 103, KeptFFT: Never, KeptNTT: 292,
 		DivRecursive: 27, DivNewton: 46, DivReused: 19,
 		PrintSplit: 64, ParseSplit: 60,
 		HalfGCD: 60, GCDHalves: 82,
@@ -94,9 +94,8 @@ func init() {
 		return
 	}
 	adx := &Of[family.ADX]
-	adx.MulFused, adx.MulToom3, adx.MulNTT = 20, 150, 252
-	adx.SqrFused, adx.SqrKaratsuba, adx.SqrToom3, adx.SqrNTT = 27, 97, 154, 252
-	adx.LopsidedNTT, adx.ParseSplit, adx.RingDivision = 82, 115, 276
+	adx.MulFused, adx.SqrFused, adx.SqrKaratsuba = 20, 27, 97
+	adx.ParseSplit, adx.RingDivision = 115, 276
 	if family.SpeedInDoubles() == family.SlowFloats {
 		adx.MulFused, adx.SqrFused = 24, 40
 	}

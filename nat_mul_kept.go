@@ -1,0 +1,180 @@
+package karat
+
+import (
+	"github.com/karat/karat/internal/core/fft"
+	"github.com/karat/karat/internal/core/ntt"
+	"github.com/karat/karat/internal/core/workspace"
+)
+
+// Products that share a factor, whose transform is precomputed where that pays. The shorter
+// length chooses: from KeptFFT the FFT, and from KeptNTT the NTT.
+
+// A keptFactor is one side of several products.
+type keptFactor struct {
+	limbs []uint64 // from shareable
+
+	// The FFT's plan, if it is the method. If transformed, either byFFT or byNTT holds the transform.
+	plan        fft.Plan
+	transformed bool
+	byFFT       fft.Kept
+	byNTT       ntt.Kept
+
+	// For subtractFrom: the limbs of the difference, and of the wrap-around
+	// product that finds it, or 0 if the low limbs of a plain product do.
+	differenceLen, wrapLen int
+}
+
+// keepingPays weighs products with a factor of m or n limbs already transformed.
+func keepingPays(m, n int) bool {
+	return min(m, n) >= tuned.KeptNTT || min(m, n) >= tuned.KeptFFT && fft.Has(kernels)
+}
+
+// keptPlan returns a plan of so many limbs, if the FFT is the method, for products that keepingPays.
+func keptPlan(limbs, m, n int) fft.Plan {
+	if min(m, n) >= tuned.KeptNTT {
+		return fft.Plan{}
+	}
+	return fft.PlanFor(limbs, m, n)
+}
+
+// keepFactor prepares y for about so many calls of mul, with operands of up to
+// longest limbs.
+func keepFactor(y []uint64, longest, uses int, w *workspace.Stack) keptFactor {
+	f := keptFactor{limbs: shareable(y, w)}
+	if uses > 1 && keepingPays(len(y), longest) {
+		f.plan = keptPlan(len(y)+longest, len(y), longest)
+		f.transform(longest, w)
+	}
+	return f
+}
+
+// keepForDifference is keepFactor for subtractFrom, with differences below
+// B^differenceLen − 1. No operand is longer than that.
+//
+// Such a difference is fixed by its residue modulo B^n ± 1 for any n that long,
+// and a wrap-around product of n limbs costs as much as a whole one.
+func keepForDifference(y []uint64, longest, differenceLen, uses int, w *workspace.Stack) keptFactor {
+	if keepingPays(len(y), longest) {
+		plan := keptPlan(differenceLen, len(y), longest)
+		n := plan.Limbs()
+		if plan.IsNone() {
+			n = ntt.WrapLen(differenceLen)
+		}
+		if n < len(y)+longest {
+			f := keptFactor{limbs: shareable(y, w), plan: plan, differenceLen: differenceLen, wrapLen: n}
+			if uses > 1 {
+				f.transform(longest, w)
+			}
+			return f
+		}
+	}
+	f := keepFactor(y, longest, uses, w)
+	f.differenceLen = differenceLen
+	return f
+}
+
+func (f *keptFactor) transform(longest int, w *workspace.Stack) {
+	switch f.transformed = true; {
+	case !f.plan.IsNone():
+		f.byFFT = f.plan.Keep(kernels, f.limbs)
+	case f.wrapLen > 0:
+		f.byNTT = multiplier(w).KeepWrapped(f.limbs, f.wrapLen)
+	default:
+		f.byNTT = multiplier(w).Keep(f.limbs, longest)
+	}
+}
+
+// mul sets z = x·y, for len(z) = len(x) + len(y) and an x that is not empty.
+func (f *keptFactor) mul(z, x []uint64, w *workspace.Stack) {
+	switch {
+	case !f.transformed || !keepingPays(len(x), len(f.limbs)):
+		mul(z, x, f.limbs, w)
+	case !f.plan.IsNone():
+		f.byFFT.Mul(z, x, w)
+	default:
+		mark := w.Mark()
+		f.byNTT.On(budget(w)).Mul(z, shareable(x, w))
+		w.Release(mark)
+	}
+}
+
+// mulHigh is mul, but z[from:] may be 1 too small, and z[:from] is left undefined.
+func (f *keptFactor) mulHigh(z, x []uint64, from int, w *workspace.Stack) {
+	if f.transformed {
+		f.mul(z, x, w)
+	} else {
+		mulHigh(z, x, f.limbs, from, w)
+	}
+}
+
+// subtractFrom sets u[:differenceLen] = u − x·y, which is not negative. The rest
+// of u is left undefined. len(u) is at most 2·differenceLen.
+func (f *keptFactor) subtractFrom(u, x []uint64, w *workspace.Stack) {
+	mark, difference := w.Mark(), u[:f.differenceLen]
+	switch {
+	case f.wrapLen == 0 && f.transformed:
+		product := w.Take(len(x) + len(f.limbs))
+		f.mul(product, x, w)
+		subVV(difference, u, product)
+	case f.wrapLen == 0:
+		low := w.Take(len(difference))
+		mulLow(low, x, f.limbs, w)
+		subVV(difference, u, low)
+	case f.plan.IsNone():
+		copyLimbs(difference, f.differenceByNTT(u, x, w))
+	default:
+		copyLimbs(difference, f.differenceByFFT(u, x, w))
+	}
+	w.Release(mark)
+}
+
+// differenceByNTT returns u − x·y in scratch, from its residue modulo B^n − 1.
+func (f *keptFactor) differenceByNTT(u, x []uint64, w *workspace.Stack) []uint64 {
+	r, multiplicand := w.Take(f.wrapLen), shareable(x, w)
+	if f.transformed {
+		f.byNTT.On(budget(w)).MulWrapped(r, multiplicand)
+	} else {
+		multiplier(w).MulWrapped(r, multiplicand, f.limbs)
+	}
+	// The complement is the negative, and a carry wraps around.
+	for i, limb := range r {
+		r[i] = ^limb
+	}
+	low := min(len(r), len(u))
+	increment(r, add(r, r, u[:low]))
+	increment(r, add(r, r, u[low:]))
+	if increment(r, 1) == 0 { // or else r was all ones, and is now zero
+		decrement(r, 1)
+	}
+	return r
+}
+
+// differenceByFFT returns u − x·y in scratch, from its residue modulo B^n + 1. There B^n is −1, so a
+// borrow adds 1, and a carry takes 1 off. That happens at most twice, since the residue is not B^n.
+func (f *keptFactor) differenceByFFT(u, x []uint64, w *workspace.Stack) []uint64 {
+	r, rest := w.Take(f.wrapLen), int64(0)
+	if f.transformed {
+		rest = f.byFFT.Mul(r, x, w)
+	} else {
+		rest = f.plan.Mul(kernels, r, x, f.limbs, w)
+	}
+	if len(u) < len(r) {
+		padded := w.Take(len(r))
+		extend(padded, u)
+		u = padded
+	}
+	rest += int64(subVV(r, u, r))
+	rest += int64(sub(r, r, u[len(r):]))
+	fft.AddSigned(r, -fft.AddSigned(r, rest))
+	return r
+}
+
+func (f *keptFactor) release() {
+	switch {
+	case !f.transformed:
+	case f.plan.IsNone():
+		f.byNTT.Release()
+	default:
+		f.byFFT.Release()
+	}
+}
