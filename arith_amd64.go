@@ -15,9 +15,9 @@ const (
 	familyIFMA = family.IFMA
 )
 
-// straightLimbs is the longest n × n product that has straight-line code.
-// No other kernel is for equal lengths alone.
-const straightLimbs, equalLimbs = 8, 8
+// Straight-line code takes every product of up to straightLimbs by as many. It also takes n × n up to
+// wideLimbs, unless the vector kernels are quicker. No other kernel is for equal lengths alone.
+const straightLimbs, equalLimbs, wideLimbs = 8, 8, 16
 
 func hasStraightCode() bool { return kernels >= family.ADX }
 
@@ -37,6 +37,8 @@ func mulBasecase(z, x, y []uint64) {
 		mulBasecaseIFMA(z, x, y)
 	case kernels == family.ADX && fmamul.Pays(len(x), n, tuned.MulFused):
 		fmamul.Mul(z, x, y)
+	case n == len(x) && n <= wideLimbs:
+		mulStraight(&z[0], &x[0], &y[0], n)
 	default:
 		mulBasecaseADX(z, x, y)
 	}
@@ -65,6 +67,8 @@ func sqrBasecase(z, x []uint64) {
 		sqrBasecaseIFMA(z, x)
 	case kernels == family.ADX && n >= tuned.SqrFused:
 		fmamul.Square(z, x)
+	case n <= wideLimbs:
+		mulStraight(&z[0], &x[0], &x[0], n)
 	default:
 		sqrBasecaseADX(z, x)
 	}
@@ -142,5 +146,8 @@ func mulHighIFMA(z, x, y []uint64, skip int)
 //go:noescape
 func sqrBasecaseIFMA(z, x []uint64)
 
-//nolint:unused // only assembly jumps to it, with its operands in registers
-func finishShortProduct(z, x, y *uint64) (positive bool)
+// Only assembly goes to these, with the operands in registers.
+
+func finishShortProduct(z, x, y *uint64) (positive bool) //nolint:unused
+func mulWide()                                           //nolint:unused
+func squareWide()                                        //nolint:unused

@@ -162,6 +162,21 @@ func TestBasecaseKernels(t *testing.T) {
 	})
 }
 
+// Each half of each operand has every shape, so that Karatsuba's differences and carries reach their extremes.
+func TestProductsOfSixteenLimbsByHalves(t *testing.T) {
+	source := limbtest.NewSource(6)
+	halves := [][]uint64{make([]uint64, 8), {1, 7: 0}, {7: 1 << 63}, limbtest.Ones(8), append([]uint64{allOnes - 1}, limbtest.Ones(7)...), source.Uniform(8), source.Hard(8)}
+	rig.EachFamily(t, func(t *testing.T) {
+		tuned.MulIFMA, tuned.MulFused = 1000, 1000
+		z, k := make([]uint64, 32), len(halves)
+		for i := range k * k * k * k {
+			x, y := slices.Concat(halves[i%k], halves[i/k%k]), slices.Concat(halves[i/k/k%k], halves[i/k/k/k])
+			mulBasecase(z, x, y)
+			limbtest.RequireEqual(t, limbtest.Product(x, y), z, "mulBasecase", i)
+		}
+	})
+}
+
 func TestMulPair(t *testing.T) {
 	xs, ys := limbtest.NewGuarded(t, 40), limbtest.NewGuarded(t, 40)
 	rig.EachFamily(t, func(t *testing.T) {

@@ -29,7 +29,7 @@ var (
 const divisionByZero = "division by zero"
 
 // maxBits is MaxBits. Tests lower it to reach the edge. Straight-line products do not read it,
-// so they obey it only from 128·straightLimbs.
+// so they obey it only from 2,048 bits.
 var maxBits uint64 = MaxBits
 
 func tooLarge(operation string) error {

@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "funcdata.h"
 #include "go_asm.h"
 #include "textflag.h"
 
@@ -30,7 +31,7 @@ ordered:
 	MOVQ  z+0(FP), AX
 	TESTQ R8, R8
 	JEQ   zero
-	CMPQ  BX, $const_straightLimbs
+	CMPQ  BX, $const_wideLimbs
 	JGT   any
 	LEAQ  (BX)(R8*1), DX
 	CMPQ  DX, CAP(AX)
@@ -40,6 +41,8 @@ ordered:
 	MOVQ  (AX), DI
 	MOVQ  (CX), CX
 	MOVQ  (SI), SI
+	CMPQ  BX, $const_straightLimbs
+	JGT   wide
 
 	// One row reads everything before it writes.
 	CMPQ R8, $1
@@ -67,6 +70,40 @@ inPlace:
 	LEAVE_IF_OVERLAP(CX, BX, any)
 	JMP   rows
 
+wide:
+	// Go has better ways for one row, and for low limbs that are zero.
+	CMPQ R8, $1
+	JEQ  any
+	CMPQ (CX), $0
+	JEQ  any
+	CMPQ (SI), $0
+	JEQ  any
+	LEAVE_IF_OVERLAP(CX, BX, any)
+	LEAVE_IF_OVERLAP(SI, R8, any)
+
+	// Given a family's threshold for its vector kernels, MULX takes the products whose mean length
+	// is below it, and IFMA those whose shorter length is not. Go weighs the rest.
+	LEAQ    ·tuned(SB), R9
+	MOVQ    vectorThresholds_MulFused(R9), R10
+	MOVQ    vectorThresholds_MulIFMA(R9), R11
+	CMPQ    CX, SI
+	CMOVQEQ vectorThresholds_SqrFused(R9), R10
+	CMOVQEQ vectorThresholds_SqrIFMA(R9), R11
+	CMPB    ·kernels(SB), $const_familyIFMA
+	JNE     mean
+	MOVQ    R11, R10
+	CMPQ    R8, R10
+	JGE     finishWide
+
+mean:
+	LEAQ (R10)(R10*1), R9
+	CMPQ DX, R9
+	JGE  any
+
+finishWide:
+	MOVQ DX, LEN(AX)
+	JMP  ·finishWideProduct(SB)
+
 swap:
 	XCHGQ CX, SI
 	XCHGQ BX, R8
@@ -79,3 +116,55 @@ zero:
 
 any:
 	JMP ·mulAnyNats(SB)
+
+// finishWideProduct is the rest of mulNats. That leaves z's limbs in DI and their count in DX, the longer
+// operand's in CX and BX, the shorter one's in SI and R8, and the threshold in R10.
+//
+// func finishWideProduct(z, x, y *Nat) (positive bool)
+TEXT ·finishWideProduct(SB), NOSPLIT, $72-25
+	NO_LOCAL_POINTERS
+	CMPQ R8, R10
+	JGE  bySlices
+	CMPQ BX, R8
+	JNE  bySlices
+	CMPQ CX, SI
+	JEQ  square
+	CALL ·mulWide(SB)
+
+trim:
+	MOVQ z+0(FP), AX
+	MOVQ (AX), DI
+	MOVQ LEN(AX), DX
+	CMPQ -8(DI)(DX*8), $1
+	SBBQ $0, DX
+	MOVQ DX, LEN(AX)
+	MOVB $1, positive+24(FP)
+	RET
+
+square:
+	CALL ·squareWide(SB)
+	JMP  trim
+
+bySlices:
+	MOVQ DI, 0(SP)
+	MOVQ DX, 8(SP)
+	MOVQ CX, 24(SP)
+	MOVQ BX, 32(SP)
+	MOVQ SI, 48(SP)
+	MOVQ R8, 56(SP)
+	CMPQ R8, R10
+	JGE  vectors
+	CALL ·mulBasecaseADX(SB)
+	JMP  trim
+
+vectors:
+	XORQ SI, CX
+	XORQ R8, BX
+	ORQ  CX, BX
+	JEQ  squareInVectors
+	CALL ·mulBasecaseIFMA(SB)
+	JMP  trim
+
+squareInVectors:
+	CALL ·sqrBasecaseIFMA(SB)
+	JMP  trim

@@ -118,8 +118,8 @@ func TestMulIntoStorageThatOverlapsAtAnOffset(t *testing.T) {
 func TestShortProductsAtEveryOverlap(t *testing.T) {
 	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(9)
-		for shape := range 9 * 9 {
-			m, n := 1+shape/9, 1+shape%9
+		for shape := range 17 * 17 {
+			m, n := 1+shape/17, 1+shape%17
 			for at := range 3*m + n + 4 {
 				memory, y := source.Uniform(4*m+n+4), natOf(source.Hard(n))
 				copy(memory[at:], source.Hard(m))

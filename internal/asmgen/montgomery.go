@@ -12,6 +12,9 @@ import (
 func montgomeryScalar() {
 	shortMontgomeryProduct()
 	shortSteps()
+	mulWide()
+	squareWide()
+	reduceWide()
 	straightProduct()
 	straightSteps()
 	for _, m := range []multiplier{withADX, withMULQ} {
@@ -22,12 +25,12 @@ func montgomeryScalar() {
 	avx2Lookup.emit()
 }
 
-// clearLowLimbs emits the rows that add q·m[0:w] to a window of w limbs, for the q
-// that makes them zero. The window is left with the limbs above. CX points at m,
+// clearLowLimbs emits so many rows that add q·m[0:w] to a window of w limbs, for the q
+// that makes its low limbs zero. The window is left with the limbs above. CX points at m,
 // and q goes to quotient unless that is nil.
-func (m multiplier) clearLowLimbs(window []Register, quotient *Mem) {
-	for i := range window {
-		MOVQ(argument(Param("inverse")), RDX)
+func (m multiplier) clearLowLimbs(window []Register, rows int, inverse Mem, quotient *Mem) {
+	for i := range rows {
+		MOVQ(inverse, RDX)
 		IMULQ(window[0], RDX)
 		if quotient != nil {
 			MOVQ(RDX, quotient.Offset(8*i))
@@ -55,7 +58,7 @@ func reduceStraight(n int, t Mem) {
 	window := withADX.window[:n]
 	Comment("BX:window = (t + q·m)/B^n")
 	loadRegisters(t, window)
-	withADX.clearLowLimbs(window, nil)
+	withADX.clearLowLimbs(window, n, argument(Param("inverse")), nil)
 	XORL(EBX, EBX)
 	chain(ADDQ, ADCQ, t.Offset(8*n), window)
 	ADCL(EBX, EBX)
@@ -67,16 +70,41 @@ func reduceStraight(n int, t Mem) {
 	storeRegisters(window, limb(RDI, 0))
 }
 
+// montgomeryWide emits z = x·y/B^n modulo m by the subroutines of wide.go, with x in SI and y in CX.
+func montgomeryWide(product string, t Mem) {
+	LEAQ(t, RDI)
+	Load(Param("n"), RBX)
+	call(product)
+	for _, r := range []struct {
+		name string
+		to   Register
+	}{{"z", R8}, {"m", RCX}, {"n", RBX}, {"inverse", R9}} {
+		Load(Param(r.name), r.to)
+	}
+	call("reduceWide")
+}
+
 func straightProduct() {
 	TEXT("mulStraightADX", NOSPLIT, "func(z, x, y, m *uint64, n int, inverse uint64)")
-	t := AllocLocal(16 * len(withADX.window))
+	t := AllocLocal(16 * wideLimbs)
 	Load(Param("x"), RSI)
 	Load(Param("y"), RDI)
 	Load(Param("m"), RCX)
-	branchOn(Load(Param("n"), RBX), shortLimbs+1, len(withADX.window), func(n int) {
+	Load(Param("n"), RBX)
+	narrowOrWide(shortLimbs+1, func(n int) {
 		productLimbsADX(n, t, limb(RSI, 0), limb(RDI, 0))
 		Load(Param("z"), RDI)
 		reduceStraight(n, t)
+		RET()
+	}, func() {
+		square := newLabel("square")
+		MOVQ(RDI, RCX)
+		CMPQ(RSI, RCX)
+		JEQ(square)
+		montgomeryWide("mulWide", t)
+		RET()
+		place(square)
+		montgomeryWide("squareWide", t)
 		RET()
 	})
 }
@@ -85,13 +113,19 @@ func straightProduct() {
 // takes many steps in one.
 func straightSteps() {
 	TEXT("runStraightADX", NOSPLIT, "func(z, table, m *uint64, n int, inverse uint64, steps *byte, count int)")
-	t, squarings := AllocLocal(16*len(withADX.window)), AllocLocal(8)
+	t, squarings := AllocLocal(16*wideLimbs), AllocLocal(8)
 	z := limb(Load(Param("z"), RDI), 0)
 	Load(Param("m"), RCX)
-	branchOn(Load(Param("n"), RBX), shortLimbs+1, len(withADX.window), func(n int) {
+	Load(Param("n"), RBX)
+	narrowOrWide(shortLimbs+1, func(n int) {
 		eachPowerStep(squarings, RSI,
 			func() { squareLimbsADX(n, t, z); reduceStraight(n, t) },
 			func(entry Mem) { productLimbsADX(n, t, z, entry); reduceStraight(n, t) })
+		RET()
+	}, func() {
+		eachPowerStep(squarings, RCX,
+			func() { Load(Param("z"), RSI); montgomeryWide("squareWide", t) },
+			func(Mem) { Load(Param("z"), RSI); montgomeryWide("mulWide", t) })
 		RET()
 	})
 }
@@ -138,7 +172,7 @@ func (m multiplier) reduction() {
 		window, last := m.window[:width], newLabel("last_window")
 		Commentf("Clear %d limbs of t.", width)
 		loadRegisters(limb(RDI, 0), window)
-		m.clearLowLimbs(window, &quotient)
+		m.clearLowLimbs(window, width, argument(Param("inverse")), &quotient)
 		ADDQ(Imm(uint64(8*width)), RDI)
 		MOVQ(RDI, strip)
 		LEAQ(limb(RCX, width), RSI)

@@ -48,7 +48,7 @@ var withMULQ = multiplier{
 	doubleAndAddSquare: doubleAndAddSquareMULQ,
 }
 
-// rowADX adds the low halves on the CF chain and the old window on the OF
+// rowADX adds the low halves on the OF chain and the old window on the CF
 // chain. Each high half lands one register down, which slides the window.
 func rowADX(window []Register, x Op, y Mem, addend Op) {
 	if x != RDX {
@@ -57,20 +57,24 @@ func rowADX(window []Register, x Op, y Mem, addend Op) {
 	XORL(EAX, EAX)
 	MOVQ(window[0], RBX)
 	if addend != nil {
-		ADOXQ(addend, RBX)
+		ADCXQ(addend, RBX)
 	}
 	var below Register = RBX
 	for j, w := range window {
 		MULXQ(y.Offset(8*j), RAX, w)
-		ADCXQ(RAX, below)
+		ADOXQ(RAX, below)
 		if j+1 < len(window) {
-			ADOXQ(window[j+1], w)
+			ADCXQ(window[j+1], w)
 		}
 		below = w
 	}
-	MOVL(U32(0), EAX)
-	ADOXQ(RAX, below)
-	ADCXQ(RAX, below)
+	addBothCarries(below)
+}
+
+// addBothCarries takes its zero from memory, since no register is free. On Zen that is also the quickest.
+func addBothCarries(to Register) {
+	ADCXQ(wordTable("zero", 0), to)
+	ADOXQ(wordTable("zero", 0), to)
 }
 
 // firstRowADX is rowADX for a window of zeros and no addend.

@@ -11,6 +11,8 @@ import (
 
 func scalarProducts() {
 	straightProducts()
+	mulWide()
+	squareWide()
 	shortNatProducts()
 	for _, m := range []multiplier{withADX, withMULQ} {
 		m.product()
@@ -28,15 +30,25 @@ func straightProducts() {
 	square := newLabel("square")
 	CMPQ(RSI, RCX)
 	JEQ(square)
-	branchOn(RBX, 1, len(withADX.window), func(n int) {
+	narrowOrWide(1, func(n int) {
 		productLimbsADX(n, limb(RDI, 0), limb(RSI, 0), limb(RCX, 0))
 		RET()
-	})
+	}, func() { jumpTo("mulWide") })
 	place(square)
-	branchOn(RBX, 1, len(withADX.window), func(n int) {
+	narrowOrWide(1, func(n int) {
 		squareLimbsADX(n, limb(RDI, 0), limb(RSI, 0))
 		RET()
-	})
+	}, func() { jumpTo("squareWide") })
+}
+
+// narrowOrWide branches on the length in BX, to the code for one that fits the window, or for all that do not.
+func narrowOrWide(least int, narrow func(n int), wide func()) {
+	wider := newLabel("wide")
+	CMPQ(RBX, Imm(windowLimbs))
+	JA(wider)
+	branchOn(RBX, least, windowLimbs, narrow)
+	place(wider)
+	wide()
 }
 
 // shortNatProducts is the rest of mulNats, in nat_mul_short_amd64.s. That leaves z's limbs in DI, the
@@ -110,20 +122,36 @@ func squareLimbsADX(n int, z, x Mem) {
 		productLimbsADX(n, z, x, x)
 		return
 	}
-	window := withADX.window[:n-1]
+	triangleADX(n, z, x, false)
+	addSquaresADX(n, z, x, withADX.window[:n-1])
+}
+
+// triangleADX emits window:z[1:n] = Σ x[i]·x[j]·B^(i+j−1) for j < i < n, where the window has n − 1 limbs.
+// With accumulate, it adds what was in z[1:n].
+func triangleADX(n int, z, x Mem, accumulate bool) {
+	window := withADX.window
 	for i := 1; i < n; i++ {
 		Commentf("window:z[%d] = window + x[%d]·x[0:%d]", i, i, i)
-		if i == 1 {
+		var addend Op
+		if accumulate {
+			addend = z.Offset(8 * i)
+		}
+		if i == 1 && !accumulate {
 			firstRowADX(window[:1], x.Offset(8), x)
 		} else {
 			zeroRegisters(window[i-1 : i])
-			rowADX(window[:i], x.Offset(8*i), x, nil)
+			rowADX(window[:i], x.Offset(8*i), x, addend)
 		}
 		MOVQ(RBX, z.Offset(8*i))
 	}
+}
 
+// addSquaresADX completes x² from the products of different limbs. Those fill z[1:2n−1], but the top ones
+// are in the window.
+func addSquaresADX(n int, z, x Mem, window []Register) {
 	Comment("z = 2·(window:z) + Σ x[i]²·B^(2i)")
 	XORL(EAX, EAX)
+	inMemory := 2*n - 1 - len(window)
 	for k := range 2 * n {
 		half := []Register{RAX, RBX}[k%2]
 		if k%2 == 0 {
@@ -135,10 +163,10 @@ func squareLimbsADX(n int, z, x Mem) {
 		case k == 0:
 			MOVQ(half, z)
 			continue
-		case k < n:
+		case k < inMemory:
 			MOVQ(z.Offset(8*k), cross)
 		case k < 2*n-1:
-			cross = window[k-n]
+			cross = window[k-inMemory]
 		default:
 			MOVL(U32(0), EDX)
 		}

@@ -118,5 +118,5 @@ func ModulusPays(bits uint64) bool {
 	if family.SpeedInDoubles() == family.SlowFloats {
 		return bits > 1920 && bits <= MaxBits // from llvm-mca's models
 	}
-	return bits > 512 && bits <= MaxBits
+	return bits > 704 && bits <= MaxBits
 }

@@ -11,8 +11,11 @@ import (
 // microseconds.
 const maxKernelLimbs = 320
 
+// wideLimbs is the longest modulus with straight-line code.
+const wideLimbs = 16
+
 func (e *Engine) isStraight() bool {
-	return len(e.m) <= straightLimbs && e.family >= family.ADX && e.radix == Radix64 && e.reciprocal == nil
+	return len(e.m) <= wideLimbs && e.family >= family.ADX && e.radix == Radix64 && e.reciprocal == nil
 }
 
 func (e *Engine) mulStraight(z, x, y []uint64) {
@@ -116,6 +119,12 @@ func mulStraightADX(z, x, y, m *uint64, n int, inverse uint64)
 
 //go:noescape
 func runStraightADX(z, table, m *uint64, n int, inverse uint64, steps *Step, count int)
+
+// Only assembly calls these, with the operands in registers.
+
+func mulWide()    //nolint:unused
+func squareWide() //nolint:unused
+func reduceWide() //nolint:unused
 
 //go:noescape
 func mulBasecaseADX(z, x, y []uint64)

@@ -76,8 +76,8 @@ var Of = [...]Thresholds{
 		RingDivision: 240,
 	},
 	family.IFMA: {
-		MulIFMA: 9, MulKaratsuba: 125, MulToom3: 371, MulFFT: Never, MulNTT: 358,
-		SqrIFMA: 9, SqrKaratsuba: 154, SqrToom3: 500, SqrFFT: Never, SqrNTT: 482,
+		MulIFMA: 10, MulKaratsuba: 125, MulToom3: 371, MulFFT: Never, MulNTT: 358,
+		SqrIFMA: 12, SqrKaratsuba: 154, SqrToom3: 500, SqrFFT: Never, SqrNTT: 482,
 		LopsidedFFT: Never, LopsidedNTT: 103, KeptFFT: Never, KeptNTT: 292,
 		DivRecursive: 27, DivNewton: 46, DivReused: 19,
 		PrintSplit: 64, ParseSplit: 60,
