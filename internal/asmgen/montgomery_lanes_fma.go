@@ -43,7 +43,8 @@ var (
 	carryOffset = placeOffset >> fmaDigitBits
 )
 
-func emptyHigh() vec              { return ymm(VMOVUPD, fourOf("emptyHigh", math.Float64bits(fmaBias*fmaRadix))) }
+func emptyHighs() Mem             { return fourOf("emptyHigh", math.Float64bits(fmaBias*fmaRadix)) }
+func emptyHigh() vec              { return ymm(VMOVUPD, emptyHighs()) }
 func overRadix() Mem              { return fourOf("overRadix", math.Float64bits(1.0/fmaRadix)) }
 func placeOffsets() Mem           { return fourOf("placeOffset", placeOffset) }
 func carryOffsets() Mem           { return fourOf("carryOffset", carryOffset) }
@@ -208,6 +209,7 @@ func lanesFMA() {
 	leave()
 	s.emit()
 
+	pairFMA()
 	avx2Lookup.emitForLanes()
 }
 

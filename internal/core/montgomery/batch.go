@@ -40,14 +40,11 @@ type group struct {
 }
 
 func nextGroup(batch []Power) group {
-	first, n, bytes, shortest := batch[0].Modulus, 0, 0, batch[0].Modulus.length
-	f, blocks := first.engine.family, first.laneBlocks()
-	for ; blocks > 0 && n < min(len(batch), LaneCount(f)) && batch[n].Modulus.laneBlocks() == blocks; n++ {
-		bytes, shortest = bytes+len(batch[n].E), min(shortest, batch[n].Modulus.length)
-	}
-	// Every lane takes as long as the longest exponent, and a short one does not repay the way in.
-	if longest := len(batch[0].E); longest >= leastLaneExponent && LanesPay(f, shortest, (bytes+longest/4)/longest) {
-		return group{batch[:n], true}
+	first := batch[0].Modulus
+	for _, most := range [...]int{LaneCount(first.engine.family), 2} {
+		if n := countForLanes(batch, most); n > 0 {
+			return group{batch[:n], true}
+		}
 	}
 	if len(batch) > 1 && canPair(&first.engine, &batch[1].Modulus.engine) {
 		// Either exponent may be the longer, since the batch is sorted by lanes first.
@@ -56,6 +53,23 @@ func nextGroup(batch []Power) group {
 		}
 	}
 	return group{powers: batch[:1]}
+}
+
+// countForLanes returns how many powers from the start of a batch, up to most, are quicker in lanes.
+func countForLanes(batch []Power, most int) int {
+	first, n, bytes, shortest := batch[0].Modulus, 0, 0, batch[0].Modulus.length
+	for blocks := first.laneBlocks(); blocks > 0 && n < min(len(batch), most) && batch[n].Modulus.laneBlocks() == blocks; n++ {
+		bytes, shortest = bytes+len(batch[n].E), min(shortest, batch[n].Modulus.length)
+	}
+	// Every lane takes as long as the longest exponent, and a short one does not repay the way in.
+	longest := len(batch[0].E)
+	if longest < leastLaneExponent {
+		return 0
+	}
+	if worth := (bytes + longest/4) / longest; LanesPay(first.engine.family, shortest, worth) && (worth > 2 || n == 2) { // two pay only as a pair
+		return n
+	}
+	return 0
 }
 
 const leastLaneExponent = 8 // bytes

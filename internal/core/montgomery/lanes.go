@@ -19,13 +19,26 @@ type laneEngine struct {
 	digitBits          uint64
 	inverseDigits      int  // of −1/m, at most a block
 	doubles            bool // whether a digit is the bits of a float64
+	signed             bool // whether it may be negative, and so an element is in (−m, m)
+	scratchElements    int  // two or more
 
-	// mul sets z = x·y/R, and squares if x is y. q is scratch of two elements.
+	// mul sets z = x·y/R, and squares if x is y. q is its scratch.
 	mul func(z, x, y, m, inverse, q []uint64)
 	// lookup is lookupGeneric with an index for each lane.
 	lookup func(z, table, indices []uint64)
 	// least returns the fewest powers for which all the lanes are quicker than single powers.
 	least func(length uint64) int
+
+	// pair, if it is not nil, takes two powers whose elements are as long as its one block, with the same R.
+	pair *laneEngine
+}
+
+// forBatch returns the engine for so many powers: e, or its pair.
+func (e *laneEngine) forBatch(length uint64, count int) *laneEngine {
+	if count == 2 && e.pair != nil && e.blocksFor(length)*e.blockDigits == e.pair.blockDigits {
+		return e.pair
+	}
+	return e
 }
 
 func (e *laneEngine) blocksFor(length uint64) int {
@@ -36,15 +49,25 @@ func (e *laneEngine) blocksFor(length uint64) int {
 // put sets one lane of z to the low digits of x.
 func (e *laneEngine) put(z []uint64, lane int, x []uint64) {
 	toDigits(z[lane:], e.count, x, e.digitBits, 0)
+	half, carry := int64(0), int64(0)
+	if e.signed {
+		half = 1 << (e.digitBits - 1)
+	}
 	for i := lane; e.doubles && i < len(z); i += e.count {
-		z[i] = math.Float64bits(float64(int64(z[i]))) // exact, and signed so as not to branch
+		sum := int64(z[i]) + half + carry
+		carry = sum >> (e.digitBits % 64)
+		z[i] = math.Float64bits(float64(sum - carry<<(e.digitBits%64) - half)) // exact, and signed so as not to branch
 	}
 }
 
-// take sets z to the number in one lane of x, and spoils that lane.
-func (e *laneEngine) take(z, x []uint64, lane int) {
+// take sets z to a number below 2m that is congruent to one lane of x, and spoils that lane.
+func (e *laneEngine) take(z, x, m []uint64, lane int) {
+	var sum int64
 	for i := lane; e.doubles && i < len(x); i += e.count {
-		x[i] = uint64(int64(math.Float64frombits(x[i])))
+		if sum += int64(math.Float64frombits(x[i])); e.signed {
+			sum += int64(math.Float64frombits(m[i]))
+		}
+		x[i], sum = uint64(sum)&(1<<(e.digitBits%64)-1), sum>>(e.digitBits%64)
 	}
 	toLimbs(z, x[lane:], e.count, e.digitBits)
 }
@@ -75,7 +98,7 @@ func LaneCount(f family.Family) int {
 // quicker in lanes.
 func LanesPay(f family.Family, length uint64, count int) bool {
 	e := lanesOf(f)
-	return e != nil && min(count, e.count) >= e.least(length)
+	return e != nil && min(count, e.count) >= e.forBatch(length, count).least(length)
 }
 
 // LaneShift returns the logarithm of R, for moduli of up to that length.
@@ -92,15 +115,15 @@ type LanePower struct {
 	E        []byte
 }
 
-// LaneScratchLen returns the scratch that LanePowers needs, given its longest exponent.
+// LaneScratchLen returns the scratch that LanePowers needs, given its longest exponent. A pair needs less.
 func LaneScratchLen(f family.Family, length uint64, exponentBytes int) int {
 	e := lanesOf(f)
-	return MaxLanes + e.blocksFor(length)*e.blockDigits*e.count*(6+1<<windowFor(exponentBytes))
+	return MaxLanes + e.blocksFor(length)*e.blockDigits*e.count*(4+e.scratchElements+1<<windowFor(exponentBytes))
 }
 
 // LanePowers takes up to LaneCount powers, with the R of that length. Spare lanes hold zeros.
 func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uint64) {
-	e, longest := lanesOf(f), 0
+	e, longest := lanesOf(f).forBatch(length, len(batch)), 0
 	for i := range batch {
 		longest = max(longest, len(batch[i].E))
 	}
@@ -108,8 +131,8 @@ func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uin
 	indices, scratch := scratch[:e.count], scratch[MaxLanes:]
 	element := func(i int) []uint64 { return scratch[i*size:][:size] }
 	m, z, entry, inverse := element(0), element(1), element(2), element(3)[:e.inverseDigits*e.count]
-	q, table := scratch[4*size:6*size], scratch[6*size:][:size<<window]
-	power := func(n int) []uint64 { return element(6 + n) }
+	q, table := scratch[4*size:][:e.scratchElements*size], scratch[(4+e.scratchElements)*size:][:size<<window]
+	power := func(n int) []uint64 { return table[n*size:][:size] }
 	load := func(to []uint64, limbs func(p *LanePower) []uint64) {
 		clear(to)
 		for lane := range batch {
@@ -147,7 +170,7 @@ func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uin
 	e.mul(z, z, entry, m, inverse, q)
 	for lane, p := range batch {
 		n := len(p.M)
-		e.take(q[:n+1], z, lane)
+		e.take(q[:n+1], z, m, lane)
 		subIfNotLess(q[:n], q[n], p.M)
 		copy(p.X, q[:n])
 	}

@@ -19,7 +19,7 @@ func lanesOf(f family.Family) *laneEngine {
 const never = MaxLanes + 1
 
 var ifmaLanes = laneEngine{
-	count: 8, blockDigits: 5, digitBits: 52, inverseDigits: 1,
+	count: 8, blockDigits: 5, digitBits: 52, inverseDigits: 1, scratchElements: 2,
 	mul: func(z, x, y, m, inverse, q []uint64) {
 		if blocks := len(m) / (8 * 5); &x[0] == &y[0] {
 			squareLanesIFMA(&z[0], &x[0], &m[0], &inverse[0], &q[0], blocks)
@@ -43,7 +43,7 @@ var ifmaLanes = laneEngine{
 }
 
 var fmaLanes = laneEngine{
-	count: 4, blockDigits: 11, digitBits: 47, inverseDigits: 11, doubles: true,
+	count: 4, blockDigits: 11, digitBits: 47, inverseDigits: 11, doubles: true, scratchElements: 2, pair: &fmaPair,
 	mul: func(z, x, y, m, inverse, t []uint64) {
 		mulLanesFMA(&z[0], &x[0], &y[0], &m[0], &inverse[0], &t[0], len(m))
 	},
@@ -60,6 +60,27 @@ var fmaLanes = laneEngine{
 		return 4
 	},
 }
+
+// fmaPair gives each of two powers two lanes. It suits the factors of a 2048-bit key.
+var fmaPair = laneEngine{
+	count: 2, blockDigits: 22, digitBits: 47, inverseDigits: 22, doubles: true, signed: true, scratchElements: 5,
+	mul: func(z, x, y, m, inverse, scratch []uint64) {
+		mulPairFMA(&z[0], &x[0], &y[0], &m[0], &inverse[0], &scratch[0])
+	},
+	lookup: func(z, table, indices []uint64) {
+		indices = append(indices, indices...) // in its room for MaxLanes
+		lookupAVX2Lanes(z, table, &indices[0])
+	},
+	least: func(length uint64) int {
+		if length < 905 { // which has no R for lanes
+			return never
+		}
+		return 2
+	},
+}
+
+//go:noescape
+func mulPairFMA(z, x, y, m, inverse, scratch *uint64)
 
 //go:noescape
 func mulLanesFMA(z, x, y, m, inverse, t *uint64, words int)

@@ -1,6 +1,7 @@
 package montgomery
 
 import (
+	"math"
 	"math/big"
 	"testing"
 
@@ -102,7 +103,7 @@ func TestBatchesThatFillTheFMALanes(t *testing.T) {
 			return // this also runs under Bochs, which gets the ADX in NewModulus wrong
 		}
 		source := limbtest.NewSource(8)
-		for _, length := range []int{496, 515, 905, 1024, 1032, 1536, 2048, 4134, 8270} {
+		for _, length := range []int{496, 515, 905, 906, 907, 1023, 1024, 1025, 1031, 1032, 1536, 2048, 4134, 8270} {
 			batch, want := make([]Power, e.count), make([]*big.Int, e.count)
 			for lane := range batch {
 				m := hardOfLength(source, source.IntN(limbtest.Shapes), length)
@@ -111,6 +112,9 @@ func TestBatchesThatFillTheFMALanes(t *testing.T) {
 				batch[lane] = Power{modulus, make([]uint64, len(z)), Term{z, exponent.FillBytes(make([]byte, 16))}}
 				want[lane] = x.Exp(x, exponent, m)
 			}
+			if length/100 == 9 || length/100 == 10 {
+				batch = batch[:2+length%3] // a pair, a pair and one more, or all the lanes
+			}
 			require.True(t, nextGroup(batch).inLanes, length)
 			scratch, check := limbtest.Fenced(t, PowersScratchLen(batch))
 			Powers(batch, scratch)
@@ -118,6 +122,73 @@ func TestBatchesThatFillTheFMALanes(t *testing.T) {
 			for lane, p := range batch {
 				requireResidue(t, p.Modulus, want[lane], p.Z, "a power in a lane")
 			}
+		}
+	})
+}
+
+// The digits are the greatest of either sign, or give the greatest remainders, and the modulus is as long as R allows.
+func TestPairedProductsAtTheirBounds(t *testing.T) {
+	var pages [6]limbtest.Guarded
+	for i := range pages {
+		pages[i] = limbtest.NewGuarded(t, 256)
+	}
+	eachLaneEngine(t, func(t *testing.T, _ family.Family, lanes *laneEngine) {
+		e, source := lanes.pair, limbtest.NewSource(9)
+		if e == nil {
+			return
+		}
+		const half, slack, size = 1 << 46, 34, 44
+		r, kinds := limbtest.PowerOfTwo(22*47), []int64{half + slack, -half - slack, half - 1, -half, half - 1<<23, 1<<23 + 1, 0}
+		value := func(x []uint64, lane int) *big.Int {
+			z := new(big.Int)
+			for i := size - 2 + lane; i >= 0; i -= 2 {
+				digit := math.Float64frombits(x[i])
+				require.True(t, digit == math.Trunc(digit) && math.Abs(digit) <= half+slack, digit)
+				z.Add(z.Lsh(z, 47), big.NewInt(int64(digit)))
+			}
+			return z
+		}
+		// element has the given top digit, and others of one kind or of two in turns.
+		element := func(page int, top int64, upper bool) []uint64 {
+			x := pages[page].Place(make([]uint64, size), upper)
+			for lane := range 2 {
+				turns := [...]int64{kinds[source.IntN(len(kinds))], kinds[source.IntN(len(kinds))], source.Int64N(2*half) - half}
+				period := 1 + source.IntN(3)
+				for i := range size / 2 {
+					x[2*i+lane] = math.Float64bits(float64(turns[i%period]))
+				}
+				x[size-2+lane] = math.Float64bits(float64(top))
+			}
+			return x
+		}
+		for round := range limbtest.Rounds(1500) {
+			upper, top := round%2 == 0, int64(half/2-1)
+			m, inverse := element(0, top, upper), pages[1].Place(make([]uint64, size), upper)
+			var moduli [2]*big.Int
+			for lane := range moduli {
+				moduli[lane] = value(m, lane)
+				e.put(m, lane, limbtest.Trimmed(moduli[lane].SetBit(moduli[lane], 0, 1)))
+				e.putInverse(inverse, lane, limbtest.Trimmed(moduli[lane]), make([]uint64, size))
+			}
+			x, y := element(2, (top-2)*int64(1-round&2), upper), element(3, top-2, upper)
+			z, scratch := pages[4].Place(make([]uint64, size), upper), pages[5].Place(make([]uint64, e.scratchElements*size), upper)
+			check := func(z, x, y []uint64) {
+				want := [2]*big.Int{value(x, 0), value(x, 1)}
+				for lane, product := range want {
+					product.Mul(product, value(y, lane))
+				}
+				e.mul(z, x, y, m, inverse, scratch)
+				for lane, modulus := range moduli {
+					got := value(z, lane)
+					require.Negative(t, got.CmpAbs(modulus))
+					require.Zero(t, got.Mod(got.Sub(got.Mul(got, r), want[lane]), modulus).Sign(), round)
+				}
+			}
+			check(z, x, y)
+			check(z, y, y)
+			check(y, x, y)
+			check(x, x, x)
+			check(x, x, y)
 		}
 	})
 }

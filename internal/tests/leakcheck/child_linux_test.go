@@ -32,12 +32,13 @@ func tracedSubjects(kernels string) []subject {
 	if kernels == "ifma" {
 		long += "|Bytes|Add|Equal|ExpBatch|a secret modulus" // these have code of their own for its radix
 	}
-	if kernels == "adx" {
-		long += "|a secret modulus" // and this, for powers in doubles
-	}
 	var further []subject
-	if kernels == "adx" && !fmamul.ModulusPays(8*73) {
-		further = only("Exp,", residueSubjects(241, 1, 1))
+	if kernels == "adx" { // powers in doubles
+		size := 97
+		if !fmamul.ModulusPays(8 * 97) {
+			size = 241
+		}
+		further = slices.Concat(only("Exp,", residueSubjects(size, 1, 1)), only("a secret modulus", residueSubjects(97, 1, 1)))
 	}
 	// The toolkit is the same Go in every family, so amd64 and adx trace only code of their own.
 	if kernels != "amd64" && kernels != "adx" {
@@ -45,7 +46,8 @@ func tracedSubjects(kernels string) []subject {
 	}
 	switch kernels {
 	case "adx":
-		further = slices.Concat(further, laneSubject(62, 4), only("Mul", residueSubjects(8*25, 1, 1)), only("FixedBase.Exp", toolkitSubjects(65, 1, 2)))
+		further = slices.Concat(further, laneSubject(62, 4), only("Mul", residueSubjects(8*25, 1, 1)), only("FixedBase.Exp", toolkitSubjects(97, 1, 2)),
+			only("Mul", residueSubjects(8*16, 1, 1)), only("CRT.Exp", crtSubjects(128, 1, 8))) // Karatsuba's signs; a pair in lanes
 	case "ifma": // lanes of two blocks, and a pair with two moduli
 		further = slices.Concat(further, laneSubject(33, 4), only("CRT.Exp", crtSubjects(65, 1, 1)))
 	case "arm64":
