@@ -3,6 +3,7 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -80,12 +81,20 @@ func differenceOfProducts(p, a1, a0, q, b1, b0, r, s uint64) (x1, x0, y1, y0 uin
 	return x1, x0, y1, y0
 }
 
-// stepsAbove runs Euclid's algorithm while the remainders are at least the floor.
+// stepsAbove runs Euclid's algorithm while the remainders are at least the floor, which is 2^33 or more.
 // Only the divisions wait for one another.
 func stepsAbove(a, b, floor uint64, symbol jacobiState) (limbMatrix, jacobiState) {
 	m := limbMatrix{m00: 1, m11: 1}
 	if min(a, b) < floor {
 		return m, symbol
+	}
+	if symbol == noSymbol && short.HasStepsByShifts(kernels) {
+		const low = 1<<32 - 1
+		left, right := short.StepsByShifts(a, b, floor)
+		if (left&low)*(right>>32) < (right&low)*(left>>32) { // the determinant is 1 in the true order
+			left, right = right, left
+		}
+		return limbMatrix{left & low, right & low, left >> 32, right >> 32}, symbol
 	}
 	for {
 		q, r := a/b, a%b

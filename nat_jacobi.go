@@ -12,10 +12,11 @@ import (
 
 // A jacobiState holds both numbers modulo 4, which of them is the denominator,
 // and whether their symbol is the opposite of the one that is wanted. The
-// denominator is odd. A plain GCD carries a state that means nothing.
+// denominator is odd. A plain GCD carries noSymbol, in which both are even, and which never changes.
 type jacobiState uint8
 
 const (
+	noSymbol       jacobiState = 0
 	denominatorIsB jacobiState = 1 << 4
 	opposite       jacobiState = 1 << 5
 )
