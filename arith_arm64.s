@@ -255,7 +255,7 @@ pieces:
 	ADC    R12, R14;       \
 	ADDS   high, R13;      \
 	ADC    ZR, R14, high;  \
-	MOVD.P R13, 8(to)
+	MOVD   R13, (to)(R2)
 
 // func mulPairARM64(x, y *uint64, n int, p, q, r, s, minus uint64) (highX, highY uint64)
 TEXT ·mulPairARM64(SB), NOSPLIT, $0-80
@@ -269,13 +269,16 @@ TEXT ·mulPairARM64(SB), NOSPLIT, $0-80
 	MOVD minus+56(FP), R9
 	AND  R9, R4, R7
 	AND  R9, R5, R8
+	ADD  R2<<3, R0
+	ADD  R2<<3, R1
+	NEG  R2<<3, R2
 
 limb:
-	MOVD (R0), R10
-	MOVD (R1), R11
+	MOVD (R0)(R2), R10
+	MOVD (R1)(R2), R11
 	PAIR_STEP(R10, R3, R11, R4, R7, R0)
 	PAIR_STEP(R11, R6, R10, R5, R8, R1)
-	SUB  $1, R2
+	ADD  $8, R2
 	CBNZ R2, limb
 	MOVD R7, highX+64(FP)
 	MOVD R8, highY+72(FP)

@@ -49,12 +49,12 @@ var Of = [...]Thresholds{
 		RingDivision: 12,
 	},
 	family.ARM64: {
-		MulKaratsuba: 17, MulToom3: 140, MulFFT: 200, MulNTT: 40000,
-		SqrKaratsuba: 20, SqrToom3: 140, SqrFFT: 200, SqrNTT: 40000,
-		LopsidedFFT: 70, LopsidedNTT: 20000, KeptFFT: 150, KeptNTT: 40000,
+		MulKaratsuba: 17, MulToom3: Never, MulFFT: 129, MulNTT: 40000,
+		SqrKaratsuba: 20, SqrToom3: Never, SqrFFT: 129, SqrNTT: 40000,
+		LopsidedFFT: 32, LopsidedNTT: 20000, KeptFFT: 73, KeptNTT: 40000,
 		DivRecursive: 24, DivNewton: 715, DivReused: 334,
 		PrintSplit: 35, ParseSplit: 82,
-		HalfGCD: 45, GCDHalves: 140,
+		HalfGCD: 70, GCDHalves: 140,
 		RingDivision: 74,
 	},
 	family.AMD64: {
