@@ -20,17 +20,15 @@ type butterflies interface {
 	twiddleAt(value, quotient Mem) twiddle
 	Forward2(x, y vec, w twiddle) (vec, vec)
 	Inverse2(x, y vec, w twiddle) (vec, vec)
-	Forward4(x [4]vec, w, left, right twiddle) [4]vec
-	Inverse4(x [4]vec, w, left, right twiddle) [4]vec
 	AddMul(x, y vec, w twiddle, subtract bool) vec
 }
 
 type nttEngine struct {
-	suffix                   string
-	vectorBytes, factorBytes int
-	newVector                func() vec
-	move                     func(...Op)
-	enter                    func() (leave func()) // emits the start of a kernel, and later its return
+	suffix      string
+	vectorBytes int
+	newVector   func() vec
+	move        func(...Op)
+	enter       func() (leave func()) // emits the start of a kernel, and later its return
 	// over loads the constants of the field at f. forward says which reduction.
 	over func(f Register, forward bool) butterflies
 }
@@ -43,7 +41,7 @@ func (e nttEngine) load(m Mem) vec {
 	return v
 }
 
-func (e nttEngine) butterflyKernels() {
+func (e nttEngine) linearKernels() {
 	e.linear("forward2", "low, high, x, y", true, func(b butterflies, at func(string) Mem, w twiddle) {
 		low, high := b.Forward2(e.load(at("x")), e.load(at("y")), w)
 		e.move(low, at("low"))
@@ -59,8 +57,6 @@ func (e nttEngine) butterflyKernels() {
 			e.move(b.AddMul(e.load(at("x")), e.load(at("y")), w, name == "subMul"), at("dst"))
 		})
 	}
-	e.radix4("forward4", true, butterflies.Forward4)
-	e.radix4("inverse4", false, butterflies.Inverse4)
 }
 
 // linear emits a kernel that walks the named slices together, with one factor.
@@ -90,52 +86,30 @@ func eachStep(list string, step int, body func(at func(slice string) Mem)) {
 	JLT(loop)
 }
 
-func (e nttEngine) radix4(name string, forward bool, butterfly func(butterflies, [4]vec, twiddle, twiddle, twiddle) [4]vec) {
-	TEXT(name+e.suffix, NOSPLIT, "func(dst, src []uint64, quarter, span int, table []uint64, index int, f *byte)")
-	leave := e.enter()
-	b := e.over(pointer("f"), forward)
-	dst, src, end := base("dst"), base("src"), length("dst")
-	LEAQ(Mem{Base: dst, Index: end, Scale: 8}, end)
-	quarter, span, threeQuarters, gap := pointer("quarter"), pointer("span"), GP64(), GP64()
-	SHLQ(Imm(3), quarter)
-	SHLQ(Imm(3), span)
-	LEAQ(Mem{Base: quarter, Index: quarter, Scale: 2}, threeQuarters)
-	LEAQ(Mem{Base: quarter, Index: threeQuarters, Scale: 1}, gap)
-	SUBQ(span, gap)
-	table, index := base("table"), pointer("index")
-	IMUL3Q(Imm(uint64(e.factorBytes)), index, index)
-	twiddleAt := func(scale uint8, disp int) twiddle {
-		m := Mem{Base: table, Index: index, Scale: scale, Disp: disp}
-		return b.twiddleAt(m, m.Offset(8))
-	}
-	quarters := func(at Register) [4]Mem {
-		return [4]Mem{{Base: at}, {Base: at, Index: quarter, Scale: 1},
-			{Base: at, Index: quarter, Scale: 2}, {Base: at, Index: threeQuarters, Scale: 1}}
-	}
+const radix4Signature = "func(dst, src []uint64, quarter, span int, table []uint64, index int, f *byte)"
 
-	block := here("block")
-	Comment("The twiddles of block j and of its halves: w[j], w[2j] and w[2j+1].")
-	w, left, right := twiddleAt(1, 0), twiddleAt(2, 0), twiddleAt(2, e.factorBytes)
-	remaining := copyOf(span)
-	step := here("step")
-	var x [4]vec
-	for i, m := range quarters(src) {
-		x[i] = e.load(m)
-	}
-	x = butterfly(b, x, w, left, right)
-	for i, m := range quarters(dst) {
-		e.move(x[i], m)
-	}
-	ADDQ(Imm(uint64(e.vectorBytes)), src)
-	ADDQ(Imm(uint64(e.vectorBytes)), dst)
-	SUBQ(Imm(uint64(e.vectorBytes)), remaining)
-	JNE(step)
-	ADDQ(Imm(uint64(e.factorBytes)), index)
-	ADDQ(gap, src)
-	ADDQ(gap, dst)
-	CMPQ(dst, end)
-	JCS(block)
-	leave()
+// A blockWalk has the parameters of a pass of two levels, in bytes. gap is from the end of a block's span to
+// the next block.
+type blockWalk struct{ dst, src, end, quarter, threeQuarters, span, gap, table, index Register }
+
+func newBlockWalk(factorBytes int) blockWalk {
+	w := blockWalk{dst: base("dst"), src: base("src"), end: endOf("dst"), quarter: inBytes("quarter"), span: inBytes("span")}
+	w.threeQuarters = addressOf(Mem{Base: w.quarter, Index: w.quarter, Scale: 2})
+	w.gap = addressOf(Mem{Base: w.quarter, Index: w.threeQuarters, Scale: 1})
+	SUBQ(w.span, w.gap)
+	w.table, w.index = base("table"), pointer("index")
+	IMUL3Q(Imm(uint64(factorBytes)), w.index, w.index)
+	return w
+}
+
+// twiddle addresses w[j] for block j, or with a scale of 2 the twiddles of its halves, w[2j] and w[2j+1].
+func (w blockWalk) twiddle(scale uint8, bytes int) Mem {
+	return Mem{Base: w.table, Index: w.index, Scale: scale, Disp: bytes}
+}
+
+func (w blockWalk) quarters(at Register) [4]Mem {
+	return [4]Mem{{Base: at}, {Base: at, Index: w.quarter, Scale: 1},
+		{Base: at, Index: w.quarter, Scale: 2}, {Base: at, Index: w.threeQuarters, Scale: 1}}
 }
 
 // fieldOf returns a new register that points at fields[i].

@@ -12,11 +12,13 @@ import (
 
 func avx2Transforms() {
 	nttEngine{
-		suffix: "AVX2", vectorBytes: 32, factorBytes: 8, newVector: YMM, move: VMOVUPD, enter: roundingToNearest,
+		suffix: "AVX2", vectorBytes: 32, newVector: YMM, move: VMOVUPD, enter: roundingToNearest,
 		over: func(f Register, _ bool) butterflies {
 			return floatButterflies{butterfly.Over[vec, twiddle]{Field: loadFloatField(f)}}
 		},
-	}.butterflyKernels()
+	}.linearKernels()
+	avx2Radix4("forward4", true)
+	avx2Radix4("inverse4", false)
 	avx2Split()
 	avx2Leaves()
 	avx2Rebuild()

@@ -8,18 +8,12 @@ import (
 
 func ifmaTransforms() {
 	nttEngine{
-		suffix: "IFMA", vectorBytes: 64, factorBytes: 16, newVector: ZMM, move: VMOVDQU64,
+		suffix: "IFMA", vectorBytes: 64, newVector: ZMM, move: VMOVDQU64,
 		enter: func() func() { return leaveVectors },
-		over: func(f Register, forward bool) butterflies {
-			m := ifmaField{minusP: broadcast(member(f, "field_minusP"))}
-			if forward {
-				m.centres = loadVector(member(f, "field_centre"))
-			} else {
-				m.threeP, m.narrows = broadcast(member(f, "field_threeP")), loadReducer(f, "field_narrow", 48)
-			}
-			return m
-		},
-	}.butterflyKernels()
+		over:  func(f Register, forward bool) butterflies { return loadIFMAField(f, forward) },
+	}.linearKernels()
+	ifmaRadix4("forward4", true, ifmaField.Forward4)
+	ifmaRadix4("inverse4", false, ifmaField.Inverse4)
 	ifmaSplit()
 	ifmaLeaves()
 	ifmaCombine()
@@ -52,6 +46,16 @@ func (r reducer) reduce(x vec) vec {
 type ifmaField struct {
 	minusP, threeP, centres vec
 	narrows                 reducer
+}
+
+func loadIFMAField(f Register, forward bool) ifmaField {
+	m := ifmaField{minusP: broadcast(member(f, "field_minusP"))}
+	if forward {
+		m.centres = loadVector(member(f, "field_centre"))
+	} else {
+		m.threeP, m.narrows = broadcast(member(f, "field_threeP")), loadReducer(f, "field_narrow", 48)
+	}
+	return m
 }
 
 func (ifmaField) twiddleAt(value, quotient Mem) twiddle {
@@ -116,6 +120,36 @@ func (m ifmaField) AddMul(x, y vec, w twiddle, subtract bool) vec {
 		return m.narrows.reduce(zmm(VPSUBQ, m.mul(y, w), zmm(VPADDQ, m.threeP, x)))
 	}
 	return m.narrows.reduce(m.mulOnto(x, y, w))
+}
+
+func ifmaRadix4(name string, forward bool, butterfly func(ifmaField, [4]vec, twiddle, twiddle, twiddle) [4]vec) {
+	TEXT(name+"IFMA", NOSPLIT, radix4Signature)
+	m, walk := loadIFMAField(pointer("f"), forward), newBlockWalk(16)
+	twiddleAt := func(scale uint8, bytes int) twiddle {
+		return m.twiddleAt(walk.twiddle(scale, bytes), walk.twiddle(scale, bytes+8))
+	}
+	block := here("block")
+	w, left, right := twiddleAt(1, 0), twiddleAt(2, 0), twiddleAt(2, 16)
+	remaining := copyOf(walk.span)
+	step := here("step")
+	var x [4]vec
+	for i, at := range walk.quarters(walk.src) {
+		x[i] = loadVector(at)
+	}
+	x = butterfly(m, x, w, left, right)
+	for i, at := range walk.quarters(walk.dst) {
+		VMOVDQU64(x[i], at)
+	}
+	ADDQ(Imm(64), walk.src)
+	ADDQ(Imm(64), walk.dst)
+	SUBQ(Imm(64), remaining)
+	JNE(step)
+	ADDQ(Imm(16), walk.index)
+	ADDQ(walk.gap, walk.src)
+	ADDQ(walk.gap, walk.dst)
+	CMPQ(walk.dst, walk.end)
+	JCS(block)
+	leaveVectors()
 }
 
 // ifmaSplit subtracts q·p from each coefficient c, where

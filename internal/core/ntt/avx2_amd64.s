@@ -232,7 +232,7 @@ usual_rounding_12:
 
 // func forward4AVX2(dst []uint64, src []uint64, quarter int, span int, table []uint64, index int, f *byte)
 // Requires: AVX, FMA3
-TEXT ·forward4AVX2(SB), NOSPLIT, $8-104
+TEXT ·forward4AVX2(SB), NOSPLIT, $104-104
 	VSTMXCSR (SP)
 	MOVL     (SP), AX
 	ANDL     $-64, AX
@@ -242,205 +242,443 @@ TEXT ·forward4AVX2(SB), NOSPLIT, $8-104
 
 usual_rounding_13:
 	MOVQ         f+96(FP), AX
-	VBROADCASTSD field_float+0(AX), Y0
-	VBROADCASTSD field_reciprocal+0(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
+	LEAQ         71(SP), CX
+	ANDQ         $-64, CX
+	VBROADCASTSD field_float+0(AX), Y9
+	VBROADCASTSD field_reciprocal+0(AX), Y7
+	VMOVUPD      Y7, (CX)
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	LEAQ         (AX)(DX*8), DX
-	MOVQ         quarter+48(FP), BX
-	MOVQ         span+56(FP), SI
-	SHLQ         $0x03, BX
+	MOVQ         src_base+24(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	LEAQ         (BX)(SI*8), BX
+	MOVQ         quarter+48(FP), SI
 	SHLQ         $0x03, SI
-	LEAQ         (BX)(BX*2), DI
-	LEAQ         (BX)(DI*1), R8
-	SUBQ         SI, R8
-	MOVQ         table_base+64(FP), R9
-	MOVQ         index+88(FP), R10
-	IMUL3Q       $0x08, R10, R10
+	MOVQ         span+56(FP), DI
+	SHLQ         $0x03, DI
+	LEAQ         (SI)(SI*2), R8
+	LEAQ         (SI)(R8*1), R9
+	SUBQ         DI, R9
+	MOVQ         table_base+64(FP), R10
+	MOVQ         index+88(FP), R11
+	IMUL3Q       $0x08, R11, R11
+	ADDQ         $0x20, R9
+	SUBQ         R9, BX
+	VBROADCASTSD (R10)(R11*1), Y10
+	VMULPD       (CX), Y10, Y11
+	VMOVUPD      (DX)(R8*1), Y6
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y6, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y6, Y7
+	VFMSUB132PD  Y10, Y7, Y6
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      (DX)(SI*2), Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      (DX), Y4
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPD      (DX)(SI*1), Y7
+	VADDPD       Y6, Y7, Y1
+	VSUBPD       Y6, Y7, Y3
+	VADDPD       Y5, Y4, Y0
+	VSUBPD       Y5, Y4, Y2
 
 block_14:
-	// The twiddles of block j and of its halves: w[j], w[2j] and w[2j+1].
-	VBROADCASTSD (R9)(R10*1), Y3
-	VBROADCASTSD (R9)(R10*2), Y4
-	VBROADCASTSD 8(R9)(R10*2), Y5
-	MOVQ         SI, R11
+	VBROADCASTSD (R10)(R11*2), Y12
+	VMULPD       (CX), Y12, Y13
+	VBROADCASTSD 8(R10)(R11*2), Y14
+	VMULPD       (CX), Y14, Y15
+	MOVQ         DI, R12
+	SUBQ         $0x20, R12
+	JEQ          edge_15
 
-step_15:
-	VMOVUPD      (CX), Y6
-	VMOVUPD      (CX)(BX*1), Y7
-	VMOVUPD      (CX)(BX*2), Y8
-	VMOVUPD      (CX)(DI*1), Y9
-	VMULPD       Y3, Y9, Y10
-	VFMSUB132PD  Y3, Y10, Y9
-	VMOVAPD      Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y7, Y10
-	VSUBPD       Y9, Y7, Y7
-	VMOVAPD      Y6, Y9
-	VFMADD213PD  Y2, Y1, Y9
-	VSUBPD       Y2, Y9, Y9
-	VFNMADD231PD Y0, Y9, Y6
-	VMULPD       Y3, Y8, Y9
-	VFMSUB132PD  Y3, Y9, Y8
-	VMOVAPD      Y9, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y9
-	VADDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y6, Y9
-	VSUBPD       Y8, Y6, Y6
-	VMULPD       Y4, Y10, Y8
-	VFMSUB132PD  Y4, Y8, Y10
-	VMOVAPD      Y8, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y8
-	VADDPD       Y8, Y10, Y10
-	VADDPD       Y10, Y9, Y8
-	VSUBPD       Y10, Y9, Y9
-	VMULPD       Y5, Y7, Y10
-	VFMSUB132PD  Y5, Y10, Y7
-	VMOVAPD      Y10, Y11
-	VFMADD213PD  Y2, Y1, Y11
-	VSUBPD       Y2, Y11, Y11
-	VFNMADD231PD Y0, Y11, Y10
-	VADDPD       Y10, Y7, Y7
-	VADDPD       Y7, Y6, Y10
-	VSUBPD       Y7, Y6, Y6
-	VMOVUPD      Y8, (AX)
-	VMOVUPD      Y9, (AX)(BX*1)
-	VMOVUPD      Y10, (AX)(BX*2)
-	VMOVUPD      Y6, (AX)(DI*1)
-	ADDQ         $0x20, CX
+column_17:
+	ADDQ         $0x20, DX
+	VMOVUPD      (DX)(R8*1), Y6
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y6, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y6, Y7
+	VFMSUB132PD  Y10, Y7, Y6
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      (DX)(SI*2), Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y13, Y1, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y12, Y1, Y7
+	VFMSUB132PD  Y12, Y7, Y1
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y15, Y3, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y14, Y3, Y7
+	VFMSUB132PD  Y14, Y7, Y3
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VADDPD       Y1, Y0, Y7
+	VSUBPD       Y1, Y0, Y8
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y8, (AX)(SI*1)
+	VADDPD       Y3, Y2, Y7
+	VSUBPD       Y3, Y2, Y8
+	VMOVUPD      Y7, (AX)(SI*2)
+	VMOVUPD      Y8, (AX)(R8*1)
+	VMOVUPD      (DX)(SI*1), Y7
+	VADDPD       Y6, Y7, Y1
+	VSUBPD       Y6, Y7, Y3
+	VADDPD       Y5, Y4, Y0
+	VSUBPD       Y5, Y4, Y2
 	ADDQ         $0x20, AX
-	SUBQ         $0x20, R11
-	JNE          step_15
-	ADDQ         $0x08, R10
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	CMPQ         AX, DX
-	JCS          block_14
+	SUBQ         $0x20, R12
+	JNE          column_17
+
+edge_15:
+	CMPQ AX, BX
+	JCC  last_16
+
+	// The last column of one block, with the first of the next.
+	ADDQ         R9, DX
+	ADDQ         $0x08, R11
+	VBROADCASTSD (R10)(R11*1), Y10
+	VMULPD       (CX), Y10, Y11
+	VMOVUPD      (DX)(R8*1), Y6
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y6, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y6, Y7
+	VFMSUB132PD  Y10, Y7, Y6
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      (DX)(SI*2), Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y13, Y1, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y12, Y1, Y7
+	VFMSUB132PD  Y12, Y7, Y1
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y15, Y3, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y14, Y3, Y7
+	VFMSUB132PD  Y14, Y7, Y3
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VADDPD       Y1, Y0, Y7
+	VSUBPD       Y1, Y0, Y8
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y8, (AX)(SI*1)
+	VADDPD       Y3, Y2, Y7
+	VSUBPD       Y3, Y2, Y8
+	VMOVUPD      Y7, (AX)(SI*2)
+	VMOVUPD      Y8, (AX)(R8*1)
+	VMOVUPD      (DX)(SI*1), Y7
+	VADDPD       Y6, Y7, Y1
+	VSUBPD       Y6, Y7, Y3
+	VADDPD       Y5, Y4, Y0
+	VSUBPD       Y5, Y4, Y2
+	ADDQ         R9, AX
+	JMP          block_14
+
+last_16:
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y13, Y1, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y12, Y1, Y7
+	VFMSUB132PD  Y12, Y7, Y1
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y15, Y3, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y14, Y3, Y7
+	VFMSUB132PD  Y14, Y7, Y3
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y3, Y3
+	VADDPD       Y1, Y0, Y7
+	VSUBPD       Y1, Y0, Y8
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y8, (AX)(SI*1)
+	VADDPD       Y3, Y2, Y7
+	VSUBPD       Y3, Y2, Y8
+	VMOVUPD      Y7, (AX)(SI*2)
+	VMOVUPD      Y8, (AX)(R8*1)
 	MOVL         (SP), AX
 	ANDL         $-64, AX
 	CMPL         AX, $0x00001f80
-	JEQ          usual_rounding_16
+	JEQ          usual_rounding_18
 	VLDMXCSR     (SP)
 
-usual_rounding_16:
+usual_rounding_18:
 	VZEROUPPER
 	RET
 
 // func inverse4AVX2(dst []uint64, src []uint64, quarter int, span int, table []uint64, index int, f *byte)
 // Requires: AVX, FMA3
-TEXT ·inverse4AVX2(SB), NOSPLIT, $8-104
+TEXT ·inverse4AVX2(SB), NOSPLIT, $104-104
 	VSTMXCSR (SP)
 	MOVL     (SP), AX
 	ANDL     $-64, AX
 	CMPL     AX, $0x00001f80
-	JEQ      usual_rounding_17
+	JEQ      usual_rounding_19
 	VLDMXCSR usualMXCSR<>+0(SB)
 
-usual_rounding_17:
+usual_rounding_19:
 	MOVQ         f+96(FP), AX
-	VBROADCASTSD field_float+0(AX), Y0
-	VBROADCASTSD field_reciprocal+0(AX), Y1
-	VMOVUPD      rounder<>+0(SB), Y2
+	LEAQ         71(SP), CX
+	ANDQ         $-64, CX
+	VBROADCASTSD field_float+0(AX), Y9
+	VBROADCASTSD field_reciprocal+0(AX), Y7
+	VMOVUPD      Y7, (CX)
 	MOVQ         dst_base+0(FP), AX
-	MOVQ         src_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	LEAQ         (AX)(DX*8), DX
-	MOVQ         quarter+48(FP), BX
-	MOVQ         span+56(FP), SI
-	SHLQ         $0x03, BX
+	MOVQ         src_base+24(FP), DX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	LEAQ         (BX)(SI*8), BX
+	MOVQ         quarter+48(FP), SI
 	SHLQ         $0x03, SI
-	LEAQ         (BX)(BX*2), DI
-	LEAQ         (BX)(DI*1), R8
-	SUBQ         SI, R8
-	MOVQ         table_base+64(FP), R9
-	MOVQ         index+88(FP), R10
-	IMUL3Q       $0x08, R10, R10
+	MOVQ         span+56(FP), DI
+	SHLQ         $0x03, DI
+	LEAQ         (SI)(SI*2), R8
+	LEAQ         (SI)(R8*1), R9
+	SUBQ         DI, R9
+	MOVQ         table_base+64(FP), R10
+	MOVQ         index+88(FP), R11
+	IMUL3Q       $0x08, R11, R11
+	ADDQ         $0x20, R9
+	SUBQ         R9, BX
+	VBROADCASTSD (R10)(R11*2), Y12
+	VMULPD       (CX), Y12, Y13
+	VBROADCASTSD 8(R10)(R11*2), Y14
+	VMULPD       (CX), Y14, Y15
+	VMOVUPD      (DX), Y7
+	VMOVUPD      (DX)(SI*1), Y8
+	VADDPD       Y8, Y7, Y0
+	VSUBPD       Y8, Y7, Y1
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y13, Y1, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y12, Y1, Y7
+	VFMSUB132PD  Y12, Y7, Y1
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      (DX)(SI*2), Y7
+	VMOVUPD      (DX)(R8*1), Y8
+	VADDPD       Y8, Y7, Y2
+	VSUBPD       Y8, Y7, Y3
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y15, Y3, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y14, Y3, Y7
+	VFMSUB132PD  Y14, Y7, Y3
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y3, Y3
 
-block_18:
-	// The twiddles of block j and of its halves: w[j], w[2j] and w[2j+1].
-	VBROADCASTSD (R9)(R10*1), Y3
-	VBROADCASTSD (R9)(R10*2), Y4
-	VBROADCASTSD 8(R9)(R10*2), Y5
-	MOVQ         SI, R11
+block_20:
+	VBROADCASTSD (R10)(R11*1), Y10
+	VMULPD       (CX), Y10, Y11
+	MOVQ         DI, R12
+	SUBQ         $0x20, R12
+	JEQ          edge_21
 
-step_19:
-	VMOVUPD      (CX), Y6
-	VMOVUPD      (CX)(BX*1), Y7
-	VMOVUPD      (CX)(BX*2), Y8
-	VMOVUPD      (CX)(DI*1), Y9
-	VSUBPD       Y7, Y6, Y10
-	VMULPD       Y4, Y10, Y11
-	VFMSUB132PD  Y4, Y11, Y10
-	VMOVAPD      Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y11, Y10, Y10
-	VADDPD       Y7, Y6, Y6
-	VSUBPD       Y9, Y8, Y7
-	VMULPD       Y5, Y7, Y11
-	VFMSUB132PD  Y5, Y11, Y7
-	VMOVAPD      Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y11, Y7, Y7
-	VADDPD       Y9, Y8, Y8
-	VSUBPD       Y8, Y6, Y9
-	VMULPD       Y3, Y9, Y11
-	VFMSUB132PD  Y3, Y11, Y9
-	VMOVAPD      Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y11, Y9, Y9
-	VADDPD       Y8, Y6, Y6
-	VMOVAPD      Y6, Y8
-	VFMADD213PD  Y2, Y1, Y8
-	VSUBPD       Y2, Y8, Y8
-	VFNMADD231PD Y0, Y8, Y6
-	VSUBPD       Y7, Y10, Y8
-	VMULPD       Y3, Y8, Y11
-	VFMSUB132PD  Y3, Y11, Y8
-	VMOVAPD      Y11, Y12
-	VFMADD213PD  Y2, Y1, Y12
-	VSUBPD       Y2, Y12, Y12
-	VFNMADD231PD Y0, Y12, Y11
-	VADDPD       Y11, Y8, Y8
-	VADDPD       Y7, Y10, Y7
-	VMOVAPD      Y7, Y10
-	VFMADD213PD  Y2, Y1, Y10
-	VSUBPD       Y2, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y7
-	VMOVUPD      Y6, (AX)
-	VMOVUPD      Y7, (AX)(BX*1)
-	VMOVUPD      Y9, (AX)(BX*2)
-	VMOVUPD      Y8, (AX)(DI*1)
-	ADDQ         $0x20, CX
+column_23:
+	ADDQ         $0x20, DX
+	VADDPD       Y2, Y0, Y4
+	VSUBPD       Y2, Y0, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, (AX)(SI*2)
+	VADDPD       Y3, Y1, Y4
+	VSUBPD       Y3, Y1, Y5
+	VMOVUPD      (DX), Y7
+	VMOVUPD      (DX)(SI*1), Y8
+	VADDPD       Y8, Y7, Y0
+	VSUBPD       Y8, Y7, Y1
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y13, Y1, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y12, Y1, Y7
+	VFMSUB132PD  Y12, Y7, Y1
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      (DX)(SI*2), Y7
+	VMOVUPD      (DX)(R8*1), Y8
+	VADDPD       Y8, Y7, Y2
+	VSUBPD       Y8, Y7, Y3
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y15, Y3, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y14, Y3, Y7
+	VFMSUB132PD  Y14, Y7, Y3
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPD      Y4, (AX)(SI*1)
+	VMOVUPD      Y5, (AX)(R8*1)
 	ADDQ         $0x20, AX
-	SUBQ         $0x20, R11
-	JNE          step_19
-	ADDQ         $0x08, R10
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	CMPQ         AX, DX
-	JCS          block_18
+	SUBQ         $0x20, R12
+	JNE          column_23
+
+edge_21:
+	CMPQ AX, BX
+	JCC  last_22
+
+	// The last column of one block, with the first of the next.
+	ADDQ         R9, DX
+	ADDQ         $0x08, R11
+	VBROADCASTSD (R10)(R11*2), Y12
+	VMULPD       (CX), Y12, Y13
+	VBROADCASTSD 8(R10)(R11*2), Y14
+	VMULPD       (CX), Y14, Y15
+	VADDPD       Y2, Y0, Y4
+	VSUBPD       Y2, Y0, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, (AX)(SI*2)
+	VADDPD       Y3, Y1, Y4
+	VSUBPD       Y3, Y1, Y5
+	VMOVUPD      (DX), Y7
+	VMOVUPD      (DX)(SI*1), Y8
+	VADDPD       Y8, Y7, Y0
+	VSUBPD       Y8, Y7, Y1
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y13, Y1, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y12, Y1, Y7
+	VFMSUB132PD  Y12, Y7, Y1
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      (DX)(SI*2), Y7
+	VMOVUPD      (DX)(R8*1), Y8
+	VADDPD       Y8, Y7, Y2
+	VSUBPD       Y8, Y7, Y3
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y15, Y3, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y14, Y3, Y7
+	VFMSUB132PD  Y14, Y7, Y3
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPD      Y4, (AX)(SI*1)
+	VMOVUPD      Y5, (AX)(R8*1)
+	ADDQ         R9, AX
+	JMP          block_20
+
+last_22:
+	VADDPD       Y2, Y0, Y4
+	VSUBPD       Y2, Y0, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, (AX)(SI*2)
+	VADDPD       Y3, Y1, Y4
+	VSUBPD       Y3, Y1, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  Y11, Y5, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VMULPD       Y10, Y5, Y7
+	VFMSUB132PD  Y10, Y7, Y5
+	VFNMADD231PD Y9, Y8, Y7
+	VADDPD       Y7, Y5, Y5
+	VMOVUPD      rounder<>+0(SB), Y8
+	VFMADD231PD  (CX), Y4, Y8
+	VSUBPD       rounder<>+0(SB), Y8, Y8
+	VFNMADD231PD Y9, Y8, Y4
+	VMOVUPD      Y4, (AX)(SI*1)
+	VMOVUPD      Y5, (AX)(R8*1)
 	MOVL         (SP), AX
 	ANDL         $-64, AX
 	CMPL         AX, $0x00001f80
-	JEQ          usual_rounding_20
+	JEQ          usual_rounding_24
 	VLDMXCSR     (SP)
 
-usual_rounding_20:
+usual_rounding_24:
 	VZEROUPPER
 	RET
 
@@ -451,10 +689,10 @@ TEXT ·splitAVX2(SB), NOSPLIT, $8-64
 	MOVL     (SP), AX
 	ANDL     $-64, AX
 	CMPL     AX, $0x00001f80
-	JEQ      usual_rounding_21
+	JEQ      usual_rounding_25
 	VLDMXCSR usualMXCSR<>+0(SB)
 
-usual_rounding_21:
+usual_rounding_25:
 	MOVQ         w+48(FP), AX
 	MOVQ         f+56(FP), CX
 	VBROADCASTSD field_float+0(CX), Y0
@@ -465,14 +703,14 @@ usual_rounding_21:
 	MOVQ         src_base+24(FP), CX
 	MOVQ         width_bits+0(AX), DX
 	CMPQ         width_slack+0(AX), $0x00
-	JNE          narrow_22
+	JNE          narrow_26
 	MOVQ         dst_len+8(FP), BX
 	MOVQ         dst_base+0(FP), SI
 	SHLQ         $0x03, BX
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_23:
+step_27:
 	VMOVUPD      (CX), Y5
 	VPSRLQ       $0x20, Y5, Y6
 	VPOR         Y4, Y6, Y6
@@ -500,18 +738,18 @@ step_23:
 	ADDQ         DX, CX
 	ADDQ         $0x00000040, AX
 	CMPQ         AX, BX
-	JLT          step_23
+	JLT          step_27
 	MOVL         (SP), AX
 	ANDL         $-64, AX
 	CMPL         AX, $0x00001f80
-	JEQ          usual_rounding_24
+	JEQ          usual_rounding_28
 	VLDMXCSR     (SP)
 
-usual_rounding_24:
+usual_rounding_28:
 	VZEROUPPER
 	RET
 
-narrow_22:
+narrow_26:
 	VBROADCASTSD width_mask+0(AX), Y5
 	VMOVUPD      width_lanes+0(AX), Y6
 	VMOVUPD      sixtyFour<>+0(SB), Y7
@@ -525,7 +763,7 @@ narrow_22:
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_25:
+step_29:
 	VMOVUPD      (CX), Y10
 	VPERMQ       $0x90, Y10, Y11
 	VPSRLVQ      Y7, Y11, Y11
@@ -563,14 +801,14 @@ step_25:
 	ADDQ         DX, CX
 	ADDQ         $0x00000040, AX
 	CMPQ         AX, BX
-	JLT          step_25
+	JLT          step_29
 	MOVL         (SP), AX
 	ANDL         $-64, AX
 	CMPL         AX, $0x00001f80
-	JEQ          usual_rounding_26
+	JEQ          usual_rounding_30
 	VLDMXCSR     (SP)
 
-usual_rounding_26:
+usual_rounding_30:
 	VZEROUPPER
 	RET
 
@@ -599,10 +837,10 @@ TEXT ·mulLeavesAVX2(SB), NOSPLIT, $8-80
 	MOVL     (SP), AX
 	ANDL     $-64, AX
 	CMPL     AX, $0x00001f80
-	JEQ      usual_rounding_27
+	JEQ      usual_rounding_31
 	VLDMXCSR usualMXCSR<>+0(SB)
 
-usual_rounding_27:
+usual_rounding_31:
 	MOVQ         f+72(FP), AX
 	VBROADCASTSD field_float+0(AX), Y0
 	VBROADCASTSD field_reciprocal+0(AX), Y1
@@ -615,7 +853,7 @@ usual_rounding_27:
 	XORL         CX, CX
 	PCALIGN      $0x20
 
-step_28:
+step_32:
 	// Leaves 2j and 2j+1 have w[j] and −w[j].
 	VBROADCASTF128 (AX), Y3
 	ADDQ           $0x10, AX
@@ -864,14 +1102,14 @@ step_28:
 	VMOVUPD      Y4, 96(BX)(CX*1)
 	ADDQ         $0x00000080, CX
 	CMPQ         CX, DX
-	JLT          step_28
+	JLT          step_32
 	MOVL         (SP), AX
 	ANDL         $-64, AX
 	CMPL         AX, $0x00001f80
-	JEQ          usual_rounding_29
+	JEQ          usual_rounding_33
 	VLDMXCSR     (SP)
 
-usual_rounding_29:
+usual_rounding_33:
 	VZEROUPPER
 	RET
 
@@ -888,10 +1126,10 @@ TEXT ·rebuildAVX2(SB), NOSPLIT, $8-80
 	MOVL     (SP), AX
 	ANDL     $-64, AX
 	CMPL     AX, $0x00001f80
-	JEQ      usual_rounding_30
+	JEQ      usual_rounding_34
 	VLDMXCSR usualMXCSR<>+0(SB)
 
-usual_rounding_30:
+usual_rounding_34:
 	MOVQ c+72(FP), AX
 
 	// v0, in [0, p)
@@ -909,7 +1147,7 @@ usual_rounding_30:
 	XORL         CX, CX
 	PCALIGN      $0x20
 
-step_31:
+step_35:
 	VMOVUPD      (BX)(CX*1), Y5
 	VMULPD       Y4, Y5, Y6
 	VFMSUB132PD  Y4, Y6, Y5
@@ -924,7 +1162,7 @@ step_31:
 	VMOVUPD      Y5, (BX)(CX*1)
 	ADDQ         $0x00000020, CX
 	CMPQ         CX, DX
-	JLT          step_31
+	JLT          step_35
 
 	// v1, in [0, p)
 	LEAQ         ·fields+0(SB), CX
@@ -943,7 +1181,7 @@ step_31:
 	XORL         CX, CX
 	PCALIGN      $0x20
 
-step_32:
+step_36:
 	VMOVUPD      (SI)(CX*1), Y6
 	VMULPD       Y4, Y6, Y7
 	VFMSUB132PD  Y4, Y7, Y6
@@ -971,7 +1209,7 @@ step_32:
 	VMOVUPD      Y6, (SI)(CX*1)
 	ADDQ         $0x00000020, CX
 	CMPQ         CX, DX
-	JLT          step_32
+	JLT          step_36
 
 	// v2, in [0, p)
 	LEAQ         ·fields+0(SB), CX
@@ -992,7 +1230,7 @@ step_32:
 	XORL         AX, AX
 	PCALIGN      $0x20
 
-step_33:
+step_37:
 	VMOVUPD      (SI)(AX*1), Y7
 	VMULPD       Y4, Y7, Y8
 	VFMSUB132PD  Y4, Y8, Y7
@@ -1029,7 +1267,7 @@ step_33:
 	VMOVUPD      Y7, (SI)(AX*1)
 	ADDQ         $0x00000020, AX
 	CMPQ         AX, CX
-	JLT          step_33
+	JLT          step_37
 	VXORPD       X0, X0, X0
 	MOVQ         $const_prime0, AX
 	VCVTSI2SDQ   AX, X0, X0
@@ -1053,7 +1291,7 @@ step_33:
 	XORL    AX, AX
 	PCALIGN $0x20
 
-step_34:
+step_38:
 	VMOVUPD     (SI)(AX*1), Y4
 	VMOVUPD     (BX)(AX*1), Y5
 	VMOVAPD     Y5, Y6
@@ -1097,14 +1335,14 @@ step_34:
 	VMOVUPD     Y4, (SI)(AX*1)
 	ADDQ        $0x00000020, AX
 	CMPQ        AX, CX
-	JLT         step_34
+	JLT         step_38
 	MOVL        (SP), AX
 	ANDL        $-64, AX
 	CMPL        AX, $0x00001f80
-	JEQ         usual_rounding_35
+	JEQ         usual_rounding_39
 	VLDMXCSR    (SP)
 
-usual_rounding_35:
+usual_rounding_39:
 	VZEROUPPER
 	RET
 

@@ -12,7 +12,7 @@ import "math"
 // that it rounds to nearest. FMA splits a product into its rounding and the rest, and
 // every later step is exact, since its result is an integer below 2^53.
 //
-// AVX2 estimates (x·w)·(1/p), and NEON x·(w·(1/p)). In both, the first product and 1/p
+// The estimate is (x·w)·(1/p), or x·(w·(1/p)) where w serves many times. In both, the first product and 1/p
 // each err by a factor of at most 1 + 2^−53. So if |x| ≤ A·p and |w| ≤ C·p, the residue
 // is at most p·(1/2 + A·C·p/2^52). A twiddle has C = 1/2, and reducing a residue leaves
 // at most 0.51p.

@@ -165,11 +165,12 @@ TEXT ·forward4IFMA(SB), NOSPLIT, $0-104
 	VMOVDQU64    field_centre+0(AX), Z1
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	LEAQ         (AX)(DX*8), DX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	LEAQ         (DX)(BX*8), DX
 	MOVQ         quarter+48(FP), BX
-	MOVQ         span+56(FP), SI
 	SHLQ         $0x03, BX
+	MOVQ         span+56(FP), SI
 	SHLQ         $0x03, SI
 	LEAQ         (BX)(BX*2), DI
 	LEAQ         (BX)(DI*1), R8
@@ -179,7 +180,6 @@ TEXT ·forward4IFMA(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x10, R10, R10
 
 block_5:
-	// The twiddles of block j and of its halves: w[j], w[2j] and w[2j+1].
 	VPBROADCASTQ (R9)(R10*1), Z2
 	VPBROADCASTQ 8(R9)(R10*1), Z3
 	VPBROADCASTQ (R9)(R10*2), Z4
@@ -249,11 +249,12 @@ TEXT ·inverse4IFMA(SB), NOSPLIT, $0-104
 	VMOVDQU64    field_narrow+64(AX), Z3
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	MOVQ         dst_len+8(FP), DX
-	LEAQ         (AX)(DX*8), DX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         dst_len+8(FP), BX
+	LEAQ         (DX)(BX*8), DX
 	MOVQ         quarter+48(FP), BX
-	MOVQ         span+56(FP), SI
 	SHLQ         $0x03, BX
+	MOVQ         span+56(FP), SI
 	SHLQ         $0x03, SI
 	LEAQ         (BX)(BX*2), DI
 	LEAQ         (BX)(DI*1), R8
@@ -263,7 +264,6 @@ TEXT ·inverse4IFMA(SB), NOSPLIT, $0-104
 	IMUL3Q       $0x10, R10, R10
 
 block_7:
-	// The twiddles of block j and of its halves: w[j], w[2j] and w[2j+1].
 	VPBROADCASTQ (R9)(R10*1), Z4
 	VPBROADCASTQ 8(R9)(R10*1), Z5
 	VPBROADCASTQ (R9)(R10*2), Z6
