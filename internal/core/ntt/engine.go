@@ -38,7 +38,7 @@ type engine struct {
 	// forward4 takes the blocks that start within dst, of 4·quarter residues and
 	// numbered from index, down two levels. It does span residues of each quarter.
 	// inverse4 undoes that with the inverse table, but for a factor of 4.
-	forward4, inverse4 func(dst, src []uint64, quarter, span int, table []uint64, index int, f *field)
+	forward4, inverse4 radix4
 
 	// mulLeaves sets x = x·y, for whole groups of leaves. The table starts at the
 	// twiddle that split the first two. y may be x.
@@ -54,3 +54,5 @@ type engine struct {
 	tables   [rootBits + 1]weak.Pointer[tables]
 	building sync.Mutex // guards tables
 }
+
+type radix4 func(dst, src []uint64, quarter, span int, table []uint64, index int, f *field)

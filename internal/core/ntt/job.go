@@ -15,7 +15,7 @@ type job struct {
 	tables     *tables
 	transforms [3]transform
 	workers    int
-	helpers    *parallel.SpinningGroup // during the phases of a tiled transform
+	helpers    *parallel.SpinningGroup // during the phases of a large transform
 
 	segmentThreads int // for mulInSegments: the budget of each segment
 
@@ -31,11 +31,12 @@ type job struct {
 
 	prime    int         // the one in progress
 	residues [3][]uint64 // of x, and then of the product
-	yRows    [2][]uint64 // the residues of y, in two runs of rows
-	tiles    []uint64    // three for each worker
-	memory   []uint64    // backs the slices above, if they are short
-	borrowed []uint64    // or else this does, until the job is released
-	spills   []spill     // from each piece of the output
+	yBlock   []uint64    // the residues of y, from yPlace on
+	yPlace   int
+	pieces   []uint64 // a row of a strip for each worker
+	memory   []uint64 // backs the slices above, if they are short
+	borrowed []uint64 // or else this does, until the job is released
+	spills   []spill  // from each piece of the output
 	overhang [group]uint64
 }
 
@@ -53,24 +54,25 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 		}
 	}
 	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByKept, 1
-	if p.tileLen != 0 {
+	if p.isLarge() {
 		// Each phase moves the residues between the workers' caches, and IFMA's arithmetic is
-		// so quick that it needs four times as many to pay. The tiles stay within 3/4 of a long product.
+		// so quick that it needs four times as many to pay.
 		work := p.length
 		if m.Family == family.IFMA {
 			work /= 4
 		}
-		j.workers = min(m.workersFor(work), max(p.length/(4*j.tileSize()), 8))
+		j.workers = m.workersFor(work)
 	}
+	j.divideAmong(j.workers)
 	return j
 }
 
 // release returns j to the pool, with no reference to its caller's numbers.
 func (j *job) release() {
-	j.x.limbs, j.y.limbs, j.z, j.kept, j.yRows = nil, nil, nil, nil, [2][]uint64{}
+	j.x.limbs, j.y.limbs, j.z, j.kept, j.yBlock = nil, nil, nil, nil, nil
 	if j.borrowed != nil {
 		workspace.PutLarge(j.borrowed)
-		j.borrowed, j.residues, j.tiles = nil, [3][]uint64{}, nil
+		j.borrowed, j.residues, j.pieces = nil, [3][]uint64{}, nil
 	}
 	j.engine.jobs[log2(j.size)].Put(j)
 }
@@ -121,18 +123,21 @@ func (j *job) run(z []uint64, skip int) spill {
 	}
 	j.z, j.skip = z[:min(len(z), j.width.limbs(j.length-skip))], skip
 	j.convolve()
-	if j.tileLen != 0 {
-		return j.finishInTiles()
-	}
-	step := max(2*cache.span, group)
-	if j.length <= step {
+	if j.length <= outputLen() {
 		return j.combineInPlace(skip, j.length)
 	}
-	j.resetSpills((j.length + step - 1) / step)
-	for i := skip / step; i < len(j.spills); i++ {
-		j.spills[i] = j.combineInPlace(max(i*step, skip), min((i+1)*step, j.length))
+	j.resetSpills((j.length + outputLen() - 1) / outputLen())
+	j.inParallel(len(j.spills), (*job).combinePiece)
+	return j.addSpills(outputLen())
+}
+
+// outputLen returns the coefficients in a piece of the output.
+func outputLen() int { return max(2*cache.span, group) }
+
+func (j *job) combinePiece(_, part int) {
+	if from, to := max(part*outputLen(), j.skip), min((part+1)*outputLen(), j.length); from < to {
+		j.spills[part] = j.combineInPlace(from, to)
 	}
-	return j.addSpills(step)
 }
 
 func (j *job) combineInPlace(from, to int) spill {
@@ -140,51 +145,42 @@ func (j *job) combineInPlace(from, to int) spill {
 	return j.combine(from, r[0][from:to], r[1][from:to], r[2][from:to])
 }
 
-// convolve does the transforms for each prime. In a tiled job, the last levels
-// of the inverse are left to finishInTiles.
+// convolve does the transforms for each prime. It takes y a block at a time, each with its rows.
 func (j *job) convolve() {
 	j.allocate()
+	strips, first, block := j.rowLen/j.stripLen, (*job).forwardX, j.size
+	if j.task == multiply {
+		first, block = (*job).forwardBoth, len(j.yBlock)
+	}
 	for j.prime = range fields {
-		if j.tileLen != 0 {
-			j.inParallel(j.rowLen/j.tileLen, (*job).forwardTile)
-			j.inParallel(j.length/j.rowLen, (*job).convolveRow)
-			continue
+		forward := first
+		for j.yPlace = 0; j.yPlace < j.length; j.yPlace, forward = j.yPlace+block, (*job).forwardY {
+			j.inParallel(strips, forward)
+			if n := min(j.length-j.yPlace, block); j.isLarge() {
+				j.inParallel(n/j.rowLen, (*job).convolveRow)
+			} else {
+				j.convolveRows(0, n)
+			}
 		}
-		t, x := &j.transforms[j.prime], j.residues[j.prime]
-		j.forwardInPlace(x, &j.x)
-		if j.task == multiply {
-			j.forwardInPlace(j.factorAt(0, j.size), &j.y)
-		}
-		t.rows(j.task, x[:j.length], j.factorAt(0, j.length), j.rowLen, 0)
 		if j.task != transformOnly {
-			t.inverseColumns(x, j.length, j.rowLen)
+			j.inParallel(strips, (*job).inverseStrip)
 		}
 	}
 }
 
-// inputLen returns the places that o fills, in whole rows and groups.
-func (j *job) inputLen(o *operand) int {
-	return min(roundUp(o.coefficients-o.first, max(j.rowLen, group)), j.size)
-}
+func (j *job) convolveRow(_, row int) { j.convolveRows(row*j.rowLen, j.rowLen) }
 
-func (j *job) forwardInPlace(a []uint64, o *operand) {
-	t, input := &j.transforms[j.prime], a[:j.inputLen(o)]
-	o.load(input, 0, j.width, t)
-	t.columns(a, input, 0, j.length, j.rowLen)
-}
-
-// factorAt returns n residues of the second factor, from a place on.
-func (j *job) factorAt(place, n int) []uint64 {
-	switch lent := j.yRows[0]; {
-	case j.task == multiplyByKept:
-		return j.kept.residues[j.prime][place:][:n]
-	case j.task != multiply:
-		return j.residues[j.prime][place:][:n]
-	case place < len(lent):
-		return lent[place:][:n]
-	default:
-		return j.yRows[1][place-len(lent):][:n]
+// convolveRows takes n residues, from so many into the block in progress.
+func (j *job) convolveRows(offset, n int) {
+	place := j.yPlace + offset
+	x := j.residues[j.prime][place:][:n]
+	y := x
+	if j.task == multiplyByKept {
+		y = j.kept.residues[j.prime][place:][:n]
+	} else if j.task == multiply {
+		y = j.yBlock[offset:][:n]
 	}
+	j.transforms[j.prime].rows(j.task, x, y, j.rowLen, place/j.rowLen)
 }
 
 // combine rebuilds the coefficients from a place on, and writes their sum to z.

@@ -6,32 +6,32 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// allocate lays out the memory. A product lends z, which it writes last, to the residues
-// of y: in tiles as many rows as fit, and in place all or none. So a tiled one needs about 3 times the product's size, the tables
-// 0.75 more, and the tiles of many workers up to 0.75 more again.
+// allocate lays out the memory. A transform works in more residues than it leaves: all of its size, or three
+// quarters if it is large and that holds its length. The primes take turns, so each one's spare room is the next one's
+// start. A product lends z, which it writes last, to y. A large one takes y in blocks that fit there.
+//
+// So a large product needs 3 to 3.5 times its size, and the tables 0.75 more.
 func (j *job) allocate() {
-	stored, tiles, own := j.size, 0, 0
-	if j.tileLen != 0 {
-		stored, tiles = j.length, 3*j.workers*j.tileSize()
+	stored, pieces, own := j.size, 0, 0
+	if j.isLarge() {
+		stored, pieces = roundUp(j.length, j.size/4), j.workers*j.stripLen
 	}
-	var lent []uint64
-	if j.task == multiply {
-		if j.tileLen != 0 {
-			lent = aligned(j.z)
-			lent = lent[:min(len(lent)&^(j.rowLen-1), stored)]
-		} else if z := aligned(j.z); len(z) >= stored {
-			lent = z[:stored]
-		}
-		own = stored - len(lent)
+	z := aligned(j.z)
+	if j.task == multiply && !j.isLarge() && len(z) < j.size {
+		own = j.size
 	}
-	free := aligned(j.memoryFor(3*stored + own + tiles + lineWords))
+	free := aligned(j.memoryFor(2*j.length + stored + pieces + own + lineWords))
 	if j.task == multiply || j.task == square { // the products of a kept factor go to scratch
 		j.prepareResult()
 	}
 	for i := range j.residues {
-		j.residues[i], free = free[:stored], free[stored:]
+		j.residues[i] = free[i*j.length:][:stored]
 	}
-	j.yRows, j.tiles = [2][]uint64{lent, free[:own]}, free[own:own+tiles]
+	free = free[2*j.length+stored:]
+	j.pieces, j.yBlock = free[:pieces], free[pieces:][:own]
+	if j.task == multiply && own == 0 {
+		j.yBlock = z[:min(1<<log2(len(z)), j.size)]
+	}
 }
 
 // longResult is the length from which workspace.FaultIn adds only about 1% to a product.

@@ -25,11 +25,11 @@ func eachEngine(t *testing.T, test func(t *testing.T, m Multiplier)) {
 	})
 }
 
-// shrinkCache makes transforms from 8,192 residues up tiled and parallel.
+// shrinkCache makes transforms from 8,192 residues up large and parallel.
 func shrinkCache(t *testing.T) {
 	old := cache
 	t.Cleanup(func() { cache = old })
-	cache.batch, cache.row, cache.tile, cache.inPlace, cache.span, cache.parallel = 64, 512, 2048, 4096, 16, 256
+	cache.batch, cache.strip, cache.piece, cache.small, cache.span, cache.parallel = 64, 2048, group, 4096, 16, 256
 }
 
 // narrowTo makes the widths with less slack seem inexact.
@@ -41,15 +41,15 @@ func narrowTo(t *testing.T, slack int) {
 	}
 }
 
-// eachLayout runs a test in place and in tiles, with whole and narrow widths.
+// eachLayout runs a test on small and large transforms, with whole and narrow widths.
 func eachLayout(t *testing.T, test func(t *testing.T, m Multiplier)) {
 	eachEngine(t, func(t *testing.T, m Multiplier) {
 		for name, layout := range map[string]struct {
-			tiled bool
+			large bool
 			slack int
-		}{"plain": {false, 0}, "narrow": {false, 8}, "tiled": {true, 0}, "tiled and narrow": {true, 1}} {
+		}{"plain": {false, 0}, "narrow": {false, 8}, "large": {true, 0}, "large and narrow": {true, 1}} {
 			t.Run(name, func(t *testing.T) {
-				if layout.tiled {
+				if layout.large {
 					shrinkCache(t)
 				}
 				narrowTo(t, layout.slack)

@@ -5,30 +5,42 @@ import "math/bits"
 // A plan lays a transform out as a matrix of rows. The first levels run down
 // the columns, and are truncated to whole rows. The rest run within each row.
 //
-// A small transform does its columns in place. A large one does them a tile at
-// a time, in a buffer that stays in the cache, and stores only the rows it needs.
+// A large transform does its columns a strip at a time, so that they stay in the cache.
 type plan struct {
-	size    int // a power of two: products are modulo X^size − 1
-	length  int // the residues that are computed, in whole rows and groups
-	rowLen  int // the engine's leaf times a power of 4
-	tileLen int // the columns in a tile, or 0 for a transform in place
+	size   int // a power of two: products are modulo X^size − 1
+	length int // the residues that are computed, in whole rows and groups
+	rowLen int // the engine's leaf times a power of 4
+
+	stripLen int // the columns in a strip
+}
+
+func (p plan) isLarge() bool { return p.size > cache.small }
+
+// divideAmong sets the strips. It also shortens the rows of a large transform, until there are several
+// of both for each worker. Long rows are otherwise quicker, as their blocks are contiguous.
+func (p *plan) divideAmong(workers int) {
+	if p.stripLen = p.rowLen; !p.isLarge() {
+		return
+	}
+	for p.length/p.rowLen < 8*workers && p.rowLen/4 >= 2*workers*cache.piece {
+		p.rowLen /= 4
+	}
+	p.stripLen = min(cache.strip/(p.size/p.rowLen), p.rowLen/powerOfTwoFrom(2*workers))
+	p.stripLen = min(max(p.stripLen, cache.piece), p.rowLen/2)
 }
 
 // cache holds the lengths, in residues, by which the passes are blocked. Tests
 // shrink them, so that small transforms take the paths of large ones.
 var cache = struct {
 	batch    int // two of these fit in the first-level cache
-	row      int // and two of these in the second level
-	tile     int // as do three tiles
-	inPlace  int // the largest size that is not tiled
+	strip    int // a core's share of the last level
+	piece    int // the least of a row for which a kernel is called
+	small    int // the largest size that has one strip and one goroutine
 	span     int // cuts up a long block, and the output, since kernels cannot be preempted
 	parallel int // the least work for each goroutine
-}{batch: 1 << 11, row: 1 << 15, tile: 1 << 15, inPlace: 1 << 16, span: 1 << 13, parallel: 1 << 15}
+}{batch: 1 << 11, strip: 1 << 19, piece: 1 << 8, small: 1 << 16, span: 1 << 13, parallel: 1 << 15}
 
-const (
-	minRows = 32   // so that one more row adds at most 1/16 to a transform
-	maxRows = 2048 // so that a tile of one group's width is at most 1 MiB
-)
+const minRows = 32 // so that one more row adds at most 1/16 to a transform
 
 func (e *engine) newPlan(coefficients int) plan {
 	p := plan{size: powerOfTwoFrom(max(coefficients, group)), rowLen: e.leaf}
@@ -36,13 +48,10 @@ func (e *engine) newPlan(coefficients int) plan {
 		panic("ntt: the product is too long for the roots of unity")
 	}
 	// A vector kernel needs 8 residues or more in each half of a block.
-	for p.rowLen < 8 || 4*p.rowLen*minRows <= p.size && (4*p.rowLen <= cache.row || p.rowLen*maxRows < p.size) {
+	for p.rowLen < 8 || 4*p.rowLen*minRows <= p.size {
 		p.rowLen *= 4
 	}
 	p.length = roundUp(coefficients, max(p.rowLen, group))
-	if p.size > cache.inPlace {
-		p.tileLen = min(max(cache.tile/(p.size/p.rowLen), group), p.rowLen)
-	}
 	return p
 }
 

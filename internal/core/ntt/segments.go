@@ -43,7 +43,7 @@ func (k Kept) mulInSegments(z, x []uint64) {
 	total, step := j.width.coefficients(len(z)), j.size-overlapFor(j.x.coefficients)
 	count := (total + step - 1) / step
 	j.y.limbs, j.z, j.skip = x, z, 0
-	// A tiled segment has as many workers as the kept transform had, and the rest of the budget
+	// A large segment has as many workers as the kept transform had, and the rest of the budget
 	// runs segments side by side. Together those hold no more residues than one whole product would.
 	j.segmentThreads = j.workers
 	j.workers = max(min(j.multiplier.workersFor(total)/j.segmentThreads, total/j.size), 1)

@@ -1,107 +1,107 @@
 package ntt
 
-// The levels that run down the columns. They take a block down to pieces of
-// unit residues, which are the rows of a tile, and skip the work for inputs that
-// are zero and outputs that are not wanted.
+// The levels that run down the columns. They take a block down to its rows, and skip the work for inputs
+// that are zero and outputs that are not wanted.
 
 // columns transforms block index into dst, and computes its first wanted
-// residues. src holds the inputs that are not zero, in whole units. It starts
+// residues. src holds the inputs that are not zero, in whole rows. It starts
 // where dst does, or lies outside it.
-func (t *transform) columns(dst, src []uint64, index, wanted, unit int) {
+func (s strip) columns(dst, src []uint64, index, wanted int) {
 	n, half := len(dst), len(dst)/2
 	low, high := dst[:half], dst[half:]
 	switch {
-	case n == unit:
-		copyIfApart(dst, src)
+	case n == s.rowLen:
+		s.copy(dst, src)
 	case len(src) <= half:
 		// Both halves are the input itself. The high one reads it first.
 		if wanted > half {
-			t.columns(high, src, 2*index+1, wanted-half, unit)
+			s.columns(high, src, 2*index+1, wanted-half)
 		}
-		t.columns(low, src, 2*index, min(wanted, half), unit)
-	case len(src) == n && wanted == n && log2(n/unit)%2 == 0:
-		for ; n > unit; n, index, src = n/4, 4*index, dst {
-			t.splitBlocks(dst, src, n, index)
+		s.columns(low, src, 2*index, min(wanted, half))
+	case len(src) == n && wanted == n && log2(n/s.rowLen)%2 == 0:
+		for ; n > s.rowLen; n, index, src = n/4, 4*index, dst {
+			s.splitBlocks(dst, src, n, index)
 		}
 	default:
-		paired, w := len(src)-half, t.entry(t.forward, index)
-		copyIfApart(low[paired:], src[paired:half])
+		paired, w := len(src)-half, s.entry(s.forward, index)
+		s.copy(low[paired:], src[paired:half])
 		if wanted <= half {
-			t.addMul(low[:paired], src[:paired], src[half:], w, t.field)
+			s.addMul(low[:paired], src[:paired], src[half:], w)
 		} else {
-			t.forward2(low[:paired], high[:paired], src[:paired], src[half:], w, t.field)
-			copy(high[paired:], low[paired:])
-			t.columns(high, high, 2*index+1, wanted-half, unit)
+			s.forward2(low[:paired], high[:paired], src[:paired], src[half:], w)
+			s.copy(high[paired:], low[paired:])
+			s.columns(high, high, 2*index+1, wanted-half)
 		}
-		t.columns(low, low, 2*index, min(wanted, half), unit)
+		s.columns(low, low, 2*index, min(wanted, half))
 	}
 }
 
-func copyIfApart(dst, src []uint64) {
-	if len(src) > 0 && &dst[0] != &src[0] {
-		copy(dst, src)
-	}
-}
-
-// inverseColumns undoes columns on the whole transform, given its first known
-// residues, which are more than half, and that the coefficients from there on
-// are zero. It leaves the first known coefficients, times len(a)/unit.
-func (t *transform) inverseColumns(a []uint64, known, unit int) {
-	if known == len(a) {
-		t.inverseWhole(a, 0, unit, 0)
+// inverseColumns undoes columns on the whole transform, given its first known residues, which are more than
+// half, and that the coefficients from there on are zero. It leaves the first known coefficients, times the
+// number of rows. If the last quarter has none of them, a need not reach it.
+func (s strip) inverseColumns(a []uint64, known int) {
+	half := powerOfTwoFrom(known) / 2
+	if known == 2*half {
+		s.inverseWhole(a, 0, 0)
 		return
 	}
-	// This is inversePart's second case, where v is zero from paired on.
-	half := len(a) / 2
-	low, high, paired, one := a[:half], a[half:], known-half, t.entry(t.forward, 0)
-	t.inverseWhole(low, 0, unit, 0)
-	copy(high[paired:], low[paired:])
-	t.addMul(low[paired:], low[paired:], low[paired:], one, t.field)
-	t.inversePart(high, 1, paired, unit, 0)
-	t.inverse2(low[:paired], high[:paired], one, t.field)
+	// This is inversePart's second case, where v is zero from paired on. So high is given there, as low.
+	low, high, paired, one := a[:half], a[half:], known-half, s.entry(s.forward, 0)
+	s.inverseWhole(low, 0, 0)
+	if quarter := half / 2; paired <= quarter { // and this is its first case, on high
+		w := s.entry(s.forward, 1)
+		s.addMul(high[paired:quarter], low[paired:], low[quarter+paired:], w)
+		s.inversePart(high[:quarter], 2, paired, 1)
+		s.subMul(high[:paired], high, low[quarter:], w)
+	} else {
+		s.copy(high[paired:], low[paired:])
+		s.inversePart(high, 1, paired, 0)
+	}
+	s.addMul(low[paired:], low[paired:], low[paired:], one)
+	s.inverse2(low[:paired], high[:paired], one)
 }
 
 // inversePart finds the first known coefficients of block index, from that many
 // residues and the coefficients after them. All coefficients, given and found,
-// are times 2^extra·len(a)/unit.
+// are times 2^extra·len(a)/rowLen.
 //
 // If the block is u + v·X^half, its halves are u + w·v and u − w·v.
-func (t *transform) inversePart(a []uint64, index, known, unit int, extra uint) {
+func (s strip) inversePart(a []uint64, index, known int, extra uint) {
 	if known == len(a) {
-		t.inverseWhole(a, index, unit, extra)
+		s.inverseWhole(a, index, extra)
 		return
 	}
 	half := len(a) / 2
-	low, high, w := a[:half], a[half:], t.entry(t.forward, index)
+	low, high, w := a[:half], a[half:], s.entry(s.forward, index)
 	if known <= half {
 		// All of v is given. The low half keeps this block's scale, twice its own.
 		if known < half {
-			t.addMul(low[known:], low[known:], high[known:], w, t.field)
+			s.addMul(low[known:], low[known:], high[known:], w)
 		}
-		t.inversePart(low, 2*index, known, unit, extra+1)
-		t.subMul(low[:known], low[:known], high[:known], w, t.field)
+		s.inversePart(low, 2*index, known, extra+1)
+		s.subMul(low[:known], low[:known], high[:known], w)
 		return
 	}
 	// The halves are at half this block's scale, so high = low − w·v, and
 	// u = low + high.
 	paired := known - half
-	t.inverseWhole(low, 2*index, unit, extra)
-	t.subMul(high[paired:], low[paired:], high[paired:], w, t.field)
-	t.addMul(low[paired:], low[paired:], high[paired:], t.entry(t.forward, 0), t.field)
-	t.inversePart(high, 2*index+1, paired, unit, extra)
-	t.inverse2(low[:paired], high[:paired], t.entry(t.inverse, index), t.field)
+	s.inverseWhole(low, 2*index, extra)
+	s.subMul(high[paired:], low[paired:], high[paired:], w)
+	s.addMul(low[paired:], low[paired:], high[paired:], s.entry(s.forward, 0))
+	s.inversePart(high, 2*index+1, paired, extra)
+	s.inverse2(low[:paired], high[:paired], s.entry(s.inverse, index))
 }
 
 // inverseWhole is inversePart for a block whose residues are all known.
-func (t *transform) inverseWhole(a []uint64, index, unit int, extra uint) {
-	n := 4 * unit
+func (s strip) inverseWhole(a []uint64, index int, extra uint) {
+	n := 4 * s.rowLen
 	for ; n <= len(a); n *= 4 {
-		t.joinBlocks(a, n, index<<log2(len(a)/n))
+		s.joinBlocks(a, n, index<<log2(len(a)/n))
 	}
 	if half := len(a) / 2; n == 2*len(a) {
-		t.inverse2(a[:half], a[half:], t.entry(t.inverse, index), t.field)
+		s.inverse2(a[:half], a[half:], s.entry(s.inverse, index))
 	}
 	if extra > 0 {
-		t.addMul(a, a, a, t.encode(t.field, 1<<extra-1), t.field)
+		s.addMul(a, a, a, s.encode(s.field, 1<<extra-1))
 	}
 }

@@ -1,0 +1,115 @@
+package ntt
+
+// The phases of a transform that run down its columns. Their parts are strips, which are independent, and
+// are shared among the workers.
+
+// A strip is some neighbouring columns of a matrix. Its methods are the kernels', and take whole rows, of
+// which they touch only those columns.
+type strip struct {
+	*transform
+	rowLen, from, width int
+}
+
+func (j *job) strip(part int) strip {
+	return strip{&j.transforms[j.prime], j.rowLen, part * j.stripLen, j.stripLen}
+}
+
+// each calls do for the strip's part of the first n residues. It is not inlined, so that do keeps the prologue in
+// which a goroutine yields.
+//
+//go:noinline
+func (s strip) each(n int, do func(from, to int)) {
+	if s.width == s.rowLen && n > 0 {
+		do(0, n)
+		return
+	}
+	for from := s.from; from < n; from += s.rowLen {
+		do(from, from+s.width)
+	}
+}
+
+func (s strip) copy(dst, src []uint64) {
+	if len(src) > 0 && &dst[0] != &src[0] {
+		s.each(len(src), func(from, to int) { copy(dst[from:], src[from:to]) })
+	}
+}
+
+func (s strip) addMul(dst, x, y []uint64, w factor) {
+	s.each(len(dst), func(from, to int) { s.engine.addMul(dst[from:to], x[from:to], y[from:to], w, s.field) })
+}
+
+func (s strip) subMul(dst, x, y []uint64, w factor) {
+	s.each(len(dst), func(from, to int) { s.engine.subMul(dst[from:to], x[from:to], y[from:to], w, s.field) })
+}
+
+func (s strip) forward2(low, high, x, y []uint64, w factor) {
+	s.each(len(low), func(from, to int) { s.engine.forward2(low[from:to], high[from:to], x[from:to], y[from:to], w, s.field) })
+}
+
+func (s strip) inverse2(x, y []uint64, w factor) {
+	s.each(len(x), func(from, to int) { s.engine.inverse2(x[from:to], y[from:to], w, s.field) })
+}
+
+func (s strip) splitBlocks(dst, src []uint64, n, index int) {
+	if s.width == s.rowLen {
+		s.transform.splitBlocks(dst, src, n, index)
+		return
+	}
+	s.pass(s.forward4, s.forward, dst, src, n, index)
+}
+
+func (s strip) joinBlocks(a []uint64, n, index int) {
+	if s.width == s.rowLen {
+		s.transform.joinBlocks(a, n, index)
+		return
+	}
+	s.pass(s.inverse4, s.inverse, a, a, n, index)
+}
+
+func (s strip) pass(kernel radix4, table, dst, src []uint64, n, index int) {
+	for ; len(dst) > 0; dst, src, index = dst[n:], src[n:], index+1 {
+		s.each(n/4, func(from, _ int) { kernel(dst[from:n], src[from:n], n/4, s.width, table, index, s.field) })
+	}
+}
+
+// forwardX transforms a strip of x. If the last quarter is neither wanted nor stored, it takes the rest as two blocks.
+func (j *job) forwardX(worker, part int) {
+	x, half := j.residues[j.prime], j.size/2
+	if len(x) == j.size {
+		j.forwardBlock(worker, part, x, &j.x, 0)
+		return
+	}
+	j.forwardBlock(worker, part, x[:half], &j.x, 0)
+	j.forwardBlock(worker, part, x[half:], &j.x, half)
+}
+
+func (j *job) forwardY(worker, part int) { j.forwardBlock(worker, part, j.yBlock, &j.y, j.yPlace) }
+
+func (j *job) forwardBoth(worker, part int) {
+	j.forwardX(worker, part)
+	j.forwardY(worker, part)
+}
+
+// forwardBlock sets dst to the block of o's transform that starts at a place, down to its rows.
+//
+// Block k of n residues is modulo X^n ∓ w[k/2]. An operand that is longer is reduced by Horner's rule as it is read.
+func (j *job) forwardBlock(worker, part int, dst []uint64, o *operand, place int) {
+	s, n := j.strip(part), len(dst)
+	index, filled := place/n, min(roundUp(o.coefficients-o.first, max(j.rowLen, group)), j.size)
+	input, w, addMul := dst[:min(filled, n)], s.entry(s.forward, index/2), s.engine.addMul
+	if index%2 == 1 {
+		addMul = s.engine.subMul
+	}
+	s.each(len(input), func(from, to int) {
+		sum, at := input[from:to], from+(filled-1-from)&^(n-1)
+		for o.load(sum, at, j.width, s.transform); at >= n; {
+			lower := j.pieces[worker*j.stripLen:][:len(sum)]
+			at -= n
+			o.load(lower, at, j.width, s.transform)
+			addMul(sum, lower, sum, w, s.field)
+		}
+	})
+	s.columns(dst, input, index, min(j.length-place, n))
+}
+
+func (j *job) inverseStrip(_, part int) { j.strip(part).inverseColumns(j.residues[j.prime], j.length) }
