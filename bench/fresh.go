@@ -72,11 +72,6 @@ func freshRows(folder string) (rows []freshRow) {
 		rows = append(rows, freshRow{fmt.Sprint("first Mul ", n), floorsAt(columns, n), first("karat", n), first("gmp", n)})
 	}
 
-	// The last digits of π depend on the guard digits, which GMP's program does without.
-	digest := func(nanoseconds float64, output string) (float64, string) {
-		digits := strings.Replace(output, ".", "", 1)
-		return nanoseconds, digits[len(digits)-100 : len(digits)-30]
-	}
 	whole := func(label, program string, arguments []string, child string) {
 		path := filepath.Join(folder, filepath.Base(program))
 		rows = append(rows, freshRow{label: label,
@@ -84,9 +79,9 @@ func freshRows(folder string) (rows []freshRow) {
 				if _, err := os.Stat(path); err != nil {
 					goCommand(nil, "build", "-o", path, "github.com/karat/karat/"+program)
 				}
-				return digest(runProgram(path, arguments...))
+				return runProgram(path, arguments...)
 			},
-			theirs: func() (float64, string) { return digest(runProgram(self, "-child", child)) }})
+			theirs: func() (float64, string) { return runProgram(self, "-child", child) }})
 	}
 	whole("examples/pi 100000", "examples/pi", []string{"100000"}, "pi 100000")
 	whole("examples/pi 1000000", "examples/pi", []string{"1000000"}, "pi 1000000")
@@ -116,8 +111,7 @@ func runChild(request string) error {
 	var c contender
 	switch name {
 	case "pi":
-		fmt.Println(string(once(gmpPi(n)).Bytes()))
-		return nil
+		return printPiByGMP(n)
 	case "pow":
 		power := once(gmpContender(gmpPlainPower, big.NewInt(7), big.NewInt(int64(n)), new(big.Int)))
 		fmt.Println(string(once(gmpPrint(power)).Bytes()))

@@ -1,8 +1,10 @@
 package main
 
 /*
-#cgo LDFLAGS: -lgmp
+#cgo LDFLAGS: -lgmp -pthread
 #include <gmp.h>
+#include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 // Each loop runs in C, so that GMP pays for no cgo call.
@@ -33,47 +35,98 @@ static char *loop_print(long n, mpz_ptr x) {
 
 static void loop_parse(long n, mpz_ptr z, char *s) { while (n--) mpz_set_str(z, s, 10); }
 
-// The two programs of programs.go, step for step.
-static void series(long a, long b, mpz_t p, mpz_t q, mpz_t t) {
-	mpz_t p2, q2, t2;
-	if (b - a == 1) {
-		mpz_set_si(p, -(6*a - 5) * (2*a - 1));
-		mpz_mul_si(p, p, 6*a - 1);
-		mpz_set_si(q, a * a);
-		mpz_mul_si(q, q, a);
-		mpz_mul_si(q, q, 10939058860032000);
-		mpz_mul_si(t, p, 13591409 + 545140134*a);
-		return;
+// examples/pi, step for step, with POSIX threads for its goroutines.
+typedef struct { long a, b, end, threads; mpz_t p, q, t; } terms;
+
+static void sum_in_order(terms *r) {
+	mpz_t x;
+	mpz_init(x);
+	mpz_set_ui(r->p, 1);
+	mpz_set_ui(r->q, 1);
+	for (long k = r->a; k < r->b; k++) {
+		mpz_set_si(x, 5 - 6*k);
+		mpz_mul_ui(x, x, (2*k - 1) * (6*k - 1));
+		mpz_mul(r->p, r->p, x);
+		mpz_set_ui(x, k * k);
+		mpz_mul_ui(x, x, k);
+		mpz_mul_ui(x, x, 10939058860032000);
+		mpz_mul(r->q, r->q, x);
+		mpz_mul(r->t, r->t, x);
+		mpz_addmul_ui(r->t, r->p, 13591409 + 545140134*k);
 	}
-	mpz_inits(p2, q2, t2, NULL);
-	series(a, (a + b) / 2, p, q, t);
-	series((a + b) / 2, b, p2, q2, t2);
-	mpz_mul(t, t, q2);
-	mpz_addmul(t, t2, p);
-	mpz_mul(p, p, p2);
-	mpz_mul(q, q, q2);
-	mpz_clears(p2, q2, t2, NULL);
+	mpz_clear(x);
 }
 
-static char *pi(long digits) {
-	mpz_t p, q, t, root;
-	mpz_inits(p, q, t, root, NULL);
-	series(1, digits / 14 + 2, p, q, t);
-	mpz_ui_pow_ui(root, 10, 2 * digits);
-	mpz_mul_ui(root, root, 10005);
-	mpz_sqrt(root, root);
-	mpz_addmul_ui(t, q, 13591409);
-	mpz_mul_ui(q, q, 426880);
-	mpz_mul(q, q, root);
-	mpz_tdiv_q(q, q, t);
-	char *text = mpz_get_str(NULL, 10, q);
-	mpz_clears(p, q, t, root, NULL);
+static void *sum_terms(void *argument) {
+	terms *r = argument;
+	long a = r->a, b = r->b, middle = a + (b - a) / 2;
+	if (b - a <= 32) {
+		mpz_inits(r->p, r->q, r->t, NULL);
+		sum_in_order(r);
+		return NULL;
+	}
+	pthread_t other;
+	terms right = {middle, b, r->end, r->threads - r->threads / 2};
+	r->b = middle;
+	r->threads /= 2;
+	int forked = r->threads > 0 && b - a >= 1000 && pthread_create(&other, NULL, sum_terms, r) == 0;
+	sum_terms(&right);
+	if (forked) pthread_join(other, NULL); else sum_terms(r);
+
+	mpz_mul(r->t, r->t, right.q);
+	mpz_addmul(r->t, right.t, r->p);
+	mpz_mul(r->q, r->q, right.q);
+	long spare = mpz_sizeinbase(r->q, 2) - 48*(b - a) - 64;
+	if (b < r->end) {
+		mpz_mul(r->p, r->p, right.p);
+	} else if (spare > 0) {
+		mpz_fdiv_q_2exp(r->q, r->q, spare);
+		mpz_fdiv_q_2exp(r->t, r->t, spare);
+		mpz_realloc2(r->q, mpz_sizeinbase(r->q, 2));
+		mpz_realloc2(r->t, mpz_sizeinbase(r->t, 2));
+		mpz_realloc2(r->p, 0);
+	}
+	mpz_clears(right.p, right.q, right.t, NULL);
+	return NULL;
+}
+
+// scaled_root replaces a precision by 426880·√10005·10^precision.
+static void *scaled_root(void *x) {
+	mpz_ui_pow_ui(x, 10, 2 * mpz_get_ui(x));
+	mpz_mul_ui(x, x, 10005L * 426880 * 426880);
+	mpz_sqrt(x, x);
+	return NULL;
+}
+
+// pi returns the digits of π·10^digits.
+static char *pi(long digits, long threads) {
+	mpz_t x;
+	pthread_t other;
+	long precision = digits + 20, end = precision / 14 + 2;
+	mpz_init_set_ui(x, precision);
+	int forked = threads > 1 && pthread_create(&other, NULL, scaled_root, x) == 0;
+	terms s = {1, end, end, threads};
+	sum_terms(&s);
+	mpz_addmul_ui(s.t, s.q, 13591409);
+	if (forked) pthread_join(other, NULL); else scaled_root(x);
+	mpz_mul(x, x, s.q);
+	mpz_tdiv_q(x, x, s.t);
+	mpz_clears(s.p, s.q, s.t, NULL);
+	char *text = mpz_get_str(NULL, 10, x);
+	mpz_clear(x);
+	text[1 + digits] = 0;
 	return text;
+}
+
+static int print_pi(long digits, long threads) {
+	char *text = pi(digits, threads);
+	return printf("3.%s\n", text + 1) > 0 && fflush(stdout) == 0;
 }
 */
 import "C"
 
 import (
+	"errors"
 	"math/big"
 	"runtime"
 	"unsafe"
@@ -143,11 +196,19 @@ func gmpParse(s string) contender {
 		func() *big.Int { return bigOfMpz(z) }}
 }
 
+// printPiByGMP is all of examples/pi, on GOMAXPROCS threads.
+func printPiByGMP(digits int) error {
+	if C.print_pi(C.long(digits), C.long(runtime.GOMAXPROCS(0))) == 0 {
+		return errors.New("the digits of π could not be written")
+	}
+	return nil
+}
+
 func gmpPi(digits int) contender {
 	return gmpText(func(n int) *C.char {
 		for range n - 1 {
-			C.free(unsafe.Pointer(C.pi(C.long(digits))))
+			C.free(unsafe.Pointer(C.pi(C.long(digits), 1)))
 		}
-		return C.pi(C.long(digits))
+		return C.pi(C.long(digits), 1)
 	})
 }

@@ -19,6 +19,7 @@ type integer[T karat.Int | big.Int] interface {
 	Append(buf []byte, base int) []byte
 	Binomial(n, k int64) *T
 	Bit(i int) uint
+	BitLen() int
 	Bytes() []byte
 	Cmp(y *T) int
 	DivMod(x, y, m *T) (*T, *T)

@@ -8,6 +8,8 @@ package main
 import (
 	"fmt"
 	"os"
+	"runtime"
+	"runtime/debug"
 	"strconv"
 
 	big "github.com/karat/karat"
@@ -22,35 +24,40 @@ func main() {
 		fmt.Fprintln(os.Stderr, "usage: pi [digits after the point, from 1 to 1000000000]")
 		os.Exit(2)
 	}
-	fmt.Println(pi(digits))
-}
-
-// pi returns π, cut off after so many digits.
-func pi(digits int64) string {
-	const guard = 20 // digits that absorb the rounding
-	scale := big.NewInt(10)
-	scale.Exp(scale, big.NewInt(2*(digits+guard)), nil)
-	root := new(big.Int).Sqrt(scale.Mul(scale, big.NewInt(10005)))
-
-	// π = 426880·√10005·q/(13591409·q + t). Each term adds 14 digits.
-	_, q, t := sumTerms(1, (digits+guard)/14+2)
-	t.Add(t, new(big.Int).Mul(q, big.NewInt(13591409)))
-	q.Mul(q, big.NewInt(426880)).Mul(q, root)
-	return "3." + q.Quo(q, t).String()[1:1+digits]
-}
-
-// sumTerms returns the sum of the terms in [a, b) as t/q, and the product of their
-// ratios as p/q.
-func sumTerms(a, b int64) (p, q, t *big.Int) {
-	if a+1 == b {
-		p, q, t = big.NewInt(5-6*a), big.NewInt(a*a), big.NewInt(13591409+545140134*a)
-		p.Mul(p, big.NewInt((2*a-1)*(6*a-1)))
-		q.Mul(q, big.NewInt(a)).Mul(q, big.NewInt(640320*640320*640320/24))
-		return p, q, t.Mul(t, p)
+	if os.Getenv("GOMEMLIMIT") == "" { // or else the collector would let the heap double
+		debug.SetMemoryLimit(14*digits + 100<<20)
 	}
-	middle := a + (b-a)/2
-	p, q, t = sumTerms(a, middle)
-	rightP, rightQ, rightT := sumTerms(middle, b)
-	t.Mul(t, rightQ).Add(t, rightT.Mul(rightT, p))
-	return p.Mul(p, rightP), q.Mul(q, rightQ), t
+	status := newProgress(os.Stderr)
+	decimals := pi(digits, status)
+	status.clear()
+	if _, err := fmt.Print("3.", decimals, "\n"); err != nil {
+		fmt.Fprintln(os.Stderr, "pi:", err)
+		os.Exit(1)
+	}
+}
+
+// pi returns the first digits of π after the point.
+//
+//	π = 426880·√10005 / Σ (13591409 + 545140134·k)·(−1)^k·(6k)! / ((3k)!·k!³·640320^(3k))
+func pi(digits int64, status *progress) string {
+	precision := digits + 20  // the extra digits absorb the rounding
+	terms := precision/14 + 2 // each adds 14.18 digits
+
+	root := make(chan *big.Int)
+	go func() { // 426880·√10005·10^precision
+		x := big.NewInt(10)
+		x.Exp(x, big.NewInt(2*precision), nil).Mul(x, big.NewInt(10005*426880*426880))
+		root <- new(big.Int).Sqrt(x)
+	}()
+
+	status.begin("summing the series", workOf(terms-1))
+	s := series{terms, status}.sum(1, terms, runtime.GOMAXPROCS(0))
+	s.t.Add(s.t, new(big.Int).Mul(s.q, big.NewInt(13591409))) // term 0
+
+	status.begin("dividing", 0)
+	x := <-root
+	x.Quo(x.Mul(x, s.q), s.t)
+
+	status.begin("converting to decimal", 0)
+	return x.String()[1 : 1+digits]
 }
