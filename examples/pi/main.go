@@ -25,7 +25,7 @@ func main() {
 		os.Exit(2)
 	}
 	if os.Getenv("GOMEMLIMIT") == "" { // or else the collector would let the heap double
-		debug.SetMemoryLimit(14*digits + 100<<20)
+		debug.SetMemoryLimit(16*digits + 100<<20)
 	}
 	status := newProgress(os.Stderr)
 	decimals := pi(digits, status)

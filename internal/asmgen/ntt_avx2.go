@@ -22,6 +22,7 @@ func avx2Transforms() {
 	avx2Split()
 	avx2Leaves()
 	avx2Rebuild()
+	addUpNarrow()
 }
 
 // ymm emits an instruction into a new register, and returns that.

@@ -5,6 +5,7 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
 )
 
 // avx2Rebuild makes one pass for each of Garner's digits, and one for the limbs.
@@ -84,5 +85,46 @@ func avx2Limbs() {
 		VMOVUPD(e0, at("r0"))
 		VMOVUPD(e1, at("r1"))
 		VMOVUPD(ymm(VPSRLQ, Imm(24), e2), at("r2"))
+	})
+}
+
+// addUpNarrow has a loop for each slack, so that its shifts are constants. A step takes eight coefficients,
+// whose digits fill 64 − slack bytes. Its last store overlaps the one before.
+func addUpNarrow() {
+	TEXT("addUpNarrow", NOSPLIT, "func(z, c0, c1, c2 []uint64, slack uint64) (low, high uint64)")
+	z, low, high := base("z"), clearedRegister(), clearedRegister()
+	// window returns the 64 bits of above:below from bit n on, and overwrites below.
+	window := func(above, below Register, n int) Register {
+		shifted := copyOf(above)
+		SHLQ(Imm(uint64(64-n)), shifted)
+		SHRQ(Imm(uint64(n)), below)
+		ORQ(shifted, below)
+		return below
+	}
+	branchOn(pointer("slack"), 1, 8, func(s int) {
+		eachStep("c0, c1, c2", 64, func(at func(string) Mem) {
+			var before Register // a digit, at the top of its register
+			for j := range 8 {
+				digit, top := copyOf(low), copyOf(at("c2").Offset(8*j))
+				ADDQ(at("c0").Offset(8*j), digit)
+				ADCQ(at("c1").Offset(8*j), high)
+				ADCQ(Imm(0), top)
+				MOVQ(window(high, copyOf(digit), 64-s), low)
+				window(top, high, 64-s)
+				if j > 0 {
+					MOVQ(window(digit, copyOf(before), j*s), limb(z, j-1))
+				}
+				if j == 7 {
+					MOVQ(window(digit, before, 64-s), Mem{Base: z, Disp: 56 - s})
+				} else {
+					SHLQ(Imm(uint64(s)), digit)
+				}
+				before = digit
+			}
+			ADDQ(Imm(uint64(64-s)), z)
+		})
+		Store(low, Return("low"))
+		Store(high, Return("high"))
+		RET()
 	})
 }

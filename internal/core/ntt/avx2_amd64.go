@@ -13,7 +13,11 @@ var avx2 = engine{
 	mulLeaves: mulLeavesAVX2,
 	combine: func(z, r0, r1, r2 []uint64, w *width, c *garner) spill {
 		rebuildAVX2(r0, r1, r2, c)
-		return addUp(z, r0, r1, r2, w)
+		if w.slack == 0 {
+			return addUp(z, r0, r1, r2, w)
+		}
+		low, high := addUpNarrow(z[:w.limbs(len(r0))], r0, r1, r2, w.slack)
+		return spill{low, high}
 	},
 }
 
@@ -28,3 +32,6 @@ func mulLeavesAVX2(x, y, table []uint64, f *field)
 
 // rebuildAVX2 replaces the three residues of each coefficient by its three limbs.
 func rebuildAVX2(r0, r1, r2 []uint64, c *garner)
+
+// addUpNarrow is addUp for a slack of 1 to 8.
+func addUpNarrow(z, c0, c1, c2 []uint64, slack uint64) (low, high uint64)

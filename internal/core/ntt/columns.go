@@ -74,28 +74,36 @@ func (s strip) pass(kernel radix4, table, dst, src []uint64, n, index int) {
 
 // forwardX transforms a strip of x. If the last quarter is neither wanted nor stored, it takes the rest as two blocks.
 func (j *job) forwardX(worker, part int) {
-	x, half := j.residues[j.prime], j.size/2
+	s, x, half, quarter := j.strip(part), j.residues[j.prime], j.size/2, j.size/4
 	if len(x) == j.size {
-		j.forwardBlock(worker, part, x, &j.x, 0)
+		s.columns(x, j.loadBlock(worker, s, x, &j.x, 0), 0, j.length)
 		return
 	}
-	j.forwardBlock(worker, part, x[:half], &j.x, 0)
-	j.forwardBlock(worker, part, x[half:], &j.x, half)
+	low, high := j.loadBlock(worker, s, x[:half], &j.x, 0), x[half:]
+	if paired := len(low) - quarter; paired > 0 && len(low) < half { // so low is x itself, and need not be read again
+		s.addMul(high[:paired], low, low[quarter:], s.entry(s.forward, 1))
+		s.copy(high[paired:], low[paired:quarter])
+	} else {
+		high = j.loadBlock(worker, s, high, &j.x, 2)
+	}
+	s.columns(x[half:], high, 2, j.length-half)
+	s.columns(x[:half], low, 0, half)
 }
 
-func (j *job) forwardY(worker, part int) { j.forwardBlock(worker, part, j.yBlock, &j.y, j.yPlace) }
+func (j *job) forwardY(worker, part int) {
+	s, y, index := j.strip(part), j.yBlock, j.yPlace/len(j.yBlock)
+	s.columns(y, j.loadBlock(worker, s, y, &j.y, index), index, min(j.length-j.yPlace, len(y)))
+}
 
 func (j *job) forwardBoth(worker, part int) {
 	j.forwardX(worker, part)
 	j.forwardY(worker, part)
 }
 
-// forwardBlock sets dst to the block of o's transform that starts at a place, down to its rows.
-//
-// Block k of n residues is modulo X^n ∓ w[k/2]. An operand that is longer is reduced by Horner's rule as it is read.
-func (j *job) forwardBlock(worker, part int, dst []uint64, o *operand, place int) {
-	s, n := j.strip(part), len(dst)
-	index, filled := place/n, min(roundUp(o.coefficients-o.first, max(j.rowLen, group)), j.size)
+// loadBlock sets dst to block index of o, and returns the rows that are not zero. A block of n residues is
+// modulo X^n ∓ w[index/2], so an operand that is longer is reduced by Horner's rule as it is read.
+func (j *job) loadBlock(worker int, s strip, dst []uint64, o *operand, index int) []uint64 {
+	n, filled := len(dst), min(roundUp(o.coefficients-o.first, max(j.rowLen, group)), j.size)
 	input, w, addMul := dst[:min(filled, n)], s.entry(s.forward, index/2), s.engine.addMul
 	if index%2 == 1 {
 		addMul = s.engine.subMul
@@ -109,7 +117,7 @@ func (j *job) forwardBlock(worker, part int, dst []uint64, o *operand, place int
 			addMul(sum, lower, sum, w, s.field)
 		}
 	})
-	s.columns(dst, input, index, min(j.length-place, n))
+	return input
 }
 
 func (j *job) inverseStrip(_, part int) { j.strip(part).inverseColumns(j.residues[j.prime], j.length) }

@@ -1,5 +1,11 @@
 package workspace
 
+import (
+	"math"
+	"strings"
+	"unsafe"
+)
+
 // The operating system is asked to fault in fresh memory in bulk.
 //
 // The first touch of each small page is a fault, and the faults of a long product can take several
@@ -22,13 +28,28 @@ func MakeInBulk(n int) []uint64 {
 	return block
 }
 
-// MakeScratch is MakeInBulk for scratch and tables, which are freed when they are idle. To align the
-// block to huge pages, it may allocate up to 3.5 MiB more.
+// MakeScratch is MakeInBulk for scratch and tables, which are freed when they are idle. Their content is
+// unknown. To align the block to huge pages, it may allocate up to 3.5 MiB more.
 func MakeScratch(n int) []uint64 {
 	if block := makeAligned(n); block != nil {
 		return block
 	}
-	return MakeInBulk(n)
+	if n < Large || n > math.MaxInt/8 {
+		return MakeInBulk(n)
+	}
+	block := makeUncleared(n)
+	faultInNew(block)
+	return block
+}
+
+// makeUncleared is make for a long block, which so starts at a page. Go clears the memory that it reuses,
+// and brings back one small page at a time what it had returned to the system. Only a strings.Builder
+// is spared that. Nothing else ever reads the builder's string.
+func makeUncleared(n int) []uint64 {
+	var b strings.Builder
+	b.Grow(8 * n)
+	b.WriteByte(0)
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.StringData(b.String()))), n)
 }
 
 // FaultIn says that all of z is about to be written. It changes no limb. If z is in use already,
