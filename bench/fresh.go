@@ -77,7 +77,7 @@ func freshRows(folder string) (rows []freshRow) {
 		rows = append(rows, freshRow{label: label,
 			ours: func() (float64, string) {
 				if _, err := os.Stat(path); err != nil {
-					goCommand(nil, "build", "-o", path, "github.com/karat/karat/"+program)
+					goCommand("build", "-o", path, "github.com/karat/karat/"+program)
 				}
 				return runProgram(path, arguments...)
 			},

@@ -24,7 +24,7 @@ func reportPi(most int) (err error) {
 		return err
 	}
 	example := filepath.Join(folder, "pi")
-	goCommand(nil, "build", "-o", example, "github.com/karat/karat/examples/pi")
+	goCommand("build", "-o", example, "github.com/karat/karat/examples/pi")
 
 	printCells("digits, threads", "karat", "peak MB", gmpName, "peak MB", "ratio")
 	fmt.Println("|---|--:|--:|--:|--:|--:|")

@@ -32,9 +32,9 @@ func check(err error) {
 }
 
 // goCommand runs the go command, and returns what it prints.
-func goCommand(environment []string, arguments ...string) string {
+func goCommand(arguments ...string) string {
 	command := exec.Command("go", arguments...)
-	command.Env, command.Stderr = append(os.Environ(), environment...), os.Stderr
+	command.Stderr = os.Stderr
 	output, err := command.Output()
 	check(err)
 	return strings.TrimSpace(string(output))
@@ -51,7 +51,7 @@ func serverBuiltBy(arguments func() []string) func() server {
 		check(err)
 		defer func() { _ = os.RemoveAll(folder) }()
 		program := filepath.Join(folder, "unedited")
-		goCommand(nil, append(arguments(), "-o", program, "./unedited")...)
+		goCommand(append(arguments(), "-o", program, "./unedited")...)
 		command := exec.Command(program)
 		command.Env = append(os.Environ(), "GOMAXPROCS=1")
 		requests, err := command.StdinPipe()
@@ -67,7 +67,7 @@ var (
 	plainServer   = serverBuiltBy(func() []string { return []string{"build"} })
 	karatGoServer = serverBuiltBy(func() []string { return append(karatCommand, "go", "build") })
 	overlayServer = serverBuiltBy(func() []string {
-		return []string{"build", "-overlay", goCommand(nil, append(karatCommand, "overlay", "./unedited")...)}
+		return []string{"build", "-overlay", goCommand(append(karatCommand, "overlay", "./unedited")...)}
 	})
 )
 

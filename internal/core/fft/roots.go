@@ -10,8 +10,6 @@ import (
 // A root is a complex number in units of 2^−62.
 type root struct{ re, im int64 }
 
-const one = 1 << 62
-
 // rootAt returns e^(2πi·k/n), within a few units, by Taylor's series in the first eighth of the circle.
 func rootAt(k, n uint64) root {
 	const quarterPi = 0xc90fdaa22168c235 // in units of 2^−64

@@ -175,9 +175,10 @@ func (j *job) convolveRows(offset, n int) {
 	place := j.yPlace + offset
 	x := j.residues[j.prime][place:][:n]
 	y := x
-	if j.task == multiplyByKept {
+	switch j.task {
+	case multiplyByKept:
 		y = j.kept.residues[j.prime][place:][:n]
-	} else if j.task == multiply {
+	case multiply:
 		y = j.yBlock[offset:][:n]
 	}
 	j.transforms[j.prime].rows(j.task, x, y, j.rowLen, place/j.rowLen)

@@ -52,7 +52,7 @@ var Of = [...]Thresholds{
 		MulKaratsuba: 17, MulToom3: Never, MulFFT: 129, MulNTT: 40000,
 		SqrKaratsuba: 20, SqrToom3: Never, SqrFFT: 129, SqrNTT: 40000,
 		LopsidedFFT: 32, LopsidedNTT: 20000, KeptFFT: 73, KeptNTT: 40000,
-		DivRecursive: 24, DivNewton: 715, DivReused: 334,
+		DivRecursive: 24, DivNewton: 200, DivReused: 150,
 		PrintSplit: 35, ParseSplit: 82,
 		HalfGCD: 70, GCDHalves: 140,
 		RingDivision: 74,
