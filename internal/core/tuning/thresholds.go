@@ -35,9 +35,14 @@ type Thresholds struct {
 // Never is the threshold of a method that does not win in a family.
 const Never = 1 << 30
 
-// Of holds the tuner's output for each family; docs/performance.md
-// says how to run it. The arm64 values are modelled. Its Karatsuba, Toom and
-// DivRecursive values are not the tuner's: they suit the lengths with straight-line code.
+// Of holds the tuner's output for each family; docs/performance.md says how to run it. Some values are
+// not the tuner's:
+//
+//   - The FFT is a little quicker than the NTT for as long as its proof holds. But it has one thread, so
+//     the NTT takes over where a second thread pays.
+//   - With adx the FFT takes over from the base case. Karatsuba's method then serves only Nat.MulUsing.
+//   - The arm64 values are modelled. Those for Karatsuba, the FFT's balanced products and DivRecursive suit
+//     the lengths with straight-line code, and the rest of division and GCD were compared on the model's rows.
 var Of = [...]Thresholds{
 	family.Generic: {
 		MulKaratsuba: 26, MulToom3: 70, MulFFT: Never, MulNTT: 991,
@@ -67,16 +72,16 @@ var Of = [...]Thresholds{
 		RingDivision: 183,
 	},
 	family.ADX: {
-		MulFused: 15, MulKaratsuba: 92, MulToom3: 163, MulFFT: 110, MulNTT: 40000,
-		SqrFused: 18, SqrKaratsuba: 82, SqrToom3: 240, SqrFFT: 110, SqrNTT: 40000,
-		LopsidedFFT: 50, LopsidedNTT: 20000, KeptFFT: 80, KeptNTT: 40000,
-		DivRecursive: 36, DivNewton: 700, DivReused: 400,
-		PrintSplit: 64, ParseSplit: 87,
-		HalfGCD: 92, GCDHalves: 115,
-		RingDivision: 240,
+		MulFused: 17, MulKaratsuba: 92, MulToom3: Never, MulFFT: 92, MulNTT: 40000,
+		SqrFused: 27, SqrKaratsuba: 104, SqrToom3: Never, SqrFFT: 104, SqrNTT: 40000,
+		LopsidedFFT: 36, LopsidedNTT: 20000, KeptFFT: 70, KeptNTT: 40000,
+		DivRecursive: 28, DivNewton: 145, DivReused: 82,
+		PrintSplit: 64, ParseSplit: 129,
+		HalfGCD: 82, GCDHalves: 129,
+		RingDivision: 109,
 	},
 	family.IFMA: {
-		MulIFMA: 10, MulKaratsuba: 125, MulToom3: 371, MulFFT: Never, MulNTT: 358,
+		MulIFMA: 9, MulKaratsuba: 125, MulToom3: 371, MulFFT: Never, MulNTT: 358,
 		SqrIFMA: 12, SqrKaratsuba: 154, SqrToom3: 500, SqrFFT: Never, SqrNTT: 482,
 		LopsidedFFT: Never, LopsidedNTT: 103, KeptFFT: Never, KeptNTT: 292,
 		DivRecursive: 27, DivNewton: 46, DivReused: 19,
@@ -86,17 +91,13 @@ var Of = [...]Thresholds{
 	},
 }
 
-// The adx values above are Zen 5's. Other cores gain less by base cases in doubles, and so
-// keep MULX longer and take the transform sooner. These values are the tuner's on Zen 3, but for
-// the slowest cores' base cases, which are from llvm-mca's models.
+// The adx values above are Zen 4's. Zen 5 gains more by base cases in doubles, and keeps them longer. The
+// slowest cores gain less, by llvm-mca's models.
 func init() {
-	if family.SpeedInDoubles() == family.FastFloats {
-		return
-	}
-	adx := &Of[family.ADX]
-	adx.MulFused, adx.SqrFused, adx.SqrKaratsuba = 20, 27, 97
-	adx.ParseSplit, adx.RingDivision = 115, 276
-	if family.SpeedInDoubles() == family.SlowFloats {
+	switch adx := &Of[family.ADX]; family.SpeedInDoubles() {
+	case family.FastFloats:
+		adx.SqrFused, adx.MulKaratsuba, adx.MulFFT = 18, 120, 120
+	case family.SlowFloats:
 		adx.MulFused, adx.SqrFused = 24, 40
 	}
 }
