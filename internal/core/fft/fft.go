@@ -26,10 +26,19 @@ func Has(f family.Family) bool { return engineOf(f) != nil }
 func (p Plan) Mul(f family.Family, z, x, y []uint64, scratch *workspace.Stack) (rest int64) {
 	p.check(len(z), len(x), len(y))
 	t, w, mark := engineOf(f).takeTransform(p.points), p.width(), scratch.Mark()
-	a := scratch.Take(2 * p.points)
-	b, task := a, square
-	if len(x) != len(y) || &x[0] != &y[0] {
-		b, task = scratch.Take(2*p.points), multiply
+	task, operands := multiply, 2
+	if len(x) == len(y) && &x[0] == &y[0] {
+		task, operands = square, 1
+	}
+	// One block for both, with room for the limbs on their way, costs a new process the fewest pages.
+	room := operands * 2 * p.points
+	if room > workspace.BulkLimbs {
+		scratch.Take(room + p.Limbs() + 4*margin)
+		scratch.Release(mark)
+	}
+	points := scratch.Take(room)
+	a, b := points[:2*p.points], points[room-2*p.points:]
+	if task == multiply {
 		t.load(b, y, w, scratch)
 	}
 	t.load(a, x, w, scratch)
