@@ -5,7 +5,7 @@ package fft
 import "github.com/karat/karat/internal/core/family"
 
 func engineOf(f family.Family) *engine {
-	if f == family.ADX {
+	if f >= family.ADX {
 		return &avx2
 	}
 	return nil

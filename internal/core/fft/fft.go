@@ -32,10 +32,12 @@ func (p Plan) Mul(f family.Family, z, x, y []uint64, scratch *workspace.Stack) (
 	}
 	// One block for both, with room for the limbs on their way, costs a new process the fewest pages.
 	room := operands * 2 * p.points
-	if room > workspace.BulkLimbs {
-		scratch.Take(room + p.Limbs() + 4*margin)
-		scratch.Release(mark)
+	if all := scratch.Take(room + p.Limbs() + 4*margin); !t.hasRun {
+		t.hasRun = true
+		workspace.FaultIn(all)
+		workspace.FaultIn(z)
 	}
+	scratch.Release(mark)
 	points := scratch.Take(room)
 	a, b := points[:2*p.points], points[room-2*p.points:]
 	if task == multiply {

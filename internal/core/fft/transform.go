@@ -6,13 +6,14 @@ import (
 	"github.com/karat/karat/internal/core/preempt"
 )
 
-// A transform is the passes for one number of points, down to the leaves. It never changes.
+// A transform is the passes for one number of points, down to the leaves.
 type transform struct {
 	*engine
 	points   int
 	rowWords int
 	stages   []stage
 	leaves   *table
+	hasRun   bool // in Plan.Mul, whose memory is then likely to have its pages
 }
 
 // A stage is a pass over blocks of one length.

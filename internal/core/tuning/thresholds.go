@@ -99,6 +99,9 @@ func init() {
 		adx.SqrFused, adx.MulKaratsuba, adx.MulFFT = 18, 120, 120
 	case family.SlowFloats:
 		adx.MulFused, adx.SqrFused = 24, 40
+	case family.MiddlingFloats: // Zen 4's IFMA is half as wide as Zen 5's, which leaves the FFT a short range
+		ifma := &Of[family.IFMA]
+		ifma.MulFFT, ifma.MulNTT, ifma.SqrFFT = 270, 460, 290
 	}
 }
 

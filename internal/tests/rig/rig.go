@@ -55,7 +55,7 @@ func EachTuning(t *testing.T, test func(t *testing.T)) {
 	EachFamily(t, func(t *testing.T) {
 		t.Run("tuned", test)
 		for name, low := range LowThresholds {
-			if low == tuning.Of[family.IFMA] && Family() != family.ADX || name == "fft" && !fft.Has(Family()) {
+			if low == tuning.Of[family.IFMA] && Family() != family.ADX || name == "fft" && (!fft.Has(Family()) || Family() == family.IFMA) {
 				continue
 			}
 			*tuning.Live.Thresholds = low
