@@ -10,16 +10,20 @@ type strip struct {
 	rowLen, from, width int
 }
 
-func (j *job) strip(part int) strip {
-	return strip{&j.transforms[j.prime], j.rowLen, part * j.stripLen, j.stripLen}
+func (j *job) strip(part int) *strip {
+	return &strip{&j.transforms[j.prime], j.rowLen, part * j.stripLen, j.stripLen}
 }
+
+// isWhole reports whether the strip has every column, as in all small transforms. Its rows are then
+// contiguous, and so short that a call through each would add a tenth to the product.
+func (s *strip) isWhole() bool { return s.width == s.rowLen }
 
 // each calls do for the strip's part of the first n residues. It is not inlined, so that do keeps the prologue in
 // which a goroutine yields.
 //
 //go:noinline
-func (s strip) each(n int, do func(from, to int)) {
-	if s.width == s.rowLen && n > 0 {
+func (s *strip) each(n int, do func(from, to int)) {
+	if s.isWhole() && n > 0 {
 		do(0, n)
 		return
 	}
@@ -28,45 +32,65 @@ func (s strip) each(n int, do func(from, to int)) {
 	}
 }
 
-func (s strip) copy(dst, src []uint64) {
-	if len(src) > 0 && &dst[0] != &src[0] {
+func (s *strip) copy(dst, src []uint64) {
+	switch {
+	case len(src) == 0 || &dst[0] == &src[0]:
+	case s.isWhole():
+		copy(dst, src)
+	default:
 		s.each(len(src), func(from, to int) { copy(dst[from:], src[from:to]) })
 	}
 }
 
-func (s strip) addMul(dst, x, y []uint64, w factor) {
+func (s *strip) addMul(dst, x, y []uint64, w factor) {
+	if s.isWhole() {
+		s.engine.addMul(dst, x, y, w, s.field)
+		return
+	}
 	s.each(len(dst), func(from, to int) { s.engine.addMul(dst[from:to], x[from:to], y[from:to], w, s.field) })
 }
 
-func (s strip) subMul(dst, x, y []uint64, w factor) {
+func (s *strip) subMul(dst, x, y []uint64, w factor) {
+	if s.isWhole() {
+		s.engine.subMul(dst, x, y, w, s.field)
+		return
+	}
 	s.each(len(dst), func(from, to int) { s.engine.subMul(dst[from:to], x[from:to], y[from:to], w, s.field) })
 }
 
-func (s strip) forward2(low, high, x, y []uint64, w factor) {
+func (s *strip) forward2(low, high, x, y []uint64, w factor) {
+	if s.isWhole() {
+		s.engine.forward2(low, high, x, y, w, s.field)
+		return
+	}
 	s.each(len(low), func(from, to int) { s.engine.forward2(low[from:to], high[from:to], x[from:to], y[from:to], w, s.field) })
 }
 
-func (s strip) inverse2(x, y []uint64, w factor) {
+func (s *strip) inverse2(x, y []uint64, w factor) {
+	if s.isWhole() {
+		s.engine.inverse2(x, y, w, s.field)
+		return
+	}
 	s.each(len(x), func(from, to int) { s.engine.inverse2(x[from:to], y[from:to], w, s.field) })
 }
 
-func (s strip) splitBlocks(dst, src []uint64, n, index int) {
-	if s.width == s.rowLen {
+func (s *strip) splitBlocks(dst, src []uint64, n, index int) {
+	if s.isWhole() {
 		s.transform.splitBlocks(dst, src, n, index)
 		return
 	}
 	s.pass(s.forward4, s.forward, dst, src, n, index)
 }
 
-func (s strip) joinBlocks(a []uint64, n, index int) {
-	if s.width == s.rowLen {
+func (s *strip) joinBlocks(a []uint64, n, index int) {
+	if s.isWhole() {
 		s.transform.joinBlocks(a, n, index)
 		return
 	}
 	s.pass(s.inverse4, s.inverse, a, a, n, index)
 }
 
-func (s strip) pass(kernel radix4, table, dst, src []uint64, n, index int) {
+func (s *strip) pass(kernel radix4, table, dst, src []uint64, n, index int) {
 	for ; len(dst) > 0; dst, src, index = dst[n:], src[n:], index+1 {
 		s.each(n/4, func(from, _ int) { kernel(dst[from:n], src[from:n], n/4, s.width, table, index, s.field) })
 	}
@@ -102,7 +126,7 @@ func (j *job) forwardBoth(worker, part int) {
 
 // loadBlock sets dst to block index of o, and returns the rows that are not zero. A block of n residues is
 // modulo X^n ∓ w[index/2], so an operand that is longer is reduced by Horner's rule as it is read.
-func (j *job) loadBlock(worker int, s strip, dst []uint64, o *operand, index int) []uint64 {
+func (j *job) loadBlock(worker int, s *strip, dst []uint64, o *operand, index int) []uint64 {
 	n, filled := len(dst), min(roundUp(o.coefficients-o.first, max(j.rowLen, group)), j.size)
 	input, w, addMul := dst[:min(filled, n)], s.entry(s.forward, index/2), s.engine.addMul
 	if index%2 == 1 {

@@ -6,7 +6,7 @@ package ntt
 // columns transforms block index into dst, and computes its first wanted
 // residues. src holds the inputs that are not zero, in whole rows. It starts
 // where dst does, or lies outside it.
-func (s strip) columns(dst, src []uint64, index, wanted int) {
+func (s *strip) columns(dst, src []uint64, index, wanted int) {
 	n, half := len(dst), len(dst)/2
 	low, high := dst[:half], dst[half:]
 	switch {
@@ -39,7 +39,7 @@ func (s strip) columns(dst, src []uint64, index, wanted int) {
 // inverseColumns undoes columns on the whole transform, given its first known residues, which are more than
 // half, and that the coefficients from there on are zero. It leaves the first known coefficients, times the
 // number of rows. If the last quarter has none of them, a need not reach it.
-func (s strip) inverseColumns(a []uint64, known int) {
+func (s *strip) inverseColumns(a []uint64, known int) {
 	half := powerOfTwoFrom(known) / 2
 	if known == 2*half {
 		s.inverseWhole(a, 0, 0)
@@ -66,7 +66,7 @@ func (s strip) inverseColumns(a []uint64, known int) {
 // are times 2^extra·len(a)/rowLen.
 //
 // If the block is u + v·X^half, its halves are u + w·v and u − w·v.
-func (s strip) inversePart(a []uint64, index, known int, extra uint) {
+func (s *strip) inversePart(a []uint64, index, known int, extra uint) {
 	if known == len(a) {
 		s.inverseWhole(a, index, extra)
 		return
@@ -93,7 +93,7 @@ func (s strip) inversePart(a []uint64, index, known int, extra uint) {
 }
 
 // inverseWhole is inversePart for a block whose residues are all known.
-func (s strip) inverseWhole(a []uint64, index int, extra uint) {
+func (s *strip) inverseWhole(a []uint64, index int, extra uint) {
 	n := 4 * s.rowLen
 	for ; n <= len(a); n *= 4 {
 		s.joinBlocks(a, n, index<<log2(len(a)/n))
