@@ -165,11 +165,10 @@ func TestTune(t *testing.T) {
 		}
 		fmt.Printf("\tfamily.%s: {\n", strings.Replace(strings.ToUpper(Kernels()), "GENERIC", "Generic", 1))
 		for _, line := range lines {
-			var fields []string
+			line = slices.DeleteFunc(line, func(c crossover) bool {
+				return strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA || strings.HasSuffix(c.name, "Fused") && kernels != family.ADX
+			})
 			for _, c := range line {
-				if strings.HasSuffix(c.name, "IFMA") && kernels != family.IFMA || strings.HasSuffix(c.name, "Fused") && kernels != family.ADX {
-					continue
-				}
 				if strings.HasSuffix(c.name, "Karatsuba") && kernels == family.ADX {
 					c.least = 48 // it can beat the shortest products in doubles, and then fall behind again
 				}
@@ -180,6 +179,10 @@ func TestTune(t *testing.T) {
 					*c.value = min(*c.value, c.most)
 				}
 				require.GreaterOrEqual(t, *c.value, c.least)
+				endBaseCasesAtFFT()
+			}
+			var fields []string
+			for _, c := range line {
 				fields = append(fields, strings.Replace(fmt.Sprintf("%s: %d,", c.name, *c.value), fmt.Sprint(tuning.Never), "Never", 1))
 			}
 			fmt.Printf("\t\t%s\n", strings.Join(fields, " "))
@@ -218,7 +221,14 @@ func (c crossover) set(threshold int) (restore func()) {
 	case &tuned.LopsidedNTT:
 		tuned.MulNTT = threshold
 	}
+	endBaseCasesAtFFT()
 	return func() { tuned = old }
+}
+
+// endBaseCasesAtFFT lowers Karatsuba's thresholds to the FFT's. Below them Mul goes straight to a base
+// case, so a lower threshold for the FFT would have no effect.
+func endBaseCasesAtFFT() {
+	tuned.MulKaratsuba, tuned.SqrKaratsuba = min(tuned.MulKaratsuba, tuned.MulFFT), min(tuned.SqrKaratsuba, tuned.SqrFFT)
 }
 
 // timedRatio returns the old method's time over the new one's: the median of several

@@ -97,6 +97,7 @@ func init() {
 	switch adx := &Of[family.ADX]; family.SpeedInDoubles() {
 	case family.FastFloats:
 		adx.SqrFused, adx.MulKaratsuba, adx.MulFFT = 18, 120, 120
+		adx.SqrKaratsuba, adx.SqrFFT = 112, 112
 	case family.SlowFloats:
 		adx.MulFused, adx.SqrFused = 24, 40
 	case family.MiddlingFloats: // Zen 4's IFMA is half as wide as Zen 5's, which leaves the FFT a short range
