@@ -14,17 +14,13 @@ func fftPays(m, n int, square bool) bool {
 	return transformPays(m, n, square, tuned.MulFFT, tuned.SqrFFT, tuned.LopsidedFFT) && fft.Has(kernels)
 }
 
-// wrappedShare limits the limbs that wrap around to one in so many. Finding them apart then costs
-// about what the shorter transform saves.
-const wrappedShare = 16
-
 // mulFFT is mul by the FFT, for len(x) ≥ len(y). Operands that are too long for its proof go to the NTT.
 func mulFFT(z, x, y []uint64, w *workspace.Stack) {
 	if plan := fft.SegmentPlan(len(x), len(y)); !plan.IsNone() {
 		mulInSegments(plan, z, x, y, w)
 		return
 	}
-	switch plan := fft.PlanFor(len(z)-min(len(z)/wrappedShare, len(y)-1), len(x), len(y)); {
+	switch plan := fft.WrappingPlan(len(x), len(y)); {
 	case plan.IsNone():
 		mulNTT(z, x, y, w)
 	case plan.Limbs() >= len(z):

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/karat/karat/internal/core/fft"
 	"github.com/karat/karat/internal/core/workspace"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
@@ -79,6 +80,41 @@ func TestMulAroundThresholds(t *testing.T) {
 				limbtest.RequireEqual(t, want, z.MulUsing(a, b, algorithm).limbs, "MulUsing", int(algorithm), m, n)
 			}
 		}
+	})
+}
+
+// The plan changes where one more limb would be too many to wrap around, so each product before a
+// change wraps the most that it may.
+func TestMulByFFTAtEveryChangeOfPlan(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
+		if !fft.Has(kernels) {
+			t.Skip("this family has no FFT")
+		}
+		var w workspace.Stack
+		defer w.Close()
+		source, wrapped := limbtest.NewSource(10), 0
+		for _, quarters := range []int{4, 7} { // x is so many quarters of y's length, too few for segments
+			plan := func(n int) fft.Plan { return fft.WrappingPlan(quarters*n/4, n) }
+			for last := 20; last < 200+rig.Rounds(2400); last++ {
+				if plan(last) == plan(last+1) {
+					continue
+				}
+				for n := last - 1; n <= last+1; n++ {
+					m := quarters * n / 4
+					if plan(n).Limbs() < m+n {
+						wrapped++
+					}
+					for _, operand := range []func(int) []uint64{limbtest.Ones, source.Hard} {
+						x, y := operand(m), operand(n)
+						z, checkFence := limbtest.Fenced(t, m+n)
+						mulFFT(z, x, y, &w)
+						limbtest.RequireEqual(t, limbtest.Product(x, y), z, "mulFFT", m, n)
+						checkFence()
+					}
+				}
+			}
+		}
+		require.Positive(t, wrapped)
 	})
 }
 

@@ -134,6 +134,10 @@ func TestPlansHoldWhatTheyAreMadeFor(t *testing.T) {
 		} else {
 			require.Greater(t, m+n, 1<<17)
 		}
+		if p := WrappingPlan(m, n); !p.IsNone() {
+			require.NotPanics(t, func() { p.check(min(m+n, p.Limbs()), m, n) })
+			require.LessOrEqual(t, m+n-p.Limbs(), min((m+n)/8, n-1))
+		}
 		if p := SegmentPlan(m, n); !p.IsNone() {
 			require.NotPanics(t, func() { p.check(p.Limbs(), p.Limbs()-n, n) })
 			require.Less(t, p.Limbs()-n, m)

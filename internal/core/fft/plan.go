@@ -43,12 +43,29 @@ func widestPlan(points, m, n, spare int) Plan {
 }
 
 // PlanFor returns the shortest plan that holds so many limbs, for operands of up to m and n.
-func PlanFor(limbs, m, n int) Plan {
-	if max(limbs, m, n) > MaxLimbs {
+func PlanFor(limbs, m, n int) Plan { return shortestPlan(limbs, 0, m, n) }
+
+// WrappingPlan returns the quickest plan for m limbs by n ≤ m, if the caller will find apart the limbs
+// that do not fit. Those are fewer than n, and at most an eighth of the product.
+func WrappingPlan(m, n int) Plan { return shortestPlan(m+n, n-1, m, n) }
+
+// shortestPlan is PlanFor, but up to mayWrap of the limbs need not fit. Finding them apart should cost no
+// more than the shorter transform saves. That allows a sixteenth of the limbs, or an eighth after a power
+// of two, which is the quickest for its length and has the widest gap to the next.
+func shortestPlan(limbs, mayWrap, m, n int) Plan {
+	pastPowerOfTwo, pastOthers := limbs-min(limbs/8, mayWrap), limbs-min(limbs/16, mayWrap)
+	if max(pastPowerOfTwo, m, n) > MaxLimbs {
 		return Plan{}
 	}
-	for points := pointsFrom(32 * limbs / widest); points <= maxPoints; points = pointsFrom(points + 1) {
-		if p := widestPlan(points, m, n, 0); p.Limbs() >= limbs {
+	for points := pointsFrom(32 * pastPowerOfTwo / widest); points <= maxPoints; points = pointsFrom(points + 1) {
+		least := pastOthers
+		if points&(points-1) == 0 {
+			least = pastPowerOfTwo
+		}
+		if (Plan{points, widest}).Limbs() < least {
+			continue
+		}
+		if p := widestPlan(points, m, n, 0); p.Limbs() >= least {
 			return p
 		}
 	}
