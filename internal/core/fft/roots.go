@@ -49,15 +49,23 @@ var inverseFactorials = func() (all [20]uint64) {
 	return all
 }()
 
-// times errs by less than two units in each part.
+// times errs by less than two units in each part. No part of w or v is negative.
 func (w root) times(v root) root {
 	return root{fixedProduct(w.re, v.re) - fixedProduct(w.im, v.im), fixedProduct(w.re, v.im) + fixedProduct(w.im, v.re)}
 }
 
-// fixedProduct returns ⌊x·y/2^62⌋.
+// squareAndCube takes the formulas for multiple angles, for a w with no negative part. 4·cos³ may
+// overflow, but each result is within about ±2^62, and so is right modulo 2^64.
+func (w root) squareAndCube() (square, cube root) {
+	cos2 := fixedProduct(w.re, w.re)
+	return root{2*cos2 - 1<<62, 2 * fixedProduct(w.re, w.im)},
+		root{4*fixedProduct(cos2, w.re) - 3*w.re, 4*fixedProduct(cos2, w.im) - w.im}
+}
+
+// fixedProduct returns ⌊x·y/2^62⌋, for 0 ≤ x, y ≤ 2^62.
 func fixedProduct(x, y int64) int64 {
-	high, low := bits.Mul64(uint64(x), uint64(y))
-	return (int64(high)-x>>63&y-y>>63&x)<<2 | int64(low>>62)
+	high, _ := bits.Mul64(2*uint64(x), 2*uint64(y))
+	return int64(high)
 }
 
 // words returns the doubles of w's parts, rounded to multiples of 2^−53. The conversion and the scaling

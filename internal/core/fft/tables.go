@@ -47,22 +47,23 @@ var radix2Table = sync.OnceValue(func() *table {
 // fillRadix4 stores w, w² and w³ for each block j of a depth, where w⁴ is the block's constant. Their six
 // parts go to words[place(j)], and at steps of stride from there.
 //
-// The bits of j make w the product of two roots from short tables, which is much quicker than a series.
+// The bits of j make w the product of two roots that many blocks share, which is much quicker than a series.
+// All three are in the first quadrant.
 func fillRadix4(words []uint64, depth, stride int, place func(j int) int) {
 	reversed := func(j int) uint64 { return bits.Reverse64(uint64(j)) >> (64 - depth) }
-	var factors [1 << (rowBits / 2)]root
-	low := factors[:1<<(depth/2)]
+	var factors [64]root // few, so that the stack need not grow
+	low := factors[:min(1<<(depth/2), len(factors))]
 	for j := range low {
 		low[j] = rootAt(reversed(j), 4<<depth)
 	}
 	for first := 0; first < 1<<depth; first += len(low) {
 		high := rootAt(1+4*reversed(first), 16<<depth)
 		for j := range low {
-			w := high.times(low[j])
-			square, entry := w.times(w), words[place(first+j):]
+			w, entry := high.times(low[j]), words[place(first+j):]
+			square, cube := w.squareAndCube()
 			entry[0], entry[stride] = w.words()
 			entry[2*stride], entry[3*stride] = square.words()
-			entry[4*stride], entry[5*stride] = square.times(w).words()
+			entry[4*stride], entry[5*stride] = cube.words()
 		}
 	}
 }
