@@ -48,7 +48,7 @@ var radix2Table = sync.OnceValue(func() *table {
 // parts go to words[place(j)], and at steps of stride from there.
 //
 // The bits of j make w the product of two roots that many blocks share, which is much quicker than a series.
-// All three are in the first quadrant.
+// Both factors and w itself lie in the first quadrant, as times and squareAndCube need.
 func fillRadix4(words []uint64, depth, stride int, place func(j int) int) {
 	reversed := func(j int) uint64 { return bits.Reverse64(uint64(j)) >> (64 - depth) }
 	var factors [64]root // few, so that the stack need not grow
