@@ -34,7 +34,7 @@ func rshVU(z, x []uint64, s uint) (out uint64)
 // between them.
 
 func addVVInPieces(z, x, y []uint64) (carry uint64) {
-	preempt.Each(len(z), func(from, to int) {
+	preempt.Each(z, func(from, to int) {
 		piece := z[from:to]
 		carry = addVV(piece, x[from:to], y[from:to]) + increment(piece, carry)
 	})
@@ -42,7 +42,7 @@ func addVVInPieces(z, x, y []uint64) (carry uint64) {
 }
 
 func subVVInPieces(z, x, y []uint64) (borrow uint64) {
-	preempt.Each(len(z), func(from, to int) {
+	preempt.Each(z, func(from, to int) {
 		piece := z[from:to]
 		borrow = subVV(piece, x[from:to], y[from:to]) + decrement(piece, borrow)
 	})
@@ -51,14 +51,14 @@ func subVVInPieces(z, x, y []uint64) (borrow uint64) {
 
 func mulAddVWWInPieces(z, x []uint64, y, r uint64) (carry uint64) {
 	carry = r
-	preempt.Each(len(z), func(from, to int) {
+	preempt.Each(z, func(from, to int) {
 		carry = mulAddVWW(z[from:to], x[from:to], y, carry)
 	})
 	return carry
 }
 
 func addMulVVWInPieces(z, x []uint64, y uint64) (carry uint64) {
-	preempt.Each(len(z), func(from, to int) {
+	preempt.Each(z, func(from, to int) {
 		piece := z[from:to]
 		carry = addMulVVW(piece, x[from:to], y) + increment(piece, carry)
 	})
@@ -66,7 +66,7 @@ func addMulVVWInPieces(z, x []uint64, y uint64) (carry uint64) {
 }
 
 func subMulVVWInPieces(z, x []uint64, y uint64) (borrow uint64) {
-	preempt.Each(len(z), func(from, to int) {
+	preempt.Each(z, func(from, to int) {
 		piece := z[from:to]
 		borrow = subMulVVW(piece, x[from:to], y) + decrement(piece, borrow)
 	})
@@ -75,7 +75,7 @@ func subMulVVWInPieces(z, x []uint64, y uint64) (borrow uint64) {
 
 func lshVUInPieces(z, x []uint64, s uint) (out uint64) {
 	n := len(z)
-	preempt.Each(n, func(from, to int) {
+	preempt.Each(z, func(from, to int) {
 		spill := lshVU(z[n-to:n-from], x[n-to:n-from], s)
 		if from == 0 {
 			out = spill
@@ -87,7 +87,7 @@ func lshVUInPieces(z, x []uint64, s uint) (out uint64) {
 }
 
 func rshVUInPieces(z, x []uint64, s uint) (out uint64) {
-	preempt.Each(len(z), func(from, to int) {
+	preempt.Each(z, func(from, to int) {
 		spill := rshVU(z[from:to], x[from:to], s)
 		if from == 0 {
 			out = spill

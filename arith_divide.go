@@ -1,6 +1,10 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/core/preempt"
+)
 
 // Division by one limb or two, through a precomputed reciprocal, after Möller
 // and Granlund, "Improved division by invariant integers".
@@ -43,11 +47,20 @@ func divLimb(q, x []uint64, y uint64) (r uint64) { return divLimbAfter(q, x, y, 
 // divLimbAfter is divLimb for a dividend with one more limb above x, which is r < y.
 func divLimbAfter(q, x []uint64, y, r uint64) uint64 {
 	if len(x) >= reciprocalLimbs {
+		if len(x) > maxKernelLimbs {
+			return divLimbInPieces(q, x, y, r)
+		}
 		return newDivisor1(y).divideAfter(q, x, r)
 	}
 	for i := len(x) - 1; i >= 0; i-- {
 		q[i], r = bits.Div64(r, x[i], y)
 	}
+	return r
+}
+
+func divLimbInPieces(q, x []uint64, y, r uint64) uint64 {
+	n := len(x)
+	preempt.Each(q[:n], func(from, to int) { r = divLimbAfter(q[n-to:n-from], x[n-to:n-from], y, r) })
 	return r
 }
 
@@ -82,10 +95,64 @@ func modLimb(x []uint64, y uint64) (r uint64) {
 	}
 	// Reduce by the shifted divisor, which is a multiple of y.
 	v := newDivisor1(y)
+	if len(x) >= foldingLimbs {
+		x, r = v.fold(x)
+	}
 	for i := len(x) - 1; i >= 0; i-- {
 		_, r = div2by1(r, x[i], v.d, v.reciprocal)
 	}
 	return r % y
+}
+
+// foldingLimbs is the length from which fold repays its powers.
+const foldingLimbs = 24
+
+// fold reduces all but the lowest few limbs of x by the normalised divisor. It returns those, and the
+// remainder of the rest. The limbs are multiplied by their powers of B modulo the divisor, eight at a
+// time, so that no product waits for the one before.
+//
+// A turn adds one limb and ten products, one of them by the sum's top limb. That limb is at most 10.
+func (v divisor1) fold(x []uint64) (low []uint64, r uint64) {
+	powers := [11]uint64{1}
+	for i := 1; i < len(powers); i++ {
+		_, powers[i] = div2by1(powers[i-1], 0, v.d, v.reciprocal)
+	}
+	var sum [3]uint64
+	low, x = x[:len(x)%8], x[len(x)%8:]
+	if n := len(x); n <= maxKernelLimbs {
+		foldInto(&sum, x, &powers)
+	} else {
+		preempt.Each(x, func(from, to int) { foldInto(&sum, x[n-to:n-from], &powers) })
+	}
+	_, r = div2by1(sum[2], sum[1], v.d, v.reciprocal)
+	_, r = div2by1(r, sum[0], v.d, v.reciprocal)
+	return low, r
+}
+
+// foldInto takes x, a multiple of 8 limbs, from the top down.
+func foldInto(sum *[3]uint64, x []uint64, powers *[11]uint64) {
+	for n := len(x); n >= 8; n -= 8 {
+		limbs := (*[8]uint64)(x[n-8 : n])
+		s2, s1, s0 := plusProduct(0, 0, limbs[0], limbs[1], powers[1])
+		s2, s1, s0 = plusProduct(s2, s1, s0, limbs[2], powers[2])
+		s2, s1, s0 = plusProduct(s2, s1, s0, limbs[3], powers[3])
+		s2, s1, s0 = plusProduct(s2, s1, s0, limbs[4], powers[4])
+		s2, s1, s0 = plusProduct(s2, s1, s0, limbs[5], powers[5])
+		s2, s1, s0 = plusProduct(s2, s1, s0, limbs[6], powers[6])
+		s2, s1, s0 = plusProduct(s2, s1, s0, limbs[7], powers[7])
+		s2, s1, s0 = plusProduct(s2, s1, s0, sum[0], powers[8])
+		s2, s1, s0 = plusProduct(s2, s1, s0, sum[1], powers[9])
+		sum[2], sum[1], sum[0] = plusProduct(s2, s1, s0, sum[2], powers[10])
+	}
+}
+
+// plusProduct returns s2:s1:s0 + x·y.
+func plusProduct(s2, s1, s0, x, y uint64) (_, _, _ uint64) {
+	high, low := bits.Mul64(x, y)
+	s0, carry := bits.Add64(s0, low, 0)
+	s1, carry = bits.Add64(s1, high, carry)
+	s2, _ = bits.Add64(s2, 0, carry)
+	return s2, s1, s0
 }
 
 // A divisor2 is the top two limbs of a normalised divisor, with the reciprocal

@@ -1,6 +1,10 @@
 package karat
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/core/preempt"
+)
 
 // The limb kernels in Go. They are the generic family, and the reference for
 // the assembly, whose functions have the same names without the suffix.
@@ -146,7 +150,19 @@ func rshVUGeneric(z, x []uint64, s uint) (out uint64) {
 // If minus is all ones, not zero, it negates q and r, and the high limbs mean
 // nothing: modulo B^n, −q·y = q·^y + q.
 func mulPairGeneric(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
-	highX, highY, y = q&minus, r&minus, y[:len(x)]
+	highX, highY = q&minus, r&minus
+	if len(x) <= maxKernelLimbs {
+		return mulPairAfter(x, y, p, q, r, s, minus, highX, highY)
+	}
+	preempt.Each(x, func(from, to int) {
+		highX, highY = mulPairAfter(x[from:to], y[from:to], p, q, r, s, minus, highX, highY)
+	})
+	return highX, highY
+}
+
+// mulPairAfter goes on from the high limbs of the part below.
+func mulPairAfter(x, y []uint64, p, q, r, s, minus, highX, highY uint64) (_, _ uint64) {
+	y = y[:len(x)]
 	for i, xi := range x {
 		yi := y[i]
 		high, low := mulAdd(p, xi, highX)

@@ -1,5 +1,7 @@
 package karat
 
+import "github.com/karat/karat/internal/core/workspace"
+
 // An Int is a signed integer of any size up to MaxBits, with the methods of
 // math/big's Int. The zero value is 0.
 //
@@ -162,11 +164,26 @@ func (z *Int) Mul(x, y *Int) *Int {
 
 // Sqrt sets z = ⌊√x⌋ and returns z. It panics if x is negative.
 func (z *Int) Sqrt(x *Int) *Int {
+	z.SqrtRem(x, nil)
+	return z
+}
+
+// negativeSquare is the panic of a square root of a negative number: a string, as in math/big.
+const negativeSquare = "square root of negative number"
+
+// SqrtRem sets z = ⌊√x⌋ and r = x − z², and returns z and r. It panics if x is negative.
+// r may be nil. If z and r are one variable, it gets r.
+func (z *Int) SqrtRem(x, r *Int) (*Int, *Int) {
 	if x.negative {
-		panic("square root of negative number")
+		panic(negativeSquare)
 	}
-	z.abs.setSqrt(x.abs.limbs)
-	return z.withSign(false)
+	var w workspace.Stack
+	z.abs.setSqrt(x.abs.limbs, r.magnitude(), &w)
+	w.Close()
+	if z.negative = false; r != nil {
+		r.negative = false
+	}
+	return z, r
 }
 
 // Root sets z to the n-th root of x, rounded toward zero, and returns z. It

@@ -14,11 +14,12 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 		return z.setPower(x, y)
 	}
 	switch base, e := x.abs.limbs, y.abs.limbs; {
-	case isOne(m.abs.limbs) || len(base) == 0 && y.Sign() > 0:
+	case !isTrivialPower(x, y, m):
+	case isOne(m.abs.limbs) || len(base) == 0 && len(e) > 0:
 		return z.SetUint64(0)
-	case len(e) == 0 || isOne(base) && (!x.negative || e[0]%2 == 0):
+	case len(e) == 0 || !x.negative || e[0]%2 == 0:
 		return z.SetUint64(1)
-	case isOne(base):
+	default:
 		z.abs.setDifference(m.abs.limbs, []uint64{1})
 		return z.withSign(false)
 	}
@@ -31,16 +32,21 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	return result
 }
 
+// isTrivialPower reports whether x^y modulo m is 0, 1 or −1 at a glance.
+func isTrivialPower(x, y, m *Int) bool {
+	base := x.abs.limbs
+	return isOne(m.abs.limbs) || len(y.abs.limbs) == 0 || isOne(base) || len(base) == 0 && !y.negative
+}
+
 // setModularPower is Exp for |m| > 1 and y not zero.
 func (z *Int) setModularPower(x, y, m *Int) *Int {
 	base, e, modulus := x.abs.limbs, y.abs.limbs, m.abs.limbs
-	negative := x.negative && bitAt(e, 0) == 1
 	switch {
 	case !y.negative && isOne(e):
 		return z.Mod(x, m)
 	case !y.negative && len(modulus) == 1 && (modulus[0]%2 == 1 || len(e) == 1):
 		power := powerModuloLimb(base, e, modulus[0])
-		if negative && power != 0 {
+		if x.negative && e[0]%2 == 1 && power != 0 {
 			power = modulus[0] - power
 		}
 		return z.SetUint64(power)
@@ -51,14 +57,20 @@ func (z *Int) setModularPower(x, y, m *Int) *Int {
 		quoRem(nil, &z.abs, &Nat{productOf(base, base, &w)}, &m.abs)
 		return z.withSign(false)
 	}
+	return z.setLongModularPower(x, y, m, &w)
+}
+
+// setLongModularPower is setModularPower without its short cases.
+func (z *Int) setLongModularPower(x, y, m *Int, w *workspace.Stack) *Int {
+	base, e, modulus := x.abs.limbs, y.abs.limbs, m.abs.limbs
 	if y.negative {
-		if base = inverseModulo(false, base, modulus, &w); base == nil {
+		if base = inverseModulo(false, base, modulus, w); base == nil {
 			return nil
 		}
 	}
-	power := powerModulo(base, e, modulus, &w)
-	if negative && len(power) > 0 {
-		power = differenceOf(modulus, power, &w)
+	power := powerModulo(base, e, modulus, w)
+	if x.negative && e[0]%2 == 1 && len(power) > 0 {
+		power = differenceOf(modulus, power, w)
 	}
 	return z.setCopy(false, power)
 }

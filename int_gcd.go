@@ -31,13 +31,15 @@ func (z *Int) GCD(x, y, a, b *Int) *Int {
 			return z.setCopy(false, g)
 		}
 	}
-	return z.setGCD(x, y, a, b)
+	var w workspace.Stack
+	z.setGCD(x, y, a, b, &w)
+	w.Close()
+	return z
 }
 
 // setGCD is GCD for a and b not zero.
-func (z *Int) setGCD(x, y, a, b *Int) *Int {
+func (z *Int) setGCD(x, y, a, b *Int, w *workspace.Stack) {
 	var (
-		w          workspace.Stack
 		g, s, t    []uint64 // g = ±(s·|a| − t·|b|)
 		minus      bool
 		small      [3]uint64
@@ -49,7 +51,7 @@ func (z *Int) setGCD(x, y, a, b *Int) *Int {
 		small[0], small[1], small[2], minus = gcdExtendedLimb(u[0], v[0])
 		g, s, t = small[:1], trim(small[1:2]), trim(small[2:])
 	case x == nil && y == nil:
-		g = gcd(u, v, &w)
+		g = gcd(u, v, w)
 	case isOne(u):
 		small[0] = 1
 		g, s = small[:1], small[:1]
@@ -57,20 +59,20 @@ func (z *Int) setGCD(x, y, a, b *Int) *Int {
 		small[0] = 1
 		g, t, minus = small[:1], small[:1], true
 	case len(v) == 1:
-		small[0], small[1], t, minus = gcdExtendedByLimb(u, v[0], &w)
+		small[0], small[1], t, minus = gcdExtendedByLimb(u, v[0], w)
 		g, s = small[:1], trim(small[1:2])
 	case len(u) == 1:
-		small[0], small[1], s, minus = gcdExtendedByLimb(v, u[0], &w)
+		small[0], small[1], s, minus = gcdExtendedByLimb(v, u[0], w)
 		g, t, minus = small[:1], trim(small[1:2]), !minus
 	case len(u) < len(v) && y != nil:
 		// The cofactor of the longer number is the short one, and cheap to follow.
-		if g, t, minus = gcdExtended(v, u, &w); x != nil {
-			s = otherCofactor(g, t, minus, v, u, &w)
+		if g, t, minus = gcdExtended(v, u, w); x != nil {
+			s = otherCofactor(g, t, minus, v, u, w)
 		}
 		minus = !minus
 	default:
-		if g, s, minus = gcdExtended(u, v, &w); y != nil {
-			t = otherCofactor(g, s, minus, u, v, &w)
+		if g, s, minus = gcdExtended(u, v, w); y != nil {
+			t = otherCofactor(g, s, minus, u, v, w)
 		}
 	}
 	// Only g can still share storage with an operand, so it goes first.
@@ -81,8 +83,6 @@ func (z *Int) setGCD(x, y, a, b *Int) *Int {
 	if y != nil && y != z {
 		y.setCopy(minus == bNeg, t).emptyIf(true)
 	}
-	w.Close()
-	return z
 }
 
 // LCM sets z to the least common multiple of x and y, which is never negative and

@@ -8,6 +8,7 @@ import (
 	"math/bits"
 	"math/rand"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/entropy"
 	"github.com/karat/karat/internal/core/preempt"
 	"github.com/karat/karat/internal/core/workspace"
@@ -27,30 +28,37 @@ func (x *Int) ProbablyPrime(n int) bool {
 	if n < 0 {
 		panic("negative n for ProbablyPrime")
 	}
+	var w workspace.Stack
+	prime := x.isProbablePrime(n, &w)
+	w.Close()
+	return prime
+}
+
+func (x *Int) isProbablePrime(rounds int, w *workspace.Stack) bool {
 	m := x.abs.limbs
 	if x.negative || bitAt(m, 0) == 0 {
 		return !x.negative && len(m) == 1 && m[0] == 2
 	}
-	if len(m) == 1 && m[0] <= largestTrialPrime {
-		return isTrialPrime(m[0])
-	}
-	var w workspace.Stack
-	prime := probablyPrime(m, min(n, int((bitLen(m)+1)/2+64)), &w)
-	w.Close()
-	return prime
+	return probablyPrime(m, min(rounds, int((bitLen(m)+1)/2+64)), w)
 }
 
 // NextPrime sets z to the least prime above x, and returns z. It is prime as far
 // as [Int.ProbablyPrime] can tell with n = 20.
 func (z *Int) NextPrime(x *Int) *Int {
+	var prime Nat
+	prime.setNextPrime(x, threadLimit(), nil)
+	return z.SetNat(&prime)
+}
+
+// setNextPrime changes z before it can know that the result fits.
+func (z *Nat) setNextPrime(x *Int, threads int, signal *cancel.Signal) {
 	if x.negative || x.BitLen() < 2 {
-		return z.SetUint64(2)
+		z.SetUint64(2)
+		return
 	}
-	var start Nat
-	start.setSuccessor(x.abs.limbs)
-	start.limbs[0] |= 1
-	start.advanceToPrime(context.Background(), primeStep, endless)
-	return z.SetNat(&start)
+	z.setSuccessor(x.abs.limbs)
+	z.limbs[0] |= 1
+	z.advanceToPrime(primeStep, endless, threads, signal)
 }
 
 // RandPrime returns a prime of exactly the given length from the bytes of random. As with
@@ -78,8 +86,7 @@ func RandPrime(random io.Reader, bits int) (*Int, error) {
 // RandSafePrime returns a prime p of exactly the given length for which (p − 1)/2 is
 // prime too. Its top two bits are set, except at 4 and 5 bits, whose only safe primes
 // are 11 and 23. It returns an error if bits is below 3 or if random fails, and above 2^24 bits
-// one that wraps [ErrTooLarge]. Once ctx has ended it returns ctx's error, as soon as the
-// candidates in hand are tested.
+// one that wraps [ErrTooLarge]. Once ctx has ended it returns ctx's error, within milliseconds.
 //
 // It reads and searches as [RandPrime] does: it trusts random, it ends whatever the bytes are, and
 // its time depends on the prime. It uses up to [SetMaxThreads] goroutines, and reads random on the
@@ -101,7 +108,7 @@ const maxPrimeBits = 1 << 24
 // randomPrime searches the range of candidates as a circle, from a random one. The range holds a
 // prime, since one lies between n and 6n/5 for each n ≥ 25 (Nagura), and the shortest ranges have
 // 3, 7, 13 and 29. That every range holds a safe prime is a conjecture: about 2^bits/(3·bits²) are expected.
-func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (*Int, error) {
+func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (prime *Int, err error) {
 	switch err := ctx.Err(); {
 	case err != nil:
 		return nil, err
@@ -113,17 +120,16 @@ func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (
 	if err := entropy.Read(random, buf); err != nil {
 		return nil, err
 	}
+	c := Limits{}.start(ctx, "a prime")
+	defer c.finish(&err)
 	for {
 		z.setLowBits(buf, uint64(bits)).SetBit(z, bits-1, 1)
 		if step == primeStep || bits != 4 && bits != 5 {
 			z.SetBit(z, bits-2, 1)
 		}
 		z.abs.limbs[0] |= step - 1
-		found := z.abs.advanceToPrime(ctx, step, candidatesOfSameLength(z.abs.limbs, step))
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if found {
+		found := z.abs.advanceToPrime(step, candidatesOfSameLength(z.abs.limbs, step), threadLimit(), &c.signal)
+		if c.signal.Poll(); found {
 			return z, nil
 		}
 		preempt.Clear(buf) // zeros give the least candidate

@@ -1,6 +1,7 @@
 package karat
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -60,8 +61,8 @@ func (z *Int) SetString(s string, base int) (*Int, bool) {
 // error names the first wrong character and its offset in bytes, or wraps
 // [ErrTooLarge]. An invalid base is an error too.
 func ParseInt(s string, base int) (*Int, error) {
-	if base != 0 && (base < 2 || base > MaxBase) {
-		return nil, fmt.Errorf("karat: invalid number base %d", base)
+	if err := checkBase(cmp.Or(base, 10)); err != nil {
+		return nil, err
 	}
 	z := new(Int)
 	if err := parseError(z.parse(s, base), s); err != nil {
@@ -70,8 +71,15 @@ func ParseInt(s string, base int) (*Int, error) {
 	return z, nil
 }
 
+func checkBase(base int) error {
+	if base < 2 || base > MaxBase {
+		return fmt.Errorf("karat: invalid number base %d", base)
+	}
+	return nil
+}
+
 func (z *Int) parse(s string, base int) numeral.Fault {
-	n, fault := numeral.Read(s, base)
+	n, fault := numeral.Read(s, base, nil)
 	if !fault.Failed() {
 		fault = z.abs.setNumeral(n)
 	}

@@ -1,6 +1,7 @@
 package karat
 
 import (
+	"math"
 	"runtime"
 	"unsafe"
 
@@ -56,6 +57,9 @@ func frozenString(b []byte) string {
 }
 
 // scratchBytes returns n bytes of scratch.
-func scratchBytes(n int, w *workspace.Stack) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(w.Take((n+7)/8)))), n)
+func scratchBytes(n int, w *workspace.Stack) []byte { return asBytes(w.Take((n + 7) / 8))[:n:n] }
+
+// asBytes returns the memory of some limbs, or as much of it as an int can count.
+func asBytes(room []uint64) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(room))), min(8*int64(len(room)), math.MaxInt))
 }

@@ -106,7 +106,7 @@ func reciprocalBesideDivisor(x, v []uint64, block, short, uses, threads int, w *
 		return divisor
 	}
 	var divisor keptFactor
-	parallel.Each(threads, 2, func(part int, w *workspace.Stack) {
+	parallel.Each(threads, 2, w.Signal, func(part int, w *workspace.Stack) {
 		if part == 0 {
 			reciprocal(x, top, w)
 		} else {

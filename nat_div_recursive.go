@@ -22,6 +22,7 @@ func divRecursive(q, u, v []uint64, top divisor2, w *workspace.Stack) {
 			step = (n + 1) / 2
 		}
 		for k > 0 {
+			w.Poll(step)
 			low := (k - 1) / step * step
 			divRecursive(q[low:k], u[low:k+n], v, top, w)
 			k = low

@@ -50,7 +50,7 @@ func unwrapNegated(z []uint64, n int, rest int64, x, y []uint64, w *workspace.St
 
 // mulInSegments transforms y once, and takes as much of x at a time as the plan holds.
 func mulInSegments(plan fft.Plan, z, x, y []uint64, w *workspace.Stack) {
-	kept, step := plan.Keep(kernels, y), plan.Limbs()-len(y)
+	kept, step := plan.Keep(kernels, y, w.Signal), plan.Limbs()-len(y)
 	// A limb takes about a quarter of the time that forkLimbs is set for.
 	if threads := min(threadsFor(len(x)/4, w), len(x)/step); threads > 1 {
 		mulInSegmentsForked(kept, onHeap(z), onHeap(x), threads, w)
@@ -82,7 +82,7 @@ func mulInSegmentsForked(kept fft.Kept, z, x []uint64, threads int, w *workspace
 	n, mark := len(z)-len(x), w.Mark()
 	step, highs := kept.Limbs()-n, w.Take(threads*n)
 	start := func(part int) int { return min(step*int(cut(uint64((len(x)+step-1)/step), part, threads)), len(x)) }
-	parallel.Each(threads, threads, func(part int, w *workspace.Stack) {
+	parallel.Each(threads, threads, w.Signal, func(part int, w *workspace.Stack) {
 		from, to := start(part), start(part+1)
 		mulSegments(&kept, z[from:to], highs[part*n:][:n], x[from:to], w)
 	})

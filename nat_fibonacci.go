@@ -92,7 +92,7 @@ func squaresOf(x, y []uint64, w *workspace.Stack) (xx, yy []uint64) {
 
 func squaresForked(roots pair, threads int, w *workspace.Stack) (xx, yy []uint64) {
 	squares := pair{w.Take(2 * len(roots[0])), w.Take(2 * len(roots[1]))}
-	parallel.Each(threads, 2, func(i int, w *workspace.Stack) { mul(squares[i], roots[i], roots[i], w) })
+	parallel.Each(threads, 2, w.Signal, func(i int, w *workspace.Stack) { mul(squares[i], roots[i], roots[i], w) })
 	return trim(squares[0]), trim(squares[1])
 }
 

@@ -46,7 +46,7 @@ const spinningGain = 32
 // short for threads of their own.
 func (r *reduction) reduceByTopForked(p, threads int, w *workspace.Stack) bool {
 	share := w.Threads
-	r.helpers, w.Threads = parallel.NewSpinningGroup(threads), 1
+	r.helpers, w.Threads = parallel.NewSpinningGroup(threads, w.Signal), 1
 	defer func() {
 		r.helpers.Close()
 		r.helpers, w.Threads = nil, share
@@ -88,7 +88,7 @@ func (r *reduction) applyForked(low int, m [2]pair, threads int, w *workspace.St
 	if parts := 2 + 2*r.tracked; r.helpers != nil {
 		r.helpers.Each(threads, parts, sum)
 	} else {
-		parallel.Each(threads, parts, sum)
+		parallel.Each(threads, parts, w.Signal, sum)
 	}
 	r.numbers.setLength(r.numbers.length())
 	for i := range r.tracked {

@@ -22,6 +22,7 @@ type limbMatrix struct{ m00, m01, m10, m11 uint64 }
 func (r *reduction) step(w *workspace.Stack) bool {
 	a, b := r.numbers[0], r.numbers[1]
 	n := len(a)
+	w.Poll(n + r.rows[0].length())
 	a1, a0, b1, b0 := a[n-1], a[n-2], b[n-1], b[n-2]
 	if n > r.floor+1 {
 		// The results will be above 2^65 in these units, which is B^(n−2) or more.

@@ -32,8 +32,10 @@ const divisionByZero = "division by zero"
 // so they obey it only from 2,048 bits.
 var maxBits uint64 = MaxBits
 
-func tooLarge(operation string) error {
-	return fmt.Errorf("%w: %s would pass %d bits", ErrTooLarge, operation, maxBits)
+func tooLarge(operation string) error { return tooLargeFor(maxBits, operation) }
+
+func tooLargeFor(limit uint64, operation string) error {
+	return fmt.Errorf("%w: %s would pass %d bits", ErrTooLarge, operation, limit)
 }
 
 // nearLimit is a quick test that is false only if n limbs are within the limit.
@@ -81,8 +83,10 @@ func log2(x []uint64) float64 {
 const logSlack = 0x1p-48
 
 // surelyTooLarge reports whether a result with this estimated logarithm cannot fit.
-func surelyTooLarge(logarithm float64) bool {
-	return logarithm*(1-logSlack) >= float64(maxBits)
+func surelyTooLarge(logarithm float64) bool { return surelyPasses(maxBits, logarithm) }
+
+func surelyPasses(limit uint64, logarithm float64) bool {
+	return logarithm*(1-logSlack) >= float64(limit)
 }
 
 // surelyFits is the converse of surelyTooLarge. Between them, both are false.

@@ -138,7 +138,7 @@ func (r *ring) power(x, e []uint64, w *workspace.Stack) []uint64 {
 		}
 		step.Squarings = int32(taken)
 		steps, done = append(steps, step), done-taken
-		if len(steps) == len(room) || done == 0 {
+		if len(steps) == len(room) || done == 0 || words > maxBatchedWords {
 			r.run(z, table, steps, w)
 			steps = steps[:0]
 		}
@@ -146,6 +146,10 @@ func (r *ring) power(x, e []uint64, w *workspace.Stack) []uint64 {
 	w.Release(mark)
 	return z
 }
+
+// maxBatchedWords is the longest element whose steps are run in batches, with no poll among them.
+// A batch takes up to about a millisecond.
+const maxBatchedWords = 64
 
 // maxTableWords bounds the table of odd powers, at 32 MiB.
 const maxTableWords = 1 << 22

@@ -3,6 +3,7 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -77,6 +78,7 @@ func (z *Nat) finishProduct(product []uint64) {
 // mul sets z = x·y, for len(z) = len(x) + len(y) and operands that are not
 // empty, in either order. z overlaps neither. If they are one slice it squares.
 func mul(z, x, y []uint64, w *workspace.Stack) {
+	w.Poll(len(z))
 	x, y = longerFirst(x, y)
 	if isSparse(x, y) {
 		if z, x, y = mulSparse(z, x, y); z == nil {
@@ -200,7 +202,11 @@ func mulStep(step, ceiling method, z, x, y, scratch []uint64) {
 func mulInChunks(step, ceiling method, z, x, y []uint64, size int, scratch []uint64) {
 	n := len(y)
 	waiting, scratch := scratch[:n], scratch[n:]
+	signal := cancel.Of(z)
 	for from := 0; from < len(x); from += size {
+		if signal != nil && from%cancel.Quantum < size {
+			signal.Poll()
+		}
 		chunk := x[from:min(from+size, len(x))]
 		product := z[from : from+len(chunk)+n]
 		if from > 0 {

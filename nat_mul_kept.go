@@ -3,6 +3,7 @@ package karat
 import (
 	"github.com/karat/karat/internal/core/fft"
 	"github.com/karat/karat/internal/core/ntt"
+	"github.com/karat/karat/internal/core/preempt"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -76,7 +77,7 @@ func keepForDifference(y []uint64, longest, differenceLen, uses int, w *workspac
 func (f *keptFactor) transform(longest int, w *workspace.Stack) {
 	switch f.transformed = true; {
 	case !f.plan.IsNone():
-		f.byFFT = f.plan.Keep(kernels, f.limbs)
+		f.byFFT = f.plan.Keep(kernels, f.limbs, w.Signal)
 	case f.wrapLen > 0:
 		f.byNTT = multiplier(w).KeepWrapped(f.limbs, f.wrapLen)
 	default:
@@ -92,8 +93,9 @@ func (f *keptFactor) mul(z, x []uint64, w *workspace.Stack) {
 	case !f.plan.IsNone():
 		f.byFFT.Mul(z, x, w)
 	default:
+		w.Poll(len(z))
 		mark := w.Mark()
-		f.byNTT.On(budget(w)).Mul(z, shareable(x, w))
+		f.byNTT.On(budget(w), w.Signal).Mul(z, shareable(x, w))
 		w.Release(mark)
 	}
 }
@@ -132,14 +134,16 @@ func (f *keptFactor) subtractFrom(u, x []uint64, w *workspace.Stack) {
 func (f *keptFactor) differenceByNTT(u, x []uint64, w *workspace.Stack) []uint64 {
 	r, multiplicand := w.Take(f.wrapLen), shareable(x, w)
 	if f.transformed {
-		f.byNTT.On(budget(w)).MulWrapped(r, multiplicand)
+		f.byNTT.On(budget(w), w.Signal).MulWrapped(r, multiplicand)
 	} else {
 		multiplier(w).MulWrapped(r, multiplicand, f.limbs)
 	}
 	// The complement is the negative, and a carry wraps around.
-	for i, limb := range r {
-		r[i] = ^limb
-	}
+	preempt.Each(r, func(from, to int) {
+		for i, limb := range r[from:to] {
+			r[from+i] = ^limb
+		}
+	})
 	low := min(len(r), len(u))
 	increment(r, add(r, r, u[:low]))
 	increment(r, add(r, r, u[low:]))

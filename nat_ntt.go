@@ -6,7 +6,7 @@ import (
 )
 
 func multiplier(w *workspace.Stack) ntt.Multiplier {
-	return ntt.Multiplier{Family: kernels, Threads: budget(w)}
+	return ntt.Multiplier{Family: kernels, Threads: budget(w), Signal: w.Signal}
 }
 
 // nttPays weighs a product of m ≥ n limbs.

@@ -22,19 +22,25 @@ func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 		return z.Mul(x, x)
 	case n <= shortPowerBits && n*length <= shortPowerBits:
 		return z.setShortPower(x.limbs, n)
-	case n > maxBits/(length-1) || n*(length-1) >= maxBits:
-		panic(tooLarge("a power")) // x^n ≥ 2^(n·(length − 1))
+	case powerSurelyPasses(maxBits, x.limbs, n):
+		panic(tooLarge("a power"))
 	}
-	checkEstimate("a power", float64(n)*log2(x.limbs))
-
-	// The factors of two are put back by one shift, at the end.
 	var w workspace.Stack
-	twos := trailingZeros(x.limbs)
-	power := powLimbs(shiftedDown(x.limbs, twos, &w), n, &w)
-	checkBits("a power", bitLen(power)+twos*n)
-	z.setLsh(power, twos*n)
+	z.setLongPower(x.limbs, n, &w)
 	w.Close()
 	return z
+}
+
+// powerSurelyPasses is surelyPasses for x^n, where x > 1. It is exact if x is a power of two.
+func powerSurelyPasses(limit uint64, x []uint64, n uint64) bool {
+	least := bitLen(x) - 1 // x^n ≥ 2^(n·least)
+	return n > limit/least || n*least >= limit || surelyPasses(limit, float64(n)*log2(x))
+}
+
+// setLongPower puts the factors of two back by one shift, at the end.
+func (z *Nat) setLongPower(x []uint64, n uint64, w *workspace.Stack) {
+	twos := trailingZeros(x)
+	z.setShifted("a power", powLimbs(shiftedDown(x, twos, w), n, w), twos*n)
 }
 
 // shortPowerBits is the longest power that is found on the stack.

@@ -151,7 +151,7 @@ func newLanePower(x []uint64, e []byte, m []uint64, length uint64, w *workspace.
 func takeLanePowers(batch []montgomery.LanePower, length uint64, w *workspace.Stack) {
 	defer w.Release(w.Mark())
 	scratch := w.Take(montgomery.LaneScratchLen(kernels, length, len(batch[len(batch)-1].E)))
-	montgomery.LanePowers(kernels, length, batch, scratch)
+	montgomery.LanePowers(kernels, length, batch, scratch, w.Signal)
 }
 
 // suspectSquareAt is how far a search for a Jacobi symbol of −1 goes before it

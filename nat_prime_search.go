@@ -1,11 +1,11 @@
 package karat
 
 import (
-	"context"
 	"math/bits"
 	"runtime"
 	"sync"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/montgomery"
 	"github.com/karat/karat/internal/core/parallel"
 	"github.com/karat/karat/internal/core/sieve"
@@ -38,31 +38,29 @@ const endless = allOnes
 
 // advanceToPrime moves an odd z ≥ 3 up to the first prime, or with safePrimeStep a z that is 3
 // modulo 4 to the first safe prime. It tries count ≥ 1 candidates, and reports whether one passed.
-// If none did, or if ctx has ended, z means nothing.
-func (z *Nat) advanceToPrime(ctx context.Context, step, count uint64) bool {
-	for ctx.Err() == nil {
-		failed, found := searchWindow(ctx, z.limbs, step, count)
+// If none did, z means nothing.
+func (z *Nat) advanceToPrime(step, count uint64, threads int, signal *cancel.Signal) bool {
+	for {
+		failed, found := searchWindow(z.limbs, step, count, threads, signal)
 		if count -= failed; count == 0 {
-			break
+			return false
 		}
 		if z.Add(z, NewNat(step*failed)); found {
 			return true
 		}
 	}
-	return false
 }
 
 // searchWindow tries at most count candidates from start up, in a window that usually holds a prime.
-// It returns how many failed, and whether the next one passed. The scratch is wiped, since a prime
-// is often a key.
-func searchWindow(ctx context.Context, start []uint64, step, count uint64) (failed uint64, found bool) {
-	var w workspace.Stack
-	defer w.CloseAllWiped()
+// It returns how many failed, and whether the next one passed.
+func searchWindow(start []uint64, step, count uint64, threads int, signal *cancel.Signal) (failed uint64, found bool) {
+	w := workspace.Stack{Signal: signal}
+	defer closeSearch(start, &w)
 	// One odd number in 0.35·length is prime, and one candidate in 0.18·length² is safe. The
 	// bounds are about where one more prime in the sieve costs what it saves.
-	length, threads, workers := bitLen(start), threadLimit(), 1
+	length, workers := bitLen(start), 1
 	l := min(length, 1<<16)
-	size, bound := 2*length, l*l/4
+	size, bound := 2*l, l*l/4
 	if step == safePrimeStep {
 		size, bound = min(l*l/2, 1<<24), l*l*l/512
 		// Each worker holds a candidate and its tables, so those that cannot run would only take
@@ -74,18 +72,32 @@ func searchWindow(ctx context.Context, start []uint64, step, count uint64) (fail
 	s := primeSearch{start: w.CopyOf(start), step: step, struck: w.Take(limbsFor(size)), size: size, found: size}
 	clearLimbs(s.struck)
 	if length > 32 {
-		s.strike(ctx, min(bound, 1<<24), &w)
+		s.strike(min(bound, 1<<24), &w)
 	}
-	parallel.Run(workers, func(worker int) { s.work(ctx, parallel.Share(threads, workers, worker)) })
+	parallel.Run(workers, func(worker int) { s.work(parallel.Share(threads, workers, worker), signal) })
 	return s.found, s.found < size
+}
+
+// maxKeyLimbs is the longest prime that could be a key. The search for a longer one takes days.
+const maxKeyLimbs = 1 << 11
+
+// closeSearch wipes the scratch, since a prime is often a key. For huge candidates that would only
+// hold up a search that is cancelled.
+func closeSearch(start []uint64, w *workspace.Stack) {
+	if len(start) <= maxKeyLimbs {
+		w.CloseAllWiped()
+	} else {
+		w.Close()
+	}
 }
 
 // strike marks each candidate p with an odd factor up to a bound, which is below p/2, and for
 // safe primes each p whose (p − 1)/2 has one. One remainder serves as many primes as fit in a limb.
-func (s *primeSearch) strike(ctx context.Context, bound uint64, w *workspace.Stack) {
+func (s *primeSearch) strike(bound uint64, w *workspace.Stack) {
 	var room [16]uint64
 	primes, product := room[:0], uint64(1)
 	mark := func() {
+		w.Poll(len(s.start))
 		residue := modLimb(s.start, product)
 		for _, p := range primes {
 			gap := p - residue%p
@@ -96,13 +108,9 @@ func (s *primeSearch) strike(ctx context.Context, bound uint64, w *workspace.Sta
 		}
 		primes, product = primes[:0], 1
 	}
-	count := 0
 	for p := range sieve.New(bound, w).OddPrimes() {
 		if high, _ := bits.Mul64(product, p); high != 0 {
-			if mark(); count%1024 == 0 && hasEnded(ctx) {
-				return
-			}
-			count++
+			mark()
 		}
 		primes, product = append(primes, p), product*p
 	}
@@ -124,16 +132,17 @@ func (s *primeSearch) strikeEvery(p, gap uint64) {
 
 // work tests candidates until none is left below one that has passed. They are claimed in order
 // and the least wins, so the answer does not depend on the number of workers.
-func (s *primeSearch) work(ctx context.Context, threads int) {
-	w := workspace.Stack{Threads: threads}
-	defer w.CloseAllWiped()
+func (s *primeSearch) work(threads int, signal *cancel.Signal) {
+	w := workspace.Stack{Threads: threads, Signal: signal}
+	defer closeSearch(s.start, &w)
 	var room [montgomery.MaxLanes]uint64
 	// Lanes are of no use beyond the first prime, and about length/32 candidates come before it.
 	length, lanes := bitLen(s.start), 1
 	if length > 64 && montgomery.LanesPay(kernels, length+1, int(min(length*s.step/64, montgomery.MaxLanes))) {
 		lanes = montgomery.LaneCount(kernels)
 	}
-	for !hasEnded(ctx) {
+	for {
+		signal.Poll()
 		claimed := s.claim(room[:0:lanes])
 		if len(claimed) == 0 {
 			return
@@ -202,12 +211,4 @@ func (s *primeSearch) passes(i uint64, w *workspace.Stack) bool {
 		return probablyPrime(trim(shiftedDown(p, 1, w)), searchRounds, w) && probablyPrime(p, 0, w)
 	}
 	return probablyPrime(p, searchRounds, w)
-}
-
-// hasEnded first lets the goroutine or timer that would end ctx run. Wasm preempts nothing.
-func hasEnded(ctx context.Context) bool {
-	if runtime.GOARCH == "wasm" {
-		runtime.Gosched()
-	}
-	return ctx.Err() != nil
 }

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/karat/karat/internal/core/numeral"
+	"github.com/karat/karat/internal/core/preempt"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -82,10 +83,11 @@ func (r *radix) toChunks(z []uint64, w *workspace.Stack) {
 	var rungs [bits.UintSize]chunkPower
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.PrintSplit, w)
 	if threads := threadsFor(len(z), w); threads > 1 {
-		r.toChunksForked(onHeap(z), ladder, threads)
+		r.toChunksForked(onHeap(z), ladder, threads, w.Signal)
 		return
 	}
 	for _, p := range slices.Backward(ladder) {
+		w.Poll(len(z))
 		if uses := p.divisions(z); uses > 0 {
 			mark := w.Mark()
 			d := newSharedDivisor(p.limbs, p.chunks, uses, w)
@@ -94,7 +96,7 @@ func (r *radix) toChunks(z []uint64, w *workspace.Stack) {
 			w.Release(mark)
 		}
 	}
-	r.leavesToChunks(z, ladder[0].chunks)
+	r.leavesToChunks(z, ladder[0].chunks, w)
 }
 
 // reaches reports whether the first piece of z is at least the power. One that is not has its
@@ -117,14 +119,16 @@ func (p chunkPower) divisions(z []uint64) (count int) {
 // split divides each piece of z by the power, into its two halves.
 func (p chunkPower) split(z []uint64, d *sharedDivisor, w *workspace.Stack) {
 	for ; len(z) > p.chunks; z = z[min(2*p.chunks, len(z)):] {
+		w.Poll(p.chunks)
 		if piece := z[:min(2*p.chunks, len(z))]; p.reaches(piece) {
 			d.divide(piece[p.chunks:], piece[p.zeros:p.chunks], piece[p.zeros:], w)
 		}
 	}
 }
 
-func (r *radix) leavesToChunks(z []uint64, leaf int) {
+func (r *radix) leavesToChunks(z []uint64, leaf int, w *workspace.Stack) {
 	for ; len(z) > 0; z = z[min(leaf, len(z)):] {
+		w.Poll(leaf)
 		if piece := z[:min(leaf, len(z))]; len(trim(piece)) > 0 {
 			r.leafToChunks(piece)
 		}
@@ -134,19 +138,23 @@ func (r *radix) leavesToChunks(z []uint64, leaf int) {
 // appendChunks is AppendChunks. Other goroutines cannot write to the caller's buffer, which may be
 // on its stack, so they help only if a new one is needed.
 func (r *radix) appendChunks(buf []byte, negative bool, chunks []uint64, w *workspace.Stack) []byte {
-	// Writing digits is a small part of the work of printing.
-	threads := threadsFor(len(chunks)/4, w)
-	if threads > 1 && cap(buf)-len(buf) < (len(chunks)-1)*r.ChunkDigits {
-		return r.appendChunksForked(buf, negative, onHeap(chunks), threads)
+	if threads := threadsForDigits(chunks, w); threads > 1 && cap(buf)-len(buf) < (len(chunks)-1)*r.ChunkDigits {
+		// Like append, it leaves room to grow by a share of what the buffer held.
+		longer := make([]byte, len(buf), len(buf)+len(buf)/4+1+len(chunks)*r.ChunkDigits)
+		preempt.Copy(longer, buf)
+		return r.appendChunksForked(longer, negative, onHeap(chunks), threads)
 	}
 	return r.AppendChunks(buf, negative, chunks)
 }
+
+// threadsForDigits is for writing them, which is a small part of the work of printing.
+func threadsForDigits(chunks []uint64, w *workspace.Stack) int { return threadsFor(len(chunks)/4, w) }
 
 // fromDigits sets z to the value of valid digits, which make len(z) chunks.
 func (r *radix) fromDigits(z []uint64, digits string, w *workspace.Stack) {
 	// Parsing is half the work of printing.
 	if threads := threadsFor(len(z)/2, w); threads > 1 {
-		r.fromDigitsForked(onHeap(z), digits, threads)
+		r.fromDigitsForked(onHeap(z), digits, threads, w.Signal)
 		return
 	}
 	r.ReadChunks(z, digits)
@@ -162,7 +170,7 @@ func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 	var rungs [bits.UintSize]chunkPower
 	// ParseSplit also pays for the ladder. Once there is one, shorter leaves win.
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit/2, w)
-	r.leavesFromChunks(z, ladder[0].chunks)
+	r.leavesFromChunks(z, ladder[0].chunks, w)
 	for _, p := range ladder {
 		mark := w.Mark()
 		power := keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
@@ -177,6 +185,7 @@ func (p chunkPower) join(z []uint64, power *keptFactor, w *workspace.Stack) {
 	mark := w.Mark()
 	scratch := w.Take(p.chunks + len(p.limbs))
 	for ; len(z) > p.chunks; z = z[min(2*p.chunks, len(z)):] {
+		w.Poll(p.chunks)
 		piece := z[:min(2*p.chunks, len(z))]
 		if high := trim(piece[p.chunks:]); len(high) > 0 {
 			product := scratch[:len(high)+len(p.limbs)]
@@ -188,8 +197,9 @@ func (p chunkPower) join(z []uint64, power *keptFactor, w *workspace.Stack) {
 	w.Release(mark)
 }
 
-func (r *radix) leavesFromChunks(z []uint64, leaf int) {
+func (r *radix) leavesFromChunks(z []uint64, leaf int, w *workspace.Stack) {
 	for ; len(z) > 0; z = z[min(leaf, len(z)):] {
+		w.Poll(leaf)
 		r.leafFromChunks(z[:min(leaf, len(z))])
 	}
 }

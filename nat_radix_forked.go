@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/parallel"
-	"github.com/karat/karat/internal/core/preempt"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -41,8 +41,9 @@ func eachLevel(group parallel.Group, count int, prepare func(level int, w *works
 }
 
 // toChunksForked is toChunks after its ladder.
-func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int) {
-	group, ladder, divisors := parallel.NewGroup(threads), slices.Clone(rungs), make([]sharedDivisor, len(rungs))
+func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int, signal *cancel.Signal) {
+	group, ladder, divisors := parallel.NewGroup(threads, signal), slices.Clone(rungs), make([]sharedDivisor, len(rungs))
+	defer group.Close()
 	eachLevel(group, len(ladder), func(level int, w *workspace.Stack) {
 		p := ladder[level]
 		divisors[level] = newSharedDivisor(p.limbs, p.chunks, p.pieces(len(z)), w)
@@ -57,23 +58,19 @@ func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int) {
 		for level := low - 1; level >= 0; level-- {
 			ladder[level].split(block, &divisors[level], w)
 		}
-		r.leavesToChunks(block, ladder[0].chunks)
+		r.leavesToChunks(block, ladder[0].chunks, w)
 	})
 	for level := range low {
 		divisors[level].release()
 	}
-	group.Close()
 }
 
-// appendChunksForked is AppendChunks into a new buffer.
+// appendChunksForked is AppendChunks into a buffer on the heap that has room.
 func (r radix) appendChunksForked(buf []byte, negative bool, chunks []uint64, threads int) []byte {
 	n, parts := len(chunks)-1, partsPerThread*threads
-	// Like append, it leaves room to grow by a share of what the buffer held.
-	longer := make([]byte, len(buf), len(buf)+len(buf)/4+1+len(chunks)*r.ChunkDigits)
-	preempt.Copy(longer, buf)
-	top := r.AppendChunks(longer, negative, chunks[n:])
+	top := r.AppendChunks(buf, negative, chunks[n:])
 	text := top[:len(top)+n*r.ChunkDigits]
-	parallel.Each(threads, parts, func(i int, _ *workspace.Stack) {
+	parallel.Each(threads, parts, cancel.Of(text), func(i int, _ *workspace.Stack) {
 		from, to := int(cut(uint64(n), i, parts)), int(cut(uint64(n), i+1, parts))
 		r.PutChunks(text[len(text)-to*r.ChunkDigits:len(text)-from*r.ChunkDigits], chunks[from:to])
 	})
@@ -82,12 +79,14 @@ func (r radix) appendChunksForked(buf []byte, negative bool, chunks []uint64, th
 
 // fromDigitsForked is fromDigits. The digits may be on the caller's stack, so it reads them itself,
 // while a helper makes the ladder.
-func (r radix) fromDigitsForked(z []uint64, digits string, threads int) {
-	powers, ladder := workspace.Stack{Threads: threads - 1}, make([]chunkPower, bits.UintSize)
+func (r radix) fromDigitsForked(z []uint64, digits string, threads int, signal *cancel.Signal) {
+	powers, ladder := workspace.Stack{Threads: threads - 1, Signal: signal}, make([]chunkPower, bits.UintSize)
+	defer powers.Close()
 	parallel.Beside(1, func(int) { ladder = r.chunkPowers(ladder, len(z), tuned.ParseSplit/2, &powers) },
 		func() { r.ReadChunks(z, digits) })
 
-	group, factors, top := parallel.NewGroup(threads), make([]keptFactor, len(ladder)), len(ladder)-1
+	group, factors, top := parallel.NewGroup(threads, signal), make([]keptFactor, len(ladder)), len(ladder)-1
+	defer group.Close()
 	keep := func(level int, w *workspace.Stack) {
 		p := ladder[level]
 		factors[level] = keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
@@ -96,7 +95,7 @@ func (r radix) fromDigitsForked(z []uint64, digits string, threads int) {
 	eachLevel(group, top, keep)
 	low, blockLen := blocksOf(ladder, threads)
 	eachRun(group, z, blockLen, func(block []uint64, w *workspace.Stack) {
-		r.leavesFromChunks(block, ladder[0].chunks)
+		r.leavesFromChunks(block, ladder[0].chunks, w)
 		for level, p := range ladder[:low] {
 			p.join(block, &factors[level], w)
 		}
@@ -107,6 +106,4 @@ func (r radix) fromDigitsForked(z []uint64, digits string, threads int) {
 		}
 		factors[level].release()
 	}
-	group.Close()
-	powers.Close()
 }

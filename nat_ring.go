@@ -113,6 +113,7 @@ func (r *ring) value(x []uint64, w *workspace.Stack) []uint64 {
 }
 
 func (r *ring) mul(z, x, y []uint64, w *workspace.Stack) {
+	w.Poll(r.words)
 	switch {
 	case r.fastProducts:
 		mul(r.scratch, x, y, w)
@@ -142,6 +143,7 @@ func (r *ring) mul(z, x, y []uint64, w *workspace.Stack) {
 // run takes up to montgomery.MaxSteps steps of a power on z.
 func (r *ring) run(z, table []uint64, steps []montgomery.Step, w *workspace.Stack) {
 	if r.kind == byMontgomery && !r.fastProducts {
+		w.Poll(r.words * len(steps) * int(steps[0].Squarings))
 		r.engine.Run(z, table, steps, r.scratch)
 		return
 	}

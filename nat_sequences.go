@@ -70,8 +70,6 @@ func log2Range(a, b uint64) float64 {
 // factorialByPrimes is where a sieve begins to repay its cost.
 const factorialByPrimes = 400
 
-// setFactorial writes n! as a product of P(k)^(2^k), where P(k) has the primes
-// whose exponent has bit k set, and takes that by Horner's rule (Schönhage).
 func (z *Nat) setFactorial(n uint64) {
 	if n < factorialByPrimes {
 		z.setRangeProduct(1, n)
@@ -79,15 +77,18 @@ func (z *Nat) setFactorial(n uint64) {
 	}
 	checkEstimate("a factorial", log2Range(2, n))
 	var w workspace.Stack
-	f := factorial{n, newSieve(n, &w)}
-	var odd []uint64
-	if threads := threadsFor(int(n/32), &w); threads > 1 {
-		odd = f.oddPartForked(threads, &w)
-	} else {
-		odd = f.horner([]uint64{1}, f.exponentBits(), 0, &w)
-	}
-	z.setShifted("a factorial", odd, twosInFactorial(n))
+	z.setShifted("a factorial", oddFactorial(n, &w), twosInFactorial(n))
 	w.Close()
+}
+
+// oddFactorial returns the odd part of n! in scratch. It writes that as a product of P(k)^(2^k), where
+// P(k) has the primes whose exponent has bit k set, and takes it by Horner's rule (Schönhage).
+func oddFactorial(n uint64, w *workspace.Stack) []uint64 {
+	f := factorial{n, newSieve(n, w)}
+	if threads := threadsFor(int(n/32), w); threads > 1 {
+		return f.oddPartForked(threads, w)
+	}
+	return f.horner(one, f.exponentBits(), 0, w)
 }
 
 // A factorial is n! with the primes up to n.
@@ -212,12 +213,20 @@ func (f primeFactors) product(mostBits float64, w *workspace.Stack) []uint64 {
 		return f.productForked(threads, w)
 	}
 	factors := newFactorList(mostBits, w)
-	f.gather(&factors, 0, f.largest+1)
+	f.gather(&factors, 0, f.largest+1, w)
 	return factors.product(w)
 }
 
 // gather adds those in [from, to) to a list.
-func (f primeFactors) gather(factors *factorList, from, to uint64) {
+func (f primeFactors) gather(factors *factorList, from, to uint64, w *workspace.Stack) {
+	const run = 1 << 16 // numbers between polls, of which about one in 16 is prime
+	for ; from < to; from += run {
+		w.Poll(run / 16)
+		f.gatherRun(factors, from, min(from+run, to))
+	}
+}
+
+func (f primeFactors) gatherRun(factors *factorList, from, to uint64) {
 	n, k := f.n, f.k
 	if k == 0 {
 		for p := range f.primes.Between(from, to) {

@@ -9,21 +9,24 @@ import (
 
 // Square roots, after Zimmermann, "Karatsuba square root".
 
-// setSqrt sets z = ⌊√x⌋ for a trimmed x, which may share z's storage.
-func (z *Nat) setSqrt(x []uint64) *Nat {
-	switch len(x) {
-	case 0:
-		return z.setZero()
-	case 1:
-		return z.SetUint64(sqrtLimb(x[0]))
-	case 2:
-		return z.SetUint64(sqrtTwoLimbs(x[1], x[0]))
+// setSqrt sets z = ⌊√x⌋ and, unless r is nil, r = x − z². x is trimmed, and may share the storage
+// of either. If z and r are one variable, it gets r.
+func (z *Nat) setSqrt(x []uint64, r *Nat, w *workspace.Stack) *Nat {
+	if len(x) <= 2 {
+		high, low, root := limbAt(x, 1), limbAt(x, 0), uint64(0)
+		if high == 0 {
+			root = sqrtLimb(low)
+		} else {
+			root = sqrtTwoLimbs(high, low)
+		}
+		if z.SetUint64(root); r != nil {
+			high, low, _ = minusSquare(high, low, root)
+			r.setCopy(trim([]uint64{low, high}))
+		}
+		return z
 	}
-	var (
-		w     workspace.Stack
-		small [3 * (short.MaxLimbs + 1)]uint64
-	)
 	// Scale x by a power of four, to 2n limbs with one of the top two bits set.
+	var small [3 * (short.MaxLimbs + 1)]uint64
 	n := (len(x) + 1) / 2
 	scratch := small[:]
 	if 3*n > len(small) {
@@ -33,10 +36,23 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	shift := uint(128*uint64(n)-bitLen(x)) / 2
 	u[0] = 0
 	shiftLeft(u[2*n-len(x):], x, 2*shift%64)
-	sqrtRem(root, u, false, &w)
+	u[n] = sqrtRem(root, u, r != nil, w)
 	z.setRsh(root, uint64(shift))
-	w.Close()
+	if r != nil {
+		r.setUnscaledRemainder(u[:n+1], root, shift)
+	}
 	return z
+}
+
+// setUnscaledRemainder sets r to the remainder of x, given the root s and remainder of x·4^shift, which it
+// overwrites. With t = s mod 2^shift, x's root is (s − t)/2^shift. So its remainder is
+// (remainder + 2t·s − t²)/4^shift. As t < 2^63, the sum is at most 2s·(t + 1) ≤ B·s, which fits.
+// And t² < 4^shift, so the shift alone takes it off.
+func (r *Nat) setUnscaledRemainder(remainder, s []uint64, shift uint) {
+	if t := s[0] & (1<<shift - 1); t != 0 {
+		remainder[len(s)] += addMulVVW(remainder[:len(s)], s, 2*t)
+	}
+	r.setRsh(trim(remainder), 2*uint64(shift))
 }
 
 // sqrtRem sets s = ⌊√u⌋, for len(u) = 2n = 2·len(s) and u ≥ B^2n/4. The remainder

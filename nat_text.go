@@ -57,12 +57,7 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 		return append(preempt.Grow(buf, len(digits)), digits...)
 	}
 	r := radixOf(base)
-	if bits.UintSize == 32 && len(x) > 1 { // where MaxBits binary digits leave no room for more
-		room := math.MaxInt - len(buf)
-		if digits := r.MaxDigits(bitLen(x)); digits > room || negative && digits == room {
-			panic(errLongText)
-		}
-	}
+	r.checkTextLen(len(buf), negative, x)
 	switch {
 	case len(x) == 0:
 		return append(preempt.Grow(buf, 1), '0')
@@ -76,14 +71,29 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	return r.appendDigits(buf, negative, x)
 }
 
+// checkTextLen panics if an int could not count x's text after so many bytes. That happens only on
+// 32-bit platforms, where MaxBits binary digits leave no room for more.
+func (r *radix) checkTextLen(before int, negative bool, x []uint64) {
+	if bits.UintSize == 32 && len(x) > 1 {
+		room := math.MaxInt - before
+		if digits := r.MaxDigits(bitLen(x)); digits > room || negative && digits == room {
+			panic(errLongText)
+		}
+	}
+}
+
+// chunksFor bounds the chunks of a trimmed x. A chunk is below B, so they are at least as many as its limbs.
+func (r *radix) chunksFor(x []uint64) int {
+	return (r.MaxDigits(bitLen(x)) + r.ChunkDigits - 1) / r.ChunkDigits
+}
+
 // appendDigits is appendText for an x > 0, by way of chunks.
 func (r *radix) appendDigits(buf []byte, negative bool, x []uint64) []byte {
 	var (
 		w     workspace.Stack
 		small [16]uint64
 	)
-	// A chunk is below B, so there are at least as many chunks as limbs.
-	n := (r.MaxDigits(bitLen(x)) + r.ChunkDigits - 1) / r.ChunkDigits
+	n := r.chunksFor(x)
 	chunks := small[:min(n, len(small))]
 	if n > len(small) {
 		chunks = w.Take(n)
@@ -93,6 +103,23 @@ func (r *radix) appendDigits(buf []byte, negative bool, x []uint64) []byte {
 	buf = r.appendChunks(buf, negative, trim(chunks), &w)
 	w.Close()
 	return buf
+}
+
+// textUntilSignal is text for an x > 0, in memory that w's signal holds.
+func (r *radix) textUntilSignal(negative bool, x []uint64, w *workspace.Stack) string {
+	r.checkTextLen(0, negative, x)
+	buf := asBytes(workspace.MakeResult(r.MaxDigits(bitLen(x))/8+1, w.Signal))[:0]
+	if r.Shift() != 0 {
+		return frozenString(r.AppendBitFields(buf, negative, x))
+	}
+	chunks := w.Take(r.chunksFor(x))
+	extend(chunks, x)
+	r.toChunks(chunks, w)
+	chunks = trim(chunks)
+	if threads := threadsForDigits(chunks, w); threads > 1 {
+		return frozenString(r.appendChunksForked(buf, negative, chunks, threads))
+	}
+	return frozenString(r.AppendChunks(buf, negative, chunks))
 }
 
 // Format implements fmt.Formatter, as big.Int does. The verbs are b, o, O, d, x,
@@ -144,7 +171,7 @@ func (z *Nat) UnmarshalText(text []byte) error {
 }
 
 func (z *Nat) parse(s string, base int) numeral.Fault {
-	n, fault := numeral.Read(s, base)
+	n, fault := numeral.Read(s, base, nil)
 	switch {
 	case fault.Failed():
 		return fault
@@ -165,24 +192,32 @@ func (z *Nat) setNumeral(n numeral.Numeral) numeral.Fault {
 		z.setShortDecimal(digits, chunks)
 		return numeral.Fault{}
 	}
+	var w workspace.Stack
 	if surelyFits(float64(len(digits)) * r.DigitBits) {
-		z.setDigits(r, digits)
+		z.setDigits(r, digits, &w)
+		w.Close()
 		return numeral.Fault{}
 	}
-	lead := digits[:min(len(digits), r.ChunkDigits)]
-	if surelyTooLarge(log2([]uint64{r.ChunkOf(lead)}) + float64(len(digits)-len(lead))*r.DigitBits) {
+	if surelyTooLarge(r.log2OfDigits(digits)) {
 		return numeral.TooLarge
 	}
 	var aside Nat
-	if aside.setDigits(r, digits); bitLen(aside.limbs) > maxBits {
+	aside.setDigits(r, digits, &w)
+	if w.Close(); bitLen(aside.limbs) > maxBits {
 		return numeral.TooLarge
 	}
 	z.limbs = aside.limbs
 	return numeral.Fault{}
 }
 
+// log2OfDigits is log2 of the value of valid digits, which start with no zero.
+func (r *radix) log2OfDigits(digits string) float64 {
+	lead := digits[:min(len(digits), r.ChunkDigits)]
+	return log2([]uint64{r.ChunkOf(lead)}) + float64(len(digits)-len(lead))*r.DigitBits
+}
+
 // setDigits sets z from digits that are valid in the base.
-func (z *Nat) setDigits(r *radix, digits string) {
+func (z *Nat) setDigits(r *radix, digits string, w *workspace.Stack) {
 	if width := r.Shift(); width != 0 {
 		limbs := z.room(limbsFor(uint64(len(digits)) * uint64(width)))
 		r.ReadBitFields(limbs, digits)
@@ -194,9 +229,7 @@ func (z *Nat) setDigits(r *radix, digits string) {
 		return
 	}
 	limbs := z.roomToFill((len(digits) + r.ChunkDigits - 1) / r.ChunkDigits)
-	var w workspace.Stack
-	r.fromDigits(limbs, digits, &w)
-	w.Close()
+	r.fromDigits(limbs, digits, w)
 	z.limbs = trim(limbs)
 }
 

@@ -10,7 +10,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// The budget of threads. It travels in the workspace, and a parallel.Group divides it at each fork.
+// The budget of threads. It travels in the workspace, beside the signal that cancels a call of Limits, and
+// a parallel.Group divides it at each fork.
 //
 // What a goroutine can reach escapes to the heap. So each fork is a function of its own, named
 // ...Forked, which short calls and single threads never enter. Its closures capture copies, and
@@ -70,11 +71,15 @@ func threadsFor(limbs int, w *workspace.Stack) int {
 }
 
 func threadsUpTo(limbs int, w *workspace.Stack) int {
-	threads := w.Threads
-	if threads == 0 {
-		threads = threadLimit()
+	return min(threadsOf(w), limbs/forkLimbs)
+}
+
+// threadsOf returns the goroutines that the holder of w may use.
+func threadsOf(w *workspace.Stack) int {
+	if w.Threads > 0 {
+		return w.Threads
 	}
-	return min(threads, limbs/forkLimbs)
+	return threadLimit()
 }
 
 // partsPerThread leaves enough parts for the workers to even out their loads.

@@ -85,9 +85,9 @@ func (z *Rat) setParts(negative bool, num, den []uint64, reduced bool) *Rat {
 	return z
 }
 
-// cancel returns a/g, b/g and their greatest common divisor g, for b > 0. Each is the
-// operand itself if g is 1, and otherwise in scratch.
-func cancel(a, b []uint64, w *workspace.Stack) (reducedA, reducedB, g []uint64) {
+// cancelFactors returns a/g, b/g and their greatest common divisor g, for b > 0. Each is
+// the operand itself if g is 1, and otherwise in scratch.
+func cancelFactors(a, b []uint64, w *workspace.Stack) (reducedA, reducedB, g []uint64) {
 	switch {
 	case len(a) == 0:
 		return nil, one, b
@@ -107,7 +107,7 @@ func exactQuotient(x, divisor []uint64, w *workspace.Stack) []uint64 {
 
 func (x *Rat) lowestTerms(w *workspace.Stack) (num, den []uint64) {
 	if num, den = x.num.abs.limbs, x.denominator(); !x.knownReduced() {
-		num, den, _ = cancel(num, den, w)
+		num, den, _ = cancelFactors(num, den, w)
 	}
 	return num, den
 }
@@ -122,7 +122,7 @@ func (z *Rat) setFraction(negative bool, num, den []uint64) *Rat {
 		return z.setParts(negative, []uint64{f.num}, []uint64{f.den}, true)
 	}
 	var w workspace.Stack
-	if num, den, _ = cancel(num, den, &w); z.num.abs.mayOverwrite(den) {
+	if num, den, _ = cancelFactors(num, den, &w); z.num.abs.mayOverwrite(den) {
 		den = w.CopyOf(den)
 	}
 	z.setParts(negative, num, den, true)
@@ -241,7 +241,7 @@ func (z *Rat) setSum(x, y *Rat, yNegative bool) *Rat {
 	var w workspace.Stack
 	a, b := x.lowestTerms(&w)
 	c, d := y.lowestTerms(&w)
-	b, d, g := cancel(b, d, &w)
+	b, d, g := cancelFactors(b, d, &w)
 	left, right, negative := productOf(a, d, &w), productOf(c, b, &w), x.num.negative
 	if compare(left, right) < 0 {
 		left, right, negative = right, left, yNegative
@@ -252,7 +252,7 @@ func (z *Rat) setSum(x, y *Rat, yNegative bool) *Rat {
 	} else {
 		sum[len(left)] = sub(sum[:len(left)], left, right)
 	}
-	if sum, g, _ = cancel(trim(sum), g, &w); !isOne(g) {
+	if sum, g, _ = cancelFactors(trim(sum), g, &w); !isOne(g) {
 		d = productOf(d, g, &w)
 	}
 	z.setParts(negative, sum, partProduct(b, d, &w), true)
@@ -302,7 +302,7 @@ func (z *Rat) Quo(x, y *Rat) *Rat {
 // common with the other's denominator only.
 func (z *Rat) setProduct(x *Rat, negative bool, c, d []uint64, w *workspace.Stack) {
 	a, b := x.lowestTerms(w)
-	a, d, _ = cancel(a, d, w)
-	c, b, _ = cancel(c, b, w)
+	a, d, _ = cancelFactors(a, d, w)
+	c, b, _ = cancelFactors(c, b, w)
 	z.setParts(x.num.negative != negative, partProduct(a, c, w), partProduct(b, d, w), true)
 }

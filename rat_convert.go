@@ -213,7 +213,7 @@ func (z *Rat) SetString(s string) (*Rat, bool) {
 	if r.Fives > 0 {
 		num, den = productOf(num, den, &w), one
 	}
-	num, den, _ = cancel(shiftedUp(num, uint64(max(r.Twos, 0)), &w), shiftedUp(den, uint64(max(-r.Twos, 0)), &w), &w)
+	num, den, _ = cancelFactors(shiftedUp(num, uint64(max(r.Twos, 0)), &w), shiftedUp(den, uint64(max(-r.Twos, 0)), &w), &w)
 	if max(bitLen(num), bitLen(den)) > maxBits {
 		return nil, false
 	}

@@ -28,7 +28,7 @@ func (t *transform) load(a, x []uint64, w *width, scratch *workspace.Stack) {
 
 	digits := int((64*uint(len(x)) + uint(w.bits) - 1) / uint(w.bits))
 	written := (digits + 7) &^ 7
-	preempt.EachOf(min(written, t.points), cache.span, func(from, to int) {
+	preempt.EachOf(min(written, t.points), cache.span, nil, func(from, to int) {
 		t.split(a[2*from:2*to], &padded[w.limbsOf(from)], 0, w)
 		if to = min(to, written-t.points); from < to {
 			t.split(a[2*from:2*to], &padded[w.limbsOf(t.points+from)], lanes, w)
@@ -64,7 +64,7 @@ func (t *transform) store(z, a []uint64, w *width, scratch *workspace.Stack) (re
 		low = scratch.Take(half + margin)
 	}
 	var carries [2]int64
-	preempt.EachOf(t.points, cache.span, func(from, to int) {
+	preempt.EachOf(t.points, cache.span, nil, func(from, to int) {
 		at := w.limbsOf(from)
 		carries = t.join(a[2*from:2*to], &low[at], &high[at], carries, 1/float64(t.points), w)
 	})

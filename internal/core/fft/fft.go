@@ -14,6 +14,7 @@
 package fft
 
 import (
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/family"
 	"github.com/karat/karat/internal/core/workspace"
 )
@@ -68,10 +69,11 @@ type Kept struct {
 	memory    workspace.Stack // its own, so that it may outlive the scratch of its maker
 }
 
-// Keep transforms y. The result must be released.
-func (p Plan) Keep(f family.Family, y []uint64) Kept {
+// Keep transforms y, in memory that the signal holds. Release lets other products reuse that.
+func (p Plan) Keep(f family.Family, y []uint64, signal *cancel.Signal) Kept {
 	p.check(p.Limbs(), 0, len(y))
 	k := Kept{Plan: p, transform: engineOf(f).takeTransform(p.points), limbs: len(y)}
+	k.memory.Signal = signal
 	k.values = k.memory.Take(2 * p.points)
 	k.transform.load(k.values, y, p.width(), &k.memory)
 	k.transform.convolve(transformOnly, k.values, k.values, k.transform.stages, 0)

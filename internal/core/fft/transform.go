@@ -141,5 +141,5 @@ func (t *transform) passInSpans(run pass, a []uint64, s *stage, at int) {
 	if s.radix%2 == 1 {
 		span = span / 4 * s.radix
 	}
-	preempt.EachOf(s.stride, span, func(from, to int) { run(a[from:], s.stride, to-from, t.twiddles(s, at)) })
+	preempt.EachOf(s.stride, span, nil, func(from, to int) { run(a[from:], s.stride, to-from, t.twiddles(s, at)) })
 }

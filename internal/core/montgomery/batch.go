@@ -157,7 +157,7 @@ func powersInLanes(batch []Power, scratch []uint64) {
 		m.engine.Store(lane.Scale, element)
 		room[i], free = lane, free[3*n+len(own):]
 	}
-	LanePowers(f, length, room[:len(batch)], scratch[:used])
+	LanePowers(f, length, room[:len(batch)], scratch[:used], nil)
 	for i, p := range batch {
 		p.Modulus.engine.Load(p.Z, room[i].X)
 	}

@@ -3,6 +3,7 @@ package montgomery
 import (
 	"math"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/family"
 )
 
@@ -122,7 +123,7 @@ func LaneScratchLen(f family.Family, length uint64, exponentBytes int) int {
 }
 
 // LanePowers takes up to LaneCount powers, with the R of that length. Spare lanes hold zeros.
-func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uint64) {
+func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uint64, signal *cancel.Signal) {
 	e, longest := lanesOf(f).forBatch(length, len(batch)), 0
 	for i := range batch {
 		longest = max(longest, len(batch[i].E))
@@ -159,6 +160,7 @@ func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uin
 	}
 	at := topWindow(window, longest)
 	for choose(z, at); at > 0; {
+		signal.Poll()
 		at -= uint64(window)
 		choose(entry, at)
 		for range window {

@@ -23,12 +23,20 @@ func (s *strip) isWhole() bool { return s.width == s.rowLen }
 //
 //go:noinline
 func (s *strip) each(n int, do func(from, to int)) {
+	s.poll(n)
 	if s.isWhole() && n > 0 {
 		do(0, n)
 		return
 	}
 	for from := s.from; from < n; from += s.rowLen {
 		do(from, from+s.width)
+	}
+}
+
+// poll comes before a pass over the strip's part of n residues.
+func (s *strip) poll(n int) {
+	if s.signal != nil {
+		s.signal.PollBefore(n / s.rowLen * s.width)
 	}
 }
 
@@ -91,6 +99,7 @@ func (s *strip) joinBlocks(a []uint64, n, index int) {
 }
 
 func (s *strip) pass(kernel radix4, table, dst, src []uint64, n, index int) {
+	s.poll(len(dst))
 	for ; len(dst) > 0; dst, src, index = dst[n:], src[n:], index+1 {
 		s.each(n/4, func(from, _ int) { kernel(dst[from:n], src[from:n], n/4, s.width, table, index, s.field) })
 	}

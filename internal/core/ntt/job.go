@@ -48,10 +48,13 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 		j = &job{engine: e}
 	}
 	if j.tables == nil || !j.tables.serves(e, p.length) {
-		j.tables = e.tablesFor(p.size, p.length)
+		j.tables = e.tablesFor(p.size, p.length, m.Signal)
 		for i := range j.transforms {
-			j.transforms[i] = transform{e, &fields[i], j.tables.forward[i], j.tables.inverse[i]}
+			j.transforms[i] = transform{e, &fields[i], j.tables.forward[i], j.tables.inverse[i], nil}
 		}
+	}
+	for i := range j.transforms {
+		j.transforms[i].signal = m.Signal
 	}
 	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByKept, 1
 	if p.isLarge() {
@@ -71,7 +74,7 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 func (j *job) release() {
 	j.x.limbs, j.y.limbs, j.z, j.kept, j.yBlock = nil, nil, nil, nil, nil
 	if j.borrowed != nil {
-		workspace.PutLarge(j.borrowed)
+		workspace.PutLarge(j.borrowed, j.multiplier.Signal)
 		j.borrowed, j.residues, j.pieces = nil, [3][]uint64{}, nil
 	}
 	j.engine.jobs[log2(j.size)].Put(j)
@@ -90,7 +93,7 @@ func (j *job) setOperands(x, y []uint64) {
 // transformOnly leaves the leaves of x in the residues.
 func (j *job) transformOnly() {
 	if j.workers > 1 {
-		j.helpers = parallel.NewSpinningGroup(j.workers)
+		j.helpers = parallel.NewSpinningGroup(j.workers, nil)
 		defer j.dismissHelpers()
 	}
 	j.task = transformOnly
@@ -118,7 +121,7 @@ func (j *job) runWrapped(z []uint64) {
 // much of z as they cover. It returns the spill past them, if z reaches that far.
 func (j *job) run(z []uint64, skip int) spill {
 	if j.workers > 1 {
-		j.helpers = parallel.NewSpinningGroup(j.workers)
+		j.helpers = parallel.NewSpinningGroup(j.workers, nil)
 		defer j.dismissHelpers()
 	}
 	j.z, j.skip = z[:min(len(z), j.width.limbs(j.length-skip))], skip
@@ -136,6 +139,7 @@ func outputLen() int { return max(2*cache.span, group) }
 
 func (j *job) combinePiece(_, part int) {
 	if from, to := max(part*outputLen(), j.skip), min((part+1)*outputLen(), j.length); from < to {
+		j.multiplier.Signal.Poll()
 		j.spills[part] = j.combineInPlace(from, to)
 	}
 }

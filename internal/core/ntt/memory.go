@@ -49,7 +49,7 @@ func (j *job) prepareResult() {
 
 func (j *job) memoryFor(n int) []uint64 {
 	if n > workspace.Large {
-		j.borrowed = workspace.GetLarge(n)
+		j.borrowed = workspace.GetLarge(n, j.multiplier.Signal)
 		return j.borrowed
 	}
 	if n > len(j.memory) {

@@ -12,12 +12,16 @@
 // never overlaps an operand.
 package ntt
 
-import "github.com/karat/karat/internal/core/family"
+import (
+	"github.com/karat/karat/internal/core/cancel"
+	"github.com/karat/karat/internal/core/family"
+)
 
 // A Multiplier says how products are run. No result depends on it.
 type Multiplier struct {
 	Family  family.Family
 	Threads int // the most goroutines for one product; 0 means GOMAXPROCS
+	Signal  *cancel.Signal
 }
 
 // Mul sets z = x·y, for len(z) = len(x) + len(y) and len(x) ≥ len(y) ≥ 1. If x
@@ -27,14 +31,14 @@ func (m Multiplier) Mul(z, x, y []uint64) {
 	long, short := width.coefficients(len(x)), width.coefficients(len(y))
 	if size := segmentSize(long, short); size != 0 {
 		kept := m.keep(y, width, size)
+		defer kept.Release()
 		kept.mulInSegments(z, x)
-		kept.Release()
 		return
 	}
 	j := m.newJob(width, long+short-1)
+	defer j.release()
 	j.setOperands(x, y)
 	j.runWhole(z)
-	j.release()
 }
 
 // WrapLen returns the least length, n or more, that a wrap-around product of
@@ -63,20 +67,22 @@ func ShortWrapLen(m, n int) int {
 // is longer.
 func (m Multiplier) MulWrapped(z, x, y []uint64) {
 	j := m.newJob(wrapPlan(len(z)))
+	defer j.release()
 	j.setOperands(x, y)
 	j.runWrapped(z)
-	j.release()
 }
 
 // A Kept is an operand in transformed form, which saves a third of the work of
 // each product with it. Goroutines may share it.
 type Kept struct {
-	job     *job
-	threads int
+	job        *job
+	multiplier Multiplier
 }
 
-// On returns k with another value of Multiplier.Threads for its products.
-func (k Kept) On(threads int) Kept { return Kept{k.job, threads} }
+// On returns k with other threads and another signal for its products.
+func (k Kept) On(threads int, signal *cancel.Signal) Kept {
+	return Kept{k.job, Multiplier{k.multiplier.Family, threads, signal}}
+}
 
 // Keep transforms y for products with operands of up to longest limbs.
 func (m Multiplier) Keep(y []uint64, longest int) Kept {
@@ -94,7 +100,7 @@ func (m Multiplier) keep(y []uint64, width *width, coefficients int) Kept {
 	j := m.newJob(width, coefficients)
 	j.x.set(y, width, 0)
 	j.transformOnly()
-	return Kept{j, m.Threads}
+	return Kept{j, m}
 }
 
 // Mul is Multiplier.Mul with an operand from Keep. x is not empty.
@@ -105,15 +111,15 @@ func (k Kept) Mul(z, x []uint64) {
 		panic(longerThanKept)
 	}
 	j := k.newJob(x, 0, width.coefficients(len(x))+k.job.x.coefficients-1)
+	defer j.release()
 	j.runWhole(z)
-	j.release()
 }
 
 // MulWrapped is Multiplier.MulWrapped with an operand from KeepWrapped.
 func (k Kept) MulWrapped(z, x []uint64) {
 	j := k.newJob(x, 0, k.job.size)
+	defer j.release()
 	j.runWrapped(z)
-	j.release()
 }
 
 // Release gives the memory back for reuse. k must not be used again.
@@ -123,7 +129,7 @@ const longerThanKept = "ntt: the operand is longer than the transform was kept f
 
 // newJob prepares a product with the coefficients of x from first on.
 func (k Kept) newJob(x []uint64, first, coefficients int) *job {
-	j := Multiplier{k.job.multiplier.Family, k.threads}.newJob(k.job.width, coefficients)
+	j := k.multiplier.newJob(k.job.width, coefficients)
 	if j.length > k.job.length {
 		panic(longerThanKept)
 	}

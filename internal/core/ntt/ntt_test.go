@@ -190,7 +190,7 @@ func TestResultsDoNotDependOnThreads(t *testing.T) {
 	source := limbtest.NewSource(5)
 	x, y := source.Uniform(70001), source.Uniform(66000)
 	want, z := make([]uint64, len(x)+len(y)), make([]uint64, len(x)+len(y))
-	Multiplier{family.Generic, 1}.Mul(want, x, y)
+	Multiplier{Family: family.Generic, Threads: 1}.Mul(want, x, y)
 	eachEngine(t, func(t *testing.T, m Multiplier) {
 		for _, m.Threads = range []int{0, 2, 64} {
 			clear(z)
@@ -232,9 +232,9 @@ func TestTheWidthsReachTheLongestOperands(t *testing.T) {
 
 func TestShorterTransformsShareTablesWithinABound(t *testing.T) {
 	e := &engine{leaf: portable.leaf, factorWords: portable.factorWords, encode: portable.encode}
-	long := e.tablesFor(1<<14, 1<<14)
-	near := e.tablesFor(1<<11, 1<<11)
+	long := e.tablesFor(1<<14, 1<<14, nil)
+	near := e.tablesFor(1<<11, 1<<11, nil)
 	assert.Same(t, &long.forward[0][0], &near.forward[0][0])
 	assert.NotEqual(t, long.garner, near.garner)
-	assert.Equal(t, 1<<10/(2*e.leaf), e.tablesFor(1<<10, 1<<10).twiddles)
+	assert.Equal(t, 1<<10/(2*e.leaf), e.tablesFor(1<<10, 1<<10, nil).twiddles)
 }

@@ -59,7 +59,8 @@ func (j *job) segment(_, part int) {
 	overlap := overlapFor(j.x.coefficients)
 	first := part * (j.size - overlap)
 	rest := j.width.coefficients(len(j.z)) - first
-	s := Kept{j, j.segmentThreads}.newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
+	j.multiplier.Signal.Poll()
+	s := Kept{j, j.multiplier}.On(j.segmentThreads, j.multiplier.Signal).newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
+	defer s.release()
 	j.spills[part] = s.run(j.z[j.width.limbs(first):], overlap)
-	s.release()
 }

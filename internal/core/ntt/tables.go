@@ -2,9 +2,11 @@ package ntt
 
 import (
 	"math/bits"
+	"runtime"
 	"sync"
 	"weak"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -30,8 +32,8 @@ type garner struct {
 }
 
 // tablesFor returns tables for transforms of this size, up to this length.
-func (e *engine) tablesFor(size, length int) *tables {
-	e.building.Lock()
+func (e *engine) tablesFor(size, length int, signal *cancel.Signal) *tables {
+	e.lockTables(signal)
 	defer e.building.Unlock()
 	shared := &e.tables[log2(size)]
 	old := shared.Value()
@@ -45,10 +47,22 @@ func (e *engine) tablesFor(size, length int) *tables {
 		if old != nil {
 			length = size // lengths vary, so that this had better be the last time
 		}
-		t.build(e, roundUpCoarsely(length)/(2*e.leaf))
+		t.build(e, roundUpCoarsely(length)/(2*e.leaf), signal)
 	}
 	*shared = weak.Make(t)
 	return t
+}
+
+// lockTables keeps polling while it waits, since another goroutine's tables can take tens of milliseconds.
+func (e *engine) lockTables(signal *cancel.Signal) {
+	if signal == nil {
+		e.building.Lock()
+		return
+	}
+	for !e.building.TryLock() {
+		signal.Poll()
+		runtime.Gosched()
+	}
 }
 
 // longerTables returns those of a larger size, if there are any: twiddles do not depend on the
@@ -63,14 +77,14 @@ func (e *engine) longerTables(size int) *tables {
 }
 
 // build makes all six tables in one block.
-func (t *tables) build(e *engine, twiddles int) {
+func (t *tables) build(e *engine, twiddles int, signal *cancel.Signal) {
 	t.twiddles = twiddles
 	n := twiddles * e.factorWords
-	block := workspace.MakeScratch(6 * n)
+	block := workspace.MakeScratch(6*n, signal)
 	for i := range fields {
 		t.forward[i], t.inverse[i], block = block[:n:n], block[n:2*n:2*n], block[2*n:]
-		e.fillTwiddles(t.forward[i], &fields[i], &rootsOfUnity()[i].forward)
-		e.fillTwiddles(t.inverse[i], &fields[i], &rootsOfUnity()[i].inverse)
+		e.fillTwiddles(t.forward[i], &fields[i], &rootsOfUnity()[i].forward, signal)
+		e.fillTwiddles(t.inverse[i], &fields[i], &rootsOfUnity()[i].inverse, signal)
 	}
 }
 
@@ -105,13 +119,14 @@ func (l *ladder) twiddle(f *field, j int) uint64 {
 	return w
 }
 
-func (e *engine) fillTwiddles(table []uint64, f *field, l *ladder) {
+func (e *engine) fillTwiddles(table []uint64, f *field, l *ladder, signal *cancel.Signal) {
 	const run = 256 // w[i + j] = w[i]·w[j] if run divides i, and j < run
 	first, count := [run]uint64{1}, len(table)/e.factorWords
 	for j := 1; j < min(run, count); j++ {
 		first[j] = f.mul(first[j&(j-1)], l[bits.TrailingZeros(uint(j))])
 	}
 	for i := 0; i < count; i += run {
+		signal.Poll()
 		high := f.factor(l.twiddle(f, i))
 		for j, low := range first[:min(run, count-i)] {
 			w := e.encode(f, f.canonical(high.times(low, f.p)))

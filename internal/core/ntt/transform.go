@@ -1,10 +1,13 @@
 package ntt
 
+import "github.com/karat/karat/internal/core/cancel"
+
 // A transform runs an engine's butterflies modulo one prime.
 type transform struct {
 	*engine
 	field            *field
 	forward, inverse []uint64 // the twiddles
+	signal           *cancel.Signal
 }
 
 // splitBlocks takes consecutive blocks of n residues, numbered from index, down
@@ -58,6 +61,7 @@ const (
 // blocks go depth first, so that each part comes to fit in the cache.
 func (t *transform) rows(task task, x, y []uint64, n, index int) {
 	if step := max(n, cache.batch); len(x) > step {
+		t.signal.PollBefore(len(x))
 		for from := 0; from < len(x); from += step {
 			to := min(from+step, len(x))
 			t.rows(task, x[from:to], y[from:to], n, index+from>>log2(n))

@@ -4,10 +4,22 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/preempt"
 )
 
 // Digits to and from bit fields and chunks, both little-endian.
+
+// pieceLimbs is the most that are converted between two polls. They hold whole digits of 1 to 5 bits.
+const pieceLimbs = 3 * 5 << 8
+
+// inPieces pairs each pieceLimbs of n limbs with their part of so many digits, counted from the end.
+func inPieces(n, digits, pieceDigits int, signal *cancel.Signal, do func(from, to, first, end int)) {
+	preempt.EachOf(n, pieceLimbs, signal, func(from, to int) {
+		end := digits - from/pieceLimbs*pieceDigits
+		do(from, to, max(end-pieceDigits, 0), end)
+	})
+}
 
 // AppendSign appends a minus if it is due. It also makes room for exactly so many digits,
 // so that a buffer which is just long enough is used.
@@ -26,7 +38,19 @@ func (r *Radix) AppendBitFields(buf []byte, negative bool, x []uint64) []byte {
 	buf = AppendSign(buf, negative, count)
 	start := len(buf)
 	buf = buf[:start+count]
-	digits := buf[start:]
+	if digits := buf[start:]; len(x) <= pieceLimbs {
+		putBitFields(digits, x, width)
+	} else {
+		inPieces(len(x), count, 64*pieceLimbs/int(width), cancel.Of(digits), func(from, to, first, end int) {
+			putBitFields(digits[first:end], x[from:to], width)
+		})
+	}
+	return buf
+}
+
+// putBitFields fills digits from the low bits of x.
+func putBitFields(digits []byte, x []uint64, width uint) {
+	count := len(digits)
 	for ; width == 4 && count >= 16; count, x = count-16, x[1:] {
 		binary.BigEndian.PutUint64(digits[count-8:], characters(eightFields(x[0], 4)))
 		binary.BigEndian.PutUint64(digits[count-16:], characters(eightFields(x[0]>>32, 4)))
@@ -46,7 +70,6 @@ func (r *Radix) AppendBitFields(buf []byte, negative bool, x []uint64) []byte {
 			digits[i], eight = byte(eight), eight>>8
 		}
 	}
-	return buf
 }
 
 // eightFields spreads the low 8·width bits of n over eight bytes.
@@ -83,6 +106,10 @@ func (r *Radix) AppendChunks(buf []byte, negative bool, chunks []uint64) []byte 
 
 // PutChunks fills digits, with ChunkDigits of them from each chunk.
 func (r *Radix) PutChunks(digits []byte, chunks []uint64) {
+	if len(chunks) > pieceLimbs {
+		r.putLongChunks(digits, chunks)
+		return
+	}
 	if r.Base == 10 {
 		putDecimalChunks(digits, chunks)
 		return
@@ -94,6 +121,12 @@ func (r *Radix) PutChunks(digits []byte, chunks []uint64) {
 			digits[at], chunk = digitChars[chunk%r.Base], chunk/r.Base
 		}
 	}
+}
+
+func (r *Radix) putLongChunks(digits []byte, chunks []uint64) {
+	inPieces(len(chunks), len(digits), pieceLimbs*r.ChunkDigits, cancel.Of(digits), func(from, to, first, end int) {
+		r.PutChunks(digits[first:end], chunks[from:to])
+	})
 }
 
 // ChunkOf returns the value of at most ChunkDigits valid digits.
@@ -108,8 +141,12 @@ func (r *Radix) ChunkOf(digits string) (chunk uint64) {
 	return chunk
 }
 
-// ReadChunks fills chunks, of which the valid digits need every one.
+// ReadChunks fills chunks, of which the valid digits need every one, for a base that is no power of two.
 func (r *Radix) ReadChunks(chunks []uint64, digits string) {
+	if len(chunks) > pieceLimbs {
+		r.readLong(chunks, digits)
+		return
+	}
 	if r.Base == 10 {
 		chunks, digits = readDecimalChunks(chunks, digits)
 	}
@@ -122,6 +159,10 @@ func (r *Radix) ReadChunks(chunks []uint64, digits string) {
 // ReadBitFields fills limbs, of which the valid digits need every one, for a base
 // that is a power of two.
 func (r *Radix) ReadBitFields(limbs []uint64, digits string) {
+	if len(limbs) > pieceLimbs {
+		r.readLong(limbs, digits)
+		return
+	}
 	width, values := r.Shift(), r.values()
 	var pending uint64
 	var held uint
@@ -136,4 +177,19 @@ func (r *Radix) ReadBitFields(limbs []uint64, digits string) {
 	if held > 0 {
 		limbs[0] = pending
 	}
+}
+
+// readLong is ReadBitFields or ReadChunks, whichever suits the base.
+func (r *Radix) readLong(z []uint64, digits string) {
+	pieceDigits, width := pieceLimbs*r.ChunkDigits, int(r.Shift())
+	if width != 0 {
+		pieceDigits = 64 * pieceLimbs / width
+	}
+	inPieces(len(z), len(digits), pieceDigits, cancel.Of(z), func(from, to, first, end int) {
+		if width != 0 {
+			r.ReadBitFields(z[from:to], digits[first:end])
+		} else {
+			r.ReadChunks(z[from:to], digits[first:end])
+		}
+	})
 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/karat/karat/internal/core/cancel"
+	"github.com/karat/karat/internal/core/preempt"
 )
 
 // A Numeral is a number in text, checked and taken apart.
@@ -13,8 +16,11 @@ type Numeral struct {
 	Digits   string // all valid, with no leading zero and no underscore
 }
 
+// pollBytes is the text that is read between two polls, give or take a factor of two.
+const pollBytes = 1 << 16
+
 // Read checks the whole of s against SetString's syntax.
-func Read(s string, base int) (n Numeral, fault Fault) {
+func Read(s string, base int, signal *cancel.Signal) (n Numeral, fault Fault) {
 	if s == "" { // in any base, even an invalid one, as in math/big
 		return n, Fault{kind: missingDigits}
 	}
@@ -34,17 +40,24 @@ func Read(s string, base int) (n Numeral, fault Fault) {
 	}
 	n.Radix = RadixOf(base)
 	start, separated := at, false
-	for {
-		end := at + n.Radix.countDigits(s[at:])
+	for polled := at; ; {
+		end := at + n.Radix.countDigits(s[at:][:min(len(s)-at, pollBytes)])
+		for end-polled >= pollBytes {
+			signal.Poll()
+			polled = end
+			end += n.Radix.countDigits(s[end:][:min(len(s)-end, pollBytes)])
+		}
 		afterDigit := end > at
 		switch {
 		case end == len(s) && afterDigit:
 			n.Digits = s[start:]
 			if separated {
-				n.Digits = withoutUnderscores(n.Digits)
+				n.Digits = withoutUnderscores(n.Digits, signal)
 			}
 			for n.Digits != "" && n.Digits[0] == '0' {
-				n.Digits = n.Digits[1:]
+				if n.Digits = n.Digits[1:]; len(n.Digits)%pollBytes == 1 {
+					signal.Poll()
+				}
 			}
 			return n, Fault{}
 		case end == len(s) && separated:
@@ -62,14 +75,16 @@ func Read(s string, base int) (n Numeral, fault Fault) {
 
 // withoutUnderscores goes a byte at a time, since package strings would search and copy
 // for longer than a goroutine may keep from yielding.
-func withoutUnderscores(s string) string {
+func withoutUnderscores(s string, signal *cancel.Signal) string {
 	var digits strings.Builder
 	digits.Grow(len(s))
-	for i := range len(s) {
-		if s[i] != '_' {
-			digits.WriteByte(s[i])
+	preempt.EachOf(len(s), pollBytes, signal, func(from, to int) {
+		for i := from; i < to; i++ {
+			if s[i] != '_' {
+				digits.WriteByte(s[i])
+			}
 		}
-	}
+	})
 	return digits.String()
 }
 

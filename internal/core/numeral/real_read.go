@@ -130,8 +130,8 @@ func ReadFraction(s string) (above, below Numeral, ok bool) {
 	if slash >= len(s)-1 || s[slash+1] == '+' || s[slash+1] == '-' {
 		return above, below, false
 	}
-	above, first := Read(s[:slash], 0)
-	below, second := Read(s[slash+1:], 0)
+	above, first := Read(s[:slash], 0, nil)
+	below, second := Read(s[slash+1:], 0, nil)
 	return above, below, !first.Failed() && !second.Failed() && below.Digits != ""
 }
 

@@ -3,6 +3,7 @@ package parallel
 import (
 	"sync/atomic"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -10,8 +11,14 @@ import (
 // does nothing else while they run, so a budget that is divided again and again is never exceeded.
 type Group []workspace.Stack
 
-// NewGroup takes the whole of a budget of at least one thread.
-func NewGroup(threads int) Group { return make(Group, threads) }
+// NewGroup takes the whole of a budget of at least one thread, and passes on its operation's signal.
+func NewGroup(threads int, signal *cancel.Signal) Group {
+	g := make(Group, threads)
+	for i := range g {
+		g[i].Signal = signal
+	}
+	return g
+}
 
 // Each calls do for each part below count, and returns when all are done. The parts start in
 // order, so the longest should come first. If there are fewer parts than threads, each Stack has
@@ -23,6 +30,7 @@ func (g Group) Each(count int, do func(part int, w *workspace.Stack)) {
 		w := &g[worker]
 		w.Threads = Share(len(g), workers, worker)
 		for part := int(next.Add(1)) - 1; part < count; part = int(next.Add(1)) - 1 {
+			w.Signal.Poll()
 			do(part, w)
 		}
 	})
@@ -36,10 +44,10 @@ func (g Group) Close() {
 }
 
 // Each is Group.Each for parts that leave nothing in scratch.
-func Each(threads, count int, do func(part int, w *workspace.Stack)) {
-	group := NewGroup(threads)
+func Each(threads, count int, signal *cancel.Signal, do func(part int, w *workspace.Stack)) {
+	group := NewGroup(threads, signal)
+	defer group.Close()
 	group.Each(count, do)
-	group.Close()
 }
 
 // Share returns one worker's part of a budget. The parts add up to the whole.

@@ -28,7 +28,7 @@ func TestEachPartRunsOnce(t *testing.T) {
 	for _, threads := range []int{1, 2, 3, 64} {
 		for _, count := range []int{0, 1, 2, 100} {
 			runs := make([]int, count)
-			Each(threads, count, func(part int, _ *workspace.Stack) { runs[part]++ })
+			Each(threads, count, nil, func(part int, _ *workspace.Stack) { runs[part]++ })
 			for _, n := range runs {
 				assert.Equal(t, 1, n)
 			}
@@ -56,7 +56,7 @@ func TestASpinningGroupRunsEachPartOnceWithinItsBudget(t *testing.T) {
 	for _, threads := range []int32{1, 2, 3, 6} {
 		var helpers atomic.Int32
 		Helpers = func(change int) { assert.Less(t, helpers.Add(int32(change)), threads) }
-		group := NewSpinningGroup(int(threads))
+		group := NewSpinningGroup(int(threads), nil)
 		for round := range 300 {
 			runs := make([]int, round%8)
 			group.Each(1+round%7, len(runs), func(part int, w *workspace.Stack) { runs[part] += w.Threads })
@@ -76,7 +76,7 @@ func TestASpinningGroupOffersNoWorkBetweenItsForks(t *testing.T) {
 	defer func() { Offers = nil }()
 	var offers atomic.Int32
 	Offers = func(change int) { offers.Add(int32(change)) }
-	group := NewSpinningGroup(3)
+	group := NewSpinningGroup(3, nil)
 	defer group.Close()
 	group.Each(3, 5, func(int, *workspace.Stack) { assert.EqualValues(t, 2, offers.Load()) })
 	assert.Zero(t, offers.Load())
@@ -87,7 +87,7 @@ func TestASpinningGroupsPartsRunSideBySideAndPassOnAPanic(t *testing.T) {
 		var begun sync.WaitGroup
 		var finished atomic.Int32
 		begun.Add(3)
-		group := NewSpinningGroup(3)
+		group := NewSpinningGroup(3, nil)
 		assert.PanicsWithValue(t, "broken", func() {
 			group.Each(3, 3, func(part int, _ *workspace.Stack) {
 				begun.Done()

@@ -31,7 +31,7 @@ func TestRunStopsSpinningInABubble(t *testing.T) {
 
 func TestASpinningGroupsCallerStopsSpinningInABubble(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		group := NewSpinningGroup(2)
+		group := NewSpinningGroup(2, nil)
 		defer group.Close()
 		var begun sync.WaitGroup
 		begun.Add(2)
@@ -52,7 +52,7 @@ func TestASpinningGroupsIdleHelpersEndInABubble(t *testing.T) {
 	var helpers atomic.Int32
 	Helpers = func(change int) { helpers.Add(int32(change)) }
 	synctest.Test(t, func(t *testing.T) {
-		group := NewSpinningGroup(3)
+		group := NewSpinningGroup(3, nil)
 		defer group.Close()
 		for range 2 {
 			runs := make([]int, 3)

@@ -4,6 +4,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -25,9 +26,9 @@ type fork struct {
 	failure        firstPanic
 }
 
-// NewSpinningGroup takes a budget of at least one thread.
-func NewSpinningGroup(threads int) *SpinningGroup {
-	g := &SpinningGroup{group: NewGroup(threads), awake: make([]atomic.Bool, threads)}
+// NewSpinningGroup is as NewGroup.
+func NewSpinningGroup(threads int, signal *cancel.Signal) *SpinningGroup {
+	g := &SpinningGroup{group: NewGroup(threads, signal), awake: make([]atomic.Bool, threads)}
 	for i := range g.group {
 		g.group[i].Threads = 1
 	}

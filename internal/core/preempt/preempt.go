@@ -1,33 +1,36 @@
 // Package preempt cuts up long work that Go cannot preempt: assembly, and its own
-// copying and clearing. The scheduler and the collector get in between the pieces.
+// copying and clearing. The scheduler and the collector get in between the pieces, and so does
+// the signal of an operation that can be cancelled.
 package preempt
 
 import (
 	"slices"
 	"unsafe"
+
+	"github.com/karat/karat/internal/core/cancel"
 )
 
 // Len is the most elements in a piece. As many limbs take tens of microseconds from
 // main memory.
 const Len = 1 << 14
 
-// Each covers [0, n) with calls of do on at most Len elements.
-func Each(n int, do func(from, to int)) { EachOf(n, Len, do) }
+// Each covers the indices of z with calls of do on at most Len elements. If a signal holds z's
+// memory, it polls that before each.
+func Each[E Element](z []E, do func(from, to int)) { EachOf(len(z), Len, cancel.Of(z), do) }
 
-// EachOf is Each for pieces of another size. It is not inlined, so that do keeps the
-// prologue in which a goroutine yields.
+// EachOf is Each for [0, n), pieces of another size, and a given signal. It is not inlined, so that do
+// keeps the prologue in which a goroutine yields.
 //
 //go:noinline
-func EachOf(n, size int, do func(from, to int)) {
+func EachOf(n, size int, signal *cancel.Signal, do func(from, to int)) {
 	for from := 0; from < n; from += size {
+		signal.Poll()
 		do(from, from+min(size, n-from))
 	}
 }
 
 // An Element is a digit, a limb or two limbs.
-type Element interface {
-	~byte | ~uint | ~uint64 | ~[2]uint64
-}
+type Element = cancel.Element
 
 // Copy sets z = x[:len(z)]. The two may overlap.
 func Copy[E Element](z, x []E) {
@@ -42,9 +45,9 @@ func copyLong[E Element](z, x []E) {
 	// The addresses are only compared. A moving stack keeps their order.
 	switch n, to, from := len(z), unsafe.Pointer(&z[0]), unsafe.Pointer(&x[0]); {
 	case uintptr(to) < uintptr(from):
-		Each(n, func(from, to int) { copy(z[from:to], x[from:to]) })
+		Each(z, func(from, to int) { copy(z[from:to], x[from:to]) })
 	case uintptr(to) > uintptr(from):
-		Each(n, func(from, to int) { copy(z[n-to:n-from], x[n-to:n-from]) })
+		Each(z, func(from, to int) { copy(z[n-to:n-from], x[n-to:n-from]) })
 	}
 }
 
@@ -57,7 +60,7 @@ func Clear[E Element](z []E) {
 	}
 }
 
-func clearLong[E Element](z []E) { Each(len(z), func(from, to int) { clear(z[from:to]) }) }
+func clearLong[E Element](z []E) { Each(z, func(from, to int) { clear(z[from:to]) }) }
 
 // Grow is slices.Grow.
 func Grow[E Element](x []E, n int) []E {

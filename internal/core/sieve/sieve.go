@@ -11,10 +11,18 @@ import (
 // A Sieve holds the odd numbers: bit i says that 2i + 1 is prime.
 type Sieve []uint64
 
+// segmentWords is the part that is sifted at a time: 32 KiB, for the first-level cache.
+const segmentWords = 1 << 12
+
 // New returns the sieve up to n, in scratch.
 func New(n uint64, w *workspace.Stack) Sieve {
-	s := allOdd(n, w)
-	for p := uint64(3); p*p <= n; p += 2 {
+	if n >= 128*segmentWords {
+		s, small := Unsifted(n, w)
+		s.Sift(0, len(s), small, w)
+		return s
+	}
+	s := presifted(n, w)
+	for p := uint64(firstSifted); p*p <= n; p += 2 {
 		if s.IsPrime(p) {
 			s.strike(p, p*p/2, (n+1)/2)
 		}
@@ -22,16 +30,34 @@ func New(n uint64, w *workspace.Stack) Sieve {
 	return s
 }
 
-// allOdd returns the odd numbers from 3 to n.
-func allOdd(n uint64, w *workspace.Stack) Sieve {
+// firstSifted is the least prime whose multiples are struck one by one.
+const firstSifted = 17
+
+// presifted returns the odd numbers from 3 to n, without the multiples of smaller primes than firstSifted.
+// Those of p repeat after p words, so each prime is struck in one period, and copied from there.
+func presifted(n uint64, w *workspace.Stack) Sieve {
 	count := (n + 1) / 2
 	s := Sieve(w.Take(int(count/64) + 1))
-	for i := range s {
-		s[i] = 1<<64 - 1
+	s[0] = 1<<64 - 1
+	period, primes := 1, uint64(0)
+	for _, p := range [...]int{3, 5, 7, 11, 13} {
+		longer := min(period*p, len(s))
+		s[:longer].repeat(period, w)
+		s.strike(uint64(p), uint64(p/2), 64*uint64(longer))
+		period, primes = longer, primes|1<<(p/2)
 	}
-	s[count/64] = 1<<(count%64) - 1
-	s[0] &^= 1
+	s.repeat(period, w)
+	s[0] = s[0]&^1 | primes
+	s[count/64] &= 1<<(count%64) - 1
 	return s
+}
+
+// repeat fills s with copies of its first period words.
+func (s Sieve) repeat(period int, w *workspace.Stack) {
+	for at := period; at < len(s); at += period {
+		w.Poll(period)
+		copy(s[at:], s[:period])
+	}
 }
 
 // strike clears every p-th bit in [from, to).
@@ -43,15 +69,21 @@ func (s Sieve) strike(p, from, to uint64) {
 
 // Unsifted returns a sieve up to n whose words all await Sift, and the small one that Sift needs.
 func Unsifted(n uint64, w *workspace.Stack) (s, small Sieve) {
-	return allOdd(n, w), New(1<<((bits.Len64(n)+1)/2), w)
+	return presifted(n, w), New(1<<((bits.Len64(n)+1)/2), w)
 }
 
 // Sift finishes the words in [from, to), and touches no others.
-func (s Sieve) Sift(from, to int, small Sieve) {
-	first, end := 64*uint64(from), 64*uint64(to)
-	for p := range small.OddPrimes() {
-		// The odd multiples of p are at the bits that are p/2 modulo p.
-		s.strike(p, max(p*p/2, first+(p/2+p-first%p)%p), end)
+func (s Sieve) Sift(from, to int, small Sieve, w *workspace.Stack) {
+	for ; from < to; from += segmentWords {
+		w.Poll(segmentWords)
+		first, end := 64*uint64(from), 64*uint64(min(from+segmentWords, to))
+		for p := range small.Between(firstSifted, 128*uint64(len(small))) {
+			if p*p/2 >= end {
+				break
+			}
+			// The odd multiples of p are at the bits that are p/2 modulo p.
+			s.strike(p, max(p*p/2, first+(p/2+p-first%p)%p), end)
+		}
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 	"unsafe"
+
+	"github.com/karat/karat/internal/core/cancel"
 )
 
 // The operating system is asked to fault in fresh memory in bulk.
@@ -23,33 +25,42 @@ const BulkLimbs = 1 << 12
 func MakeInBulk(n int) []uint64 {
 	block := make([]uint64, n)
 	if n >= BulkLimbs {
-		faultInNew(block)
+		faultInNew(block, nil)
 	}
+	return block
+}
+
+// MakeResult is MakeInBulk for an operation that has a signal, which holds the block. Its content is
+// unknown, since nothing can poll while Go clears memory.
+func MakeResult(n int, signal *cancel.Signal) []uint64 {
+	block := makeUncleared(n, signal)
+	signal.Hold(block)
 	return block
 }
 
 // MakeScratch is MakeInBulk for scratch and tables, which are freed when they are idle. Their content is
-// unknown. To align the block to huge pages, it may allocate up to 3.5 MiB more.
-func MakeScratch(n int) []uint64 {
-	if block := makeAligned(n); block != nil {
+// unknown. To align the block to huge pages, it may allocate up to 3.5 MiB more. It brings no more
+// pages once the signal has ended.
+func MakeScratch(n int, signal *cancel.Signal) []uint64 {
+	if block := makeAligned(n, signal); block != nil {
 		return block
 	}
+	return makeUncleared(n, signal)
+}
+
+// makeUncleared is MakeInBulk, but does not clear a long block, which starts at a page. Go clears the memory
+// that it reuses, and brings back one small page at a time what it had returned to the system. Only a
+// strings.Builder is spared that. Nothing else ever reads the builder's string.
+func makeUncleared(n int, signal *cancel.Signal) []uint64 {
 	if n < Large || n > math.MaxInt/8 {
 		return MakeInBulk(n)
 	}
-	block := makeUncleared(n)
-	faultInNew(block)
-	return block
-}
-
-// makeUncleared is make for a long block, which so starts at a page. Go clears the memory that it reuses,
-// and brings back one small page at a time what it had returned to the system. Only a strings.Builder
-// is spared that. Nothing else ever reads the builder's string.
-func makeUncleared(n int) []uint64 {
 	var b strings.Builder
 	b.Grow(8 * n)
 	b.WriteByte(0)
-	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.StringData(b.String()))), n)
+	block := unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.StringData(b.String()))), n)
+	faultInNew(block, signal)
+	return block
 }
 
 // FaultIn says that all of z is about to be written. It changes no limb. If z is in use already,
@@ -57,6 +68,6 @@ func makeUncleared(n int) []uint64 {
 // mapping, so its advice on huge pages stays as it is.
 func FaultIn(z []uint64) {
 	if len(z) >= BulkLimbs {
-		populate(z)
+		populate(z, nil)
 	}
 }

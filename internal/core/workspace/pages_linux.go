@@ -7,6 +7,8 @@ import (
 	"sync/atomic"
 	"syscall"
 	"unsafe"
+
+	"github.com/karat/karat/internal/core/cancel"
 )
 
 // Linux has these numbers on every platform of Go's. They cannot come from golang.org/x/sys/unix,
@@ -41,7 +43,7 @@ const maxAlignedBlocks = 2
 var alignedBlocks atomic.Int64
 
 // makeAligned returns n zero limbs that start at a huge page, or nil if that would not pay.
-func makeAligned(n int) []uint64 {
+func makeAligned(n int, signal *cancel.Signal) []uint64 {
 	if n < worthHugePage || n > maxAligned || !hugePagesWanted() || alignedBlocks.Add(1) > maxAlignedBlocks {
 		return nil
 	}
@@ -50,21 +52,21 @@ func makeAligned(n int) []uint64 {
 	padded := max(n, (n+hugePage-worthHugePage)&^(hugePage-1))
 	allocation := make([]uint64, padded+hugePage)
 	block := allocation[limbsToBoundary(allocation, hugePage):][:padded]
-	faultInNew(block)
+	faultInNew(block, signal)
 	return block[:n:n]
 }
 
 // faultInNew faults in a block that Go has just allocated, with huge pages where whole ones fit.
 // The opposite advice then replaces the request. If the request stayed, khugepaged would fill in
 // again what Go returns to the system.
-func faultInNew(block []uint64) {
+func faultInNew(block []uint64, signal *cancel.Signal) {
 	huge := wholePages(block, hugePage)
 	if len(huge) == 0 || !hugePagesWanted() || !mayCutAt(bounds(huge)) || !advise(huge, madvHugePage) {
-		populate(block)
+		populate(block, signal)
 		return
 	}
-	if !populate(block) { // before Linux 5.14, only a touch brings a page
-		for i := 0; i < len(huge); i += hugePage {
+	if !populate(block, signal) { // before Linux 5.14, only a touch brings a page
+		for i := 0; i < len(huge) && !signal.HasEnded(); i += hugePage {
 			huge[i] = 0
 		}
 	}
@@ -72,10 +74,14 @@ func faultInNew(block []uint64) {
 }
 
 // populate does not ask whether it is needed: a page that is there already costs little, and
-// common sandboxes kill a process that calls mincore.
-func populate(block []uint64) (done bool) {
-	for step := range slices.Chunk(wholePages(block, os.Getpagesize()/8), populateStep) {
-		if !advise(step, madvPopulateWrite) {
+// common sandboxes kill a process that calls mincore. It gives up once the signal has ended.
+func populate(block []uint64, signal *cancel.Signal) (done bool) {
+	limbs := populateStep
+	if signal != nil {
+		limbs = hugePage // on a virtual machine, one can take over a millisecond
+	}
+	for step := range slices.Chunk(wholePages(block, os.Getpagesize()/8), limbs) {
+		if signal.HasEnded() || !advise(step, madvPopulateWrite) {
 			return false
 		}
 	}

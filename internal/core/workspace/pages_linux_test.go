@@ -60,7 +60,7 @@ func TestTheLimbsBesideABlockKeepTheirFlags(t *testing.T) {
 	for _, from := range []int{1, hugePage / 2, hugePage - 1, hugePage} {
 		for _, to := range []int{2*hugePage - 1, 2 * hugePage, 3*hugePage - 1, 3*hugePage + 1} {
 			memory := advisedMapping(t, 4)
-			faultInNew(memory[from:to])
+			faultInNew(memory[from:to], nil)
 			assert.Contains(t, flagsAt(t, &memory[from-1]), "hg", "before %d to %d", from, to)
 			assert.Contains(t, flagsAt(t, &memory[to]), "hg", "after %d to %d", from, to)
 			if to >= 2*hugePage {
@@ -75,7 +75,7 @@ func TestNeighboursOnTheHeapKeepTheirFlags(t *testing.T) {
 	// Go puts large objects side by side, so blocks and neighbours alternate.
 	var blocks, neighbours [][]uint64
 	for _, n := range []int{hugePage / 4, worthHugePage, hugePage + 1000, 3 * hugePage} {
-		for _, makeBlock := range []func(int) []uint64{MakeInBulk, MakeScratch} {
+		for _, makeBlock := range []func(int) []uint64{MakeInBulk, makeScratch} {
 			neighbour := wholePages(make([]uint64, hugePage), os.Getpagesize()/8)
 			require.True(t, advise(neighbour, unix.MADV_HUGEPAGE))
 			alignedBlocks.Store(0)
@@ -106,7 +106,7 @@ func TestEveryAdviceIsForWholePagesInsideTheBlock(t *testing.T) {
 				assert.Contains(t, []int{unix.MADV_HUGEPAGE, unix.MADV_POPULATE_WRITE, unix.MADV_NOHUGEPAGE}, advice)
 				return nil
 			}
-			faultInNew(block)
+			faultInNew(block, nil)
 			FaultIn(block)
 		}
 	}
@@ -127,14 +127,14 @@ func TestOnlyTheFirstScratchIsPadded(t *testing.T) {
 	for _, n := range []int{worthHugePage, hugePage, hugePage + worthHugePage - 1, hugePage + worthHugePage, maxAligned} {
 		alignedBlocks.Store(0)
 		assert.Zero(t, padding(MakeInBulk, n), "a result")
-		assert.Zero(t, padding(MakeScratch, worthHugePage-1))
-		assert.Zero(t, padding(MakeScratch, maxAligned+1))
-		block := MakeScratch(n)
+		assert.Zero(t, padding(makeScratch, worthHugePage-1))
+		assert.Zero(t, padding(makeScratch, maxAligned+1))
+		block := makeScratch(n)
 		assert.Equal(t, []int{n, n, 0}, []int{len(block), cap(block), limbsToBoundary(block, hugePage)})
 		assert.Contains(t, flagsAt(t, &block[0]), "nh")
-		second := padding(MakeScratch, n)
+		second := padding(makeScratch, n)
 		assert.True(t, hugePage <= second && second <= 2*hugePage-worthHugePage, "%d limbs beyond %d", second, n)
-		assert.Zero(t, padding(MakeScratch, n), "the third block")
+		assert.Zero(t, padding(makeScratch, n), "the third block")
 	}
 }
 
@@ -193,7 +193,7 @@ func TestHugePagesFollowTheUserAndGoBack(t *testing.T) {
 	assert.Equal(t, name == "allowed", hugePagesWanted())
 	if name != "allowed" {
 		assert.Equal(t, huge, kibibytes(t, "AnonHugePages"))
-		assert.Zero(t, padding(MakeScratch, hugePage))
+		assert.Zero(t, padding(makeScratch, hugePage))
 	}
 	runtime.KeepAlive(block)
 	debug.FreeOSMemory()
@@ -228,3 +228,5 @@ func BenchmarkFaultInInUse(b *testing.B) {
 		})
 	}
 }
+
+func makeScratch(n int) []uint64 { return MakeScratch(n, nil) }

@@ -2,6 +2,8 @@
 
 package workspace
 
-func makeAligned(int) []uint64 { return nil }
-func faultInNew([]uint64)      {}
-func populate([]uint64)        {}
+import "github.com/karat/karat/internal/core/cancel"
+
+func makeAligned(int, *cancel.Signal) []uint64 { return nil }
+func faultInNew([]uint64, *cancel.Signal)      {}
+func populate([]uint64, *cancel.Signal)        {}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"weak"
+
+	"github.com/karat/karat/internal/core/cancel"
 )
 
 // Large blocks of scratch are shared between all goroutines, and the collector takes back
@@ -15,7 +17,7 @@ import (
 // A goroutine that moves between them would then allocate megabytes again and again.
 
 // Large is the length above which a block is worth a lock.
-const Large = 1 << 15
+const Large = cancel.MinBlock
 
 // A shelf holds the idle blocks of one class, shortest first.
 type shelf struct{ blocks [][]uint64 }
@@ -33,17 +35,20 @@ var classes [bits.UintSize + 1]class
 func classOf(n int) int { return bits.Len(uint(n - 1)) }
 
 // GetLarge returns a block of n to 4n limbs, of unknown content, for n > Large. A new one
-// has up to an eighth to spare, so that it serves neighbouring lengths too.
-func GetLarge(n int) []uint64 {
+// has up to an eighth to spare, so that it serves neighbouring lengths too. The signal holds it.
+func GetLarge(n int, signal *cancel.Signal) []uint64 {
 	k := classOf(n)
-	for i := range 2 {
-		if block := classes[k+i].take(n); block != nil {
-			return block
-		}
+	block := classes[k].take(n)
+	if block == nil {
+		block = classes[k+1].take(n)
 	}
-	classes[k].take(0) // the new block will do the work of a shorter one
-	unit := 1 << (k - 4)
-	return MakeScratch((n + unit - 1) &^ (unit - 1))
+	if block == nil {
+		classes[k].take(0) // the new block will do the work of a shorter one
+		unit := 1 << (k - 4)
+		block = MakeScratch((n+unit-1)&^(unit-1), signal)
+	}
+	signal.Hold(block)
+	return block
 }
 
 // take removes the shortest block of at least n limbs, if there is one.
@@ -70,8 +75,9 @@ func (s *shelf) search(n int) int {
 // only be allocated again.
 const blocksPerThread = 8
 
-// PutLarge takes back a whole block from GetLarge.
-func PutLarge(block []uint64) {
+// PutLarge takes back a whole block from GetLarge, with the same signal.
+func PutLarge(block []uint64, signal *cancel.Signal) {
+	signal.Drop(block)
 	c := &classes[classOf(len(block))]
 	c.Lock()
 	defer c.Unlock()

@@ -21,29 +21,29 @@ func emptyShelves(t *testing.T) {
 
 func TestTheShortestBlockThatFitsIsLent(t *testing.T) {
 	emptyShelves(t)
-	short, long, huge := GetLarge(5*Large), GetLarge(7*Large), GetLarge(40*Large)
+	short, long, huge := GetLarge(5*Large, nil), GetLarge(7*Large, nil), GetLarge(40*Large, nil)
 	for _, block := range [][]uint64{long, huge, short} {
-		PutLarge(block)
+		PutLarge(block, nil)
 	}
-	assert.Same(t, &long[0], &GetLarge(6 * Large)[0])
-	assert.Same(t, &short[0], &GetLarge(3 * Large)[0])
-	assert.Len(t, GetLarge(9*Large-1), 9*Large, "the huge block is too long for it")
+	assert.Same(t, &long[0], &GetLarge(6*Large, nil)[0])
+	assert.Same(t, &short[0], &GetLarge(3*Large, nil)[0])
+	assert.Len(t, GetLarge(9*Large-1, nil), 9*Large, "the huge block is too long for it")
 }
 
 func TestALongerBlockReplacesAShorter(t *testing.T) {
 	emptyShelves(t)
 	for n := 17 * Large; n <= 32*Large; n += Large {
-		PutLarge(GetLarge(n))
+		PutLarge(GetLarge(n, nil), nil)
 	}
 	assert.Len(t, classes[classOf(32*Large)].shelf.Value().blocks, 1)
 }
 
 func TestIdleBlocksAreCollected(t *testing.T) {
-	block := GetLarge(2 * Large)
+	block := GetLarge(2*Large, nil)
 	watched := weak.Make(&block[0])
-	PutLarge(block)
+	PutLarge(block, nil)
 	for range 3 {
-		PutLarge(GetLarge(100 * Large)) // another class stays in use
+		PutLarge(GetLarge(100*Large, nil), nil) // another class stays in use
 		runtime.GC()
 	}
 	assert.Nil(t, watched.Value())
@@ -58,12 +58,12 @@ func TestABurstLeavesABoundedShelf(t *testing.T) {
 		done.Add(1)
 		go func() {
 			defer done.Done()
-			block := GetLarge(Large + 1)
+			block := GetLarge(Large+1, nil)
 			block[0] = caller
 			holding.Done()
 			holding.Wait()
 			assert.Equal(t, caller, block[0])
-			PutLarge(block)
+			PutLarge(block, nil)
 		}()
 	}
 	done.Wait()

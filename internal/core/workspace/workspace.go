@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/preempt"
 )
 
@@ -19,6 +20,24 @@ type Stack struct {
 
 	// Threads is the holder's share of its operation's goroutines, or 0 if it has them all.
 	Threads int
+
+	// Signal ends the holder's operation, or is nil. It must not change while anything is taken.
+	Signal   *cancel.Signal
+	unpolled int // the limbs that have been worked on since the last poll
+}
+
+// Poll counts work on so many limbs, and polls the signal after each cancel.Quantum of them.
+func (w *Stack) Poll(limbs int) {
+	if w.Signal != nil {
+		w.count(limbs)
+	}
+}
+
+func (w *Stack) count(limbs int) {
+	if w.unpolled += limbs; w.unpolled >= cancel.Quantum {
+		w.unpolled = 0
+		w.Signal.Poll()
+	}
 }
 
 // An arena's blocks grow as they are needed. They never move, since slices that
@@ -36,8 +55,9 @@ var arenas = sync.Pool{New: func() any { return new(arena) }}
 const firstBlockLimbs = 1 << 10
 
 // Take returns n limbs of unknown content, valid until an earlier mark is
-// released. They start a whole number of cache lines into their block.
+// released. They start a whole number of cache lines into their block. It polls for them.
 func (w *Stack) Take(n int) []uint64 {
+	w.Poll(n)
 	if w.arena == nil {
 		w.arena = arenas.Get().(*arena)
 	}
@@ -46,7 +66,7 @@ func (w *Stack) Take(n int) []uint64 {
 		*top = Mark{block: top.block + 1}
 	}
 	if top.block == len(blocks) || n > len(blocks[top.block]) {
-		w.arena.grow(top.block, n)
+		w.arena.grow(top.block, n, w.Signal)
 	}
 	start := top.used
 	top.used += (n + 7) &^ 7
@@ -55,21 +75,21 @@ func (w *Stack) Take(n int) []uint64 {
 
 // grow puts a block of at least n limbs at place i. Those from i on are not in
 // use, and move up.
-func (a *arena) grow(i, n int) {
+func (a *arena) grow(i, n int, signal *cancel.Signal) {
 	n = max(n, firstBlockLimbs<<min(i, 5))
 	spare := slices.IndexFunc(a.blocks[i:], func(b []uint64) bool { return len(b) >= n })
 	if spare < 0 {
 		spare = len(a.blocks) - i
-		a.blocks = append(a.blocks, newBlock(n))
+		a.blocks = append(a.blocks, newBlock(n, signal))
 		a.hasLarge = a.hasLarge || n > Large
 	}
 	a.blocks[i], a.blocks[i+spare] = a.blocks[i+spare], a.blocks[i]
 }
 
 // newBlock rounds a small size up to a power of two.
-func newBlock(n int) []uint64 {
+func newBlock(n int, signal *cancel.Signal) []uint64 {
 	if n > Large {
-		return GetLarge(n)
+		return GetLarge(n, signal)
 	}
 	return make([]uint64, 1<<bits.Len(uint(n-1)))
 }
@@ -90,13 +110,13 @@ func (w *Stack) Release(mark Mark) { w.top = mark }
 // Close returns the memory to the pools.
 func (w *Stack) Close() {
 	if w.arena != nil {
-		w.arena.close()
+		w.arena.close(w.Signal)
 		w.arena, w.top = nil, Mark{}
 	}
 }
 
-// CloseWiped is Close for scratch that has held a secret. It clears all that is taken and
-// not released.
+// CloseWiped is Close for scratch that has held a secret, and has no signal. It clears all that
+// is taken and not released.
 func (w *Stack) CloseWiped() {
 	if w.arena != nil {
 		for _, block := range w.arena.blocks[:w.top.block] {
@@ -108,11 +128,12 @@ func (w *Stack) CloseWiped() {
 	}
 }
 
-// CloseAllWiped is CloseWiped for work that has released some of its scratch. It clears every
-// block, so it suits long work only.
+// CloseAllWiped is CloseWiped for work that has released some of its scratch, or has a signal. It
+// clears every block, so it suits long work only.
 func (w *Stack) CloseAllWiped() {
 	if w.arena != nil {
 		for _, block := range w.arena.blocks {
+			w.Signal.Drop(block) // or a poll could cut the clearing short
 			preempt.Clear(block)
 		}
 		w.Close()
@@ -121,12 +142,12 @@ func (w *Stack) CloseAllWiped() {
 
 // close parts with the large blocks, or a stream of small operations would keep them
 // alive.
-func (a *arena) close() {
+func (a *arena) close(signal *cancel.Signal) {
 	if a.hasLarge {
 		a.blocks, a.hasLarge = slices.DeleteFunc(a.blocks, func(b []uint64) bool {
 			large := len(b) > Large
 			if large {
-				PutLarge(b)
+				PutLarge(b, signal)
 			}
 			return large
 		}), false

@@ -1,0 +1,282 @@
+package karat
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/karat/karat/internal/core/numeral"
+)
+
+// Limits bounds the size and the threads of a calculation, and lets a context stop it. It is for
+// numbers that come from strangers. The zero value has the package's limits, and goroutines may share one.
+//
+// Each method takes a context, and then the receiver and arguments of [Int]'s method of the
+// same name. It returns an error where that would panic or fail. After any error, the receivers are unchanged.
+//
+// Once the context has ended, a call returns the context's error within 10 ms, on operands of up to
+// 2^22 limbs of 64 bits. By then its goroutines have ended and its scratch memory is given back. A call that
+// has its result already may deliver that instead. The time is for the assembly kernels, and for a
+// program that leaves the call a processor.
+type Limits struct {
+	// MaxBits is the greatest length of an Int result. With 0, or more than the constant [MaxBits], it
+	// is that constant. Operands and text may be longer.
+	//
+	// A longer result gives an error that wraps [ErrTooLarge], before any long work. The exceptions are
+	// results whose length only the work can show: remainders, modular powers, GCDs and cofactors, and a
+	// value within 0.1% of 2^MaxBits.
+	MaxBits uint64
+
+	// MaxThreads takes the place of [SetMaxThreads] for one call, if it is above 0.
+	MaxThreads int
+}
+
+var (
+	errDivisionByZero = errors.New("karat: " + divisionByZero)
+	errNegativeSquare = errors.New("karat: " + negativeSquare)
+	errNoInverse      = errors.New("karat: negative exponent, and the base has no inverse")
+	errNegativeRounds = errors.New("karat: negative n for ProbablyPrime")
+)
+
+// Mul is [Int.Mul].
+func (l Limits) Mul(ctx context.Context, z, x, y *Int) (err error) {
+	a, b := x.abs.limbs, y.abs.limbs
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if n := len(a) + len(b); l.isQuick(n, n) || len(a) == 0 || len(b) == 0 {
+		z.Mul(x, y)
+		return nil
+	}
+	c := l.start(ctx, "a product")
+	defer c.finish(&err)
+	c.checkBits(bitLen(a) + bitLen(b) - 1)
+	c.checkEstimate(log2(a) + log2(b))
+	c.deliver(result{z, &Int{x.negative != y.negative, Nat{productOf(a, b, &c.w)}}})
+	return nil
+}
+
+// QuoRem is [Int.QuoRem]. Either of z and r may be nil. Division by zero is an error.
+func (l Limits) QuoRem(ctx context.Context, z, x, y, r *Int) (err error) {
+	a, b := x.abs.limbs, y.abs.limbs
+	switch err := ctx.Err(); {
+	case err != nil:
+		return err
+	case len(b) == 0:
+		return errDivisionByZero
+	case l.isQuick(len(a), len(a)):
+		z.QuoRem(x, y, r)
+		return nil
+	case z == r:
+		z = nil
+	}
+	c := l.start(ctx, "a quotient or remainder")
+	defer c.finish(&err)
+	if z != nil && len(a) >= len(b) {
+		c.checkBits(bitLen(a) - min(bitLen(b), bitLen(a)))
+		c.checkEstimate(log2(a) - log2(b) - log2(a)*logSlack*2) // less the errors of both logarithms
+	}
+	q, rest := divMod(a, b, &c.w)
+	c.deliver(result{z, &Int{x.negative != y.negative, Nat{q}}}, result{r, &Int{x.negative, Nat{rest}}})
+	return nil
+}
+
+// Exp is [Int.Exp]. It is an error if y is negative and x has no inverse modulo m.
+func (l Limits) Exp(ctx context.Context, z, x, y, m *Int) (err error) {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if m == nil || len(m.abs.limbs) == 0 {
+		return l.power(ctx, z, x, y)
+	}
+	// Each bit of y takes up to two products, and an inverse some 16.
+	n, products := len(m.abs.limbs), min(y.BitLen(), quickLimbs)*2+16*int(y.signMask()&1)
+	if n <= quickLimbs && l.isQuick(len(x.abs.limbs)+n*products, n) {
+		if z.Exp(x, y, m) == nil {
+			return errNoInverse
+		}
+		return nil
+	}
+	c := l.start(ctx, "a modular power")
+	defer c.finish(&err)
+	power := c.aside(n)
+	if isTrivialPower(x, y, m) {
+		power.Exp(x, y, m)
+	} else if power.setLongModularPower(x, y, m, &c.w) == nil {
+		return errNoInverse
+	}
+	c.deliver(result{z, &power})
+	return nil
+}
+
+// power is Exp with no modulus.
+func (l Limits) power(ctx context.Context, z, x, y *Int) (err error) {
+	if y.Sign() <= 0 || x.BitLen() <= 1 { // the power is 0, 1 or −1
+		z.setPower(x, y)
+		return nil
+	}
+	base, n := x.abs.limbs, y.Uint64()
+	if !y.IsUint64() || powerSurelyPasses(l.bits(), base, n) {
+		return tooLargeFor(l.bits(), "a power")
+	}
+	limbs := int(float64(n)*log2(base)/64) + 2
+	if l.isQuick(limbs, limbs) {
+		z.setPower(x, y)
+		return nil
+	}
+	c := l.start(ctx, "a power")
+	defer c.finish(&err)
+	power := c.aside(limbs)
+	power.abs.setLongPower(base, n, &c.w)
+	c.deliver(result{z, power.withSign(x.negative && n%2 == 1)})
+	return nil
+}
+
+// GCD is [Int.GCD]. Either of x and y may be nil.
+func (l Limits) GCD(ctx context.Context, z, x, y, a, b *Int) (err error) {
+	n := max(len(a.abs.limbs), len(b.abs.limbs))
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if l.isQuick(16*min(n, quickLimbs), n) {
+		z.GCD(x, y, a, b)
+		return nil
+	}
+	c := l.start(ctx, "a GCD or cofactor")
+	defer c.finish(&err)
+	var s, t *Int
+	if y != nil && y != z {
+		cofactor := c.aside(len(a.abs.limbs))
+		t = &cofactor
+	}
+	if x != nil && x != z && x != y {
+		cofactor := c.aside(len(b.abs.limbs))
+		s = &cofactor
+	}
+	g := c.aside(n)
+	if a.Sign() == 0 || b.Sign() == 0 {
+		g.GCD(s, t, a, b)
+	} else {
+		g.setGCD(s, t, a, b, &c.w)
+	}
+	c.deliver(result{z, &g}, result{x, s}, result{y, t})
+	return nil
+}
+
+// Sqrt is [Int.Sqrt]. A negative x is an error.
+func (l Limits) Sqrt(ctx context.Context, z, x *Int) (err error) {
+	n := len(x.abs.limbs)
+	switch err := ctx.Err(); {
+	case err != nil:
+		return err
+	case x.negative:
+		return errNegativeSquare
+	case l.isQuick(n, n):
+		z.Sqrt(x)
+		return nil
+	}
+	c := l.start(ctx, "a square root")
+	defer c.finish(&err)
+	c.checkBits((bitLen(x.abs.limbs) + 1) / 2)
+	root := c.aside(n/2 + 1)
+	root.abs.setSqrt(x.abs.limbs, nil, &c.w)
+	c.deliver(result{z, &root})
+	return nil
+}
+
+// Factorial is [Int.Factorial].
+func (l Limits) Factorial(ctx context.Context, z *Int, n uint64) (err error) {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if n < 1<<16 && l.isQuick(int(n/2), int(n/4)+1) { // each factor has at most 16 bits
+		z.Factorial(n)
+		return nil
+	}
+	c := l.start(ctx, "a factorial")
+	defer c.finish(&err)
+	logarithm := log2Range(2, max(n, 1))
+	c.checkEstimate(logarithm)
+	factorial := c.aside(int(logarithm/64) + 2)
+	if n < factorialByPrimes {
+		factorial.Factorial(n)
+	} else {
+		factorial.abs.setLsh(oddFactorial(n, &c.w), twosInFactorial(n))
+	}
+	c.deliver(result{z, &factorial})
+	return nil
+}
+
+// NextPrime is [Int.NextPrime].
+func (l Limits) NextPrime(ctx context.Context, z, x *Int) (err error) {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	c := l.start(ctx, "a prime")
+	defer c.finish(&err)
+	var prime Int
+	if !x.negative {
+		length := bitLen(x.abs.limbs)
+		if allOnesFrom(x.abs.limbs, 0, length) {
+			length++
+		}
+		c.checkBits(length)
+		prime = c.aside(len(x.abs.limbs) + 1)
+	}
+	prime.abs.setNextPrime(x, threadsOf(&c.w), &c.signal)
+	c.deliver(result{z, &prime})
+	return nil
+}
+
+// ProbablyPrime is [Int.ProbablyPrime]. A negative n is an error.
+func (l Limits) ProbablyPrime(ctx context.Context, x *Int, n int) (prime bool, err error) {
+	switch err := ctx.Err(); {
+	case err != nil:
+		return false, err
+	case n < 0:
+		return false, errNegativeRounds
+	}
+	c := l.start(ctx, "a primality test")
+	defer c.finish(&err)
+	if len(x.abs.limbs) > maxKernelLimbs { // trial division polls only on memory that the signal holds
+		x = &Int{x.negative, Nat{c.w.CopyOf(x.abs.limbs)}}
+	}
+	return x.isProbablePrime(n, &c.w), nil
+}
+
+// Text is [Int.Text]. An invalid base is an error.
+func (l Limits) Text(ctx context.Context, x *Int, base int) (text string, err error) {
+	if err := cmp.Or(ctx.Err(), checkBase(base)); err != nil {
+		return "", err
+	}
+	if x == nil || l.isQuick(2*len(x.abs.limbs), 0) {
+		return x.Text(base), nil
+	}
+	c := l.start(ctx, "a text")
+	defer c.finish(&err)
+	return radixOf(base).textUntilSignal(x.negative, x.abs.limbs, &c.w), nil
+}
+
+// SetString is [Int.SetString], with the errors of [ParseInt].
+func (l Limits) SetString(ctx context.Context, z *Int, s string, base int) (err error) {
+	if err := cmp.Or(ctx.Err(), checkBase(cmp.Or(base, 10))); err != nil {
+		return err
+	}
+	if limbs := len(s)/10 + 1; l.isQuick(limbs, limbs) { // a limb holds 10 digits of any base
+		return parseError(z.parse(s, base), s)
+	}
+	c := l.start(ctx, "a parsed number")
+	defer c.finish(&err)
+	n, fault := numeral.Read(s, base, &c.signal)
+	if fault.Failed() {
+		return parseError(fault, s)
+	}
+	var number Int
+	if r := radixOf(int(n.Radix.Base)); n.Digits != "" {
+		c.checkEstimate(r.log2OfDigits(n.Digits))
+		number = c.aside(len(n.Digits)/r.ChunkDigits + 1)
+		number.abs.setDigits(r, n.Digits, &c.w)
+	}
+	c.deliver(result{z, number.withSign(n.Negative)})
+	return nil
+}
