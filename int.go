@@ -238,3 +238,15 @@ func (z *Int) Fibonacci(n uint64) *Int {
 	z.abs.setFibonacci(n)
 	return z.withSign(false)
 }
+
+// Lucas sets z to L(n), where L(0) = 2, L(1) = 1 and the rest follow as Fibonacci's do, and returns z.
+func (z *Int) Lucas(n uint64) *Int {
+	z.abs.setLucas(n)
+	return z.withSign(false)
+}
+
+// Primorial sets z to the product of the primes up to n, which is 1 if there are none, and returns z.
+func (z *Int) Primorial(n uint64) *Int {
+	z.abs.setPrimorial(n)
+	return z.withSign(false)
+}

@@ -7,6 +7,9 @@ import "math/bits"
 // BitLen returns the length of |x| in bits. That of 0 is 0.
 func (x *Int) BitLen() int { return int(bitLen(x.abs.limbs)) }
 
+// OnesCount returns the number of one bits in |x|.
+func (x *Int) OnesCount() int { return int(onesCount(x.abs.limbs)) }
+
 // TrailingZeroBits returns the number of zero bits below the lowest one bit of x,
 // or 0 if x is 0.
 func (x *Int) TrailingZeroBits() uint { return uint(trailingZeros(x.abs.limbs)) }

@@ -139,15 +139,35 @@ func (z *Int) ModInverse(g, n *Int) *Int {
 // Jacobi returns the Jacobi symbol (x/y), which is +1, -1 or 0. It panics if y is
 // even. For a negative y it is (x/|y|), negated if x is negative too.
 func Jacobi(x, y *Int) int {
-	b := y.abs.limbs
-	if bitAt(b, 0) == 0 {
+	if bitAt(y.abs.limbs, 0) == 0 {
 		panic("karat: invalid 2nd argument to Jacobi: need an odd integer")
 	}
+	return Kronecker(x, y)
+}
+
+// Kronecker returns the Kronecker symbol (x/y), which extends [Jacobi] to any y. (x/2) is 0 for an even x,
+// +1 for x = ±1 modulo 8, and otherwise -1. (x/0) is +1 for x = ±1, and otherwise 0.
+func Kronecker(x, y *Int) int {
 	var w workspace.Stack
-	symbol := jacobi(x.abs.limbs, b, &w)
-	w.Close()
-	if x.negative && (b[0]%4 == 3) != y.negative { // (−1/b) = −1 for b = 3 modulo 4
-		return -symbol
+	a, b, symbol := x.abs.limbs, y.abs.limbs, 1
+	if bitAt(b, 0) == 0 {
+		switch twos := trailingZeros(b); {
+		case len(b) == 0 && isOne(a):
+			return 1
+		case len(b) == 0 || bitAt(a, 0) == 0:
+			return 0
+		case len(b) <= len(short.GCDNumber{}):
+			var odd short.GCDNumber
+			setOddPart(&odd, b)
+			b, symbol = trim(odd[:]), symbolOfTwos(twos, a[0])
+		default:
+			b, symbol = shiftedDown(b, twos, &w), symbolOfTwos(twos, a[0])
+		}
 	}
+	if x.negative && (b[0]%4 == 3) != y.negative { // (−1/b) = −1 for b = 3 modulo 4
+		symbol = -symbol
+	}
+	symbol *= jacobi(a, b, &w)
+	w.Close()
 	return symbol
 }

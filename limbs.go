@@ -88,6 +88,14 @@ func trailingZeros(x []uint64) uint64 {
 	return 0
 }
 
+// onesCount counts the one bits of x.
+func onesCount(x []uint64) (ones uint64) {
+	for _, limb := range x {
+		ones += uint64(bits.OnesCount64(limb))
+	}
+	return ones
+}
+
 // lowZeroLimbs counts those of x, which is not empty, but for the top one.
 func lowZeroLimbs(x []uint64) (n int) {
 	for n < len(x)-4 && x[n]|x[n+1]|x[n+2]|x[n+3] == 0 {

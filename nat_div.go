@@ -2,6 +2,7 @@ package karat
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
@@ -129,11 +130,22 @@ func newSharedDivisor(y []uint64, rows, uses int, w *workspace.Stack) sharedDivi
 	n := len(y)
 	d := sharedDivisor{v: w.Take(n), shift: uint(bits.LeadingZeros64(y[n-1]))}
 	shiftLeft(d.v, y, d.shift)
+	d.top = newDivisor2(d.v[n-1], d.v[n-2])
 	if d.byNewton = newtonPays(rows, n, uses); d.byNewton {
 		d.barrett = newBarrett(d.v, rows, uses, w)
-	} else {
-		d.top = newDivisor2(d.v[n-1], d.v[n-2])
 	}
+	return d
+}
+
+// newLastingDivisor is newSharedDivisor for any number of uses, with no limbs in scratch. The collector
+// takes its transforms.
+func newLastingDivisor(y []uint64) sharedDivisor {
+	const manyUses = 1 << 20
+	var w workspace.Stack
+	d := newSharedDivisor(y, len(y), manyUses, &w)
+	d.v = slices.Clone(d.v)
+	d.barrett.divisor.limbs, d.barrett.reciprocal.limbs = d.v, slices.Clone(d.barrett.reciprocal.limbs)
+	w.Close()
 	return d
 }
 
@@ -146,7 +158,7 @@ func (d *sharedDivisor) divide(q, r, x []uint64, w *workspace.Stack) {
 	u := w.Take(k + n + 1)
 	u[len(x)] = shiftLeft(u[:len(x)], x, d.shift)
 	clearLimbs(u[len(x)+1:])
-	if d.byNewton {
+	if d.byNewton && 8*k >= d.barrett.block { // a far shorter quotient would still pay for whole transforms
 		d.barrett.divide(q[:k], u[:k+n], w)
 	} else {
 		divRecursive(q[:k], u[:k+n], d.v, d.top, w)

@@ -43,6 +43,52 @@ func (z *Nat) setFibonacci(n uint64) {
 	w.Close()
 }
 
+// largestLimbLucas is the last n for which L(n) < B.
+const largestLimbLucas = 92
+
+// setLucas takes the factors of two in n last, since each costs only one square.
+func (z *Nat) setLucas(n uint64) {
+	if n <= largestLimbLucas {
+		before, f := fibonacciLimbs(n)
+		z.SetUint64(2*before + f)
+		return
+	}
+	// L(n) is the integer nearest to φ^n.
+	checkEstimate("a Lucas number", float64(n)*math.Log2(math.Phi))
+
+	var w workspace.Stack
+	twos := bits.TrailingZeros64(n)
+	k := n >> twos
+	lucas := oddLucas(k, &w)
+	for ; k < n; k *= 2 {
+		// L(2k) = L(k)² − 2(−1)^k
+		square := w.Take(2 * len(lucas))
+		mul(square, lucas, lucas, &w)
+		addTwoOfSign(square, k+1)
+		lucas = trim(square)
+	}
+	z.setShifted("a Lucas number", lucas, 0)
+	w.Close()
+}
+
+// oddLucas returns L(n) in scratch, for an odd n = 2k + 1. That is 5·F(k−1)·(2F(k) + F(k−1)) − 4(−1)^k.
+func oddLucas(n uint64, w *workspace.Stack) []uint64 {
+	if n <= largestLimbLucas {
+		before, f := fibonacciLimbs(n)
+		return w.CopyOf([]uint64{2*before + f})
+	}
+	before, f := fibonacciPair(n/2, int(float64(n)*math.Log2(math.Phi)/128)+4, w)
+	addVV(f, f, f)
+	addVV(f, f, before)
+	mulAddVWW(before, before, 5, 0)
+	before, f = trim(before), trim(f)
+	product := w.Take(len(before) + len(f))
+	mul(product, before, f, w)
+	addTwoOfSign(product, n/2+1)
+	addTwoOfSign(product, n/2+1)
+	return trim(product)
+}
+
 // fibonacciLimbs returns F(n−1) and F(n).
 func fibonacciLimbs(n uint64) (before, f uint64) {
 	for before = 1; n > 0; n-- {

@@ -3,6 +3,7 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -67,24 +68,51 @@ func jacobi(a, b []uint64, w *workspace.Stack) int {
 		turns := int(odd & b[0] >> 1 & 1) // by reciprocity
 		return symbolOfTwos(twos, b[0]) * jacobiLimb(modLimb(b, odd), odd) * (1 - 2*turns)
 	}
+	binaryLimbs := 1
+	if short.HasBinaryJacobi(kernels) {
+		if binaryLimbs = len(short.GCDNumber{}); max(len(a), len(b)) <= binaryLimbs {
+			return jacobiShort(a, b)
+		}
+	}
 	defer w.Release(w.Mark())
 	if twos := trailingZeros(a); twos >= 32 {
 		return symbolOfTwos(twos, b[0]) * jacobi(shiftedDown(a, twos, w), b, w)
 	}
 	r := newReduction(a, b, w)
 	r.symbol = jacobiState(a[0]&3|b[0]&3<<2) | denominatorIsB
-	r.run(1, w)
-	symbol := 0
-	if r.numbers.length() == 1 { // or else they are equal, and not 1
-		numerator, denominator := r.numbers[0][0], r.numbers[1][0]
-		if r.symbol&denominatorIsB == 0 {
-			numerator, denominator = denominator, numerator
-		}
-		if symbol = jacobiLimb(numerator, denominator); r.symbol&opposite != 0 {
-			symbol = -symbol
-		}
+	if r.run(binaryLimbs, w); r.numbers.length() > binaryLimbs {
+		return 0 // they are equal, and not 1
 	}
-	return symbol
+	if a, b = trim(r.numbers[0]), trim(r.numbers[1]); r.symbol&denominatorIsB == 0 {
+		a, b = b, a
+	}
+	if r.symbol&opposite != 0 {
+		return -jacobi(a, b, w)
+	}
+	return jacobi(a, b, w)
+}
+
+// jacobiShort is jacobi by the steps of gcdShort, for an x > 0.
+func jacobiShort(x, y []uint64) int {
+	a, b := new(short.GCDNumber), new(short.GCDNumber)
+	setOddPart(b, y)
+	for symbol := 1; len(x) > 0; {
+		symbol *= symbolOfTwos(setOddPart(a, x), b[0])
+		if x, y = trim(a[:]), trim(b[:]); len(x) == len(y) && len(y) > 1 {
+			symbol *= short.BinaryJacobiSteps(a, b)
+			x, y = trim(a[:]), trim(b[:])
+		}
+		if compare(x, y) < 0 {
+			a, b, x, y = b, a, y, x
+			symbol *= 1 - int(x[0]&y[0]&2) // by reciprocity
+		}
+		if len(y) == 1 {
+			return symbol * jacobiLimb(modLimb(x, y[0]), y[0])
+		}
+		short.Divide(kernels, nil, x[:len(y)], x, y, quotientLen(x, y))
+		x = trim(x[:len(y)])
+	}
+	return 0
 }
 
 // jacobiLimb is the binary algorithm, for an odd b. Bit 1 of flips is the sign.

@@ -157,12 +157,8 @@ const maxTableWords = 1 << 22
 // windowFor weighs a table of 2^(k−1) powers against one product for each k + 1 bits
 // of e. A sparse e counts as a shorter one.
 func windowFor(e []uint64, words int) (width uint64) {
-	var ones uint64
-	for _, limb := range e {
-		ones += uint64(bits.OnesCount64(limb))
-	}
 	// One more bit of width doubles the table, and saves length/((k + 1)(k + 2)).
-	length := min(bitLen(e), 3*ones)
+	length := min(bitLen(e), 3*onesCount(e))
 	for width = 1; width < 10 && uint64(words)<<width <= maxTableWords; width++ {
 		if (width+1)*(width+2)<<max(width-1, 1) >= length {
 			break

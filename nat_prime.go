@@ -158,15 +158,6 @@ func takeLanePowers(batch []montgomery.LanePower, length uint64, w *workspace.St
 // checks for a square modulus, which has none.
 const suspectSquareAt = 20
 
-// isSquare is for a trimmed x > 0.
-func isSquare(x []uint64, w *workspace.Stack) bool {
-	defer w.Release(w.Mark())
-	n := (len(x) + 1) / 2
-	root := w.Take(n)
-	u := shiftedUp(x, (128*uint64(n)-bitLen(x))&^1, w)
-	return sqrtRem(root, u, true, w) == 0 && len(trim(u[:n])) == 0
-}
-
 // lucasProbablePrime is the extra strong Lucas test (Grantham, "Frobenius
 // pseudoprimes"), with Q = 1 and the least P ≥ 3 for which ((P² − 4)/m) = −1. With
 // m + 1 = q·2^s, either U(q) = 0 and V(q) = ±2, or V(q·2^i) = 0 for an i < s − 1.
@@ -181,7 +172,7 @@ func (r *ring) lucasProbablePrime(w *workspace.Stack) bool {
 		if symbol == 0 { // m shares a factor with P² − 4, for the first time
 			return len(r.m) == 1 && r.m[0] == parameter+2
 		}
-		if parameter == suspectSquareAt && isSquare(r.m, w) {
+		if parameter == suspectSquareAt && isSquare(r.m) {
 			return false
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Products of ranges, factorials and binomials. Each finds an odd part, and puts the
+// Products of ranges, factorials, primorials and binomials. Each finds an odd part, and puts the
 // factors of two back with one shift. nat_sequences_forked.go shares the work among threads.
 
 // shortRange is the most factors that are multiplied on the stack, with no
@@ -124,6 +124,22 @@ func factorialExponent(n, p uint64) (exponent uint64) {
 	return exponent
 }
 
+// setPrimorial sizes its result by Chebyshev's θ(n), which is its natural logarithm. That is below n, and
+// from 1,423 up above n − 1.95√n, as far as 10^19 (Büthe, "An analytic method for bounding ψ(x)").
+func (z *Nat) setPrimorial(n uint64) {
+	if n < 2 {
+		z.SetUint64(1)
+		return
+	}
+	if bound := float64(min(n, 1e19)); n >= 1423 {
+		checkEstimate("a primorial", (bound-1.95*math.Sqrt(bound))/math.Ln2)
+	}
+	var w workspace.Stack
+	primes := primeFactors{primes: newSieve(n, &w), largest: n}
+	z.setShifted("a primorial", primes.product(float64(n)/math.Ln2, &w), 1)
+	w.Close()
+}
+
 // setBinomial is for k ≤ n/2.
 func (z *Nat) setBinomial(n, k uint64) {
 	if k <= shortRange/4 || n <= 4*shortRange {
@@ -199,7 +215,7 @@ func newSieve(n uint64, w *workspace.Stack) sieve.Sieve {
 }
 
 // primeFactors stands for the odd prime factors of C(n, k). If k is 0, it stands for the odd
-// primes whose exponent in n! has a given bit set.
+// primes whose exponent in n! has a given bit set, or if n is 0 too, for all odd primes.
 type primeFactors struct {
 	primes  sieve.Sieve
 	largest uint64 // no factor is above it
@@ -230,7 +246,7 @@ func (f primeFactors) gatherRun(factors *factorList, from, to uint64) {
 	n, k := f.n, f.k
 	if k == 0 {
 		for p := range f.primes.Between(from, to) {
-			if factorialExponent(n, p)>>f.bit%2 == 1 {
+			if n == 0 || factorialExponent(n, p)>>f.bit%2 == 1 {
 				factors.add(p)
 			}
 		}

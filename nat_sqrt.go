@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/karat/karat/internal/core/short"
+	"github.com/karat/karat/internal/core/sieve"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -25,17 +26,9 @@ func (z *Nat) setSqrt(x []uint64, r *Nat, w *workspace.Stack) *Nat {
 		}
 		return z
 	}
-	// Scale x by a power of four, to 2n limbs with one of the top two bits set.
-	var small [3 * (short.MaxLimbs + 1)]uint64
-	n := (len(x) + 1) / 2
-	scratch := small[:]
-	if 3*n > len(small) {
-		scratch = w.Take(3 * n)
-	}
-	u, root := scratch[:2*n], scratch[2*n:3*n]
-	shift := uint(128*uint64(n)-bitLen(x)) / 2
-	u[0] = 0
-	shiftLeft(u[2*n-len(x):], x, 2*shift%64)
+	var small sqrtRoom
+	u, root, shift := scaledForSqrt(x, &small, w)
+	n := len(root)
 	u[n] = sqrtRem(root, u, r != nil, w)
 	z.setRsh(root, uint64(shift))
 	if r != nil {
@@ -53,6 +46,36 @@ func (r *Nat) setUnscaledRemainder(remainder, s []uint64, shift uint) {
 		remainder[len(s)] += addMulVVW(remainder[:len(s)], s, 2*t)
 	}
 	r.setRsh(trim(remainder), 2*uint64(shift))
+}
+
+// isSquare is for a trimmed x > 0.
+func isSquare(x []uint64) bool { return sieve.HasResiduesOfSquare(kernels, x) && hasExactRoot(x) }
+
+func hasExactRoot(x []uint64) bool {
+	var (
+		w     workspace.Stack
+		small sqrtRoom
+	)
+	u, root, _ := scaledForSqrt(x, &small, &w)
+	square := sqrtRem(root, u, true, &w) == 0 && len(trim(u[:len(root)])) == 0
+	w.Close()
+	return square
+}
+
+// A sqrtRoom spares a short root the workspace.
+type sqrtRoom [3 * (short.MaxLimbs + 1)]uint64
+
+// scaledForSqrt returns the operands of sqrtRem: u = x·4^shift, with an even length and one of its top two
+// bits set, and room for its root.
+func scaledForSqrt(x []uint64, small *sqrtRoom, w *workspace.Stack) (u, root []uint64, shift uint) {
+	n, room := (len(x)+1)/2, small[:]
+	if 3*n > len(small) {
+		room = w.Take(3 * n)
+	}
+	u, root, shift = room[:2*n], room[2*n:3*n], uint(128*uint64(n)-bitLen(x))/2
+	u[0] = 0
+	shiftLeft(u[2*n-len(x):], x, 2*shift%64)
+	return u, root, shift
 }
 
 // sqrtRem sets s = ⌊√u⌋, for len(u) = 2n = 2·len(s) and u ≥ B^2n/4. The remainder

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/karat/karat/internal/core/options"
+	"github.com/karat/karat/internal/core/parallel"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -21,7 +22,10 @@ import (
 // release. So its name and type must stay, and it must have no initialiser.
 var maxThreads atomic.Int32
 
-func init() { SetMaxThreads(options.AtStartUp.Threads) }
+func init() {
+	SetMaxThreads(options.AtStartUp.Threads)
+	parallel.Limit = threadLimit
+}
 
 // SetMaxThreads limits the goroutines that work on one operation at a time, the
 // caller's included, and returns the previous limit. With 0, the default, or

@@ -95,10 +95,10 @@ func cancelFactors(a, b []uint64, w *workspace.Stack) (reducedA, reducedB, g []u
 		return a, b, one
 	}
 	g = gcd(a, b, w)
-	return exactQuotient(a, g, w), exactQuotient(b, g, w), g
+	return dividedBy(a, g, w), dividedBy(b, g, w), g
 }
 
-func exactQuotient(x, divisor []uint64, w *workspace.Stack) []uint64 {
+func dividedBy(x, divisor []uint64, w *workspace.Stack) []uint64 {
 	if !isOne(divisor) {
 		x, _ = divMod(x, divisor, w)
 	}

@@ -161,19 +161,6 @@ func (x *Rat) FloatPrec() (n int, exact bool) {
 	return int(max(twos, fives)), isOne(rest)
 }
 
-// withoutFactor divides x by f as often as it can, mostly by way of f², and counts.
-func withoutFactor(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint64) {
-	q, r := divMod(x, f, w)
-	if len(r) > 0 {
-		return x, 0
-	}
-	rest, count = withoutFactor(q, productOf(f, f, w), w)
-	if q, r = divMod(rest, f, w); len(r) == 0 {
-		return q, 2*count + 2
-	}
-	return rest, 2*count + 1
-}
-
 // hasModestExponent reports whether a Rat may be read from r. An exponent can ask for a huge
 // number in a few bytes, so it has math/big's limits: 10^6 for ten, and 10^7 for two. Digits after
 // the point do not count against those, and a positive exponent may first cancel them.

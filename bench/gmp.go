@@ -144,14 +144,20 @@ func newMpz(x *big.Int) *mpz {
 	if words := x.Bits(); len(words) > 0 {
 		C.mpz_import(z, C.size_t(len(words)), -1, C.size_t(unsafe.Sizeof(words[0])), 0, 0, unsafe.Pointer(&words[0]))
 	}
+	if x.Sign() < 0 {
+		C.mpz_neg(z, z)
+	}
 	return z
 }
 
-// bigOfMpz returns the magnitude of x.
 func bigOfMpz(x *mpz) *big.Int {
 	words := make([]big.Word, C.mpz_size(x)+1)
 	C.mpz_export(unsafe.Pointer(&words[0]), nil, -1, C.size_t(unsafe.Sizeof(words[0])), 0, 0, x)
-	return new(big.Int).SetBits(words)
+	z := new(big.Int).SetBits(words)
+	if x._mp_size < 0 {
+		z.Neg(z)
+	}
+	return z
 }
 
 // The loops of GMP's operations. Each sets z from x and y. r is the remainder of

@@ -9,6 +9,7 @@
 //	go run . -losers -run Add                shapes on which math/big is faster
 //	go run . -serial                         the share of work that threads cannot split
 //	go run . -huge 10485760                  time and memory of one product
+//	go run . -batch 100000                   time and memory of package batch, on so many moduli
 //	go run . -pi 100000000                   time and memory of examples/pi, on one thread and two
 //	go run . -arm64 -run 'Mul|Exp'           arm64, in modelled cycles
 //	go run . -arm64 -tune                    arm64's thresholds, from that model
@@ -39,6 +40,7 @@ var (
 	serialFlag = flag.Bool("serial", false, "measure the serial share of each row of the two-thread table")
 	childFlag  = flag.String("child", "", "for the fresh-process table, which starts this program again")
 	hugeFlag   = flag.Int("huge", 0, "measure the time and memory of one product of this many `limbs`")
+	batchFlag  = flag.Int("batch", 0, "measure the time and memory of package batch on this many `moduli` of 2048 bits")
 	piFlag     = flag.Int("pi", 0, "measure the time and memory of examples/pi, up to this many `digits`")
 	arm64Flag  = flag.Bool("arm64", false, "model arm64 under qemu; -run then needs only the row's pattern")
 	safeFlag   = flag.Int("safe", 0, "time 100 safe primes of 1024 bits beside this `many` of OpenSSL's, which take about a second each")
@@ -48,7 +50,7 @@ var (
 func tables() []table {
 	return append([]table{mulTable(), shapesTable(), threadsTable(), intTable(), sequencesTable(), programsTable(), smallTable(),
 		ratTable(), floatTable(), powersTable(), secretPowersTable(), inversesTable(), residuesTable(),
-		toolkitTable(), paillierTable(), routeTable("KaratGo", karatGoServer), routeTable("Overlay", overlayServer), fastTable()},
+		toolkitTable(), integersTable(), limitsTable(), paillierTable(), routeTable("KaratGo", karatGoServer), routeTable("Overlay", overlayServer), fastTable()},
 		uneditedTables()...)
 }
 
@@ -95,6 +97,8 @@ func run() error {
 	case *hugeFlag > 0:
 		hugeProduct(*hugeFlag)
 		return nil
+	case *batchFlag > 0:
+		return reportBatch(*batchFlag)
 	case *piFlag > 0:
 		return reportPi(*piFlag)
 	case *safeFlag > 0:

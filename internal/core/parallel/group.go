@@ -7,6 +7,10 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
+// Limit returns the goroutines that one operation may use, for the public packages above the root one,
+// which sets it.
+var Limit func() int
+
 // A Group divides a budget of threads among workers, each with scratch of its own. The caller
 // does nothing else while they run, so a budget that is divided again and again is never exceeded.
 type Group []workspace.Stack

@@ -37,3 +37,9 @@ func BinaryGCDSteps(f family.Family, a, b *GCDNumber) {
 	}
 	a[1], a[0], b[1], b[0] = a1, a0, b1, b0
 }
+
+// HasBinaryJacobi reports whether the family has BinaryJacobiSteps. The others take Lehmer's steps.
+func HasBinaryJacobi(f family.Family) bool { return hasMULX(f) }
+
+// BinaryJacobiSteps is BinaryGCDSteps, and returns the sign by which the Jacobi symbol (a/b) has changed.
+func BinaryJacobiSteps(a, b *GCDNumber) int { return 1 - int(jacobiKernel(a, b)&2) }

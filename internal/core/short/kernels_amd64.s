@@ -2032,3 +2032,1104 @@ above_68:
 	MOVQ  R15, 56(SI)
 	MOVQ  DI, 64(SI)
 	RET
+
+// func dividePrepared(q *uint64, r *uint64, x *uint64, prepared *uint64, rows int, n int, high uint64)
+// Requires: ADX, BMI, BMI2
+TEXT ·dividePrepared(SB), NOSPLIT, $80-56
+	MOVQ  prepared+24(FP), DI
+	MOVQ  n+40(FP), R8
+	MOVQ  x+16(FP), SI
+	MOVQ  rows+32(FP), AX
+	LEAQ  (SI)(AX*8), SI
+	CMPQ  R8, $0x05
+	JA    above_70
+	CMPQ  R8, $0x03
+	JA    above_71
+	CMPQ  R8, $0x02
+	JA    above_72
+	MOVQ  (DI), CX
+	MOVQ  8(DI), R15
+	MOVQ  16(DI), R14
+	MOVQ  24(DI), R13
+	MOVQ  32(DI), R12
+	MOVQ  CX, DX
+	MULXQ (SI), R8, AX
+	MULXQ high+48(FP), R9, BX
+	ORQ   AX, R9
+
+row_76:
+	SUBQ  $0x08, SI
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
+
+	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
+	MOVQ  R8, DX
+	MULXQ R15, DI, DI
+	MOVQ  R9, DX
+	ADDQ  R8, DI
+	ADCQ  $0x00, R9
+	MULXQ R14, BX, BX
+	MULXQ R15, AX, DX
+	ADDQ  BX, DI
+	ADCQ  $0x00, R9
+	ADDQ  AX, DI
+	ADCQ  R9, DX
+
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
+	MOVQ  R8, R9
+	MOVQ  (SI), R8
+	IMULQ CX, R8
+	XORL  AX, AX
+	MULXQ R13, AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ R12, AX, BX
+	ADCXQ AX, R9
+	CMPQ  DI, $-16
+	JCC   doubtful_75
+
+settled_77:
+	MOVQ  q+0(FP), AX
+	MOVQ  SI, BX
+	TESTQ AX, AX
+	JEQ   stored_78
+	SUBQ  x+16(FP), BX
+	MOVQ  DX, (AX)(BX*1)
+
+stored_78:
+	CMPQ   SI, x+16(FP)
+	JNE    row_76
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_79
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	MOVQ   R9, 8(DI)
+
+done_79:
+	RET
+
+doubtful_75:
+	// Take y off once more, and put it back if that leaves a negative number.
+	INCQ DX
+	ADDQ R13, R8
+	ADCQ R12, R9
+	JPL  settled_77
+	DECQ DX
+	SUBQ R13, R8
+	SBBQ R12, R9
+	JMP  settled_77
+
+above_72:
+	MOVQ  (DI), CX
+	MOVQ  8(DI), R15
+	MOVQ  16(DI), R14
+	MOVQ  24(DI), R13
+	MOVQ  32(DI), R12
+	MOVQ  40(DI), R11
+	MOVQ  CX, DX
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ high+48(FP), R10, AX
+	ORQ   BX, R10
+
+row_83:
+	SUBQ  $0x08, SI
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
+
+	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
+	MOVQ  R9, DX
+	MULXQ R15, DI, DI
+	MOVQ  R10, DX
+	ADDQ  R9, DI
+	ADCQ  $0x00, R10
+	MULXQ R14, BX, BX
+	MULXQ R15, AX, DX
+	ADDQ  BX, DI
+	ADCQ  $0x00, R10
+	ADDQ  AX, DI
+	ADCQ  R10, DX
+
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
+	MOVQ  R9, R10
+	MOVQ  R8, R9
+	MOVQ  (SI), R8
+	IMULQ CX, R8
+	XORL  AX, AX
+	MULXQ R13, AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ R12, AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ R11, AX, BX
+	ADCXQ AX, R10
+	CMPQ  DI, $-16
+	JCC   doubtful_82
+
+settled_84:
+	MOVQ  q+0(FP), AX
+	MOVQ  SI, BX
+	TESTQ AX, AX
+	JEQ   stored_85
+	SUBQ  x+16(FP), BX
+	MOVQ  DX, (AX)(BX*1)
+
+stored_85:
+	CMPQ   SI, x+16(FP)
+	JNE    row_83
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_86
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	MOVQ   R10, 16(DI)
+
+done_86:
+	RET
+
+doubtful_82:
+	// Take y off once more, and put it back if that leaves a negative number.
+	INCQ DX
+	ADDQ R13, R8
+	ADCQ R12, R9
+	ADCQ R11, R10
+	JPL  settled_84
+	DECQ DX
+	SUBQ R13, R8
+	SBBQ R12, R9
+	SBBQ R11, R10
+	JMP  settled_84
+
+above_71:
+	CMPQ  R8, $0x04
+	JA    above_87
+	MOVQ  (DI), CX
+	MOVQ  8(DI), R15
+	MOVQ  16(DI), R14
+	MOVQ  24(DI), R13
+	MOVQ  32(DI), R12
+	MOVQ  40(DI), AX
+	MOVQ  AX, 32(SP)
+	MOVQ  48(DI), AX
+	MOVQ  AX, 40(SP)
+	MOVQ  CX, DX
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ high+48(FP), R11, BX
+	ORQ   AX, R11
+
+row_91:
+	SUBQ  $0x08, SI
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
+
+	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
+	MOVQ  R10, DX
+	MULXQ R15, DI, DI
+	MOVQ  R11, DX
+	ADDQ  R10, DI
+	ADCQ  $0x00, R11
+	MULXQ R14, BX, BX
+	MULXQ R15, AX, DX
+	ADDQ  BX, DI
+	ADCQ  $0x00, R11
+	ADDQ  AX, DI
+	ADCQ  R11, DX
+
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	MOVQ  R8, R9
+	MOVQ  (SI), R8
+	IMULQ CX, R8
+	XORL  AX, AX
+	MULXQ R13, AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ R12, AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 32(SP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 40(SP), AX, BX
+	ADCXQ AX, R11
+	CMPQ  DI, $-16
+	JCC   doubtful_90
+
+settled_92:
+	MOVQ  q+0(FP), AX
+	MOVQ  SI, BX
+	TESTQ AX, AX
+	JEQ   stored_93
+	SUBQ  x+16(FP), BX
+	MOVQ  DX, (AX)(BX*1)
+
+stored_93:
+	CMPQ   SI, x+16(FP)
+	JNE    row_91
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_94
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	MOVQ   R11, 24(DI)
+
+done_94:
+	RET
+
+doubtful_90:
+	// Take y off once more, and put it back if that leaves a negative number.
+	INCQ DX
+	ADDQ R13, R8
+	ADCQ R12, R9
+	ADCQ 32(SP), R10
+	ADCQ 40(SP), R11
+	JPL  settled_92
+	DECQ DX
+	SUBQ R13, R8
+	SBBQ R12, R9
+	SBBQ 32(SP), R10
+	SBBQ 40(SP), R11
+	JMP  settled_92
+
+above_87:
+	MOVQ  (DI), CX
+	MOVQ  8(DI), R15
+	MOVQ  16(DI), R14
+	MOVQ  24(DI), R13
+	MOVQ  32(DI), AX
+	MOVQ  AX, 24(SP)
+	MOVQ  40(DI), AX
+	MOVQ  AX, 32(SP)
+	MOVQ  48(DI), AX
+	MOVQ  AX, 40(SP)
+	MOVQ  56(DI), AX
+	MOVQ  AX, 48(SP)
+	MOVQ  CX, DX
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ high+48(FP), R12, AX
+	ORQ   BX, R12
+
+row_98:
+	SUBQ  $0x08, SI
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
+
+	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
+	MOVQ  R11, DX
+	MULXQ R15, DI, DI
+	MOVQ  R12, DX
+	ADDQ  R11, DI
+	ADCQ  $0x00, R12
+	MULXQ R14, BX, BX
+	MULXQ R15, AX, DX
+	ADDQ  BX, DI
+	ADCQ  $0x00, R12
+	ADDQ  AX, DI
+	ADCQ  R12, DX
+
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
+	MOVQ  R11, R12
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	MOVQ  R8, R9
+	MOVQ  (SI), R8
+	IMULQ CX, R8
+	XORL  AX, AX
+	MULXQ R13, AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 24(SP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 32(SP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 40(SP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 48(SP), AX, BX
+	ADCXQ AX, R12
+	CMPQ  DI, $-16
+	JCC   doubtful_97
+
+settled_99:
+	MOVQ  q+0(FP), AX
+	MOVQ  SI, BX
+	TESTQ AX, AX
+	JEQ   stored_100
+	SUBQ  x+16(FP), BX
+	MOVQ  DX, (AX)(BX*1)
+
+stored_100:
+	CMPQ   SI, x+16(FP)
+	JNE    row_98
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_101
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	MOVQ   R12, 32(DI)
+
+done_101:
+	RET
+
+doubtful_97:
+	// Take y off once more, and put it back if that leaves a negative number.
+	INCQ DX
+	ADDQ R13, R8
+	ADCQ 24(SP), R9
+	ADCQ 32(SP), R10
+	ADCQ 40(SP), R11
+	ADCQ 48(SP), R12
+	JPL  settled_99
+	DECQ DX
+	SUBQ R13, R8
+	SBBQ 24(SP), R9
+	SBBQ 32(SP), R10
+	SBBQ 40(SP), R11
+	SBBQ 48(SP), R12
+	JMP  settled_99
+
+above_70:
+	CMPQ  R8, $0x07
+	JA    above_102
+	CMPQ  R8, $0x06
+	JA    above_103
+	MOVQ  (DI), CX
+	MOVQ  8(DI), R15
+	MOVQ  16(DI), R14
+	MOVQ  24(DI), AX
+	MOVQ  AX, 16(SP)
+	MOVQ  32(DI), AX
+	MOVQ  AX, 24(SP)
+	MOVQ  40(DI), AX
+	MOVQ  AX, 32(SP)
+	MOVQ  48(DI), AX
+	MOVQ  AX, 40(SP)
+	MOVQ  56(DI), AX
+	MOVQ  AX, 48(SP)
+	MOVQ  64(DI), AX
+	MOVQ  AX, 56(SP)
+	MOVQ  CX, DX
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(SI), R12, AX
+	ORQ   BX, R12
+	MULXQ high+48(FP), R13, BX
+	ORQ   AX, R13
+
+row_107:
+	SUBQ  $0x08, SI
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
+
+	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
+	MOVQ  R12, DX
+	MULXQ R15, DI, DI
+	MOVQ  R13, DX
+	ADDQ  R12, DI
+	ADCQ  $0x00, R13
+	MULXQ R14, BX, BX
+	MULXQ R15, AX, DX
+	ADDQ  BX, DI
+	ADCQ  $0x00, R13
+	ADDQ  AX, DI
+	ADCQ  R13, DX
+
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
+	MOVQ  R12, R13
+	MOVQ  R11, R12
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	MOVQ  R8, R9
+	MOVQ  (SI), R8
+	IMULQ CX, R8
+	XORL  AX, AX
+	MULXQ 16(SP), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 24(SP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 32(SP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 40(SP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 48(SP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 56(SP), AX, BX
+	ADCXQ AX, R13
+	CMPQ  DI, $-16
+	JCC   doubtful_106
+
+settled_108:
+	MOVQ  q+0(FP), AX
+	MOVQ  SI, BX
+	TESTQ AX, AX
+	JEQ   stored_109
+	SUBQ  x+16(FP), BX
+	MOVQ  DX, (AX)(BX*1)
+
+stored_109:
+	CMPQ   SI, x+16(FP)
+	JNE    row_107
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_110
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	LEAQ   (R13)(R13*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R12
+	MOVQ   R12, 32(DI)
+	SHRXQ  CX, R13, R13
+	MOVQ   R13, 40(DI)
+
+done_110:
+	RET
+
+doubtful_106:
+	// Take y off once more, and put it back if that leaves a negative number.
+	INCQ DX
+	ADDQ 16(SP), R8
+	ADCQ 24(SP), R9
+	ADCQ 32(SP), R10
+	ADCQ 40(SP), R11
+	ADCQ 48(SP), R12
+	ADCQ 56(SP), R13
+	JPL  settled_108
+	DECQ DX
+	SUBQ 16(SP), R8
+	SBBQ 24(SP), R9
+	SBBQ 32(SP), R10
+	SBBQ 40(SP), R11
+	SBBQ 48(SP), R12
+	SBBQ 56(SP), R13
+	JMP  settled_108
+
+above_103:
+	MOVQ  (DI), CX
+	MOVQ  8(DI), R15
+	MOVQ  16(DI), AX
+	MOVQ  AX, 8(SP)
+	MOVQ  24(DI), AX
+	MOVQ  AX, 16(SP)
+	MOVQ  32(DI), AX
+	MOVQ  AX, 24(SP)
+	MOVQ  40(DI), AX
+	MOVQ  AX, 32(SP)
+	MOVQ  48(DI), AX
+	MOVQ  AX, 40(SP)
+	MOVQ  56(DI), AX
+	MOVQ  AX, 48(SP)
+	MOVQ  64(DI), AX
+	MOVQ  AX, 56(SP)
+	MOVQ  72(DI), AX
+	MOVQ  AX, 64(SP)
+	MOVQ  CX, DX
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(SI), R12, AX
+	ORQ   BX, R12
+	MULXQ 40(SI), R13, BX
+	ORQ   AX, R13
+	MULXQ high+48(FP), R14, AX
+	ORQ   BX, R14
+
+row_114:
+	SUBQ  $0x08, SI
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
+
+	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
+	MOVQ  R13, DX
+	MULXQ R15, DI, DI
+	MOVQ  R14, DX
+	ADDQ  R13, DI
+	ADCQ  $0x00, R14
+	MULXQ 8(SP), BX, BX
+	MULXQ R15, AX, DX
+	ADDQ  BX, DI
+	ADCQ  $0x00, R14
+	ADDQ  AX, DI
+	ADCQ  R14, DX
+
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
+	MOVQ  R13, R14
+	MOVQ  R12, R13
+	MOVQ  R11, R12
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	MOVQ  R8, R9
+	MOVQ  (SI), R8
+	IMULQ CX, R8
+	XORL  AX, AX
+	MULXQ 16(SP), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 24(SP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 32(SP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 40(SP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 48(SP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 56(SP), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 64(SP), AX, BX
+	ADCXQ AX, R14
+	CMPQ  DI, $-16
+	JCC   doubtful_113
+
+settled_115:
+	MOVQ  q+0(FP), AX
+	MOVQ  SI, BX
+	TESTQ AX, AX
+	JEQ   stored_116
+	SUBQ  x+16(FP), BX
+	MOVQ  DX, (AX)(BX*1)
+
+stored_116:
+	CMPQ   SI, x+16(FP)
+	JNE    row_114
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_117
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	LEAQ   (R13)(R13*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R12
+	MOVQ   R12, 32(DI)
+	SHRXQ  CX, R13, R13
+	LEAQ   (R14)(R14*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R13
+	MOVQ   R13, 40(DI)
+	SHRXQ  CX, R14, R14
+	MOVQ   R14, 48(DI)
+
+done_117:
+	RET
+
+doubtful_113:
+	// Take y off once more, and put it back if that leaves a negative number.
+	INCQ DX
+	ADDQ 16(SP), R8
+	ADCQ 24(SP), R9
+	ADCQ 32(SP), R10
+	ADCQ 40(SP), R11
+	ADCQ 48(SP), R12
+	ADCQ 56(SP), R13
+	ADCQ 64(SP), R14
+	JPL  settled_115
+	DECQ DX
+	SUBQ 16(SP), R8
+	SBBQ 24(SP), R9
+	SBBQ 32(SP), R10
+	SBBQ 40(SP), R11
+	SBBQ 48(SP), R12
+	SBBQ 56(SP), R13
+	SBBQ 64(SP), R14
+	JMP  settled_115
+
+above_102:
+	MOVQ  (DI), CX
+	MOVQ  8(DI), AX
+	MOVQ  AX, (SP)
+	MOVQ  16(DI), AX
+	MOVQ  AX, 8(SP)
+	MOVQ  24(DI), AX
+	MOVQ  AX, 16(SP)
+	MOVQ  32(DI), AX
+	MOVQ  AX, 24(SP)
+	MOVQ  40(DI), AX
+	MOVQ  AX, 32(SP)
+	MOVQ  48(DI), AX
+	MOVQ  AX, 40(SP)
+	MOVQ  56(DI), AX
+	MOVQ  AX, 48(SP)
+	MOVQ  64(DI), AX
+	MOVQ  AX, 56(SP)
+	MOVQ  72(DI), AX
+	MOVQ  AX, 64(SP)
+	MOVQ  80(DI), AX
+	MOVQ  AX, 72(SP)
+	MOVQ  CX, DX
+	MULXQ (SI), R8, AX
+	MULXQ 8(SI), R9, BX
+	ORQ   AX, R9
+	MULXQ 16(SI), R10, AX
+	ORQ   BX, R10
+	MULXQ 24(SI), R11, BX
+	ORQ   AX, R11
+	MULXQ 32(SI), R12, AX
+	ORQ   BX, R12
+	MULXQ 40(SI), R13, BX
+	ORQ   AX, R13
+	MULXQ 48(SI), R14, AX
+	ORQ   BX, R14
+	MULXQ high+48(FP), R15, BX
+	ORQ   AX, R15
+
+row_121:
+	SUBQ  $0x08, SI
+	MOVQ  CX, DX
+	MULXQ (SI), AX, AX
+	ORQ   AX, R8
+
+	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
+	MOVQ  R14, DX
+	MULXQ (SP), DI, DI
+	MOVQ  R15, DX
+	ADDQ  R14, DI
+	ADCQ  $0x00, R15
+	MULXQ 8(SP), BX, BX
+	MULXQ (SP), AX, DX
+	ADDQ  BX, DI
+	ADCQ  $0x00, R15
+	ADDQ  AX, DI
+	ADCQ  R15, DX
+
+	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
+	MOVQ  R14, R15
+	MOVQ  R13, R14
+	MOVQ  R12, R13
+	MOVQ  R11, R12
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	MOVQ  R8, R9
+	MOVQ  (SI), R8
+	IMULQ CX, R8
+	XORL  AX, AX
+	MULXQ 16(SP), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 24(SP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 32(SP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 40(SP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 48(SP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 56(SP), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 64(SP), AX, BX
+	ADCXQ AX, R14
+	ADOXQ BX, R15
+	MULXQ 72(SP), AX, BX
+	ADCXQ AX, R15
+	CMPQ  DI, $-16
+	JCC   doubtful_120
+
+settled_122:
+	MOVQ  q+0(FP), AX
+	MOVQ  SI, BX
+	TESTQ AX, AX
+	JEQ   stored_123
+	SUBQ  x+16(FP), BX
+	MOVQ  DX, (AX)(BX*1)
+
+stored_123:
+	CMPQ   SI, x+16(FP)
+	JNE    row_121
+	MOVQ   r+8(FP), DI
+	TESTQ  DI, DI
+	JEQ    done_124
+	TZCNTQ CX, CX
+	MOVQ   CX, DX
+	NOTQ   DX
+	SHRXQ  CX, R8, R8
+	LEAQ   (R9)(R9*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R8
+	MOVQ   R8, (DI)
+	SHRXQ  CX, R9, R9
+	LEAQ   (R10)(R10*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R9
+	MOVQ   R9, 8(DI)
+	SHRXQ  CX, R10, R10
+	LEAQ   (R11)(R11*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R10
+	MOVQ   R10, 16(DI)
+	SHRXQ  CX, R11, R11
+	LEAQ   (R12)(R12*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R11
+	MOVQ   R11, 24(DI)
+	SHRXQ  CX, R12, R12
+	LEAQ   (R13)(R13*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R12
+	MOVQ   R12, 32(DI)
+	SHRXQ  CX, R13, R13
+	LEAQ   (R14)(R14*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R13
+	MOVQ   R13, 40(DI)
+	SHRXQ  CX, R14, R14
+	LEAQ   (R15)(R15*1), AX
+	SHLXQ  DX, AX, AX
+	ORQ    AX, R14
+	MOVQ   R14, 48(DI)
+	SHRXQ  CX, R15, R15
+	MOVQ   R15, 56(DI)
+
+done_124:
+	RET
+
+doubtful_120:
+	// Take y off once more, and put it back if that leaves a negative number.
+	INCQ DX
+	ADDQ 16(SP), R8
+	ADCQ 24(SP), R9
+	ADCQ 32(SP), R10
+	ADCQ 40(SP), R11
+	ADCQ 48(SP), R12
+	ADCQ 56(SP), R13
+	ADCQ 64(SP), R14
+	ADCQ 72(SP), R15
+	JPL  settled_122
+	DECQ DX
+	SUBQ 16(SP), R8
+	SBBQ 24(SP), R9
+	SBBQ 32(SP), R10
+	SBBQ 40(SP), R11
+	SBBQ 48(SP), R12
+	SBBQ 56(SP), R13
+	SBBQ 64(SP), R14
+	SBBQ 72(SP), R15
+	JMP  settled_122
+
+// func jacobiKernel(x *[4]uint64, y *[4]uint64) (flips uint64)
+// Requires: BMI, BMI2, CMOV
+TEXT ·jacobiKernel(SB), NOSPLIT, $8-24
+	MOVQ $0x00000000, (SP)
+	MOVQ x+0(FP), SI
+	MOVQ y+8(FP), DI
+	MOVQ (SI), R8
+	MOVQ (DI), R12
+	MOVQ 8(SI), R9
+	MOVQ 8(DI), R13
+	MOVQ 16(SI), R10
+	MOVQ 16(DI), R14
+	MOVQ 24(SI), R11
+	MOVQ 24(DI), R15
+
+step_127:
+	MOVQ   R11, AX
+	ORQ    R15, AX
+	JEQ    shorter_126
+	MOVQ   R14, AX
+	ORQ    R15, AX
+	JEQ    done_125
+	MOVQ   R8, CX
+	SUBQ   R12, CX
+	JEQ    done_125
+	TZCNTQ CX, CX
+
+	// a, b = |a − b|, min(a, b)
+	MOVQ    R8, AX
+	SUBQ    R12, R8
+	MOVQ    R9, BX
+	SBBQ    R13, R9
+	MOVQ    R10, SI
+	SBBQ    R14, R10
+	MOVQ    R11, DI
+	SBBQ    R15, R11
+	CMOVQCS AX, R12
+	CMOVQCS BX, R13
+	CMOVQCS SI, R14
+	CMOVQCS DI, R15
+	SBBQ    DX, DX
+	XORQ    DX, R8
+	XORQ    DX, R9
+	XORQ    DX, R10
+	XORQ    DX, R11
+	SUBQ    DX, R8
+
+	// flips ^= b & swap & (CX > 1) ^ CX<<1 & (b ^ b>>1)
+	CMPL    CX, $0x01
+	CMOVQEQ CX, DX
+	ANDQ    R12, DX
+	RORXQ   $0x01, R12, AX
+	XORQ    R12, AX
+	LEAQ    (CX)(CX*1), BX
+	ANDQ    BX, AX
+	XORQ    DX, AX
+	XORQ    AX, (SP)
+
+	// a >>= CX, which is from 1 to 63
+	MOVL  CX, DX
+	NEGL  DX
+	SHRXQ CX, R8, R8
+	SHLXQ DX, R9, AX
+	ORQ   AX, R8
+	SHRXQ CX, R9, R9
+	SHLXQ DX, R10, AX
+	ORQ   AX, R9
+	SHRXQ CX, R10, R10
+	SHLXQ DX, R11, AX
+	ORQ   AX, R10
+	SHRXQ CX, R11, R11
+	JMP   step_127
+
+shorter_126:
+step_129:
+	MOVQ   R10, AX
+	ORQ    R14, AX
+	JEQ    shorter_128
+	MOVQ   R13, AX
+	ORQ    R14, AX
+	JEQ    done_125
+	MOVQ   R8, CX
+	SUBQ   R12, CX
+	JEQ    done_125
+	TZCNTQ CX, CX
+
+	// a, b = |a − b|, min(a, b)
+	MOVQ    R8, AX
+	SUBQ    R12, R8
+	MOVQ    R9, BX
+	SBBQ    R13, R9
+	MOVQ    R10, SI
+	SBBQ    R14, R10
+	CMOVQCS AX, R12
+	CMOVQCS BX, R13
+	CMOVQCS SI, R14
+	SBBQ    DX, DX
+	XORQ    DX, R8
+	XORQ    DX, R9
+	XORQ    DX, R10
+	SUBQ    DX, R8
+
+	// flips ^= b & swap & (CX > 1) ^ CX<<1 & (b ^ b>>1)
+	CMPL    CX, $0x01
+	CMOVQEQ CX, DX
+	ANDQ    R12, DX
+	RORXQ   $0x01, R12, AX
+	XORQ    R12, AX
+	LEAQ    (CX)(CX*1), BX
+	ANDQ    BX, AX
+	XORQ    DX, AX
+	XORQ    AX, (SP)
+
+	// a >>= CX, which is from 1 to 63
+	MOVL  CX, DX
+	NEGL  DX
+	SHRXQ CX, R8, R8
+	SHLXQ DX, R9, AX
+	ORQ   AX, R8
+	SHRXQ CX, R9, R9
+	SHLXQ DX, R10, AX
+	ORQ   AX, R9
+	SHRXQ CX, R10, R10
+	JMP   step_129
+
+shorter_128:
+step_131:
+	TESTQ  R13, R13
+	JEQ    done_125
+	MOVQ   R8, CX
+	SUBQ   R12, CX
+	JEQ    done_125
+	TZCNTQ CX, CX
+
+	// a, b = |a − b|, min(a, b)
+	MOVQ    R12, SI
+	SUBQ    R8, SI
+	MOVQ    R13, DI
+	SBBQ    R9, DI
+	MOVQ    R8, AX
+	SUBQ    R12, R8
+	MOVQ    R9, BX
+	SBBQ    R13, R9
+	CMOVQCS AX, R12
+	CMOVQCS SI, R8
+	CMOVQCS BX, R13
+	CMOVQCS DI, R9
+	SBBQ    DX, DX
+
+	// flips ^= b & swap & (CX > 1) ^ CX<<1 & (b ^ b>>1)
+	CMPL    CX, $0x01
+	CMOVQEQ CX, DX
+	ANDQ    R12, DX
+	RORXQ   $0x01, R12, AX
+	XORQ    R12, AX
+	LEAQ    (CX)(CX*1), BX
+	ANDQ    BX, AX
+	XORQ    DX, AX
+	XORQ    AX, (SP)
+
+	// a >>= CX, which is from 1 to 63
+	MOVL  CX, DX
+	NEGL  DX
+	SHRXQ CX, R8, R8
+	SHLXQ DX, R9, AX
+	ORQ   AX, R8
+	SHRXQ CX, R9, R9
+	JMP   step_131
+
+done_125:
+	MOVQ x+0(FP), SI
+	MOVQ y+8(FP), DI
+	MOVQ R8, (SI)
+	MOVQ R12, (DI)
+	MOVQ R9, 8(SI)
+	MOVQ R13, 8(DI)
+	MOVQ R10, 16(SI)
+	MOVQ R14, 16(DI)
+	MOVQ R11, 24(SI)
+	MOVQ R15, 24(DI)
+	MOVQ (SP), AX
+	MOVQ AX, flips+16(FP)
+	RET

@@ -13,3 +13,6 @@ func gcdKernel(x, y *GCDNumber)
 
 //go:noescape
 func mulHighKernel(z, x, y *uint64, n int)
+
+//go:noescape
+func jacobiKernel(x, y *GCDNumber) (flips uint64)

@@ -9,3 +9,5 @@ func hasMULX(family.Family) bool { return false }
 func gcdKernel(_, _ *GCDNumber) { panic("karat: no assembly") }
 
 func mulHighKernel(_, _, _ *uint64, _ int) { panic("karat: no assembly") }
+
+func jacobiKernel(_, _ *GCDNumber) uint64 { panic("karat: no assembly") }

@@ -1,0 +1,149 @@
+// Package batch works on many moduli at once, in time that is nearly linear in their total length. It has the
+// remainders of one number, the Chinese remainder theorem, and the factors that RSA keys share.
+// The methods are the product and remainder trees of Bernstein, "Fast multiplication and its applications".
+//
+// Each call uses up to [karat.SetMaxThreads] goroutines, and no result depends on their number. The time depends on
+// the values. No call changes its arguments, and no result shares storage with them.
+//
+// # Memory
+//
+// For n moduli of S bytes in all, a tree keeps about (log₂ n + 1)·S bytes, and 100 more for each modulus.
+// A call needs up to about 25·S more while it runs. So 10,000 moduli of 2048 bits keep 40 MB, and 100,000 keep
+// 470 MB. The collector's headroom comes on top, unless GOMEMLIMIT bounds it.
+package batch
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+	"sync"
+
+	"github.com/karat/karat"
+)
+
+// A Tree holds some moduli, and the products of ever longer runs of them. Goroutines may share it.
+// The zero value has no moduli.
+type Tree struct {
+	// levels[0] is the moduli, and the last level is their product alone. The lengths above the
+	// first are powers of two, so that the two factors of a product have about as many moduli.
+	levels []level
+
+	// weights holds, for each modulus, the inverse of the product of the others. Only Combine needs it.
+	weights    level
+	weightsErr error
+	weighing   sync.Once
+}
+
+// A level has one number for each node of the tree at some depth.
+type level []karat.Int
+
+// NewTree copies the moduli. They may repeat or share factors, and there may be none. It returns an error if
+// one is nil or not positive, or one that wraps [karat.ErrTooLarge] if their product is too large.
+func NewTree(moduli []*karat.Int) (*Tree, error) {
+	leastBits := uint64(1)
+	for i, m := range moduli {
+		if m == nil || m.Sign() <= 0 {
+			return nil, fmt.Errorf("batch: the modulus at index %d is not a positive number", i)
+		}
+		if leastBits += uint64(m.BitLen() - 1); leastBits > karat.MaxBits {
+			return nil, fmt.Errorf("%w: the product of the moduli would pass %d bits", karat.ErrTooLarge, uint64(karat.MaxBits))
+		}
+	}
+	t, below := new(Tree), make(level, len(moduli))
+	for i, m := range moduli {
+		below[i].Set(m)
+	}
+	for t.levels = []level{below}; len(below) > 1; t.levels = append(t.levels, below) {
+		above, err := joinPairs(below, below, func(l karat.Limits, z *karat.Int, left int) error {
+			return l.Mul(context.Background(), z, &below[left], &below[left+1])
+		})
+		if err != nil {
+			return nil, err
+		}
+		below = above
+	}
+	return t, nil
+}
+
+// Product returns the product of the moduli, which is 1 if there are none.
+func (t *Tree) Product() *karat.Int {
+	if len(t.moduli()) == 0 {
+		return karat.NewInt(1)
+	}
+	return new(karat.Int).Set(t.root())
+}
+
+// Remainders returns x modulo each of the moduli, in their order. None is negative, as with [karat.Int.Mod].
+func (t *Tree) Remainders(x *karat.Int) []*karat.Int {
+	if len(t.moduli()) == 0 {
+		return nil
+	}
+	// A remainder is no longer than its modulus, so nothing here can fail.
+	rests, _ := t.descend(new(karat.Int).Mod(x, t.root()), func(l karat.Limits, z, above, node, _ *karat.Int) error {
+		return l.QuoRem(context.Background(), nil, above, node, z)
+	})
+	return rests.pointers()
+}
+
+func (t *Tree) moduli() level {
+	if len(t.levels) == 0 {
+		return nil
+	}
+	return t.levels[0]
+}
+
+func (t *Tree) root() *karat.Int { return &t.levels[len(t.levels)-1][0] }
+
+func (v level) pointers() []*karat.Int {
+	all := make([]*karat.Int, len(v))
+	for i := range v {
+		all[i] = &v[i]
+	}
+	return all
+}
+
+// parentCount returns the nodes of the level above one that has n ≥ 2.
+func parentCount(n int) int { return 1 << (bits.Len(uint(n-1)) - 1) }
+
+// children returns the first child of a node, in a level of n, and whether the next is one too.
+func children(parent, n int) (left int, isPair bool) {
+	start := func(i int) int { return int(uint64(i) * uint64(n) / uint64(parentCount(n))) }
+	return start(parent), start(parent+1)-start(parent) == 2
+}
+
+// joinPairs returns the values of the level above some nodes. join sets that of the parent of a pair. An
+// only child gives its own, which it shares.
+func joinPairs(nodes, values level, join func(l karat.Limits, z *karat.Int, left int) error) (level, error) {
+	above := make(level, parentCount(len(nodes)))
+	return above, forEach(len(above), nodes, func(l karat.Limits, parent int) error {
+		left, isPair := children(parent, len(nodes))
+		if !isPair {
+			above[parent] = values[left]
+			return nil
+		}
+		return join(l, &above[parent], left)
+	})
+}
+
+// descend takes a value from the root down to the moduli, of which there is at least one. split sets that of
+// a node from its parent's, and from the products at the node and at its sibling. An only child takes its parent's.
+func (t *Tree) descend(top *karat.Int, split func(l karat.Limits, z, above, node, sibling *karat.Int) error) (level, error) {
+	values := level{*top}
+	for depth := len(t.levels) - 2; depth >= 0; depth-- {
+		nodes, above := t.levels[depth], values
+		values = make(level, len(nodes))
+		if err := forEach(2*len(above), nodes, func(l karat.Limits, i int) error {
+			parent, side := i/2, i%2
+			switch left, isPair := children(parent, len(nodes)); {
+			case isPair:
+				return split(l, &values[left+side], &above[parent], &nodes[left+side], &nodes[left+1-side])
+			case side == 0:
+				values[left] = above[parent]
+			}
+			return nil
+		}); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}

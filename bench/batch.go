@@ -1,0 +1,3 @@
+package main
+
+func reportBatch(int) error { return nil }

@@ -1,0 +1,213 @@
+package karat
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+
+	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/sieve"
+	"github.com/karat/karat/internal/core/workspace"
+)
+
+// Perfect powers, after Bernstein, "Detecting perfect powers in essentially linear time".
+//
+// An odd number has one k-th root modulo a power of two, for an odd k. It follows from only as many low bits as
+// a true root would have, so all the prime exponents together cost little more than the first. A small prime
+// factor leaves only the divisors of its multiplicity to try.
+
+// perfectPower returns the greatest k for which a trimmed x > 1 is (root·2^twos)^k, or the greatest odd
+// one. The root is x itself, or in scratch.
+func perfectPower(x []uint64, onlyOdd bool, w *workspace.Stack) (root []uint64, twos, k uint64) {
+	allTwos := trailingZeros(x)
+	clues := exponentClues{multiple: allTwos, leastRoot: 3}
+	if allTwos == 0 {
+		clues.divideByTrial(x, w)
+	}
+	if onlyOdd && clues.multiple > 0 {
+		clues.multiple >>= bits.TrailingZeros64(clues.multiple)
+	}
+	if root, k = x, 1; clues.multiple == 1 {
+		return x, 0, 1
+	} else if allTwos > 0 {
+		root = shiftedDown(x, allTwos, w)
+	}
+	if isOne(root) {
+		return root, allTwos / clues.multiple, clues.multiple
+	}
+	for !onlyOdd && clues.allow(2, k) && sieve.EndsLikeSquare(root[0]) && sieve.HasResiduesOfSquare(kernels, root) {
+		lower := exactSqrt(root, w)
+		if lower == nil {
+			break
+		}
+		root, k = lower, 2*k
+	}
+	logarithm := log2(root)
+	greatest := clues.greatest(logarithm)
+	for p := range sieve.New(max(greatest, 3), w).OddPrimes() {
+		for clues.allow(p, k) {
+			lower := exactOddRoot(root, logarithm, p, w)
+			if lower == nil {
+				break
+			}
+			root, k, logarithm = lower, p*k, log2(lower)
+			greatest = clues.greatest(logarithm)
+		}
+		if p >= greatest {
+			break
+		}
+	}
+	return root, allTwos / k, k
+}
+
+// exponentClues holds what is known of the k for which an x is a k-th power.
+type exponentClues struct {
+	multiple  uint64                           // k divides it; it may be 0
+	leastRoot uint64                           // no root of x's odd part is less
+	excluded  [sieve.GroupedBelow / 128]uint64 // bit p: the prime p does not divide k
+}
+
+// allow reports whether x may be a power by p·k, for a prime p.
+func (c *exponentClues) allow(p, k uint64) bool {
+	return bitAt(c.excluded[:], p) == 0 && (c.multiple == 0 || c.multiple%(p*k) == 0)
+}
+
+// greatest bounds the exponent of a root of x's odd part, given its logarithm.
+func (c *exponentClues) greatest(logarithm float64) uint64 {
+	bound := uint64(logarithm/log2([]uint64{c.leastRoot})) + 1
+	return min(bound, cmp.Or(c.multiple, bound))
+}
+
+// divideByTrial stops at the first small prime factor of an odd x > 1. A remainder that is not 0 most
+// often excludes an exponent.
+func (c *exponentClues) divideByTrial(x []uint64, w *workspace.Stack) {
+	// Most numbers have one of these factors, and then the same remainder shows that its square is none.
+	const firstPrimes = 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29
+	rest := modLimb(x, firstPrimes*firstPrimes)
+	for _, p := range trialPrimes[:9] {
+		if r := rest % (p * p); r != 0 && r%p == 0 {
+			c.multiple = 1
+			return
+		}
+	}
+	// The work that a factor would save grows faster than a remainder's, so a longer x repays more primes.
+	groups := sieve.Groups()
+	for _, group := range groups[:min(len(groups), trialGroups(len(x)))] {
+		rest := modLimb(x, group.Product)
+		for _, p := range group.Primes {
+			c.leastRoot = uint64(p.P)
+			switch r, k := rest%c.leastRoot, uint64(p.K); {
+			case r == 0:
+				c.multiple = multiplicityOf(c.leastRoot, x, w)
+				return
+			case c.allow(k, 1) && !p.IsPower(uint32(r)):
+				c.excluded[k/64] |= 1 << (k % 64)
+			}
+		}
+	}
+}
+
+var trialGroups = func(n int) int { return 1 + n/10 }
+
+// multiplicityOf returns how many times f > 1 divides a trimmed x > 0.
+func multiplicityOf(f uint64, x []uint64, w *workspace.Stack) uint64 {
+	power, _ := greatestPowerInLimb(f)
+	count, rest := uint64(0), modLimb(x, power)
+	if rest == 0 {
+		defer w.Release(w.Mark())
+		_, count = withoutFactor(x, []uint64{f}, w)
+		return count
+	}
+	for ; rest%f == 0; rest /= f {
+		count++
+	}
+	return count
+}
+
+// exactSqrt returns the root of a trimmed x > 0 in scratch, or nil if x is no square.
+func exactSqrt(x []uint64, w *workspace.Stack) []uint64 {
+	var small sqrtRoom
+	u, root, shift := scaledForSqrt(x, &small, w)
+	if sqrtRem(root, u, true, w) != 0 || len(trim(u[:len(root)])) > 0 {
+		return nil
+	}
+	return shiftedDown(root, uint64(shift), w)
+}
+
+// exactOddRoot returns the k-th root of an odd x > 1 in scratch, or nil if there is none. k is odd, and
+// the logarithm is log2(x).
+func exactOddRoot(x []uint64, logarithm float64, k uint64, w *workspace.Stack) []uint64 {
+	mark, length := w.Mark(), (bitLen(x)+k-1)/k
+	var root []uint64
+	if length <= 64 {
+		limb := oddRootOfLimb(x[0], k, length) & (allOnes >> (64 - length))
+		if bits.Len64(limb) != int(length) || !isNear(float64(k)*log2([]uint64{limb}), logarithm) {
+			return nil
+		}
+		root = w.CopyOf([]uint64{limb})
+	} else {
+		root = oddRootModulo(x, k, limbsFor(length), w)
+		root[len(root)-1] &= allOnes >> (-length % 64)
+	}
+	if root = trim(root); isNear(float64(k)*log2(root), logarithm) {
+		kept := w.Mark()
+		isRoot := compare(powLimbs(root, k, w), x) == 0
+		if w.Release(kept); isRoot {
+			return root
+		}
+	}
+	w.Release(mark)
+	return nil
+}
+
+// isNear reports whether two logarithms could be estimates of one, each within a factor of 1 ± 2^−48.
+func isNear(a, b float64) bool { return math.Abs(a-b) <= b*0x1p-46 }
+
+// oddRootOfLimb returns the k-th root of an odd x modulo 2^length, in a limb's low bits. The order of x
+// divides 2^length, so the root is its power by 1/k.
+func oddRootOfLimb(x, k, length uint64) uint64 {
+	return powLimb(x, -montgomery.NegatedInverse(k)&(allOnes>>(64-length)))
+}
+
+// oddRootModulo returns the k-th root of an odd x modulo B^n, in n limbs of scratch, for n ≤ len(x).
+//
+// Newton's step r ← r − r·(x·r^k − 1)/k doubles the limbs of r = x^(−1/k). The root is x·r^(k−1).
+func oddRootModulo(x []uint64, k uint64, n int, w *workspace.Stack) []uint64 {
+	root := w.Take(n)
+	defer w.Release(w.Mark())
+	r, power, defect := w.Take(n), w.Take(n), w.Take(n)
+	clearLimbs(r)
+	r[0] = -montgomery.NegatedInverse(oddRootOfLimb(x[0], k, 64))
+	for known, step := 1, bits.Len(uint(n-1))-1; step >= 0; step-- {
+		next := (n-1)>>step + 1
+		powerLow(power[:next], r[:known], k, w)
+		mulLow(defect[:next], x[:next], power[:next], w)
+		excess, fresh := defect[known:next], r[known:next]
+		divExactByLimb(excess, excess, k)
+		mulLow(power[:len(fresh)], r[:len(fresh)], excess, w)
+		sub(fresh, fresh, power[:len(fresh)])
+		known = next
+	}
+	powerLow(power, r, k-1, w)
+	mulLow(root, x[:n], power, w)
+	return root
+}
+
+// powerLow sets z = x^k modulo B^len(z), for k ≥ 1 and an x that is no longer.
+func powerLow(z, x []uint64, k uint64, w *workspace.Stack) {
+	mark := w.Mark()
+	room := w.Take(4 * len(z))
+	power, here, spare := x, room[:2*len(z)], room[2*len(z):]
+	multiplyBy := func(factor []uint64) {
+		product := here[:len(power)+len(factor)]
+		mul(product, power, factor, w)
+		power, here, spare = product[:min(len(product), len(z))], spare, here
+	}
+	for i := bits.Len64(k) - 2; i >= 0; i-- {
+		if multiplyBy(power); k>>i&1 != 0 {
+			multiplyBy(x)
+		}
+	}
+	extend(z, power)
+	w.Release(mark)
+}

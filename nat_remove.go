@@ -1,0 +1,82 @@
+package karat
+
+import (
+	"math/bits"
+
+	"github.com/karat/karat/internal/core/workspace"
+)
+
+// The removal of a repeated factor.
+
+// setWithoutFactor sets z = x/f^count for the greatest count, which it returns. Both are trimmed, and f > 1.
+func (z *Nat) setWithoutFactor(x, f []uint64) (count uint64) {
+	if twos := trailingZeros(f); twos == bitLen(f)-1 {
+		count = trailingZeros(x) / twos
+		z.setRsh(x, count*twos)
+		return count
+	}
+	if len(x) < len(f) {
+		z.setCopy(x)
+		return 0
+	}
+	var w workspace.Stack
+	if len(f) > 1 {
+		x, count = withoutFactor(x, f, &w)
+		z.setCopy(x)
+		w.Close()
+		return count
+	}
+	// One remainder by the greatest power in a limb shows any count below that power's.
+	power, exponent := greatestPowerInLimb(f[0])
+	rest := modLimb(x, power)
+	if rest == 0 {
+		x, count = withoutFactor(exactQuotient(x, []uint64{power}, &w), []uint64{power}, &w)
+		count, rest = (count+1)*exponent, modLimb(x, power)
+	}
+	for power = 1; rest%f[0] == 0; count++ {
+		rest, power = rest/f[0], power*f[0]
+	}
+	if power == 1 {
+		z.setCopy(x)
+	} else {
+		z.setExactQuotient(x, []uint64{power})
+	}
+	w.Close()
+	return count
+}
+
+// greatestPowerInLimb returns the greatest power of f > 1 that is below B, and its exponent.
+func greatestPowerInLimb(f uint64) (power, exponent uint64) {
+	exponent = 64 / uint64(bits.Len64(f))
+	for power = powLimb(f, exponent); ; exponent++ {
+		high, next := bits.Mul64(power, f)
+		if high != 0 {
+			return power, exponent
+		}
+		power = next
+	}
+}
+
+// withoutFactor is setWithoutFactor for an x > 0. It returns x itself, or limbs in scratch.
+//
+// After one division by f, it removes f² in the same way, and then at most one f is left. So the
+// count's bits take two divisions each.
+func withoutFactor(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint64) {
+	divides := func() bool {
+		q := quotientIfExact(x, f, w)
+		if q != nil {
+			x = q
+		}
+		return q != nil
+	}
+	if !divides() {
+		return x, 0
+	}
+	if 2*bitLen(f)-1 <= bitLen(x) {
+		x, count = withoutFactor(x, productOf(f, f, w), w)
+	}
+	if count = 2*count + 1; divides() {
+		count++
+	}
+	return x, count
+}
