@@ -36,5 +36,8 @@ const (
 // schoolbookRows bounds the quotient of one call of divRows.
 const schoolbookRows = 256
 
+// stripLimbs is the most quotient limbs that one call of clearStrip finds.
+const stripLimbs = 8
+
 // shortLimbs is the length up to which a loop in Go beats the call of a kernel.
 const shortLimbs = 4

@@ -118,6 +118,19 @@ func divRows(q, u, v []uint64, top divisor2) (left int, negative bool) {
 	return divRowsADX(q, u, v, top.reciprocal)
 }
 
+// hasClearStrip reports whether clearStrip has its kernel. Without it, exact division goes from the top.
+func hasClearStrip() bool { return kernels >= family.ADX }
+
+// clearStrip is a step of Hensel's division. It adds q·v to u[:len(v)+width], for the q of width limbs that
+// makes so many low limbs zero, and returns the carry. It leaves the complement of q in their place.
+// The inverse is −1/v modulo B, and 1 ≤ width ≤ min(len(v), stripLimbs).
+func clearStrip(u, v []uint64, width int, inverse uint64) (carry uint64) {
+	return clearStripADX(&u[:len(v)+width][0], v, width, inverse)
+}
+
+//go:noescape
+func clearStripADX(u *uint64, v []uint64, width int, inverse uint64) (carry uint64)
+
 //go:noescape
 func divRowsADX(q, u, v []uint64, reciprocal uint64) (left int, negative bool)
 

@@ -67,6 +67,13 @@ func divLimbInPieces(q, x []uint64, y, r uint64) uint64 {
 // divide is divLimb for an x that is not empty.
 func (v divisor1) divide(q, x []uint64) (r uint64) { return v.divideAfter(q, x, 0) }
 
+// divideTwoLimbs is bits.Div64 by the divisor before its shift, which is above high.
+func (v divisor1) divideTwoLimbs(high, low uint64) (q, r uint64) {
+	up, down := v.shift&63, ^v.shift&63
+	q, r = div2by1(high<<up|low>>1>>down, low<<up, v.d, v.reciprocal)
+	return q, r >> up
+}
+
 // divideAfter shifts x as it goes.
 func (v divisor1) divideAfter(q, x []uint64, r uint64) uint64 {
 	q = q[:len(x)]

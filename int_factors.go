@@ -3,7 +3,6 @@ package karat
 import (
 	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/sieve"
-	"github.com/karat/karat/internal/core/storage"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -13,7 +12,7 @@ import (
 // more quickly than [Int.Quo]. It returns z, and panics with "division by zero" if y is 0.
 func (z *Int) QuoExact(x, y *Int) *Int {
 	a, b, negative := x.abs.limbs, y.abs.limbs, x.negative != y.negative
-	if len(a) < len(b) || len(b) != 1 && len(b) <= short.MaxLimbs {
+	if len(a) < len(b) || len(b) != 1 && len(b) <= short.MaxLimbs || len(a) == 1 {
 		quoRem(&z.abs, nil, &x.abs, &y.abs)
 	} else {
 		z.abs.setExactQuotient(a, b)
@@ -27,15 +26,13 @@ func (x *Int) DivisibleBy(y *Int) bool {
 	switch {
 	case len(a) < len(b) || len(b) == 0:
 		return len(a) == 0
-	case a[0]&((b[0]-1)&^b[0]) != 0: // y has more factors of two
-		return false
 	case len(b) == 1:
 		return modLimb(a, b[0]) == 0
 	case len(b) <= short.MaxLimbs:
-		var room [short.MaxLimbs]uint64
-		rest := Nat{storage.OnStack(room[:])}
-		quoRem(nil, &rest, &x.abs, &y.abs)
-		return len(rest.limbs) == 0
+		var rest [short.MaxLimbs]uint64
+		if rows := quotientLen(a, b); rows > 0 && short.Divide(kernels, nil, rest[:len(b)], a, b, rows) {
+			return rest[0]|rest[1]|rest[2]|rest[3]|rest[4]|rest[5]|rest[6]|rest[7] == 0
+		}
 	}
 	var w workspace.Stack
 	q := quotientIfExact(a, b, &w)

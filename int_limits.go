@@ -138,7 +138,7 @@ func (l Limits) GCD(ctx context.Context, z, x, y, a, b *Int) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if l.isQuick(16*min(n, quickLimbs), n) {
+	if l.isQuick(16*n, n) {
 		z.GCD(x, y, a, b)
 		return nil
 	}

@@ -2,9 +2,9 @@ package karat
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/karat/karat/internal/core/montgomery"
+	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -12,7 +12,7 @@ import (
 // end, and no remainder is needed. QuoExact leaves divisors of a few limbs to quoRem. For the rest:
 //
 //	a divisor of one limb     Hensel's division, a limb at a time
-//	below DivNewton           Hensel's division, a block at a time (Jebelean)
+//	below twice DivNewton     Hensel's division, a strip at a time, where that has a kernel (Jebelean)
 //	from there on             the usual division, of the top limbs
 //
 // If the divisor does not divide, every step still keeps within its slices.
@@ -49,88 +49,63 @@ func divExactByLimb(q, x []uint64, y uint64) {
 func exactQuotient(x, y []uint64, w *workspace.Stack) []uint64 {
 	zeros := lowZeroLimbs(y)
 	x, y = x[zeros:], y[zeros:]
-	q := w.Take(quotientLen(x, y))
-	mark := w.Mark()
-	switch k := len(q); {
-	case k == 0:
-	case henselPays(k, len(y)):
-		divHensel(q, x, y, w)
-	default:
-		// Drop d limbs, and leave the divisor v with k + 1. Then v ≥ B^k > q, and the dividend is q·v plus
-		// q·(y mod B^d)/B^d, rounded down, which is below v. So the quotient is still q.
-		dropped := max(len(y)-k-1, 0)
-		q, _ = divMod(x[dropped:], y[dropped:], w)
-		return q
+	k := quotientLen(x, y)
+	if n := min(len(y), k+1); n > 1 && hasClearStrip() && (k < 2*tuned.DivNewton || !newtonPays(k, n, 1)) {
+		u, v := oddParts(x[:k+1], y[:n], k+min(n, stripLimbs), w)
+		divHensel(u, v, k, false)
+		return trim(u[:k])
 	}
-	w.Release(mark)
-	return trim(q)
+	// Drop d limbs, and leave the divisor v with k + 1. Then v ≥ B^k > q, and the dividend is q·v plus
+	// q·(y mod B^d)/B^d, rounded down, which is below v. So the quotient is still q.
+	dropped := max(len(y)-k-1, 0)
+	q, _ := divMod(x[dropped:], y[dropped:], w)
+	return q
 }
 
-// henselPays weighs a quotient of k limbs by a divisor of n.
-func henselPays(k, n int) bool { return min(k, n) > henselBlock && !newtonPays(k, min(k, n), 1) }
-
-// henselBlock is the quotient limbs that one product by the inverse finds. It has straight-line code.
-const henselBlock = 8
-
-// divHensel sets q = x/y modulo B^len(q), from the low limbs up. y[0] is not 0. Both q and y are longer
-// than a block, and x is longer than q.
-func divHensel(q, x, y []uint64, w *workspace.Stack) {
-	k, n, twos := len(q), min(len(y), len(q)+1), uint(bits.TrailingZeros64(y[0]))
-	room := w.Take(k + 1 + 2*n + henselBlock)
-	u, v, product := room[:k+1], room[k+1:][:n], room[k+1+n:]
-	shiftRight(u, x, twos)
-	shiftRight(v, y, twos)
-	var inverse [henselBlock]uint64
-	setInverseOfBlock(&inverse, v)
-	for u = u[:k]; len(u) > henselBlock; u, q = u[henselBlock:], q[henselBlock:] {
-		mulByKernel(product[:2*henselBlock], u[:henselBlock], inverse[:])
-		moveFresh(q[:henselBlock], product)
-		// The low limbs of this product are those of u.
-		m := min(n, len(u))
-		mul(product[:m+henselBlock], v[:m], q[:henselBlock], w)
-		sub(u[henselBlock:], u[henselBlock:], product[henselBlock:min(m+henselBlock, len(u))])
-	}
-	mulByKernel(product[:2*len(u)], u, inverse[:len(u)])
-	moveFresh(q, product)
-}
-
-// setInverseOfBlock sets z = 1/v modulo B^8, for an odd v. If v·z = 1 + e·B^n modulo B^2n, Newton's step
-// gives z the further limbs −e·z.
-func setInverseOfBlock(z *[henselBlock]uint64, v []uint64) {
-	z0 := -montgomery.NegatedInverse(v[0])
-	e0, _ := bits.Mul64(v[0], z0)
-	z1 := -(e0 + v[1]*z0) * z0
-
-	e1, e0, _, _ := mulTwoLimbs(v[1], v[0], z1, z0)
-	high, low := bits.Mul64(v[2], z0)
-	e0, carry := bits.Add64(e0, low, 0)
-	e1 += high + carry + v[3]*z0 + v[2]*z1
-	z3, z2 := bits.Mul64(e0, z0)
-	z2, borrow := bits.Sub64(0, z2, 0)
-	*z = [henselBlock]uint64{z0, z1, z2, -(z3 + e1*z0 + e0*z1) - borrow}
-
-	var defect [12]uint64
-	var step [8]uint64
-	mulByKernel(defect[:], v[:8], z[:4])
-	mulByKernel(step[:], defect[4:8], z[:4])
-	sub(z[4:], z[4:], step[:4])
-}
-
-// quotientIfExact returns x/y in scratch, or nil if y does not divide x. Both are trimmed, and not 0.
-func quotientIfExact(x, y []uint64, w *workspace.Stack) (q []uint64) {
-	if len(x) < len(y) {
+// quotientIfExact is exactQuotient, but returns nil if y does not divide x. Neither is 0.
+func quotientIfExact(x, y []uint64, w *workspace.Stack) []uint64 {
+	k, n := quotientLen(x, y), len(y)
+	switch {
+	case k == 0 || x[0]&((y[0]-1)&^y[0]) != 0: // y is greater, or has more factors of two
+		return nil
+	case !hasClearStrip() || n <= short.MaxLimbs || n > maxKernelLimbs/2 || y[0] == 0 || newtonPays(k, n, 1):
+		if q, r := divMod(x, y, w); len(r) == 0 {
+			return q
+		}
 		return nil
 	}
-	// Half a division and a product beat the schoolbook's rows.
-	if k := len(x) - len(y); 2*k >= len(y) && henselPays(k, len(y)) {
-		q = exactQuotient(x, y, w)
-		if len(q) == 0 || !isNear(log2(q)+log2(y), log2(x)) || !slices.Equal(productOf(q, y, w), x) {
-			return nil
+	// u + (B^k − q)·v is B^k·v just if u = q·v. With u below B^(k+n), the sum has at most one more bit.
+	u, v := oddParts(x, y, k+n+1, w)
+	if divHensel(u, v, k, true); u[k+n] != 0 || compareLong(u[k:k+n], v) != 0 {
+		return nil
+	}
+	return trim(u[:k])
+}
+
+// oddParts returns y without its factors of two, which are fewer than 64, and x shifted as far, in so
+// many limbs of scratch.
+func oddParts(x, y []uint64, limbs int, w *workspace.Stack) (u, v []uint64) {
+	room, twos := w.Take(limbs+len(y)), uint(bits.TrailingZeros64(y[0]))
+	u, v = room[:limbs], y
+	shiftRight(u[:len(x)], x, twos)
+	clear(u[len(x):])
+	if twos > 0 {
+		v = room[limbs:]
+		shiftRight(v, y, twos)
+	}
+	return u, v
+}
+
+// divHensel finds q = u/v modulo B^k, for an odd v, and leaves it in u[:k]. It adds (B^k − q)·v to u, which
+// has room for that sum if the limbs above q are wanted. If not, it takes half the time, and spoils one strip of them.
+func divHensel(u, v []uint64, k int, wantAbove bool) {
+	inverse := montgomery.NegatedInverse(v[0])
+	for at, width := 0, 0; at < k; at += width {
+		if !wantAbove {
+			v = v[:min(len(v), k-at)]
 		}
-		return q
+		width = min(k-at, len(v), stripLimbs)
+		increment(u[at+len(v)+width:], clearStrip(u[at:], v, width, inverse))
 	}
-	if q, r := divMod(x, y, w); len(r) == 0 {
-		return q
-	}
-	return nil
+	increment(u[:k], 1)
 }

@@ -118,12 +118,13 @@ func jacobiShort(x, y []uint64) int {
 // jacobiLimb is the binary algorithm, for an odd b. Bit 1 of flips is the sign.
 func jacobiLimb(a, b uint64) int {
 	var flips uint64
-	for a != 0 {
-		twos := uint64(bits.TrailingZeros64(a))
+	// The factors of two in a difference are counted before its sign is known.
+	for twos := uint64(bits.TrailingZeros64(a)); a != 0; {
 		a >>= twos & 63
 		flips ^= twos << 1 & (b ^ b>>1) // (2/b) = −1 for b = 3 or 5 modulo 8
-		_, less := bits.Sub64(a, b, 0)
+		difference, less := bits.Sub64(a, b, 0)
 		flips ^= a & b & -less
+		twos = uint64(bits.TrailingZeros64(difference | 1<<63))
 		a, b = max(a, b)-min(a, b), min(a, b)
 	}
 	if b != 1 {

@@ -92,7 +92,7 @@ func (c *exponentClues) divideByTrial(x []uint64, w *workspace.Stack) {
 	}
 	// The work that a factor would save grows faster than a remainder's, so a longer x repays more primes.
 	groups := sieve.Groups()
-	for _, group := range groups[:min(len(groups), trialGroups(len(x)))] {
+	for _, group := range groups[:min(len(groups), 1+len(x)/10)] {
 		rest := modLimb(x, group.Product)
 		for _, p := range group.Primes {
 			c.leastRoot = uint64(p.P)
@@ -106,8 +106,6 @@ func (c *exponentClues) divideByTrial(x []uint64, w *workspace.Stack) {
 		}
 	}
 }
-
-var trialGroups = func(n int) int { return 1 + n/10 }
 
 // multiplicityOf returns how many times f > 1 divides a trimmed x > 0.
 func multiplicityOf(f uint64, x []uint64, w *workspace.Stack) uint64 {

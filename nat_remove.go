@@ -30,8 +30,8 @@ func (z *Nat) setWithoutFactor(x, f []uint64) (count uint64) {
 	power, exponent := greatestPowerInLimb(f[0])
 	rest := modLimb(x, power)
 	if rest == 0 {
-		x, count = withoutFactor(exactQuotient(x, []uint64{power}, &w), []uint64{power}, &w)
-		count, rest = (count+1)*exponent, modLimb(x, power)
+		x, count = withoutFactor(x, []uint64{power}, &w)
+		count, rest = count*exponent, modLimb(x, power)
 	}
 	for power = 1; rest%f[0] == 0; count++ {
 		rest, power = rest/f[0], power*f[0]

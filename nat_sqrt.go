@@ -92,6 +92,8 @@ func sqrtRem(s, u []uint64, wantRemainder bool, w *workspace.Stack) (carry uint6
 		return carry
 	case 2:
 		return sqrtRem4((*[2]uint64)(s), (*[4]uint64)(u))
+	case 4:
+		return sqrtRem8((*[4]uint64)(s), (*[8]uint64)(u))
 	}
 	l := n / 2
 	q, t, r := s[:l], s[l:], u[l:n]

@@ -84,3 +84,38 @@ func sqrtRem4(s *[2]uint64, u *[4]uint64) (carry uint64) {
 	s[1], s[0], u[1], u[0] = t, q, r1, r0
 	return carry
 }
+
+// sqrtRem8 is sqrtRem for n = 4. It is sqrtRem4 on pairs of limbs.
+func sqrtRem8(s *[4]uint64, u *[8]uint64) (carry uint64) {
+	carry = sqrtRem4((*[2]uint64)(s[2:]), (*[4]uint64)(u[4:]))
+	t1, t0 := s[3], s[2]
+
+	h3, h2, h1, h0 := carry<<63|u[5]>>1, u[5]<<63|u[4]>>1, u[4]<<63|u[3]>>1, u[3]<<63|u[2]>>1
+	q1, q0, top := uint64(allOnes), uint64(allOnes), uint64(0)
+	if h3 != t1 || h2 != t0 {
+		t := newDivisor2(t1, t0)
+		q1, h2, h1 = t.div3by2(h3, h2, h1)
+		q0, h1, h0 = t.div3by2(h2, h1, h0)
+	} else {
+		h0, top = bits.Add64(h0, t0, 0)
+		h1, top = bits.Add64(h1, t1, top)
+	}
+	p3, p2, p1, p0 := mulTwoLimbs(q1, q0, q1, q0)
+	r3, r2 := h1<<1|h0>>63, h0<<1|u[2]&1
+	r0, borrow := bits.Sub64(u[0], p0, 0)
+	r1, borrow := bits.Sub64(u[1], p1, borrow)
+	r2, borrow = bits.Sub64(r2, p2, borrow)
+	r3, borrow = bits.Sub64(r3, p3, borrow)
+	if carry = top<<1 | h1>>63 - borrow; int64(carry) < 0 {
+		q0, borrow = bits.Sub64(q0, 1, 0)
+		q1 -= borrow
+		d3, d2, d1 := t1<<1|t0>>63, t0<<1|q1>>63, q1<<1|q0>>63
+		r0, borrow = bits.Add64(r0, q0<<1|1, 0)
+		r1, borrow = bits.Add64(r1, d1, borrow)
+		r2, borrow = bits.Add64(r2, d2, borrow)
+		r3, borrow = bits.Add64(r3, d3, borrow)
+		carry += t1>>63 + borrow
+	}
+	s[1], s[0], u[3], u[2], u[1], u[0] = q1, q0, r3, r2, r1, r0
+	return carry
+}

@@ -18,10 +18,20 @@ func shortDivision() {
 	Load(Param("y"), RDI)
 	Load(Param("n"), R8)
 	scaleAndReciprocal(top)
-	eachDivisorLength(frame, func(window []Register, places []Op) {
-		n, negated := len(window), places[2:]
-		MOVQ(RDX, places[0])
-		MOVQ(RBX, places[1])
+	Load(Param("x"), RSI)
+	Load(Param("rows"), RAX)
+	LEAQ(Mem{Base: RSI, Index: RAX, Scale: 8}, RSI)
+	branchOn(R8, 2, len(withADX.window), func(n int) {
+		// The reciprocal and then the negated divisor have the registers that the window leaves.
+		window, places := withADX.window[:n], make([]Op, n+2)
+		for i := range places {
+			if places[i] = frame.Offset(8 * i); len(withADX.window)-1-i >= n {
+				places[i] = withADX.window[len(withADX.window)-1-i]
+			}
+		}
+		i1, i0, negated := places[0], places[1], places[2:]
+		MOVQ(RDX, i1)
+		MOVQ(RBX, i0)
 		MOVQ(RCX, RDX)
 		loadScaled(window, limb(RDI, 0), limb(RDI, n-1))
 		for i, w := range window {
@@ -31,7 +41,7 @@ func shortDivision() {
 		}
 		loadScaled(window, limb(RSI, 0), argument(Param("high")))
 
-		estimate, subtract := newLabel("estimate"), newLabel("subtract")
+		estimate, subtract, doubtful := newLabel("estimate"), newLabel("subtract"), newLabel("doubtful")
 		Comment("The first row need not wait for the reciprocal, if smallQuotient's test passes.")
 		startRow(window)
 		MOVQ(window[n-1], RDX)
@@ -46,104 +56,59 @@ func shortDivision() {
 		JCC(subtract)
 		JMP(estimate)
 
-		shortRows(window, places, estimate, subtract)
-	})
-}
-
-// preparedDivision emits dividePrepared of package short. It is DivideKernel, but loads what that computes first.
-func preparedDivision() {
-	TEXT("dividePrepared", NOSPLIT, "func(q, r, x, prepared *uint64, rows, n int, high uint64)")
-	frame := AllocLocal(8 * (len(withADX.window) + 2))
-	Load(Param("prepared"), RDI)
-	Load(Param("n"), R8)
-	eachDivisorLength(frame, func(window []Register, places []Op) {
-		MOVQ(limb(RDI, 0), RCX)
-		for i, to := range places {
-			if IsRegister(to) {
-				MOVQ(limb(RDI, 1+i), to)
-			} else {
-				MOVQ(limb(RDI, 1+i), RAX)
-				MOVQ(RAX, to)
+		row := here("row")
+		startRow(window)
+		place(estimate)
+		estimateQuotient(window[n-1], window[n-2], i1, i0)
+		place(subtract)
+		Comment("window = window·B + 2^s·(x[j] − q·y), modulo B^n")
+		for i := n - 1; i > 0; i-- {
+			MOVQ(window[i-1], window[i])
+		}
+		MOVQ(limb(RSI, 0), window[0])
+		IMULQ(RCX, window[0])
+		XORL(EAX, EAX)
+		for i, w := range window {
+			MULXQ(negated[i], RAX, RBX)
+			ADCXQ(RAX, w)
+			if i+1 < n {
+				ADOXQ(RBX, window[i+1])
 			}
 		}
-		MOVQ(RCX, RDX)
-		loadScaled(window, limb(RSI, 0), argument(Param("high")))
-		shortRows(window, places, newLabel("estimate"), newLabel("subtract"))
-	})
-}
+		CMPQ(RDI, I8(-16))
+		JCC(doubtful)
 
-// eachDivisorLength points SI at the first window, and emits a body for each length in R8. The places are
-// for i1, i0 and the negated divisor: first the registers that the window leaves, and then the frame.
-func eachDivisorLength(frame Mem, body func(window []Register, places []Op)) {
-	Load(Param("x"), RSI)
-	Load(Param("rows"), RAX)
-	LEAQ(Mem{Base: RSI, Index: RAX, Scale: 8}, RSI)
-	branchOn(R8, 2, len(withADX.window), func(n int) {
-		places := make([]Op, n+2)
-		for i := range places {
-			if places[i] = frame.Offset(8 * i); len(withADX.window)-1-i >= n {
-				places[i] = withADX.window[len(withADX.window)-1-i]
-			}
+		settled, stored := here("settled"), newLabel("stored")
+		Load(Param("q"), RAX)
+		MOVQ(RSI, RBX)
+		TESTQ(RAX, RAX)
+		JEQ(stored)
+		SUBQ(argument(Param("x")), RBX)
+		MOVQ(RDX, Mem{Base: RAX, Index: RBX, Scale: 1})
+		place(stored)
+		CMPQ(RSI, argument(Param("x")))
+		JNE(row)
+		done := newLabel("done")
+		Load(Param("r"), RDI)
+		TESTQ(RDI, RDI)
+		JEQ(done)
+		storeUnscaled(window, limb(RDI, 0))
+		place(done)
+		RET()
+
+		place(doubtful)
+		Comment("Take y off once more, and put it back if that leaves a negative number.")
+		INCQ(RDX)
+		for i, w := range window {
+			firstOr(i, ADDQ, ADCQ)(negated[i], w)
 		}
-		body(withADX.window[:n], places)
-	})
-}
-
-// shortRows emits the loop over the rows, and the return. A first row may enter at either label.
-func shortRows(window []Register, places []Op, estimate, subtract LabelRef) {
-	n, i1, i0, negated, doubtful := len(window), places[0], places[1], places[2:], newLabel("doubtful")
-	row := here("row")
-	startRow(window)
-	place(estimate)
-	estimateQuotient(window[n-1], window[n-2], i1, i0)
-	place(subtract)
-	Comment("window = window·B + 2^s·(x[j] − q·y), modulo B^n")
-	for i := n - 1; i > 0; i-- {
-		MOVQ(window[i-1], window[i])
-	}
-	MOVQ(limb(RSI, 0), window[0])
-	IMULQ(RCX, window[0])
-	XORL(EAX, EAX)
-	for i, w := range window {
-		MULXQ(negated[i], RAX, RBX)
-		ADCXQ(RAX, w)
-		if i+1 < n {
-			ADOXQ(RBX, window[i+1])
+		JPL(settled)
+		DECQ(RDX)
+		for i, w := range window {
+			firstOr(i, SUBQ, SBBQ)(negated[i], w)
 		}
-	}
-	CMPQ(RDI, I8(-16))
-	JCC(doubtful)
-
-	settled, stored := here("settled"), newLabel("stored")
-	Load(Param("q"), RAX)
-	MOVQ(RSI, RBX)
-	TESTQ(RAX, RAX)
-	JEQ(stored)
-	SUBQ(argument(Param("x")), RBX)
-	MOVQ(RDX, Mem{Base: RAX, Index: RBX, Scale: 1})
-	place(stored)
-	CMPQ(RSI, argument(Param("x")))
-	JNE(row)
-	done := newLabel("done")
-	Load(Param("r"), RDI)
-	TESTQ(RDI, RDI)
-	JEQ(done)
-	storeUnscaled(window, limb(RDI, 0))
-	place(done)
-	RET()
-
-	place(doubtful)
-	Comment("Take y off once more, and put it back if that leaves a negative number.")
-	INCQ(RDX)
-	for i, w := range window {
-		firstOr(i, ADDQ, ADCQ)(negated[i], w)
-	}
-	JPL(settled)
-	DECQ(RDX)
-	for i, w := range window {
-		firstOr(i, SUBQ, SBBQ)(negated[i], w)
-	}
-	JMP(settled)
+		JMP(settled)
+	})
 }
 
 // firstOr returns the instruction for step i of a carry chain.

@@ -26,7 +26,7 @@ import (
 
 var kernelSets = map[string]func(){
 	"scalar":   scalarProducts,
-	"short":    func() { shortDivision(); binaryGCD(); highProducts(); preparedDivision(); binaryJacobi() },
+	"short":    func() { shortDivision(); binaryGCD(); highProducts(); shortBarrett(); binaryJacobi() },
 	"ifma":     ifmaProducts,
 	"fused":    fusedKernels,
 	"ntt-ifma": ifmaTransforms,

@@ -19,6 +19,7 @@ func scalarProducts() {
 		m.square()
 	}
 	divisionRows()
+	henselStrip()
 }
 
 func straightProducts() {

@@ -87,7 +87,7 @@ func (s *Signal) Finish() (left [][]uint64) {
 
 // Of returns the Signal that holds the block in which x starts, or nil.
 func Of[E Element](x []E) *Signal {
-	if !held.inUse.Load() {
+	if !HoldsAny() {
 		return nil
 	}
 	return holderOf(address(x))
@@ -101,3 +101,6 @@ func holderOf(at uintptr) *Signal {
 	}
 	return nil
 }
+
+// HoldsAny reports whether any Signal holds a block.
+func HoldsAny() bool { return held.inUse.Load() }

@@ -73,26 +73,6 @@ func IsForKernel(f family.Family, n, rows int) bool {
 	return n <= MaxLimbs && rows <= maxRows && hasDivideKernel(f)
 }
 
-// A Divisor is a trimmed y of 2 to MaxLimbs limbs, with what DivideKernel would first compute from it.
-// Its method of that name takes the same operands.
-type Divisor struct {
-	y     []uint64
-	shift uint
-
-	// The amd64 kernel reads these as one array: 2^s, i1, i0, and B^n − 2^s·y.
-	prepared [3 + MaxLimbs]uint64
-}
-
-// NewDivisor keeps y.
-func NewDivisor(y []uint64) Divisor {
-	shift, i1, i0 := shiftAndReciprocal(y)
-	d := Divisor{y, shift, [3 + MaxLimbs]uint64{1 << shift, i1, i0}}
-	var scaled [MaxLimbs]uint64
-	ShiftLeft(scaled[:len(y)], y, shift)
-	Sub(d.prepared[3:], d.prepared[3:], scaled[:len(y)])
-	return d
-}
-
 // shiftAndReciprocal returns s, i1 and i0 for a divisor.
 func shiftAndReciprocal(y []uint64) (shift uint, i1, i0 uint64) {
 	n, third := len(y), uint64(0)

@@ -10,11 +10,3 @@ func hasDivideKernel(f family.Family) bool { return f >= family.ADX }
 //
 //go:noescape
 func DivideKernel(q, r, x, y *uint64, rows, n int, high uint64)
-
-// DivideKernel is the function of that name, by d.
-func (d *Divisor) DivideKernel(q, r, x *uint64, rows int, high uint64) {
-	dividePrepared(q, r, x, &d.prepared[0], rows, len(d.y), high)
-}
-
-//go:noescape
-func dividePrepared(q, r, x, prepared *uint64, rows, n int, high uint64)

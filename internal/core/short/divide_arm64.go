@@ -16,9 +16,9 @@ func DivideKernel(q, r, x, y *uint64, rows, n int, high uint64) {
 	divideRows(q, r, x, y, rows, n, high, shift, i1, i0)
 }
 
-// DivideKernel is the function of that name, by d.
-func (d *Divisor) DivideKernel(q, r, x *uint64, rows int, high uint64) {
-	divideRows(q, r, x, &d.y[0], rows, len(d.y), high, d.shift, d.prepared[1], d.prepared[2])
+// divideKernel is DivideKernel for as many rows as the divisor has limbs.
+func (d *Divisor) divideKernel(q, r, x *uint64, high uint64) {
+	divideRows(q, r, x, &d.y[0], len(d.y), len(d.y), high, d.shift, d.i1, d.i0)
 }
 
 // divideRows has a loop of its own for each length n of y. q and r may be nil.

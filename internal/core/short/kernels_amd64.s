@@ -2033,922 +2033,1365 @@ above_68:
 	MOVQ  DI, 64(SI)
 	RET
 
-// func dividePrepared(q *uint64, r *uint64, x *uint64, prepared *uint64, rows int, n int, high uint64)
-// Requires: ADX, BMI, BMI2
-TEXT ·dividePrepared(SB), NOSPLIT, $80-56
-	MOVQ  prepared+24(FP), DI
-	MOVQ  n+40(FP), R8
-	MOVQ  x+16(FP), SI
-	MOVQ  rows+32(FP), AX
-	LEAQ  (SI)(AX*8), SI
-	CMPQ  R8, $0x05
-	JA    above_70
-	CMPQ  R8, $0x03
-	JA    above_71
-	CMPQ  R8, $0x02
-	JA    above_72
-	MOVQ  (DI), CX
-	MOVQ  8(DI), R15
-	MOVQ  16(DI), R14
-	MOVQ  24(DI), R13
-	MOVQ  32(DI), R12
-	MOVQ  CX, DX
-	MULXQ (SI), R8, AX
-	MULXQ high+48(FP), R9, BX
-	ORQ   AX, R9
+// func barrettKernel(q *uint64, r *uint64, x *uint64, table *uint64, n int) (fraction uint64)
+// Requires: ADX, BMI2
+TEXT ·barrettKernel(SB), NOSPLIT, $0-48
+	MOVQ x+16(FP), SI
+	MOVQ table+24(FP), CX
+	MOVQ n+32(FP), BX
+	CMPQ BX, $0x05
+	JA   above_70
+	CMPQ BX, $0x03
+	JA   above_71
+	CMPQ BX, $0x02
+	JA   above_72
 
-row_76:
-	SUBQ  $0x08, SI
-	MOVQ  CX, DX
-	MULXQ (SI), AX, AX
-	ORQ   AX, R8
+	// T += x[0]·I, from the high limb of its product with I[3]
+	MOVQ  (SI), DX
+	MULXQ 24(CX), AX, DI
 
-	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  R8, DX
-	MULXQ R15, DI, DI
-	MOVQ  R9, DX
-	ADDQ  R8, DI
-	ADCQ  $0x00, R9
-	MULXQ R14, BX, BX
-	MULXQ R15, AX, DX
-	ADDQ  BX, DI
-	ADCQ  $0x00, R9
-	ADDQ  AX, DI
-	ADCQ  R9, DX
-
-	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
-	MOVQ  R8, R9
-	MOVQ  (SI), R8
-	IMULQ CX, R8
+	// T += x[1]·I, from the high limb of its product with I[2]
+	MOVQ  8(SI), DX
 	XORL  AX, AX
-	MULXQ R13, AX, BX
+	MULXQ 16(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 24(CX), AX, R8
+	ADOXQ AX, DI
+	ADCXQ zero<>+0(SB), R8
+	ADOXQ zero<>+0(SB), R8
+
+	// T += x[2]·I, from the high limb of its product with I[1]
+	MOVQ  16(SI), DX
+	XORL  AX, AX
+	MULXQ 8(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 24(CX), AX, R9
+	ADOXQ AX, R8
+	ADCXQ zero<>+0(SB), R9
+	ADOXQ zero<>+0(SB), R9
+
+	// T += x[3]·I, from the high limb of its product with I[0]
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MULXQ (CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 8(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R9
+	MOVQ  DI, fraction+40(FP)
+	MOVQ  q+0(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+
+	// r = x + q·(B^n − y), modulo B^n
+	MOVQ  R8, DX
+	MOVQ  (SI), R8
+	MOVQ  8(SI), R9
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
 	ADCXQ AX, R8
 	ADOXQ BX, R9
-	MULXQ R12, AX, BX
+	MULXQ 88(CX), AX, BX
 	ADCXQ AX, R9
-	CMPQ  DI, $-16
-	JCC   doubtful_75
-
-settled_77:
-	MOVQ  q+0(FP), AX
-	MOVQ  SI, BX
-	TESTQ AX, AX
-	JEQ   stored_78
-	SUBQ  x+16(FP), BX
-	MOVQ  DX, (AX)(BX*1)
-
-stored_78:
-	CMPQ   SI, x+16(FP)
-	JNE    row_76
-	MOVQ   r+8(FP), DI
-	TESTQ  DI, DI
-	JEQ    done_79
-	TZCNTQ CX, CX
-	MOVQ   CX, DX
-	NOTQ   DX
-	SHRXQ  CX, R8, R8
-	LEAQ   (R9)(R9*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R8
-	MOVQ   R8, (DI)
-	SHRXQ  CX, R9, R9
-	MOVQ   R9, 8(DI)
-
-done_79:
+	MOVQ  8(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R9
+	MOVQ  r+8(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
 	RET
-
-doubtful_75:
-	// Take y off once more, and put it back if that leaves a negative number.
-	INCQ DX
-	ADDQ R13, R8
-	ADCQ R12, R9
-	JPL  settled_77
-	DECQ DX
-	SUBQ R13, R8
-	SBBQ R12, R9
-	JMP  settled_77
 
 above_72:
-	MOVQ  (DI), CX
-	MOVQ  8(DI), R15
-	MOVQ  16(DI), R14
-	MOVQ  24(DI), R13
-	MOVQ  32(DI), R12
-	MOVQ  40(DI), R11
-	MOVQ  CX, DX
-	MULXQ (SI), R8, AX
-	MULXQ 8(SI), R9, BX
-	ORQ   AX, R9
-	MULXQ high+48(FP), R10, AX
-	ORQ   BX, R10
+	// T += x[1]·I, from the high limb of its product with I[4]
+	MOVQ  8(SI), DX
+	MULXQ 32(CX), AX, DI
 
-row_83:
-	SUBQ  $0x08, SI
-	MOVQ  CX, DX
-	MULXQ (SI), AX, AX
-	ORQ   AX, R8
-
-	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  R9, DX
-	MULXQ R15, DI, DI
-	MOVQ  R10, DX
-	ADDQ  R9, DI
-	ADCQ  $0x00, R10
-	MULXQ R14, BX, BX
-	MULXQ R15, AX, DX
-	ADDQ  BX, DI
-	ADCQ  $0x00, R10
-	ADDQ  AX, DI
-	ADCQ  R10, DX
-
-	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
-	MOVQ  R9, R10
-	MOVQ  R8, R9
-	MOVQ  (SI), R8
-	IMULQ CX, R8
+	// T += x[2]·I, from the high limb of its product with I[3]
+	MOVQ  16(SI), DX
 	XORL  AX, AX
-	MULXQ R13, AX, BX
+	MULXQ 24(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 32(CX), AX, R8
+	ADOXQ AX, DI
+	ADCXQ zero<>+0(SB), R8
+	ADOXQ zero<>+0(SB), R8
+
+	// T += x[3]·I, from the high limb of its product with I[2]
+	MOVQ  24(SI), DX
+	XORL  AX, AX
+	MULXQ 16(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 32(CX), AX, R9
+	ADOXQ AX, R8
+	ADCXQ zero<>+0(SB), R9
+	ADOXQ zero<>+0(SB), R9
+
+	// T += x[4]·I, from the high limb of its product with I[1]
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MULXQ 8(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 32(CX), AX, R10
+	ADOXQ AX, R9
+	ADCXQ zero<>+0(SB), R10
+	ADOXQ zero<>+0(SB), R10
+
+	// T += x[5]·I, from the high limb of its product with I[0]
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MULXQ (CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 8(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R10
+	MOVQ  DI, fraction+40(FP)
+	MOVQ  q+0(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+
+	// r = x + q·(B^n − y), modulo B^n
+	MOVQ  R8, DX
+	MOVQ  (SI), R8
+	MOVQ  8(SI), R9
+	MOVQ  16(SI), R10
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
 	ADCXQ AX, R8
 	ADOXQ BX, R9
-	MULXQ R12, AX, BX
+	MULXQ 88(CX), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ R11, AX, BX
+	MULXQ 96(CX), AX, BX
 	ADCXQ AX, R10
-	CMPQ  DI, $-16
-	JCC   doubtful_82
-
-settled_84:
-	MOVQ  q+0(FP), AX
-	MOVQ  SI, BX
-	TESTQ AX, AX
-	JEQ   stored_85
-	SUBQ  x+16(FP), BX
-	MOVQ  DX, (AX)(BX*1)
-
-stored_85:
-	CMPQ   SI, x+16(FP)
-	JNE    row_83
-	MOVQ   r+8(FP), DI
-	TESTQ  DI, DI
-	JEQ    done_86
-	TZCNTQ CX, CX
-	MOVQ   CX, DX
-	NOTQ   DX
-	SHRXQ  CX, R8, R8
-	LEAQ   (R9)(R9*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R8
-	MOVQ   R8, (DI)
-	SHRXQ  CX, R9, R9
-	LEAQ   (R10)(R10*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R9
-	MOVQ   R9, 8(DI)
-	SHRXQ  CX, R10, R10
-	MOVQ   R10, 16(DI)
-
-done_86:
+	MOVQ  8(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R10
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R10
+	MOVQ  r+8(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
 	RET
-
-doubtful_82:
-	// Take y off once more, and put it back if that leaves a negative number.
-	INCQ DX
-	ADDQ R13, R8
-	ADCQ R12, R9
-	ADCQ R11, R10
-	JPL  settled_84
-	DECQ DX
-	SUBQ R13, R8
-	SBBQ R12, R9
-	SBBQ R11, R10
-	JMP  settled_84
 
 above_71:
-	CMPQ  R8, $0x04
-	JA    above_87
-	MOVQ  (DI), CX
-	MOVQ  8(DI), R15
-	MOVQ  16(DI), R14
-	MOVQ  24(DI), R13
-	MOVQ  32(DI), R12
-	MOVQ  40(DI), AX
-	MOVQ  AX, 32(SP)
-	MOVQ  48(DI), AX
-	MOVQ  AX, 40(SP)
-	MOVQ  CX, DX
-	MULXQ (SI), R8, AX
-	MULXQ 8(SI), R9, BX
-	ORQ   AX, R9
-	MULXQ 16(SI), R10, AX
-	ORQ   BX, R10
-	MULXQ high+48(FP), R11, BX
-	ORQ   AX, R11
+	CMPQ BX, $0x04
+	JA   above_73
 
-row_91:
-	SUBQ  $0x08, SI
-	MOVQ  CX, DX
-	MULXQ (SI), AX, AX
-	ORQ   AX, R8
+	// T += x[2]·I, from the high limb of its product with I[5]
+	MOVQ  16(SI), DX
+	MULXQ 40(CX), AX, DI
 
-	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  R10, DX
-	MULXQ R15, DI, DI
-	MOVQ  R11, DX
-	ADDQ  R10, DI
-	ADCQ  $0x00, R11
-	MULXQ R14, BX, BX
-	MULXQ R15, AX, DX
-	ADDQ  BX, DI
-	ADCQ  $0x00, R11
-	ADDQ  AX, DI
-	ADCQ  R11, DX
-
-	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
-	MOVQ  R10, R11
-	MOVQ  R9, R10
-	MOVQ  R8, R9
-	MOVQ  (SI), R8
-	IMULQ CX, R8
+	// T += x[3]·I, from the high limb of its product with I[4]
+	MOVQ  24(SI), DX
 	XORL  AX, AX
-	MULXQ R13, AX, BX
+	MULXQ 32(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 40(CX), AX, R8
+	ADOXQ AX, DI
+	ADCXQ zero<>+0(SB), R8
+	ADOXQ zero<>+0(SB), R8
+
+	// T += x[4]·I, from the high limb of its product with I[3]
+	MOVQ  32(SI), DX
+	XORL  AX, AX
+	MULXQ 24(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 40(CX), AX, R9
+	ADOXQ AX, R8
+	ADCXQ zero<>+0(SB), R9
+	ADOXQ zero<>+0(SB), R9
+
+	// T += x[5]·I, from the high limb of its product with I[2]
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MULXQ 16(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 40(CX), AX, R10
+	ADOXQ AX, R9
+	ADCXQ zero<>+0(SB), R10
+	ADOXQ zero<>+0(SB), R10
+
+	// T += x[6]·I, from the high limb of its product with I[1]
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MULXQ 8(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 40(CX), AX, R11
+	ADOXQ AX, R10
+	ADCXQ zero<>+0(SB), R11
+	ADOXQ zero<>+0(SB), R11
+
+	// T += x[7]·I, from the high limb of its product with I[0]
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MULXQ (CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 8(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R11
+	MOVQ  DI, fraction+40(FP)
+	MOVQ  q+0(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+
+	// r = x + q·(B^n − y), modulo B^n
+	MOVQ  R8, DX
+	MOVQ  (SI), R8
+	MOVQ  8(SI), R9
+	MOVQ  16(SI), R10
+	MOVQ  24(SI), R11
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
 	ADCXQ AX, R8
 	ADOXQ BX, R9
-	MULXQ R12, AX, BX
+	MULXQ 88(CX), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ 32(SP), AX, BX
+	MULXQ 96(CX), AX, BX
 	ADCXQ AX, R10
 	ADOXQ BX, R11
-	MULXQ 40(SP), AX, BX
+	MULXQ 104(CX), AX, BX
 	ADCXQ AX, R11
-	CMPQ  DI, $-16
-	JCC   doubtful_90
-
-settled_92:
-	MOVQ  q+0(FP), AX
-	MOVQ  SI, BX
-	TESTQ AX, AX
-	JEQ   stored_93
-	SUBQ  x+16(FP), BX
-	MOVQ  DX, (AX)(BX*1)
-
-stored_93:
-	CMPQ   SI, x+16(FP)
-	JNE    row_91
-	MOVQ   r+8(FP), DI
-	TESTQ  DI, DI
-	JEQ    done_94
-	TZCNTQ CX, CX
-	MOVQ   CX, DX
-	NOTQ   DX
-	SHRXQ  CX, R8, R8
-	LEAQ   (R9)(R9*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R8
-	MOVQ   R8, (DI)
-	SHRXQ  CX, R9, R9
-	LEAQ   (R10)(R10*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R9
-	MOVQ   R9, 8(DI)
-	SHRXQ  CX, R10, R10
-	LEAQ   (R11)(R11*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R10
-	MOVQ   R10, 16(DI)
-	SHRXQ  CX, R11, R11
-	MOVQ   R11, 24(DI)
-
-done_94:
+	MOVQ  8(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R11
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R11
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R11
+	MOVQ  r+8(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
 	RET
 
-doubtful_90:
-	// Take y off once more, and put it back if that leaves a negative number.
-	INCQ DX
-	ADDQ R13, R8
-	ADCQ R12, R9
-	ADCQ 32(SP), R10
-	ADCQ 40(SP), R11
-	JPL  settled_92
-	DECQ DX
-	SUBQ R13, R8
-	SBBQ R12, R9
-	SBBQ 32(SP), R10
-	SBBQ 40(SP), R11
-	JMP  settled_92
+above_73:
+	// T += x[3]·I, from the high limb of its product with I[6]
+	MOVQ  24(SI), DX
+	MULXQ 48(CX), AX, DI
 
-above_87:
-	MOVQ  (DI), CX
-	MOVQ  8(DI), R15
-	MOVQ  16(DI), R14
-	MOVQ  24(DI), R13
-	MOVQ  32(DI), AX
-	MOVQ  AX, 24(SP)
-	MOVQ  40(DI), AX
-	MOVQ  AX, 32(SP)
-	MOVQ  48(DI), AX
-	MOVQ  AX, 40(SP)
-	MOVQ  56(DI), AX
-	MOVQ  AX, 48(SP)
-	MOVQ  CX, DX
-	MULXQ (SI), R8, AX
-	MULXQ 8(SI), R9, BX
-	ORQ   AX, R9
-	MULXQ 16(SI), R10, AX
-	ORQ   BX, R10
-	MULXQ 24(SI), R11, BX
-	ORQ   AX, R11
-	MULXQ high+48(FP), R12, AX
-	ORQ   BX, R12
-
-row_98:
-	SUBQ  $0x08, SI
-	MOVQ  CX, DX
-	MULXQ (SI), AX, AX
-	ORQ   AX, R8
-
-	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  R11, DX
-	MULXQ R15, DI, DI
-	MOVQ  R12, DX
-	ADDQ  R11, DI
-	ADCQ  $0x00, R12
-	MULXQ R14, BX, BX
-	MULXQ R15, AX, DX
-	ADDQ  BX, DI
-	ADCQ  $0x00, R12
-	ADDQ  AX, DI
-	ADCQ  R12, DX
-
-	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
-	MOVQ  R11, R12
-	MOVQ  R10, R11
-	MOVQ  R9, R10
-	MOVQ  R8, R9
-	MOVQ  (SI), R8
-	IMULQ CX, R8
+	// T += x[4]·I, from the high limb of its product with I[5]
+	MOVQ  32(SI), DX
 	XORL  AX, AX
-	MULXQ R13, AX, BX
+	MULXQ 40(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 48(CX), AX, R8
+	ADOXQ AX, DI
+	ADCXQ zero<>+0(SB), R8
+	ADOXQ zero<>+0(SB), R8
+
+	// T += x[5]·I, from the high limb of its product with I[4]
+	MOVQ  40(SI), DX
+	XORL  AX, AX
+	MULXQ 32(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 48(CX), AX, R9
+	ADOXQ AX, R8
+	ADCXQ zero<>+0(SB), R9
+	ADOXQ zero<>+0(SB), R9
+
+	// T += x[6]·I, from the high limb of its product with I[3]
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MULXQ 24(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 48(CX), AX, R10
+	ADOXQ AX, R9
+	ADCXQ zero<>+0(SB), R10
+	ADOXQ zero<>+0(SB), R10
+
+	// T += x[7]·I, from the high limb of its product with I[2]
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MULXQ 16(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 48(CX), AX, R11
+	ADOXQ AX, R10
+	ADCXQ zero<>+0(SB), R11
+	ADOXQ zero<>+0(SB), R11
+
+	// T += x[8]·I, from the high limb of its product with I[1]
+	MOVQ  64(SI), DX
+	XORL  AX, AX
+	MULXQ 8(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 48(CX), AX, R12
+	ADOXQ AX, R11
+	ADCXQ zero<>+0(SB), R12
+	ADOXQ zero<>+0(SB), R12
+
+	// T += x[9]·I, from the high limb of its product with I[0]
+	MOVQ  72(SI), DX
+	XORL  AX, AX
+	MULXQ (CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 8(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R12
+	MOVQ  DI, fraction+40(FP)
+	MOVQ  q+0(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
+
+	// r = x + q·(B^n − y), modulo B^n
+	MOVQ  R8, DX
+	MOVQ  (SI), R8
+	MOVQ  8(SI), R9
+	MOVQ  16(SI), R10
+	MOVQ  24(SI), R11
+	MOVQ  32(SI), R12
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
 	ADCXQ AX, R8
 	ADOXQ BX, R9
-	MULXQ 24(SP), AX, BX
+	MULXQ 88(CX), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ 32(SP), AX, BX
+	MULXQ 96(CX), AX, BX
 	ADCXQ AX, R10
 	ADOXQ BX, R11
-	MULXQ 40(SP), AX, BX
+	MULXQ 104(CX), AX, BX
 	ADCXQ AX, R11
 	ADOXQ BX, R12
-	MULXQ 48(SP), AX, BX
+	MULXQ 112(CX), AX, BX
 	ADCXQ AX, R12
-	CMPQ  DI, $-16
-	JCC   doubtful_97
-
-settled_99:
-	MOVQ  q+0(FP), AX
-	MOVQ  SI, BX
-	TESTQ AX, AX
-	JEQ   stored_100
-	SUBQ  x+16(FP), BX
-	MOVQ  DX, (AX)(BX*1)
-
-stored_100:
-	CMPQ   SI, x+16(FP)
-	JNE    row_98
-	MOVQ   r+8(FP), DI
-	TESTQ  DI, DI
-	JEQ    done_101
-	TZCNTQ CX, CX
-	MOVQ   CX, DX
-	NOTQ   DX
-	SHRXQ  CX, R8, R8
-	LEAQ   (R9)(R9*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R8
-	MOVQ   R8, (DI)
-	SHRXQ  CX, R9, R9
-	LEAQ   (R10)(R10*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R9
-	MOVQ   R9, 8(DI)
-	SHRXQ  CX, R10, R10
-	LEAQ   (R11)(R11*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R10
-	MOVQ   R10, 16(DI)
-	SHRXQ  CX, R11, R11
-	LEAQ   (R12)(R12*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R11
-	MOVQ   R11, 24(DI)
-	SHRXQ  CX, R12, R12
-	MOVQ   R12, 32(DI)
-
-done_101:
+	MOVQ  8(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R12
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R12
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R12
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R12
+	MOVQ  r+8(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
 	RET
-
-doubtful_97:
-	// Take y off once more, and put it back if that leaves a negative number.
-	INCQ DX
-	ADDQ R13, R8
-	ADCQ 24(SP), R9
-	ADCQ 32(SP), R10
-	ADCQ 40(SP), R11
-	ADCQ 48(SP), R12
-	JPL  settled_99
-	DECQ DX
-	SUBQ R13, R8
-	SBBQ 24(SP), R9
-	SBBQ 32(SP), R10
-	SBBQ 40(SP), R11
-	SBBQ 48(SP), R12
-	JMP  settled_99
 
 above_70:
-	CMPQ  R8, $0x07
-	JA    above_102
-	CMPQ  R8, $0x06
-	JA    above_103
-	MOVQ  (DI), CX
-	MOVQ  8(DI), R15
-	MOVQ  16(DI), R14
-	MOVQ  24(DI), AX
-	MOVQ  AX, 16(SP)
-	MOVQ  32(DI), AX
-	MOVQ  AX, 24(SP)
-	MOVQ  40(DI), AX
-	MOVQ  AX, 32(SP)
-	MOVQ  48(DI), AX
-	MOVQ  AX, 40(SP)
-	MOVQ  56(DI), AX
-	MOVQ  AX, 48(SP)
-	MOVQ  64(DI), AX
-	MOVQ  AX, 56(SP)
-	MOVQ  CX, DX
-	MULXQ (SI), R8, AX
-	MULXQ 8(SI), R9, BX
-	ORQ   AX, R9
-	MULXQ 16(SI), R10, AX
-	ORQ   BX, R10
-	MULXQ 24(SI), R11, BX
-	ORQ   AX, R11
-	MULXQ 32(SI), R12, AX
-	ORQ   BX, R12
-	MULXQ high+48(FP), R13, BX
-	ORQ   AX, R13
+	CMPQ BX, $0x07
+	JA   above_74
+	CMPQ BX, $0x06
+	JA   above_75
 
-row_107:
-	SUBQ  $0x08, SI
-	MOVQ  CX, DX
-	MULXQ (SI), AX, AX
-	ORQ   AX, R8
+	// T += x[4]·I, from the high limb of its product with I[7]
+	MOVQ  32(SI), DX
+	MULXQ 56(CX), AX, DI
 
-	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  R12, DX
-	MULXQ R15, DI, DI
-	MOVQ  R13, DX
-	ADDQ  R12, DI
-	ADCQ  $0x00, R13
-	MULXQ R14, BX, BX
-	MULXQ R15, AX, DX
-	ADDQ  BX, DI
-	ADCQ  $0x00, R13
-	ADDQ  AX, DI
-	ADCQ  R13, DX
-
-	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
-	MOVQ  R12, R13
-	MOVQ  R11, R12
-	MOVQ  R10, R11
-	MOVQ  R9, R10
-	MOVQ  R8, R9
-	MOVQ  (SI), R8
-	IMULQ CX, R8
+	// T += x[5]·I, from the high limb of its product with I[6]
+	MOVQ  40(SI), DX
 	XORL  AX, AX
-	MULXQ 16(SP), AX, BX
+	MULXQ 48(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 56(CX), AX, R8
+	ADOXQ AX, DI
+	ADCXQ zero<>+0(SB), R8
+	ADOXQ zero<>+0(SB), R8
+
+	// T += x[6]·I, from the high limb of its product with I[5]
+	MOVQ  48(SI), DX
+	XORL  AX, AX
+	MULXQ 40(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 56(CX), AX, R9
+	ADOXQ AX, R8
+	ADCXQ zero<>+0(SB), R9
+	ADOXQ zero<>+0(SB), R9
+
+	// T += x[7]·I, from the high limb of its product with I[4]
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MULXQ 32(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 56(CX), AX, R10
+	ADOXQ AX, R9
+	ADCXQ zero<>+0(SB), R10
+	ADOXQ zero<>+0(SB), R10
+
+	// T += x[8]·I, from the high limb of its product with I[3]
+	MOVQ  64(SI), DX
+	XORL  AX, AX
+	MULXQ 24(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 56(CX), AX, R11
+	ADOXQ AX, R10
+	ADCXQ zero<>+0(SB), R11
+	ADOXQ zero<>+0(SB), R11
+
+	// T += x[9]·I, from the high limb of its product with I[2]
+	MOVQ  72(SI), DX
+	XORL  AX, AX
+	MULXQ 16(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 56(CX), AX, R12
+	ADOXQ AX, R11
+	ADCXQ zero<>+0(SB), R12
+	ADOXQ zero<>+0(SB), R12
+
+	// T += x[10]·I, from the high limb of its product with I[1]
+	MOVQ  80(SI), DX
+	XORL  AX, AX
+	MULXQ 8(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 56(CX), AX, R13
+	ADOXQ AX, R12
+	ADCXQ zero<>+0(SB), R13
+	ADOXQ zero<>+0(SB), R13
+
+	// T += x[11]·I, from the high limb of its product with I[0]
+	MOVQ  88(SI), DX
+	XORL  AX, AX
+	MULXQ (CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 8(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R12
+	ADCXQ BX, R13
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R13
+	MOVQ  DI, fraction+40(FP)
+	MOVQ  q+0(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
+	MOVQ  R13, 40(DI)
+
+	// r = x + q·(B^n − y), modulo B^n
+	MOVQ  R8, DX
+	MOVQ  (SI), R8
+	MOVQ  8(SI), R9
+	MOVQ  16(SI), R10
+	MOVQ  24(SI), R11
+	MOVQ  32(SI), R12
+	MOVQ  40(SI), R13
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
 	ADCXQ AX, R8
 	ADOXQ BX, R9
-	MULXQ 24(SP), AX, BX
+	MULXQ 88(CX), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ 32(SP), AX, BX
+	MULXQ 96(CX), AX, BX
 	ADCXQ AX, R10
 	ADOXQ BX, R11
-	MULXQ 40(SP), AX, BX
+	MULXQ 104(CX), AX, BX
 	ADCXQ AX, R11
 	ADOXQ BX, R12
-	MULXQ 48(SP), AX, BX
+	MULXQ 112(CX), AX, BX
 	ADCXQ AX, R12
 	ADOXQ BX, R13
-	MULXQ 56(SP), AX, BX
+	MULXQ 120(CX), AX, BX
 	ADCXQ AX, R13
-	CMPQ  DI, $-16
-	JCC   doubtful_106
-
-settled_108:
-	MOVQ  q+0(FP), AX
-	MOVQ  SI, BX
-	TESTQ AX, AX
-	JEQ   stored_109
-	SUBQ  x+16(FP), BX
-	MOVQ  DX, (AX)(BX*1)
-
-stored_109:
-	CMPQ   SI, x+16(FP)
-	JNE    row_107
-	MOVQ   r+8(FP), DI
-	TESTQ  DI, DI
-	JEQ    done_110
-	TZCNTQ CX, CX
-	MOVQ   CX, DX
-	NOTQ   DX
-	SHRXQ  CX, R8, R8
-	LEAQ   (R9)(R9*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R8
-	MOVQ   R8, (DI)
-	SHRXQ  CX, R9, R9
-	LEAQ   (R10)(R10*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R9
-	MOVQ   R9, 8(DI)
-	SHRXQ  CX, R10, R10
-	LEAQ   (R11)(R11*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R10
-	MOVQ   R10, 16(DI)
-	SHRXQ  CX, R11, R11
-	LEAQ   (R12)(R12*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R11
-	MOVQ   R11, 24(DI)
-	SHRXQ  CX, R12, R12
-	LEAQ   (R13)(R13*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R12
-	MOVQ   R12, 32(DI)
-	SHRXQ  CX, R13, R13
-	MOVQ   R13, 40(DI)
-
-done_110:
+	MOVQ  8(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 112(CX), AX, BX
+	ADCXQ AX, R13
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R13
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R13
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R13
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R13
+	MOVQ  r+8(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
+	MOVQ  R13, 40(DI)
 	RET
 
-doubtful_106:
-	// Take y off once more, and put it back if that leaves a negative number.
-	INCQ DX
-	ADDQ 16(SP), R8
-	ADCQ 24(SP), R9
-	ADCQ 32(SP), R10
-	ADCQ 40(SP), R11
-	ADCQ 48(SP), R12
-	ADCQ 56(SP), R13
-	JPL  settled_108
-	DECQ DX
-	SUBQ 16(SP), R8
-	SBBQ 24(SP), R9
-	SBBQ 32(SP), R10
-	SBBQ 40(SP), R11
-	SBBQ 48(SP), R12
-	SBBQ 56(SP), R13
-	JMP  settled_108
+above_75:
+	// T += x[5]·I, from the high limb of its product with I[8]
+	MOVQ  40(SI), DX
+	MULXQ 64(CX), AX, DI
 
-above_103:
-	MOVQ  (DI), CX
-	MOVQ  8(DI), R15
-	MOVQ  16(DI), AX
-	MOVQ  AX, 8(SP)
-	MOVQ  24(DI), AX
-	MOVQ  AX, 16(SP)
-	MOVQ  32(DI), AX
-	MOVQ  AX, 24(SP)
-	MOVQ  40(DI), AX
-	MOVQ  AX, 32(SP)
-	MOVQ  48(DI), AX
-	MOVQ  AX, 40(SP)
-	MOVQ  56(DI), AX
-	MOVQ  AX, 48(SP)
-	MOVQ  64(DI), AX
-	MOVQ  AX, 56(SP)
-	MOVQ  72(DI), AX
-	MOVQ  AX, 64(SP)
-	MOVQ  CX, DX
-	MULXQ (SI), R8, AX
-	MULXQ 8(SI), R9, BX
-	ORQ   AX, R9
-	MULXQ 16(SI), R10, AX
-	ORQ   BX, R10
-	MULXQ 24(SI), R11, BX
-	ORQ   AX, R11
-	MULXQ 32(SI), R12, AX
-	ORQ   BX, R12
-	MULXQ 40(SI), R13, BX
-	ORQ   AX, R13
-	MULXQ high+48(FP), R14, AX
-	ORQ   BX, R14
-
-row_114:
-	SUBQ  $0x08, SI
-	MOVQ  CX, DX
-	MULXQ (SI), AX, AX
-	ORQ   AX, R8
-
-	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  R13, DX
-	MULXQ R15, DI, DI
-	MOVQ  R14, DX
-	ADDQ  R13, DI
-	ADCQ  $0x00, R14
-	MULXQ 8(SP), BX, BX
-	MULXQ R15, AX, DX
-	ADDQ  BX, DI
-	ADCQ  $0x00, R14
-	ADDQ  AX, DI
-	ADCQ  R14, DX
-
-	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
-	MOVQ  R13, R14
-	MOVQ  R12, R13
-	MOVQ  R11, R12
-	MOVQ  R10, R11
-	MOVQ  R9, R10
-	MOVQ  R8, R9
-	MOVQ  (SI), R8
-	IMULQ CX, R8
+	// T += x[6]·I, from the high limb of its product with I[7]
+	MOVQ  48(SI), DX
 	XORL  AX, AX
-	MULXQ 16(SP), AX, BX
+	MULXQ 56(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 64(CX), AX, R8
+	ADOXQ AX, DI
+	ADCXQ zero<>+0(SB), R8
+	ADOXQ zero<>+0(SB), R8
+
+	// T += x[7]·I, from the high limb of its product with I[6]
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MULXQ 48(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 64(CX), AX, R9
+	ADOXQ AX, R8
+	ADCXQ zero<>+0(SB), R9
+	ADOXQ zero<>+0(SB), R9
+
+	// T += x[8]·I, from the high limb of its product with I[5]
+	MOVQ  64(SI), DX
+	XORL  AX, AX
+	MULXQ 40(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 64(CX), AX, R10
+	ADOXQ AX, R9
+	ADCXQ zero<>+0(SB), R10
+	ADOXQ zero<>+0(SB), R10
+
+	// T += x[9]·I, from the high limb of its product with I[4]
+	MOVQ  72(SI), DX
+	XORL  AX, AX
+	MULXQ 32(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 64(CX), AX, R11
+	ADOXQ AX, R10
+	ADCXQ zero<>+0(SB), R11
+	ADOXQ zero<>+0(SB), R11
+
+	// T += x[10]·I, from the high limb of its product with I[3]
+	MOVQ  80(SI), DX
+	XORL  AX, AX
+	MULXQ 24(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 64(CX), AX, R12
+	ADOXQ AX, R11
+	ADCXQ zero<>+0(SB), R12
+	ADOXQ zero<>+0(SB), R12
+
+	// T += x[11]·I, from the high limb of its product with I[2]
+	MOVQ  88(SI), DX
+	XORL  AX, AX
+	MULXQ 16(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 64(CX), AX, R13
+	ADOXQ AX, R12
+	ADCXQ zero<>+0(SB), R13
+	ADOXQ zero<>+0(SB), R13
+
+	// T += x[12]·I, from the high limb of its product with I[1]
+	MOVQ  96(SI), DX
+	XORL  AX, AX
+	MULXQ 8(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R12
+	ADCXQ BX, R13
+	MULXQ 64(CX), AX, R14
+	ADOXQ AX, R13
+	ADCXQ zero<>+0(SB), R14
+	ADOXQ zero<>+0(SB), R14
+
+	// T += x[13]·I, from the high limb of its product with I[0]
+	MOVQ  104(SI), DX
+	XORL  AX, AX
+	MULXQ (CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 8(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R12
+	ADCXQ BX, R13
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R13
+	ADCXQ BX, R14
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R14
+	MOVQ  DI, fraction+40(FP)
+	MOVQ  q+0(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
+	MOVQ  R13, 40(DI)
+	MOVQ  R14, 48(DI)
+
+	// r = x + q·(B^n − y), modulo B^n
+	MOVQ  R8, DX
+	MOVQ  (SI), R8
+	MOVQ  8(SI), R9
+	MOVQ  16(SI), R10
+	MOVQ  24(SI), R11
+	MOVQ  32(SI), R12
+	MOVQ  40(SI), R13
+	MOVQ  48(SI), R14
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
 	ADCXQ AX, R8
 	ADOXQ BX, R9
-	MULXQ 24(SP), AX, BX
+	MULXQ 88(CX), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ 32(SP), AX, BX
+	MULXQ 96(CX), AX, BX
 	ADCXQ AX, R10
 	ADOXQ BX, R11
-	MULXQ 40(SP), AX, BX
+	MULXQ 104(CX), AX, BX
 	ADCXQ AX, R11
 	ADOXQ BX, R12
-	MULXQ 48(SP), AX, BX
+	MULXQ 112(CX), AX, BX
 	ADCXQ AX, R12
 	ADOXQ BX, R13
-	MULXQ 56(SP), AX, BX
+	MULXQ 120(CX), AX, BX
 	ADCXQ AX, R13
 	ADOXQ BX, R14
-	MULXQ 64(SP), AX, BX
+	MULXQ 128(CX), AX, BX
 	ADCXQ AX, R14
-	CMPQ  DI, $-16
-	JCC   doubtful_113
-
-settled_115:
-	MOVQ  q+0(FP), AX
-	MOVQ  SI, BX
-	TESTQ AX, AX
-	JEQ   stored_116
-	SUBQ  x+16(FP), BX
-	MOVQ  DX, (AX)(BX*1)
-
-stored_116:
-	CMPQ   SI, x+16(FP)
-	JNE    row_114
-	MOVQ   r+8(FP), DI
-	TESTQ  DI, DI
-	JEQ    done_117
-	TZCNTQ CX, CX
-	MOVQ   CX, DX
-	NOTQ   DX
-	SHRXQ  CX, R8, R8
-	LEAQ   (R9)(R9*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R8
-	MOVQ   R8, (DI)
-	SHRXQ  CX, R9, R9
-	LEAQ   (R10)(R10*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R9
-	MOVQ   R9, 8(DI)
-	SHRXQ  CX, R10, R10
-	LEAQ   (R11)(R11*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R10
-	MOVQ   R10, 16(DI)
-	SHRXQ  CX, R11, R11
-	LEAQ   (R12)(R12*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R11
-	MOVQ   R11, 24(DI)
-	SHRXQ  CX, R12, R12
-	LEAQ   (R13)(R13*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R12
-	MOVQ   R12, 32(DI)
-	SHRXQ  CX, R13, R13
-	LEAQ   (R14)(R14*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R13
-	MOVQ   R13, 40(DI)
-	SHRXQ  CX, R14, R14
-	MOVQ   R14, 48(DI)
-
-done_117:
-	RET
-
-doubtful_113:
-	// Take y off once more, and put it back if that leaves a negative number.
-	INCQ DX
-	ADDQ 16(SP), R8
-	ADCQ 24(SP), R9
-	ADCQ 32(SP), R10
-	ADCQ 40(SP), R11
-	ADCQ 48(SP), R12
-	ADCQ 56(SP), R13
-	ADCQ 64(SP), R14
-	JPL  settled_115
-	DECQ DX
-	SUBQ 16(SP), R8
-	SBBQ 24(SP), R9
-	SBBQ 32(SP), R10
-	SBBQ 40(SP), R11
-	SBBQ 48(SP), R12
-	SBBQ 56(SP), R13
-	SBBQ 64(SP), R14
-	JMP  settled_115
-
-above_102:
-	MOVQ  (DI), CX
-	MOVQ  8(DI), AX
-	MOVQ  AX, (SP)
-	MOVQ  16(DI), AX
-	MOVQ  AX, 8(SP)
-	MOVQ  24(DI), AX
-	MOVQ  AX, 16(SP)
-	MOVQ  32(DI), AX
-	MOVQ  AX, 24(SP)
-	MOVQ  40(DI), AX
-	MOVQ  AX, 32(SP)
-	MOVQ  48(DI), AX
-	MOVQ  AX, 40(SP)
-	MOVQ  56(DI), AX
-	MOVQ  AX, 48(SP)
-	MOVQ  64(DI), AX
-	MOVQ  AX, 56(SP)
-	MOVQ  72(DI), AX
-	MOVQ  AX, 64(SP)
-	MOVQ  80(DI), AX
-	MOVQ  AX, 72(SP)
-	MOVQ  CX, DX
-	MULXQ (SI), R8, AX
-	MULXQ 8(SI), R9, BX
-	ORQ   AX, R9
-	MULXQ 16(SI), R10, AX
-	ORQ   BX, R10
-	MULXQ 24(SI), R11, BX
-	ORQ   AX, R11
-	MULXQ 32(SI), R12, AX
-	ORQ   BX, R12
-	MULXQ 40(SI), R13, BX
-	ORQ   AX, R13
-	MULXQ 48(SI), R14, AX
-	ORQ   BX, R14
-	MULXQ high+48(FP), R15, BX
-	ORQ   AX, R15
-
-row_121:
-	SUBQ  $0x08, SI
-	MOVQ  CX, DX
-	MULXQ (SI), AX, AX
-	ORQ   AX, R8
-
-	// T = a1:a0 + a0·i1/B + a1·i0/B + a1·i1
-	MOVQ  R14, DX
-	MULXQ (SP), DI, DI
-	MOVQ  R15, DX
-	ADDQ  R14, DI
-	ADCQ  $0x00, R15
-	MULXQ 8(SP), BX, BX
-	MULXQ (SP), AX, DX
-	ADDQ  BX, DI
-	ADCQ  $0x00, R15
-	ADDQ  AX, DI
-	ADCQ  R15, DX
-
-	// window = window·B + 2^s·(x[j] − q·y), modulo B^n
-	MOVQ  R14, R15
-	MOVQ  R13, R14
-	MOVQ  R12, R13
-	MOVQ  R11, R12
-	MOVQ  R10, R11
-	MOVQ  R9, R10
-	MOVQ  R8, R9
-	MOVQ  (SI), R8
-	IMULQ CX, R8
+	MOVQ  8(DI), DX
 	XORL  AX, AX
-	MULXQ 16(SP), AX, BX
-	ADCXQ AX, R8
-	ADOXQ BX, R9
-	MULXQ 24(SP), AX, BX
+	MULXQ 80(CX), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ 32(SP), AX, BX
+	MULXQ 88(CX), AX, BX
 	ADCXQ AX, R10
 	ADOXQ BX, R11
-	MULXQ 40(SP), AX, BX
+	MULXQ 96(CX), AX, BX
 	ADCXQ AX, R11
 	ADOXQ BX, R12
-	MULXQ 48(SP), AX, BX
+	MULXQ 104(CX), AX, BX
 	ADCXQ AX, R12
 	ADOXQ BX, R13
-	MULXQ 56(SP), AX, BX
+	MULXQ 112(CX), AX, BX
 	ADCXQ AX, R13
 	ADOXQ BX, R14
-	MULXQ 64(SP), AX, BX
+	MULXQ 120(CX), AX, BX
+	ADCXQ AX, R14
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 112(CX), AX, BX
+	ADCXQ AX, R14
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R14
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R14
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R14
+	MOVQ  48(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R14
+	MOVQ  r+8(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
+	MOVQ  R13, 40(DI)
+	MOVQ  R14, 48(DI)
+	RET
+
+above_74:
+	// T += x[6]·I, from the high limb of its product with I[9]
+	MOVQ  48(SI), DX
+	MULXQ 72(CX), AX, DI
+
+	// T += x[7]·I, from the high limb of its product with I[8]
+	MOVQ  56(SI), DX
+	XORL  AX, AX
+	MULXQ 64(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 72(CX), AX, R8
+	ADOXQ AX, DI
+	ADCXQ zero<>+0(SB), R8
+	ADOXQ zero<>+0(SB), R8
+
+	// T += x[8]·I, from the high limb of its product with I[7]
+	MOVQ  64(SI), DX
+	XORL  AX, AX
+	MULXQ 56(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 72(CX), AX, R9
+	ADOXQ AX, R8
+	ADCXQ zero<>+0(SB), R9
+	ADOXQ zero<>+0(SB), R9
+
+	// T += x[9]·I, from the high limb of its product with I[6]
+	MOVQ  72(SI), DX
+	XORL  AX, AX
+	MULXQ 48(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 72(CX), AX, R10
+	ADOXQ AX, R9
+	ADCXQ zero<>+0(SB), R10
+	ADOXQ zero<>+0(SB), R10
+
+	// T += x[10]·I, from the high limb of its product with I[5]
+	MOVQ  80(SI), DX
+	XORL  AX, AX
+	MULXQ 40(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 72(CX), AX, R11
+	ADOXQ AX, R10
+	ADCXQ zero<>+0(SB), R11
+	ADOXQ zero<>+0(SB), R11
+
+	// T += x[11]·I, from the high limb of its product with I[4]
+	MOVQ  88(SI), DX
+	XORL  AX, AX
+	MULXQ 32(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 72(CX), AX, R12
+	ADOXQ AX, R11
+	ADCXQ zero<>+0(SB), R12
+	ADOXQ zero<>+0(SB), R12
+
+	// T += x[12]·I, from the high limb of its product with I[3]
+	MOVQ  96(SI), DX
+	XORL  AX, AX
+	MULXQ 24(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 72(CX), AX, R13
+	ADOXQ AX, R12
+	ADCXQ zero<>+0(SB), R13
+	ADOXQ zero<>+0(SB), R13
+
+	// T += x[13]·I, from the high limb of its product with I[2]
+	MOVQ  104(SI), DX
+	XORL  AX, AX
+	MULXQ 16(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R12
+	ADCXQ BX, R13
+	MULXQ 72(CX), AX, R14
+	ADOXQ AX, R13
+	ADCXQ zero<>+0(SB), R14
+	ADOXQ zero<>+0(SB), R14
+
+	// T += x[14]·I, from the high limb of its product with I[1]
+	MOVQ  112(SI), DX
+	XORL  AX, AX
+	MULXQ 8(CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R12
+	ADCXQ BX, R13
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R13
+	ADCXQ BX, R14
+	MULXQ 72(CX), AX, R15
+	ADOXQ AX, R14
+	ADCXQ zero<>+0(SB), R15
+	ADOXQ zero<>+0(SB), R15
+
+	// T += x[15]·I, from the high limb of its product with I[0]
+	MOVQ  120(SI), DX
+	XORL  AX, AX
+	MULXQ (CX), AX, BX
+	ADCXQ BX, DI
+	MULXQ 8(CX), AX, BX
+	ADOXQ AX, DI
+	ADCXQ BX, R8
+	MULXQ 16(CX), AX, BX
+	ADOXQ AX, R8
+	ADCXQ BX, R9
+	MULXQ 24(CX), AX, BX
+	ADOXQ AX, R9
+	ADCXQ BX, R10
+	MULXQ 32(CX), AX, BX
+	ADOXQ AX, R10
+	ADCXQ BX, R11
+	MULXQ 40(CX), AX, BX
+	ADOXQ AX, R11
+	ADCXQ BX, R12
+	MULXQ 48(CX), AX, BX
+	ADOXQ AX, R12
+	ADCXQ BX, R13
+	MULXQ 56(CX), AX, BX
+	ADOXQ AX, R13
+	ADCXQ BX, R14
+	MULXQ 64(CX), AX, BX
+	ADOXQ AX, R14
+	ADCXQ BX, R15
+	MULXQ 72(CX), AX, BX
+	ADOXQ AX, R15
+	MOVQ  DI, fraction+40(FP)
+	MOVQ  q+0(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
+	MOVQ  R13, 40(DI)
+	MOVQ  R14, 48(DI)
+	MOVQ  R15, 56(DI)
+
+	// r = x + q·(B^n − y), modulo B^n
+	MOVQ  R8, DX
+	MOVQ  (SI), R8
+	MOVQ  8(SI), R9
+	MOVQ  16(SI), R10
+	MOVQ  24(SI), R11
+	MOVQ  32(SI), R12
+	MOVQ  40(SI), R13
+	MOVQ  48(SI), R14
+	MOVQ  56(SI), R15
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 112(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 120(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 128(CX), AX, BX
 	ADCXQ AX, R14
 	ADOXQ BX, R15
-	MULXQ 72(SP), AX, BX
+	MULXQ 136(CX), AX, BX
 	ADCXQ AX, R15
-	CMPQ  DI, $-16
-	JCC   doubtful_120
-
-settled_122:
-	MOVQ  q+0(FP), AX
-	MOVQ  SI, BX
-	TESTQ AX, AX
-	JEQ   stored_123
-	SUBQ  x+16(FP), BX
-	MOVQ  DX, (AX)(BX*1)
-
-stored_123:
-	CMPQ   SI, x+16(FP)
-	JNE    row_121
-	MOVQ   r+8(FP), DI
-	TESTQ  DI, DI
-	JEQ    done_124
-	TZCNTQ CX, CX
-	MOVQ   CX, DX
-	NOTQ   DX
-	SHRXQ  CX, R8, R8
-	LEAQ   (R9)(R9*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R8
-	MOVQ   R8, (DI)
-	SHRXQ  CX, R9, R9
-	LEAQ   (R10)(R10*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R9
-	MOVQ   R9, 8(DI)
-	SHRXQ  CX, R10, R10
-	LEAQ   (R11)(R11*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R10
-	MOVQ   R10, 16(DI)
-	SHRXQ  CX, R11, R11
-	LEAQ   (R12)(R12*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R11
-	MOVQ   R11, 24(DI)
-	SHRXQ  CX, R12, R12
-	LEAQ   (R13)(R13*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R12
-	MOVQ   R12, 32(DI)
-	SHRXQ  CX, R13, R13
-	LEAQ   (R14)(R14*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R13
-	MOVQ   R13, 40(DI)
-	SHRXQ  CX, R14, R14
-	LEAQ   (R15)(R15*1), AX
-	SHLXQ  DX, AX, AX
-	ORQ    AX, R14
-	MOVQ   R14, 48(DI)
-	SHRXQ  CX, R15, R15
-	MOVQ   R15, 56(DI)
-
-done_124:
+	MOVQ  8(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 112(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 120(CX), AX, BX
+	ADCXQ AX, R14
+	ADOXQ BX, R15
+	MULXQ 128(CX), AX, BX
+	ADCXQ AX, R15
+	MOVQ  16(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 112(CX), AX, BX
+	ADCXQ AX, R14
+	ADOXQ BX, R15
+	MULXQ 120(CX), AX, BX
+	ADCXQ AX, R15
+	MOVQ  24(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R14
+	ADOXQ BX, R15
+	MULXQ 112(CX), AX, BX
+	ADCXQ AX, R15
+	MOVQ  32(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R14
+	ADOXQ BX, R15
+	MULXQ 104(CX), AX, BX
+	ADCXQ AX, R15
+	MOVQ  40(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R14
+	ADOXQ BX, R15
+	MULXQ 96(CX), AX, BX
+	ADCXQ AX, R15
+	MOVQ  48(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R14
+	ADOXQ BX, R15
+	MULXQ 88(CX), AX, BX
+	ADCXQ AX, R15
+	MOVQ  56(DI), DX
+	XORL  AX, AX
+	MULXQ 80(CX), AX, BX
+	ADCXQ AX, R15
+	MOVQ  r+8(FP), DI
+	MOVQ  R8, (DI)
+	MOVQ  R9, 8(DI)
+	MOVQ  R10, 16(DI)
+	MOVQ  R11, 24(DI)
+	MOVQ  R12, 32(DI)
+	MOVQ  R13, 40(DI)
+	MOVQ  R14, 48(DI)
+	MOVQ  R15, 56(DI)
 	RET
 
-doubtful_120:
-	// Take y off once more, and put it back if that leaves a negative number.
-	INCQ DX
-	ADDQ 16(SP), R8
-	ADCQ 24(SP), R9
-	ADCQ 32(SP), R10
-	ADCQ 40(SP), R11
-	ADCQ 48(SP), R12
-	ADCQ 56(SP), R13
-	ADCQ 64(SP), R14
-	ADCQ 72(SP), R15
-	JPL  settled_122
-	DECQ DX
-	SUBQ 16(SP), R8
-	SBBQ 24(SP), R9
-	SBBQ 32(SP), R10
-	SBBQ 40(SP), R11
-	SBBQ 48(SP), R12
-	SBBQ 56(SP), R13
-	SBBQ 64(SP), R14
-	SBBQ 72(SP), R15
-	JMP  settled_122
+DATA zero<>+0(SB)/8, $0x0000000000000000
+GLOBL zero<>(SB), RODATA|NOPTR, $8
 
 // func jacobiKernel(x *[4]uint64, y *[4]uint64) (flips uint64)
 // Requires: BMI, BMI2, CMOV
@@ -2965,16 +3408,16 @@ TEXT ·jacobiKernel(SB), NOSPLIT, $8-24
 	MOVQ 24(SI), R11
 	MOVQ 24(DI), R15
 
-step_127:
+step_78:
 	MOVQ   R11, AX
 	ORQ    R15, AX
-	JEQ    shorter_126
+	JEQ    shorter_77
 	MOVQ   R14, AX
 	ORQ    R15, AX
-	JEQ    done_125
+	JEQ    done_76
 	MOVQ   R8, CX
 	SUBQ   R12, CX
-	JEQ    done_125
+	JEQ    done_76
 	TZCNTQ CX, CX
 
 	// a, b = |a − b|, min(a, b)
@@ -3021,19 +3464,19 @@ step_127:
 	SHLXQ DX, R11, AX
 	ORQ   AX, R10
 	SHRXQ CX, R11, R11
-	JMP   step_127
+	JMP   step_78
 
-shorter_126:
-step_129:
+shorter_77:
+step_80:
 	MOVQ   R10, AX
 	ORQ    R14, AX
-	JEQ    shorter_128
+	JEQ    shorter_79
 	MOVQ   R13, AX
 	ORQ    R14, AX
-	JEQ    done_125
+	JEQ    done_76
 	MOVQ   R8, CX
 	SUBQ   R12, CX
-	JEQ    done_125
+	JEQ    done_76
 	TZCNTQ CX, CX
 
 	// a, b = |a − b|, min(a, b)
@@ -3073,15 +3516,15 @@ step_129:
 	SHLXQ DX, R10, AX
 	ORQ   AX, R9
 	SHRXQ CX, R10, R10
-	JMP   step_129
+	JMP   step_80
 
-shorter_128:
-step_131:
+shorter_79:
+step_82:
 	TESTQ  R13, R13
-	JEQ    done_125
+	JEQ    done_76
 	MOVQ   R8, CX
 	SUBQ   R12, CX
-	JEQ    done_125
+	JEQ    done_76
 	TZCNTQ CX, CX
 
 	// a, b = |a − b|, min(a, b)
@@ -3117,9 +3560,9 @@ step_131:
 	SHLXQ DX, R9, AX
 	ORQ   AX, R8
 	SHRXQ CX, R9, R9
-	JMP   step_131
+	JMP   step_82
 
-done_125:
+done_76:
 	MOVQ x+0(FP), SI
 	MOVQ y+8(FP), DI
 	MOVQ R8, (SI)

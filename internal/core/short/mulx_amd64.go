@@ -16,3 +16,6 @@ func mulHighKernel(z, x, y *uint64, n int)
 
 //go:noescape
 func jacobiKernel(x, y *GCDNumber) (flips uint64)
+
+//go:noescape
+func barrettKernel(q, r, x, table *uint64, n int) (fraction uint64)

@@ -16,54 +16,50 @@ func EndsLikeSquare(low uint64) bool {
 }
 
 // HasResiduesOfSquare reports whether the little-endian x is a square modulo 63, 65, 17, 97 and 241, as
-// one number in 90 is. Those divide 2^48 − 1, so they need no long division.
+// one number in 90 is. Those divide 2^48 − 1, so they need no long division. That divides B³ − 1, so the
+// limbs are added up three at a time, with fewer than 2^30 carries.
 func HasResiduesOfSquare(f family.Family, x []uint64) bool {
-	var r uint64
+	var r, a, b, c, carry uint64
 	if len(x) >= vectorLimbs && hasVectors(f) {
 		x, r = residueOfBlocks(x)
 	}
-	r += residue48(x)
-	return squares63.has(r%63) && squares65.has(r%65) && squares17.has(r%17) && squares97.has(r%97) && squares241.has(r%241)
+	for ; len(x) > 3; x = x[3:] {
+		a, carry = bits.Add64(a, x[0], 0)
+		b, carry = bits.Add64(b, x[1], carry)
+		c, carry = bits.Add64(c, x[2], carry)
+		r, _ = bits.Add64(r, 0, carry)
+	}
+	r += rotated(a, 0) + rotated(b, 16) + rotated(c, 32)
+	switch len(x) {
+	case 3:
+		r += rotated(x[2], 32)
+		fallthrough
+	case 2:
+		r += rotated(x[1], 16)
+		fallthrough
+	case 1:
+		r += rotated(x[0], 0)
+	}
+	// Nine terms below 2^49, and the carries, leave r below 2^53.
+	return squareSlots[slot(r, 63)]&1 != 0 && squareSlots[slot(r, 65)]&2 != 0 && squareSlots[slot(r, 17)]&4 != 0 &&
+		squareSlots[slot(r, 97)]&8 != 0 && squareSlots[slot(r, 241)]&16 != 0
 }
 
-// A residueSet has a bit for each residue.
-type residueSet [4]uint64
+// slot takes the place of r mod m, for r < 2^53 and an odd m < 256. It is the top 9 bits of r·⌈B/m⌉ modulo B.
+// That product is B·(r mod m)/m plus less than r, so each residue has one or two slots, and shares none.
+func slot(r, m uint64) uint64 { return r * ((1<<64-1)/m + 1) >> 55 }
 
-func (s *residueSet) has(r uint64) bool { return s[r/64%4]>>(r%64)&1 == 1 }
-
-var (
-	squares63, squares65             = squaresModulo(63), squaresModulo(65)
-	squares17, squares97, squares241 = squaresModulo(17), squaresModulo(97), squaresModulo(241)
-)
-
-func squaresModulo(m uint64) (s residueSet) {
-	for root := range m/2 + 1 {
-		r := root * root % m
-		s[r/64] |= 1 << (r % 64)
+// squareSlots has a bit for each modulus, in the slots of its squares.
+var squareSlots = func() (slots [1 << 9]uint8) {
+	for i, m := range [...]uint64{63, 65, 17, 97, 241} {
+		for root := range m/2 + 1 {
+			least := root * root % m
+			slots[slot(least, m)] |= 1 << i
+			slots[slot(least+1<<53/m*m, m)] |= 1 << i
+		}
 	}
-	return s
-}
-
-// residue48 returns a number below 2^51 that is congruent to x modulo 2^48 − 1. That divides B³ − 1, so the
-// limbs are added up three at a time, with fewer than 2^30 carries.
-func residue48(x []uint64) uint64 {
-	var a, b, c, carries, carry uint64
-	i := 0
-	for ; i < len(x)-2; i += 3 {
-		a, carry = bits.Add64(a, x[i], 0)
-		b, carry = bits.Add64(b, x[i+1], carry)
-		c, carry = bits.Add64(c, x[i+2], carry)
-		carries, _ = bits.Add64(carries, 0, carry)
-	}
-	sum := carries + rotated(a, 0) + rotated(b, 16) + rotated(c, 32)
-	if i < len(x) {
-		sum += rotated(x[i], 0)
-	}
-	if i < len(x)-1 {
-		sum += rotated(x[i+1], 16)
-	}
-	return sum
-}
+	return slots
+}()
 
 // rotated returns a number below 2^49 that is limb·2^shift modulo 2^48 − 1, for a shift up to 32.
 // Modulo that, B is 2^16.
@@ -71,11 +67,12 @@ func rotated(limb uint64, shift uint) uint64 { return limb<<shift&(1<<48-1) + li
 
 const (
 	blockLimbs  = 12             // three vectors, and a multiple of 3 limbs
-	vectorLimbs = 2 * blockLimbs // from here on sumBlocks is quicker
+	vectorLimbs = 4 * blockLimbs // from here on sumBlocks is quicker
 	maxBlocks   = 1 << 10        // for one call, which Go cannot preempt
 )
 
-// residueOfBlocks is residue48 for the whole blocks of x, with a result below 2^52. It returns the limbs that are left.
+// residueOfBlocks returns the limbs after the whole blocks of x, and three rotated terms whose sum is congruent
+// to those blocks.
 func residueOfBlocks(x []uint64) (rest []uint64, r uint64) {
 	for len(x) >= blockLimbs {
 		var sum [4]uint64

@@ -7,7 +7,7 @@ import "github.com/karat/karat/internal/core/family"
 func hasVectors(f family.Family) bool { return f >= family.ADX }
 
 // sumBlocks sets sum to four limbs, each below 2^60, that are congruent modulo 2^48 − 1 to so many
-// blocks at x, from 1 to maxBlocks. residue48 is its twin.
+// blocks at x, from 1 to maxBlocks.
 //
 //go:noescape
 func sumBlocks(sum *[4]uint64, x *uint64, blocks int)
