@@ -116,17 +116,18 @@ func (l Limits) power(ctx context.Context, z, x, y *Int) (err error) {
 		return nil
 	}
 	base, n := x.abs.limbs, y.Uint64()
+	if y.BitLen() <= 20 && len(base) <= quickLimbs { // so the bound cannot overflow
+		if limbs := int(min(n*bitLen(base)/64+1, 1<<30)); l.isQuick(limbs, limbs) {
+			z.setPower(x, y)
+			return nil
+		}
+	}
 	if !y.IsUint64() || powerSurelyPasses(l.bits(), base, n) {
 		return tooLargeFor(l.bits(), "a power")
 	}
-	limbs := int(float64(n)*log2(base)/64) + 2
-	if l.isQuick(limbs, limbs) {
-		z.setPower(x, y)
-		return nil
-	}
 	c := l.start(ctx, "a power")
 	defer c.finish(&err)
-	power := c.aside(limbs)
+	power := c.aside(int(float64(n)*log2(base)/64) + 2)
 	power.abs.setLongPower(base, n, &c.w)
 	c.deliver(result{z, power.withSign(x.negative && n%2 == 1)})
 	return nil
@@ -157,7 +158,8 @@ func (l Limits) GCD(ctx context.Context, z, x, y, a, b *Int) (err error) {
 	if a.Sign() == 0 || b.Sign() == 0 {
 		g.GCD(s, t, a, b)
 	} else {
-		g.setGCD(s, t, a, b, &c.w)
+		heldA, heldB := c.held(a), c.held(b)
+		g.setGCD(s, t, &heldA, &heldB, &c.w)
 	}
 	c.deliver(result{z, &g}, result{x, s}, result{y, t})
 	return nil
@@ -217,7 +219,7 @@ func (l Limits) NextPrime(ctx context.Context, z, x *Int) (err error) {
 	var prime Int
 	if !x.negative {
 		length := bitLen(x.abs.limbs)
-		if allOnesFrom(x.abs.limbs, 0, length) {
+		if length == c.maxBits && allOnesFrom(x.abs.limbs, 0, length) {
 			length++
 		}
 		c.checkBits(length)
@@ -238,10 +240,8 @@ func (l Limits) ProbablyPrime(ctx context.Context, x *Int, n int) (prime bool, e
 	}
 	c := l.start(ctx, "a primality test")
 	defer c.finish(&err)
-	if len(x.abs.limbs) > maxKernelLimbs { // trial division polls only on memory that the signal holds
-		x = &Int{x.negative, Nat{c.w.CopyOf(x.abs.limbs)}}
-	}
-	return x.isProbablePrime(n, &c.w), nil
+	held := c.held(x)
+	return held.isProbablePrime(n, &c.w), nil
 }
 
 // Text is [Int.Text]. An invalid base is an error.

@@ -91,6 +91,15 @@ func (c *limitedCall) checkEstimate(logarithm float64) {
 // aside returns a zero with room for n limbs in scratch.
 func (c *limitedCall) aside(n int) Int { return Int{abs: Nat{c.w.Take(n)[:0]}} }
 
+// held returns x, or if it is long a copy that the signal holds. A remainder by one limb writes
+// nothing, so it finds the signal by its operand.
+func (c *limitedCall) held(x *Int) Int {
+	if len(x.abs.limbs) <= workspace.Large {
+		return *x
+	}
+	return Int{x.negative, Nat{c.w.CopyOf(x.abs.limbs)}}
+}
+
 // A result is a value in scratch, and its receiver. If either is nil, it is not wanted.
 type result struct{ receiver, value *Int }
 

@@ -260,6 +260,13 @@ func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
 
 // Arithmetic that finds its own room, in scratch.
 
+// pollAndTrim is trim for limbs that may be mostly zeros. A search of a huge number takes milliseconds,
+// so no two should lie between polls.
+func pollAndTrim(x []uint64, w *workspace.Stack) []uint64 {
+	w.Poll(len(x))
+	return trim(x)
+}
+
 // differenceOf returns x − y in scratch, trimmed, for x ≥ y.
 func differenceOf(x, y []uint64, w *workspace.Stack) []uint64 {
 	z := w.Take(len(x))

@@ -42,7 +42,8 @@ func quotientLen(x, y []uint64) int {
 
 // divMod returns ⌊x/y⌋ and x mod y in scratch, trimmed, for a trimmed y > 0.
 func divMod(x, y []uint64, w *workspace.Stack) (q, r []uint64) {
-	x = trim(x)
+	x = pollAndTrim(x, w)
+	w.Poll(len(y))
 	rows := quotientLen(x, y)
 	if rows == 0 {
 		return nil, w.CopyOf(x)
@@ -53,7 +54,7 @@ func divMod(x, y []uint64, w *workspace.Stack) (q, r []uint64) {
 	} else if !short.Divide(kernels, q, r, x, y, rows) {
 		divLong(q, r, x, y, rows, w)
 	}
-	return trim(q), trim(r)
+	return trim(q), pollAndTrim(r, w)
 }
 
 // divByLimb sets q = ⌊x/y⌋ and returns the remainder. len(q) is quotientLen > 0, and q may start at x.

@@ -75,7 +75,7 @@ func (r *reduction) subtractMultiple(w *workspace.Stack) bool {
 	}
 	mark, larger := w.Mark(), r.numbers[side]
 	decrement(larger[r.floor:], 1)
-	q, remainder := divMod(larger, trim(r.numbers[1-side]), w)
+	q, remainder := divMod(larger, pollAndTrim(r.numbers[1-side], w), w)
 	extend(larger, remainder)
 	increment(larger[r.floor:], 1)
 	if len(q) > 0 {
@@ -94,7 +94,7 @@ func (p *pair) addMultiple(i int, q []uint64, w *workspace.Stack) {
 	sum := w.Take(p.length() + len(q) + 1)
 	extend(sum, p[i])
 	addProduct(sum, q, p[1-i], w)
-	sum = trim(sum)
+	sum = pollAndTrim(sum, w)
 	old, n := p.length(), max(p.length(), len(sum))
 	p[0], p[1] = p[0][:n], p[1][:n]
 	clearLimbs(p[1-i][old:])

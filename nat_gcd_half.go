@@ -20,7 +20,7 @@ func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 		}
 	}
 	top := reduction{numbers: pair{a[p:], b[p:]}, floor: n/2 + 1, tracked: 2, symbol: r.symbol, helpers: r.helpers}
-	if min(len(trim(a[p:])), len(trim(b[p:]))) <= top.floor {
+	if min(len(pollAndTrim(a[p:], w)), len(pollAndTrim(b[p:], w))) <= top.floor {
 		return false
 	}
 	mark := w.Mark()

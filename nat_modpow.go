@@ -23,6 +23,7 @@ func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	if compare(x, m) >= 0 {
 		_, x = divMod(x, m, w)
 	}
+	w.Poll(len(m))
 	twos := trailingZeros(m)
 	switch {
 	case bitLen(x) <= 1:

@@ -225,7 +225,7 @@ func mulInChunks(step, ceiling method, z, x, y []uint64, size int, scratch []uin
 
 // productOf returns x·y in scratch, trimmed. The operands may be any slices.
 func productOf(x, y []uint64, w *workspace.Stack) []uint64 {
-	if x, y = trim(x), trim(y); len(x) == 0 || len(y) == 0 {
+	if x, y = pollAndTrim(x, w), pollAndTrim(y, w); len(x) == 0 || len(y) == 0 {
 		return nil
 	}
 	z := w.Take(len(x) + len(y))

@@ -19,8 +19,8 @@ type Signal struct {
 // A Stop is the panic of a poll.
 type Stop struct{ Err error }
 
-// Quantum is about the most limbs, or residues of a transform, that are worked on between two polls.
-// That takes from a few microseconds to a millisecond, and a poll up to 50 ns. Tests lower it.
+// Quantum is about the most limbs that are worked on between two polls. That takes from several
+// microseconds to a millisecond, and a poll some 50 ns. Tests lower it.
 var Quantum = 1 << 12
 
 // Start makes s follow ctx, until Finish.

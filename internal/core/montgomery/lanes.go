@@ -160,7 +160,9 @@ func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uin
 	}
 	at := topWindow(window, longest)
 	for choose(z, at); at > 0; {
-		signal.Poll()
+		if at%32 < uint64(window) { // once in 32 squarings
+			signal.Poll()
+		}
 		at -= uint64(window)
 		choose(entry, at)
 		for range window {

@@ -36,7 +36,7 @@ func (s *strip) each(n int, do func(from, to int)) {
 // poll comes before a pass over the strip's part of n residues.
 func (s *strip) poll(n int) {
 	if s.signal != nil {
-		s.signal.PollBefore(n / s.rowLen * s.width)
+		s.transform.poll(n / s.rowLen * s.width)
 	}
 }
 

@@ -10,6 +10,9 @@ type transform struct {
 	signal           *cancel.Signal
 }
 
+// poll comes before a pass over so many residues. Each takes about a sixteenth of the time of a limb of a product.
+func (t *transform) poll(residues int) { t.signal.PollBefore(residues / 16) }
+
 // splitBlocks takes consecutive blocks of n residues, numbered from index, down
 // two levels, from src into dst.
 func (t *transform) splitBlocks(dst, src []uint64, n, index int) {
@@ -61,7 +64,7 @@ const (
 // blocks go depth first, so that each part comes to fit in the cache.
 func (t *transform) rows(task task, x, y []uint64, n, index int) {
 	if step := max(n, cache.batch); len(x) > step {
-		t.signal.PollBefore(len(x))
+		t.poll(len(x))
 		for from := 0; from < len(x); from += step {
 			to := min(from+step, len(x))
 			t.rows(task, x[from:to], y[from:to], n, index+from>>log2(n))

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/preempt"
 )
 
 // Schoolbook division by a divisor y of n limbs, with a remainder that stays in registers.
@@ -47,8 +48,10 @@ func Divide(f family.Family, q, r, x, y []uint64, rows int) (done bool) {
 	}
 	if rows == 1 {
 		if limb, ok := smallQuotient(high, x, y); ok {
-			if r != nil {
-				subMulRow(r, x, y, limb)
+			if len(r) > preempt.Len {
+				subMulLongRow(r, x, y, limb)
+			} else if r != nil {
+				subMulRow(r, x, y, limb, 0)
 			}
 			if q != nil {
 				q[0] = limb
@@ -188,11 +191,18 @@ func smallQuotient(high uint64, x, y []uint64) (q uint64, ok bool) {
 	return q, r >= q
 }
 
-// subMulRow sets z = x − y·q, modulo B^len(y). z may start where an operand does.
-func subMulRow(z, x, y []uint64, q uint64) {
+// subMulRow sets z = x − y·q − borrow, modulo B^len(y), and returns the next borrow. z may start where an
+// operand does.
+func subMulRow(z, x, y []uint64, q, borrow uint64) uint64 {
 	z, x = z[:len(y)], x[:len(y)]
-	var borrow uint64
 	for i, limb := range y {
 		z[i], borrow = subMul(x[i], limb, q, borrow)
 	}
+	return borrow
+}
+
+// subMulLongRow is subMulRow in pieces, between which its operation may be cancelled.
+func subMulLongRow(z, x, y []uint64, q uint64) {
+	var borrow uint64
+	preempt.Each(z, func(from, to int) { borrow = subMulRow(z[from:], x[from:], y[from:to], q, borrow) })
 }

@@ -3,6 +3,7 @@ package apitest
 import (
 	"context"
 	"errors"
+	"regexp"
 	"runtime/debug"
 	"strings"
 	"sync"
@@ -85,12 +86,12 @@ type stopwatch struct {
 	context.Context
 	last, end time.Time
 	longest   time.Duration
-	where     string
+	where     string // the calls that led to the poll after it
 }
 
 func (s *stopwatch) Err() error {
 	if wait := time.Since(s.last); wait > s.longest {
-		s.longest, s.where = wait, string(debug.Stack())
+		s.longest, s.where = wait, strings.Join(regexp.MustCompile(`\w+\.go:\d+`).FindAllString(string(debug.Stack()), 12)[2:], " ")
 	}
 	if s.last = time.Now(); s.last.After(s.end) {
 		return context.DeadlineExceeded
@@ -158,7 +159,7 @@ func TestLongCallsOfLimitsStopWithin10ms(t *testing.T) {
 			_ = watch.Err()
 			require.True(t, err == nil || errors.Is(err, context.DeadlineExceeded) || name == "Exp, inverse", err)
 		}
-		t.Log(name, watch.longest)
-		assert.Less(t, watch.longest, 10*time.Millisecond, "%s, before this poll:\n%s", name, watch.where)
+		t.Log(name, watch.longest, watch.where)
+		assert.Less(t, watch.longest, 10*time.Millisecond, name)
 	}
 }
