@@ -103,7 +103,7 @@ func modLimb(x []uint64, y uint64) (r uint64) {
 	// Reduce by the shifted divisor, which is a multiple of y.
 	v := newDivisor1(y)
 	if len(x) >= foldingLimbs {
-		x, r = v.fold(x)
+		return v.fold(x) % y
 	}
 	for i := len(x) - 1; i >= 0; i-- {
 		_, r = div2by1(r, x[i], v.d, v.reciprocal)
@@ -114,18 +114,17 @@ func modLimb(x []uint64, y uint64) (r uint64) {
 // foldingLimbs is the length from which fold repays its powers.
 const foldingLimbs = 24
 
-// fold reduces all but the lowest few limbs of x by the normalised divisor. It returns those, and the
-// remainder of the rest. The limbs are multiplied by their powers of B modulo the divisor, eight at a
-// time, so that no product waits for the one before.
+// fold returns x modulo the normalised divisor. The limbs are multiplied by their powers of B modulo
+// that, eight at a time, so that no product waits for the one before.
 //
 // A turn adds one limb and ten products, one of them by the sum's top limb. That limb is at most 10.
-func (v divisor1) fold(x []uint64) (low []uint64, r uint64) {
+func (v divisor1) fold(x []uint64) (r uint64) {
 	powers := [11]uint64{1}
 	for i := 1; i < len(powers); i++ {
 		_, powers[i] = div2by1(powers[i-1], 0, v.d, v.reciprocal)
 	}
 	var sum [3]uint64
-	low, x = x[:len(x)%8], x[len(x)%8:]
+	low, x := x[:len(x)%8], x[len(x)%8:]
 	if n := len(x); n <= maxKernelLimbs {
 		foldInto(&sum, x, &powers)
 	} else {
@@ -133,7 +132,10 @@ func (v divisor1) fold(x []uint64) (low []uint64, r uint64) {
 	}
 	_, r = div2by1(sum[2], sum[1], v.d, v.reciprocal)
 	_, r = div2by1(r, sum[0], v.d, v.reciprocal)
-	return low, r
+	for i := len(low) - 1; i >= 0; i-- {
+		_, r = div2by1(r, low[i], v.d, v.reciprocal)
+	}
+	return r
 }
 
 // foldInto takes x, a multiple of 8 limbs, from the top down.

@@ -164,8 +164,11 @@ func (z *Int) Mul(x, y *Int) *Int {
 
 // Sqrt sets z = ⌊√x⌋ and returns z. It panics if x is negative.
 func (z *Int) Sqrt(x *Int) *Int {
-	z.SqrtRem(x, nil)
-	return z
+	if x.negative {
+		panic(negativeSquare)
+	}
+	z.abs.setSqrt(x.abs.limbs)
+	return z.withSign(false)
 }
 
 // negativeSquare is the panic of a square root of a negative number: a string, as in math/big.
@@ -178,7 +181,11 @@ func (z *Int) SqrtRem(x, r *Int) (*Int, *Int) {
 		panic(negativeSquare)
 	}
 	var w workspace.Stack
-	z.abs.setSqrt(x.abs.limbs, r.magnitude(), &w)
+	if len(x.abs.limbs) > 0 {
+		z.abs.setSqrtRem(x.abs.limbs, r.magnitude(), &w)
+	} else if z.abs.setZero(); r != nil {
+		r.abs.setZero()
+	}
 	w.Close()
 	if z.negative = false; r != nil {
 		r.negative = false

@@ -181,7 +181,7 @@ func (l Limits) Sqrt(ctx context.Context, z, x *Int) (err error) {
 	defer c.finish(&err)
 	c.checkBits((bitLen(x.abs.limbs) + 1) / 2)
 	root := c.aside(n/2 + 1)
-	root.abs.setSqrt(x.abs.limbs, nil, &c.w)
+	root.abs.setSqrtRem(x.abs.limbs, nil, &c.w)
 	c.deliver(result{z, &root})
 	return nil
 }
@@ -240,8 +240,7 @@ func (l Limits) ProbablyPrime(ctx context.Context, x *Int, n int) (prime bool, e
 	}
 	c := l.start(ctx, "a primality test")
 	defer c.finish(&err)
-	held := c.held(x)
-	return held.isProbablePrime(n, &c.w), nil
+	return !x.negative && probablyPrime(c.held(x).abs.limbs, n, &c.w), nil
 }
 
 // Text is [Int.Text]. An invalid base is an error.

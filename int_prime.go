@@ -29,17 +29,9 @@ func (x *Int) ProbablyPrime(n int) bool {
 		panic("negative n for ProbablyPrime")
 	}
 	var w workspace.Stack
-	prime := x.isProbablePrime(n, &w)
+	prime := !x.negative && probablyPrime(x.abs.limbs, n, &w)
 	w.Close()
 	return prime
-}
-
-func (x *Int) isProbablePrime(rounds int, w *workspace.Stack) bool {
-	m := x.abs.limbs
-	if x.negative || bitAt(m, 0) == 0 {
-		return !x.negative && len(m) == 1 && m[0] == 2
-	}
-	return probablyPrime(m, min(rounds, int((bitLen(m)+1)/2+64)), w)
 }
 
 // NextPrime sets z to the least prime above x, and returns z. It is prime as far

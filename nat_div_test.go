@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/montgomery"
 	"github.com/karat/karat/internal/core/tuning"
 	"github.com/karat/karat/internal/core/workspace"
 	"github.com/karat/karat/internal/tests/limbtest"
@@ -142,4 +143,49 @@ func TestDivRowsAgainstItsTwin(t *testing.T) {
 		}
 		require.Len(t, stops, 2, "both rare cases are reached")
 	})
+}
+
+func TestClearStripAgainstBig(t *testing.T) {
+	if !hasClearStrip() {
+		t.Skip("this CPU has no such kernel")
+	}
+	source, dividends, divisors := limbtest.NewSource(31), limbtest.NewGuarded(t, 64), limbtest.NewGuarded(t, 64)
+	for round := range limbtest.Rounds(8000) {
+		width := 1 + round%stripLimbs
+		n := width + round/stripLimbs%25
+		u, v := dividends.Place(source.Hard(n+width), round%3 == 0), divisors.Place(source.Hard(n), round%5 < 3)
+		v[0] |= 1
+		power := limbtest.PowerOfTwo(uint(64 * width))
+		q := new(big.Int).ModInverse(limbtest.Big(v), power)
+		q.Mul(q, limbtest.Big(u)).Neg(q).Mod(q, power)
+		want := limbtest.Limbs(new(big.Int).Add(new(big.Int).Mul(q, limbtest.Big(v)), limbtest.Big(u)), n+width+1)
+		for i, limb := range limbtest.Limbs(q, width) {
+			want[i] = ^limb
+		}
+		carry := clearStrip(u, v, width, montgomery.NegatedInverse(v[0]))
+		limbtest.RequireEqual(t, want, append(slices.Clone(u), carry), "the strip", n, width)
+	}
+}
+
+// All ones, by a divisor whose powers of B are nearly as great, is the extreme of a fold's sum.
+func TestRemaindersByOneLimb(t *testing.T) {
+	source := limbtest.NewSource(32)
+	for round := range limbtest.Rounds(4000) {
+		n := 1 + round%(2*foldingLimbs)
+		if round%100 == 0 {
+			n = 2*maxKernelLimbs - 9 + source.IntN(18)
+		}
+		x, y := source.Hard(n), []uint64{source.Hard(1)[0], allOnes - source.Uint64N(1<<62), 3 + source.Uint64N(99)}[round%3]
+		wantQ, wantR := new(big.Int).QuoRem(limbtest.Big(x), new(big.Int).SetUint64(y), new(big.Int))
+		require.Equal(t, wantR.Uint64(), modLimb(x, y), n)
+		require.Equal(t, wantR.Uint64(), divLimb(x, x, y), n)
+		limbtest.RequireEqual(t, limbtest.Limbs(wantQ, n), x, "the quotient", n)
+	}
+}
+
+func TestSmallQuotientOfLongNumbers(t *testing.T) {
+	source := limbtest.NewSource(33)
+	for range 10 {
+		checkDivision(t, source, []uint64{1 + source.Uint64N(1<<40)}, source.Hard(2*maxKernelLimbs+1))
+	}
 }

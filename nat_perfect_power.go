@@ -124,12 +124,12 @@ func multiplicityOf(f uint64, x []uint64, w *workspace.Stack) uint64 {
 
 // exactSqrt returns the root of a trimmed x > 0 in scratch, or nil if x is no square.
 func exactSqrt(x []uint64, w *workspace.Stack) []uint64 {
-	var small sqrtRoom
-	u, root, shift := scaledForSqrt(x, &small, w)
-	if sqrtRem(root, u, true, w) != 0 || len(trim(u[:len(root)])) > 0 {
-		return nil
+	n := (len(x) + 1) / 2
+	room := w.Take(3 * n)
+	if shift := scaledSqrt(room, x, true, w); len(trim(room[:n+1])) == 0 {
+		return shiftedDown(room[2*n:], shift, w)
 	}
-	return shiftedDown(root, uint64(shift), w)
+	return nil
 }
 
 // exactOddRoot returns the k-th root of an odd x > 1 in scratch, or nil if there is none. k is odd, and

@@ -39,12 +39,15 @@ func hasTrialFactor(m []uint64) bool {
 	return false
 }
 
-// probablyPrime is ProbablyPrime for a trimmed odd m.
+// probablyPrime is ProbablyPrime for a trimmed m.
 func probablyPrime(m []uint64, rounds int, w *workspace.Stack) bool {
+	if bitAt(m, 0) == 0 {
+		return len(m) == 1 && m[0] == 2
+	}
 	if len(m) == 1 && m[0] <= largestTrialPrime {
 		return isTrialPrime(m[0])
 	}
-	return !hasTrialFactor(m) && passesPrimeTests(m, rounds, w)
+	return !hasTrialFactor(m) && passesPrimeTests(m, min(rounds, int((bitLen(m)+1)/2+64)), w)
 }
 
 // passesPrimeTests is probablyPrime for an odd m > 3, without trial division.

@@ -15,14 +15,12 @@ func (z *Nat) setRoot(x []uint64, n uint64) *Nat {
 	switch {
 	case n == 1 || len(x) == 0:
 		return z.setCopy(x)
+	case n == 2:
+		return z.setSqrt(x)
 	case n >= bitLen(x):
 		return z.SetUint64(1)
 	}
 	var w workspace.Stack
-	defer w.Close()
-	if n == 2 {
-		return z.setSqrt(x, nil, &w)
-	}
 	root, sure := rootFromAbove(x, n, &w)
 	for corrections := 0; !sure; corrections++ {
 		checkCorrections(corrections, 1)
@@ -33,7 +31,9 @@ func (z *Nat) setRoot(x []uint64, n uint64) *Nat {
 		}
 		w.Release(mark)
 	}
-	return z.setCopy(root)
+	z.setCopy(root)
+	w.Close()
+	return z
 }
 
 // floatRootBits is the longest root that floating point finds. Its logarithm is

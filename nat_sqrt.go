@@ -10,54 +10,56 @@ import (
 
 // Square roots, after Zimmermann, "Karatsuba square root".
 
-// setSqrt sets z = ⌊√x⌋ and, unless r is nil, r = x − z². x is trimmed, and may share the storage
-// of either. If z and r are one variable, it gets r.
-func (z *Nat) setSqrt(x []uint64, r *Nat, w *workspace.Stack) *Nat {
-	if len(x) <= 2 {
-		high, low, root := limbAt(x, 1), limbAt(x, 0), uint64(0)
-		if high == 0 {
-			root = sqrtLimb(low)
-		} else {
-			root = sqrtTwoLimbs(high, low)
-		}
-		if z.SetUint64(root); r != nil {
-			high, low, _ = minusSquare(high, low, root)
-			r.setCopy(trim([]uint64{low, high}))
-		}
-		return z
+// setSqrt sets z = ⌊√x⌋ for a trimmed x, which may share z's storage.
+func (z *Nat) setSqrt(x []uint64) *Nat {
+	switch len(x) {
+	case 0:
+		return z.setZero()
+	case 1:
+		return z.SetUint64(sqrtLimb(x[0]))
+	case 2:
+		return z.SetUint64(sqrtTwoLimbs(x[1], x[0]))
 	}
-	var small sqrtRoom
-	u, root, shift := scaledForSqrt(x, &small, w)
-	n := len(root)
-	u[n] = sqrtRem(root, u, r != nil, w)
-	z.setRsh(root, uint64(shift))
-	if r != nil {
-		r.setUnscaledRemainder(u[:n+1], root, shift)
-	}
+	// This is scaledSqrt without its call, which would add a tenth to a root of two limbs.
+	var w workspace.Stack
+	n := (len(x) + 1) / 2
+	room, shift := new(sqrtRoom).orScratch(3*n, &w), sqrtShift(x)
+	u, root := room[:2*n], room[2*n:]
+	u[0] = 0
+	shiftLeft(u[len(x)%2:], x, uint(2*shift%64))
+	sqrtRem(root, u, false, &w)
+	z.setRsh(root, shift)
+	w.Close()
 	return z
 }
 
-// setUnscaledRemainder sets r to the remainder of x, given the root s and remainder of x·4^shift, which it
-// overwrites. With t = s mod 2^shift, x's root is (s − t)/2^shift. So its remainder is
-// (remainder + 2t·s − t²)/4^shift. As t < 2^63, the sum is at most 2s·(t + 1) ≤ B·s, which fits.
-// And t² < 4^shift, so the shift alone takes it off.
-func (r *Nat) setUnscaledRemainder(remainder, s []uint64, shift uint) {
-	if t := s[0] & (1<<shift - 1); t != 0 {
-		remainder[len(s)] += addMulVVW(remainder[:len(s)], s, 2*t)
+// setSqrtRem is setSqrt for an x > 0, and also sets r = x − z², unless r is nil. If z and r are one
+// variable, it gets r.
+func (z *Nat) setSqrtRem(x []uint64, r *Nat, w *workspace.Stack) {
+	n := (len(x) + 1) / 2
+	room := new(sqrtRoom).orScratch(3*n, w)
+	rest, root, shift := room[:n+1], room[2*n:], scaledSqrt(room, x, r != nil, w)
+	if z.setRsh(root, shift); r == nil {
+		return
 	}
-	r.setRsh(trim(remainder), 2*uint64(shift))
+	// With t = root mod 2^shift, x's own root is (root − t)/2^shift, and its remainder (rest + 2t·root − t²)/4^shift.
+	// As t < 2^63, the sum is at most 2·root·(t + 1) ≤ B·root, which fits. And t² < 4^shift, so the shift
+	// alone takes that off.
+	if t := root[0] & (1<<shift - 1); t != 0 {
+		rest[n] += addMulVVW(rest[:n], root, 2*t)
+	}
+	r.setRsh(trim(rest), 2*shift)
 }
 
 // isSquare is for a trimmed x > 0.
-func isSquare(x []uint64) bool { return sieve.HasResiduesOfSquare(kernels, x) && hasExactRoot(x) }
+func isSquare(x []uint64) bool { return sieve.HasResiduesOfSquare(kernels, x) && hasExactSqrt(x) }
 
-func hasExactRoot(x []uint64) bool {
-	var (
-		w     workspace.Stack
-		small sqrtRoom
-	)
-	u, root, _ := scaledForSqrt(x, &small, &w)
-	square := sqrtRem(root, u, true, &w) == 0 && len(trim(u[:len(root)])) == 0
+func hasExactSqrt(x []uint64) bool {
+	var w workspace.Stack
+	n := (len(x) + 1) / 2
+	room := new(sqrtRoom).orScratch(3*n, &w)
+	scaledSqrt(room, x, true, &w)
+	square := len(trim(room[:n+1])) == 0
 	w.Close()
 	return square
 }
@@ -65,17 +67,25 @@ func hasExactRoot(x []uint64) bool {
 // A sqrtRoom spares a short root the workspace.
 type sqrtRoom [3 * (short.MaxLimbs + 1)]uint64
 
-// scaledForSqrt returns the operands of sqrtRem: u = x·4^shift, with an even length and one of its top two
-// bits set, and room for its root.
-func scaledForSqrt(x []uint64, small *sqrtRoom, w *workspace.Stack) (u, root []uint64, shift uint) {
-	n, room := (len(x)+1)/2, small[:]
-	if 3*n > len(small) {
-		room = w.Take(3 * n)
+func (r *sqrtRoom) orScratch(n int, w *workspace.Stack) []uint64 {
+	if n > len(r) {
+		return w.Take(n)
 	}
-	u, root, shift = room[:2*n], room[2*n:3*n], uint(128*uint64(n)-bitLen(x))/2
+	return r[:n]
+}
+
+// sqrtShift returns the shift for which x·4^shift has an even length, 2n limbs, and one of its top two bits set.
+func sqrtShift(x []uint64) uint64 { return -bitLen(x) % 128 / 2 }
+
+// scaledSqrt takes the root of x·4^shift, for a trimmed x > 0 and its sqrtShift, which it returns.
+// The room has 3n limbs. The last n get the root, and the first n + 1 the remainder, if that is wanted.
+func scaledSqrt(room, x []uint64, wantRemainder bool, w *workspace.Stack) uint64 {
+	n := (len(x) + 1) / 2
+	u, shift := room[:2*n], sqrtShift(x)
 	u[0] = 0
-	shiftLeft(u[2*n-len(x):], x, 2*shift%64)
-	return u, root, shift
+	shiftLeft(u[len(x)%2:], x, uint(2*shift%64))
+	u[n] = sqrtRem(room[2*n:], u, wantRemainder, w)
+	return shift
 }
 
 // sqrtRem sets s = ⌊√u⌋, for len(u) = 2n = 2·len(s) and u ≥ B^2n/4. The remainder

@@ -125,7 +125,7 @@ func TestSmallQuotientsAreRightOrRefused(t *testing.T) {
 		if q, ok := smallQuotient(append(x, 0)[n], x, y); ok {
 			quotient, remainder := dividend.QuoRem(dividend, limbtest.Big(y), new(big.Int))
 			require.Equal(t, quotient.Uint64(), q)
-			subMulRow(y, x, y, q)
+			subMulRow(y, x, y, q, 0)
 			limbtest.RequireEqual(t, limbtest.Limbs(remainder, n), y, "subMulRow", n, round)
 			proved++
 		}
@@ -190,5 +190,53 @@ func TestShiftsAtEveryOverlap(t *testing.T) {
 func TestPowersOfTen(t *testing.T) {
 	for n := range MaxPowerOfTen + 1 {
 		assert.Equal(t, limbtest.Trimmed(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)), PowerOfTen(n))
+	}
+}
+
+func TestDivideWide(t *testing.T) {
+	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
+		source, dividends, remainders := limbtest.NewSource(8), limbtest.NewGuarded(t, 2*MaxLimbs), limbtest.NewGuarded(t, MaxLimbs)
+		for round := range limbtest.Rounds(20000) {
+			n := 2 + round%(MaxLimbs-1)
+			y := source.Hard(n)
+			exact := hardDividend(source, y, n)
+			x, d := dividends.Place(limbtest.Limbs(exact, 2*n), round%2 == 0), NewDivisor(y)
+			if x[2*n-1] == y[n-1] {
+				continue
+			}
+			var q Quotient
+			r := remainders.Place(limbtest.Ones(n), round%4 < 2)
+			if hasMULX(f) { // x·B/y − (2n + 6) < T ≤ x·B/y
+				fraction := barrettKernel(&q[0], &r[0], &x[0], &d.table[0], n)
+				gap := new(big.Int).Lsh(exact, 64)
+				gap.Quo(gap, limbtest.Big(y)).Sub(gap, limbtest.Big(append([]uint64{fraction}, q[:n]...)))
+				require.True(t, gap.Sign() >= 0 && gap.Cmp(big.NewInt(int64(2*n+6))) < 0, gap)
+			}
+			if round%3 == 0 {
+				r = x[:n]
+			}
+			d.DivideWide(f, &q, r, x)
+			wantQ, wantR := new(big.Int).QuoRem(exact, limbtest.Big(y), new(big.Int))
+			limbtest.RequireEqual(t, limbtest.Limbs(wantQ, n), q[:n], "the quotient", n)
+			limbtest.RequireEqual(t, limbtest.Limbs(wantR, n), r, "the remainder", n)
+		}
+	})
+}
+
+func TestBinaryJacobiStepsAreThoseOfTheGCD(t *testing.T) {
+	if !HasBinaryJacobi(family.Best()) {
+		t.Skip("this CPU has no such kernel")
+	}
+	source := limbtest.NewSource(9)
+	for round := range limbtest.Rounds(6000) {
+		var a, b GCDNumber
+		copy(a[:], source.Hard(2+round%3))
+		copy(b[:], source.Hard(2+round%3))
+		a[0], b[0] = a[0]|1, b[0]|1
+		before, x, y := big.Jacobi(limbtest.Big(a[:]), limbtest.Big(b[:])), a, b
+		sign := BinaryJacobiSteps(&a, &b)
+		BinaryGCDSteps(family.Best(), &x, &y)
+		require.Equal(t, []GCDNumber{x, y}, []GCDNumber{a, b})
+		require.Equal(t, before, sign*big.Jacobi(limbtest.Big(a[:]), limbtest.Big(b[:])))
 	}
 }

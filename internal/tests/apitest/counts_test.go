@@ -264,6 +264,27 @@ func TestCountsAtTheirLimits(t *testing.T) {
 			func(n uint64) string {
 				return bySize(float64(n)*math.Log2(math.Phi), func() *big.Int { return fibonacciBySums(n) })
 			}),
+		"Lucas": countCase(func(z *Int, n uint64) string { return z.Lucas(n).String() },
+			func(n uint64) string {
+				return bySize(float64(n)*math.Log2(math.Phi), func() *big.Int {
+					twice := new(big.Int).Lsh(fibonacciBySums(n+1), 1)
+					return twice.Sub(twice, fibonacciBySums(n))
+				})
+			}),
+		"Primorial": countCase(func(z *Int, n uint64) string { return z.Primorial(n).String() },
+			func(n uint64) string {
+				return bySize(float64(n)/math.Ln2, func() *big.Int { return primorialByTrial(int64(n)) })
+			}),
+		"Log": countCase(func(_ *Int, n uint64) string { return fmt.Sprint(new(Int).SetUint64(n).Log(n)) },
+			func(n uint64) string { return either(n < 2, "karat: Log: the base is below 2", "1") }),
+		"Limits.MaxBits": countCase(func(z *Int, n uint64) string {
+			return textOrPanic(z, Limits{MaxBits: n}.Exp(t.Context(), z, NewInt(2), NewInt(255), nil))
+		}, func(n uint64) string {
+			return either(n == 1 || n == 255, tooLargeOutcome, limbtest.PowerOfTwo(255).String())
+		}),
+		"Limits.MaxThreads": countCase(func(z *Int, n int) string {
+			return textOrPanic(z, Limits{MaxThreads: n}.NextPrime(t.Context(), z, NewInt(1000)))
+		}, func(int) string { return "1009" }),
 		"MulRange from 1": countCase(func(z *Int, n int64) string { return z.MulRange(1, n).String() },
 			func(n int64) string { return factorial(uint64(max(n, 0))) }),
 		"MulRange from the least": countCase(func(z *Int, n int64) string { return z.MulRange(math.MinInt64, n).String() },

@@ -101,6 +101,8 @@ func TestIntResultsAtTheLimit(t *testing.T) {
 			check(new(big.Int).MulRange(1<<60, 1<<60+n-270), func(z *Int) { z.MulRange(1<<60, 1<<60+n-270) })
 			check(new(big.Int).Binomial(1750+n, 1000), func(z *Int) { z.Binomial(1750+n, 1000) })
 			check(new(big.Int).Binomial(1<<14, n-15), func(z *Int) { z.Binomial(1<<14, n-15) })
+			check(new(big.Int).Add(fibonacciBySums(uint64(2649+n)), fibonacciBySums(uint64(2651+n))), func(z *Int) { z.Lucas(uint64(2650 + n)) })
+			check(primorialByTrial(5*n-25), func(z *Int) { z.Primorial(uint64(5*n - 25)) })
 			check(fibonacciBySums(uint64(2650+n)), func(z *Int) { z.Fibonacci(uint64(2650 + n)) })
 			check(new(big.Int).Exp(big.NewInt(-3), big.NewInt(990+n), nil), func(z *Int) { z.Exp(NewInt(-3), NewInt(990+n), nil) })
 		}
@@ -191,4 +193,30 @@ func TestHugeResultsAreRefusedBeforeAllocating(t *testing.T) {
 	}
 	assert.Equal(t, "0", z.Lsh(new(Nat), math.MaxUint).String())
 	assert.Equal(t, "0", z.Rsh(NewNat(9), math.MaxUint).String())
+}
+
+// Only the sum has to fit, and the product may be a bit longer.
+func TestSumsOfProductsAtTheLimit(t *testing.T) {
+	for _, limit := range []uint{2176, 2175} {
+		rig.LowerLimit(t, uint64(limit))
+		source, edge := limbtest.NewSource(15), limbtest.PowerOfTwo(limit)
+		for round := range 400 {
+			start, x := signedLimbs(source, 1+round%2*33), limbtest.Big(source.Hard(1+round%4/2*source.IntN(33)))
+			start.Quo(start, big.NewInt(2))
+			y := new(big.Int).Sub(edge, start)
+			if y = plus(y.Quo(y, x), source.Int64N(3)-1); y.BitLen() > int(limit) {
+				continue
+			}
+			z, want := intOf(start), new(big.Int).Add(start, new(big.Int).Mul(x, y))
+			if want.BitLen() > int(limit) {
+				want = start
+				limbtest.RequireRefusal(t, ErrTooLarge, func() { z.AddMul(intOf(x), intOf(y)) })
+			} else {
+				z.AddMul(intOf(x), intOf(y))
+			}
+			requireInt(t, want, z, "a sum at the limit")
+		}
+		full := plus(edge, -1)
+		requireInt(t, big.NewInt(1), NewDivisor(intOf(full)).MulMod(new(Int), intOf(plus(full, -1)), intOf(plus(full, -1))), "MulMod")
+	}
 }

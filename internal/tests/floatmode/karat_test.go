@@ -49,6 +49,12 @@ func results() (all []string) {
 		note(z.Mul(y, y))
 		note(z.Quo(x, y))
 		note(z.Sqrt(x))
+		if n <= 200 {
+			cube := new(karat.Int).Exp(y, karat.NewInt(3), nil)
+			root, k := z.PerfectPower(cube)
+			tens := new(karat.Int).Exp(karat.NewInt(10), karat.NewInt(int64(19*n)), nil)
+			all = append(all, fmt.Sprint(root, k, cube.Log(7), tens.Log(10), tens.Sub(tens, one).Log(10)))
+		}
 		note(z.GCD(nil, nil, z.Mul(x, y), new(karat.Int).Mul(y, number(n))))
 		note(z.Exp(x, karat.NewInt(65537<<20), y.SetBit(y, 0, 1)))
 		if m, err := karat.NewModulus(new(karat.Nat).SetBytes(y.Bytes())); err == nil && n <= 200 {
