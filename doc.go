@@ -12,6 +12,10 @@
 // and [CRT]. [RandPrime] and [RandSafePrime] find primes for keys. The methods Big and
 // SetBig of Int, Rat and Float copy to and from math/big's types.
 //
+// Int also has GMP's integer functions, such as [Int.AddMul] and [Int.PerfectPower]. A [Divisor]
+// divides by one number many times, and package batch by many at once. [Limits] bounds
+// work on numbers from strangers, and lets a context stop it.
+//
 // Methods have the shape z.Op(x, y): they store the result in z, reusing its
 // storage, and return z. The zero value of an Int, Nat, Rat or Float is 0. Pass
 // values by pointer, and copy them with Set, or a Float with Copy.

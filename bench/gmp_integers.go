@@ -5,7 +5,7 @@ package main
 #include <gmp.h>
 #include <stdlib.h>
 
-// As in gmp.go, but n is what is left of the count.
+// As in gmp.go. In the last turn n is 0.
 #define LOOP(name, work) \
 	void name(long n, mpz_ptr z, mpz_ptr r, mpz_ptr x, mpz_ptr y) { while (n--) { work; } }
 

@@ -2,11 +2,9 @@ package main
 
 import (
 	"fmt"
-	"log"
 	"math/big"
 
 	"github.com/karat/karat"
-	"github.com/karat/karat/batch"
 )
 
 // A loopOn is an operation's ours with the loop inside, as GMP's is.
@@ -167,41 +165,4 @@ func integersTable() table {
 		row{"SharedFactors 10,000, GMP by squares", floors{}, func() []contender { return sharedFactors(10_000, true) }},
 	)
 	return t
-}
-
-// rsaSizedModuli have 2048 bits. They are not products of two primes, which would take minutes to find, but
-// they have no factor below 100.
-func rsaSizedModuli(count int) []*big.Int {
-	moduli := make([]*big.Int, count)
-	x, primes, one := new(karat.Int), new(karat.Int).Primorial(100), karat.NewInt(1)
-	for i := range moduli {
-		for x.SetBig(randomBits(2048, i)); new(karat.Int).GCD(nil, nil, x, primes).Cmp(one) != 0; {
-			x.Add(x, one)
-		}
-		moduli[i] = x.Big()
-	}
-	return moduli
-}
-
-func intsOf(values []*big.Int) []*karat.Int {
-	all := make([]*karat.Int, len(values))
-	for i, x := range values {
-		all[i] = intOf(x)
-	}
-	return all
-}
-
-func sharedFactors(count int, bySquares bool) []contender {
-	moduli, sum := rsaSizedModuli(count), new(karat.Int)
-	ours := intsOf(moduli)
-	return []contender{repeating(func() {
-		factors, err := batch.SharedFactors(ours)
-		if err != nil {
-			log.Fatal(err)
-		}
-		sum.SetInt64(0)
-		for _, f := range factors {
-			sum.Add(sum, f)
-		}
-	}, sum.Big), gmpSharedFactors(moduli, bySquares)}
 }
