@@ -55,7 +55,7 @@ func (z *Int) Remove(x, f *Int) (*Int, uint) {
 // numbers by their residues, without a root.
 func (x *Int) IsSquare() bool {
 	limbs := x.abs.limbs
-	return len(limbs) == 0 || !x.negative && sieve.EndsLikeSquare(limbs[0]) && isSquare(limbs)
+	return len(limbs) == 0 || !x.negative && sieve.EndsLikeSquare(limbs[0]) && sieve.HasResiduesOfSquare(kernels, limbs) && hasExactSqrt(limbs)
 }
 
 // PerfectPower sets z so that z^k = x with the greatest k, and returns z and k. If x is no

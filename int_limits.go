@@ -14,7 +14,7 @@ import (
 // Each method takes a context, and then the receiver and arguments of [Int]'s method of the
 // same name. It returns an error where that would panic or fail. After any error, the receivers are unchanged.
 //
-// Once the context has ended, a call returns the context's error within 10 ms, on operands of up to
+// Once the context has ended, a call returns the context's error within 10 ms, on numbers of up to
 // 2^22 limbs of 64 bits. By then its goroutines have ended and its scratch memory is given back. A call that
 // has its result already may deliver that instead. The time is for the assembly kernels, and for a
 // program that leaves the call a processor.
@@ -127,9 +127,8 @@ func (l Limits) power(ctx context.Context, z, x, y *Int) (err error) {
 	}
 	c := l.start(ctx, "a power")
 	defer c.finish(&err)
-	power := c.aside(int(float64(n)*log2(base)/64) + 2)
-	power.abs.setLongPower(base, n, &c.w)
-	c.deliver(result{z, power.withSign(x.negative && n%2 == 1)})
+	odd, twos := oddPower(base, n, &c.w)
+	c.deliver(result{z, &Int{x.negative && n%2 == 1, Nat{shiftedUp(odd, twos, &c.w)}}})
 	return nil
 }
 
@@ -197,13 +196,12 @@ func (l Limits) Factorial(ctx context.Context, z *Int, n uint64) (err error) {
 	}
 	c := l.start(ctx, "a factorial")
 	defer c.finish(&err)
-	logarithm := log2Range(2, max(n, 1))
-	c.checkEstimate(logarithm)
-	factorial := c.aside(int(logarithm/64) + 2)
+	c.checkEstimate(log2Range(2, max(n, 1)))
+	var factorial Int
 	if n < factorialByPrimes {
 		factorial.Factorial(n)
 	} else {
-		factorial.abs.setLsh(oddFactorial(n, &c.w), twosInFactorial(n))
+		factorial.abs.limbs = shiftedUp(oddFactorial(n, &c.w), twosInFactorial(n), &c.w)
 	}
 	c.deliver(result{z, &factorial})
 	return nil

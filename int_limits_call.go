@@ -12,7 +12,7 @@ import (
 
 // How a method of Limits runs. Short work goes to the plain method. Long work runs the same algorithms,
 // on a workspace that has a cancel.Signal, and leaves its results in scratch. The end of the context, or
-// a result that is too large, unwinds it by a panic. Only then are the receivers written.
+// a result that is too large, unwinds it by a panic. The receivers are written last, when nothing can fail.
 
 // quickLimbs is the longest product that runs with no poll. It takes up to about a millisecond, and
 // is too short to fork. Tests lower it.
@@ -91,8 +91,8 @@ func (c *limitedCall) checkEstimate(logarithm float64) {
 // aside returns a zero with room for n limbs in scratch.
 func (c *limitedCall) aside(n int) Int { return Int{abs: Nat{c.w.Take(n)[:0]}} }
 
-// held returns x, or if it is long a copy that the signal holds. A remainder by one limb writes
-// nothing, so it finds the signal by its operand.
+// held returns x, or if it is long a copy that the signal holds. A kernel polls only on such memory
+// (see cancel.Of), and a remainder by one limb touches none but its operand.
 func (c *limitedCall) held(x *Int) Int {
 	if len(x.abs.limbs) <= workspace.Large {
 		return *x

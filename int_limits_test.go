@@ -237,6 +237,26 @@ func TestLimitsStopLongPasses(t *testing.T) {
 	}
 }
 
+// Short rows and strips must not add up to a long stretch with no poll, at any size of transform.
+func TestPollsKeepPaceWithATransform(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its numbers are long")
+	}
+	for _, n := range []int{1 << 16, 1 << 18} {
+		x, ctx := limbtest.NewSource(76).Uniform(n), endingAfter(1<<62)
+		w := workspace.Stack{Threads: 1, Signal: new(cancel.Signal)}
+		w.Signal.Start(ctx)
+		z := make([]uint64, 2*n)
+		for range 2 { // the first builds tables
+			ctx.polls.Store(0)
+			mulNTT(z, x, x, &w)
+		}
+		w.Close()
+		w.Signal.Finish()
+		assert.GreaterOrEqual(t, ctx.polls.Load(), int64(3*32), "fewer than the rows of %d limbs", n)
+	}
+}
+
 // A tripwire is a context that ends once a limb has been written.
 type tripwire struct {
 	context.Context

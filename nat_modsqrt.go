@@ -55,7 +55,7 @@ func (r *ring) tonelliShanks(x []uint64, w *workspace.Stack) []uint64 {
 // if it finds a factor of m first, or if m is a square and so has no such c.
 func leastNonSquare(m []uint64, w *workspace.Stack) (c uint64, ok bool) {
 	for c = 2; ; c++ {
-		if symbol := jacobi([]uint64{c}, m, w); symbol != 1 || c == suspectSquareAt && isSquare(m) {
+		if symbol := jacobi([]uint64{c}, m, w); symbol != 1 || c == suspectSquareAt && exactSqrt(m, w) != nil {
 			return c, symbol == -1
 		}
 	}

@@ -35,7 +35,7 @@ func perfectPower(x []uint64, onlyOdd bool, w *workspace.Stack) (root []uint64, 
 	if isOne(root) {
 		return root, allTwos / clues.multiple, clues.multiple
 	}
-	for !onlyOdd && clues.allow(2, k) && sieve.EndsLikeSquare(root[0]) && sieve.HasResiduesOfSquare(kernels, root) {
+	for !onlyOdd && clues.allow(2, k) {
 		lower := exactSqrt(root, w)
 		if lower == nil {
 			break
@@ -120,16 +120,6 @@ func multiplicityOf(f uint64, x []uint64, w *workspace.Stack) uint64 {
 		count++
 	}
 	return count
-}
-
-// exactSqrt returns the root of a trimmed x > 0 in scratch, or nil if x is no square.
-func exactSqrt(x []uint64, w *workspace.Stack) []uint64 {
-	n := (len(x) + 1) / 2
-	room := w.Take(3 * n)
-	if shift := scaledSqrt(room, x, true, w); len(trim(room[:n+1])) == 0 {
-		return shiftedDown(room[2*n:], shift, w)
-	}
-	return nil
 }
 
 // exactOddRoot returns the k-th root of an odd x > 1 in scratch, or nil if there is none. k is odd, and

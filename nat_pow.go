@@ -26,7 +26,8 @@ func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 		panic(tooLarge("a power"))
 	}
 	var w workspace.Stack
-	z.setLongPower(x.limbs, n, &w)
+	odd, twos := oddPower(x.limbs, n, &w)
+	z.setShifted("a power", odd, twos)
 	w.Close()
 	return z
 }
@@ -37,10 +38,10 @@ func powerSurelyPasses(limit uint64, x []uint64, n uint64) bool {
 	return n > limit/least || n*least >= limit || surelyPasses(limit, float64(n)*log2(x))
 }
 
-// setLongPower puts the factors of two back by one shift, at the end.
-func (z *Nat) setLongPower(x []uint64, n uint64, w *workspace.Stack) {
-	twos := trailingZeros(x)
-	z.setShifted("a power", powLimbs(shiftedDown(x, twos, w), n, w), twos*n)
+// oddPower returns x^n as odd·2^twos, in scratch.
+func oddPower(x []uint64, n uint64, w *workspace.Stack) (odd []uint64, twos uint64) {
+	twos = trailingZeros(x)
+	return powLimbs(shiftedDown(x, twos, w), n, w), twos * n
 }
 
 // shortPowerBits is the longest power that is found on the stack.

@@ -175,7 +175,7 @@ func (r *ring) lucasProbablePrime(w *workspace.Stack) bool {
 		if symbol == 0 { // m shares a factor with P² − 4, for the first time
 			return len(r.m) == 1 && r.m[0] == parameter+2
 		}
-		if parameter == suspectSquareAt && isSquare(r.m) {
+		if parameter == suspectSquareAt && exactSqrt(r.m, w) != nil {
 			return false
 		}
 	}

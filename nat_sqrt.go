@@ -51,9 +51,20 @@ func (z *Nat) setSqrtRem(x []uint64, r *Nat, w *workspace.Stack) {
 	r.setRsh(trim(rest), 2*shift)
 }
 
-// isSquare is for a trimmed x > 0.
-func isSquare(x []uint64) bool { return sieve.HasResiduesOfSquare(kernels, x) && hasExactSqrt(x) }
+// exactSqrt returns the root of a trimmed x > 0 in scratch, or nil if x is no square.
+func exactSqrt(x []uint64, w *workspace.Stack) []uint64 {
+	if !sieve.EndsLikeSquare(x[0]) || !sieve.HasResiduesOfSquare(kernels, x) {
+		return nil
+	}
+	n := (len(x) + 1) / 2
+	room := w.Take(3 * n)
+	if shift := scaledSqrt(room, x, true, w); len(trim(room[:n+1])) == 0 {
+		return shiftedDown(room[2*n:], shift, w)
+	}
+	return nil
+}
 
+// hasExactSqrt is exactSqrt with no test of residues, for a caller that has no workspace and wants no root.
 func hasExactSqrt(x []uint64) bool {
 	var w workspace.Stack
 	n := (len(x) + 1) / 2

@@ -172,7 +172,10 @@ func (j *job) convolve() {
 	}
 }
 
-func (j *job) convolveRow(_, row int) { j.convolveRows(row*j.rowLen, j.rowLen) }
+func (j *job) convolveRow(_, row int) {
+	j.multiplier.Signal.Poll()
+	j.convolveRows(row*j.rowLen, j.rowLen)
+}
 
 // convolveRows takes n residues, from so many into the block in progress.
 func (j *job) convolveRows(offset, n int) {

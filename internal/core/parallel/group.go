@@ -26,7 +26,7 @@ func NewGroup(threads int, signal *cancel.Signal) Group {
 
 // Each calls do for each part below count, and returns when all are done. The parts start in
 // order, so the longest should come first. If there are fewer parts than threads, each Stack has
-// several for nested work. What a part leaves on its Stack lasts until Close.
+// several for nested work. What a part leaves on its Stack lasts until Close. It polls before each.
 func (g Group) Each(count int, do func(part int, w *workspace.Stack)) {
 	workers := min(len(g), count)
 	var next atomic.Int64

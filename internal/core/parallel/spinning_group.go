@@ -35,8 +35,8 @@ func NewSpinningGroup(threads int, signal *cancel.Signal) *SpinningGroup {
 	return g
 }
 
-// Each is Group.Each on at most so many workers. The caller takes every part that no helper has
-// begun, so it never waits for a goroutine to be scheduled.
+// Each is Group.Each on at most so many workers, and leaves polling to the parts. The caller takes
+// every part that no helper has begun, so it never waits for a goroutine to be scheduled.
 func (g *SpinningGroup) Each(workers, parts int, do func(part int, w *workspace.Stack)) {
 	workers = min(workers, parts, len(g.group))
 	Offers.tell(max(workers-1, 0))

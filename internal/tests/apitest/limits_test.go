@@ -112,12 +112,14 @@ func TestLongCallsOfLimitsStopWithin10ms(t *testing.T) {
 		return intOfLimbs(x)
 	}
 	x, y, half, ones, power := number(n), number(n), number(n/2), intOfLimbs(limbtest.Ones(n)), new(Int).Lsh(NewInt(1), 64*n-1)
-	middling, short, limb, prime := number(30_000), number(90), number(1), new(Int).NextPrime(number(64))
+	quarter, middling, short, limb, prime := number(n/4), number(30_000), number(90), number(1), new(Int).NextPrime(number(64))
 	rough := new(Int).Add(new(Int).Mul(x, new(Int).Primorial(200)), NewInt(1))
 	decimal, binary := strings.Repeat("7", 19*n), "0b"+strings.Repeat("1_0", 16*n)
 	second := func(_ any, err error) error { return err }
 	for name, work := range map[string]func(ctx context.Context) error{
 		"Mul":                 func(ctx context.Context) error { return l.Mul(ctx, z, x, y) },
+		"Mul, 2^20":           func(ctx context.Context) error { return l.Mul(ctx, z, quarter, quarter) },
+		"GCD, equal":          func(ctx context.Context) error { return l.GCD(ctx, z, r, s, power, power) },
 		"Mul, new":            func(ctx context.Context) error { return l.Mul(ctx, new(Int), ones, half) },
 		"Mul, middling":       func(ctx context.Context) error { return l.Mul(ctx, z, x, middling) },
 		"Mul, short":          func(ctx context.Context) error { return l.Mul(ctx, z, x, short) },
