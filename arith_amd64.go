@@ -124,6 +124,9 @@ func hasClearStrip() bool { return kernels >= family.ADX }
 // clearStrip is a step of Hensel's division. It adds q·v to u[:len(v)+width], for the q of width limbs that
 // makes so many low limbs zero, and returns the carry. It leaves the complement of q in their place.
 // The inverse is −1/v modulo B, and 1 ≤ width ≤ min(len(v), stripLimbs).
+// It is not inlined, so that a loop of strips has a prologue in which to yield.
+//
+//go:noinline
 func clearStrip(u, v []uint64, width int, inverse uint64) (carry uint64) {
 	return clearStripADX(&u[:len(v)+width][0], v, width, inverse)
 }

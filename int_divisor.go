@@ -6,8 +6,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A Divisor is a number that is prepared for many divisions. It keeps its reciprocal, and if it is long, their
-// transforms. It is the fast way to work modulo one number. Its time depends on the operands, so keep
+// A Divisor is a number that is prepared for many divisions. It keeps its reciprocal, and a long one also
+// the transforms of both. It is the fast way to work modulo one number. Its time depends on the operands, so keep
 // secrets in a [Residue].
 //
 // A Divisor never changes, and goroutines may share it. The zero value stands for 0, and its methods panic with

@@ -97,7 +97,8 @@ func oddParts(x, y []uint64, limbs int, w *workspace.Stack) (u, v []uint64) {
 }
 
 // divHensel finds q = u/v modulo B^k, for an odd v, and leaves it in u[:k]. It adds (B^k − q)·v to u, which
-// has room for that sum if the limbs above q are wanted. If not, it takes half the time, and spoils one strip of them.
+// has room for that sum if the limbs above q are wanted. If not, it takes half the time, and u needs only
+// min(len(v), stripLimbs) of them, which it spoils.
 func divHensel(u, v []uint64, k int, wantAbove bool) {
 	inverse := montgomery.NegatedInverse(v[0])
 	for at, width := 0, 0; at < k; at += width {

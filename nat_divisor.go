@@ -13,8 +13,9 @@ import (
 //	below DivReused     folds, or for a quotient too, rows    nat_div_fold.go
 //	from there on       Barrett's method                      nat_div_newton.go
 //
-// The first two take dividends of up to twice that length. Longer ones repay a reciprocal of their
-// own, and those that are no longer than the divisor need none. Both go to the function quoRem.
+// The first two take dividends whose top limb shows that the quotient is no longer than the divisor, as a
+// product of two remainders' nearly always does. The function quoRem takes the others, and any dividend
+// that is no longer than the divisor.
 
 // A natDivisor is the magnitude of a Divisor.
 type natDivisor struct {

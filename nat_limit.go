@@ -19,7 +19,7 @@ var (
 	// so that a program can recover where it would have run out of memory. Only a
 	// result within 0.02% of 2^MaxBits may be computed before it is refused. LCM has
 	// to find the GCD first, and Scan to read the digits up to the limit. Primorial knows
-	// its length only to 0.001%, and AddMul and SubMul to a bit. [Limits] returns the error.
+	// its length only to 0.005%, and AddMul and SubMul to a bit. [Limits] returns the error.
 	ErrTooLarge = errors.New("karat: result too large")
 
 	// ErrNegative is the panic of a Nat operation whose result would be negative.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 
 	"github.com/karat/karat/internal/core/montgomery"
 	"github.com/karat/karat/internal/core/sieve"
@@ -42,22 +43,22 @@ func perfectPower(x []uint64, onlyOdd bool, w *workspace.Stack) (root []uint64, 
 		}
 		root, k = lower, 2*k
 	}
-	logarithm := log2(root)
-	greatest := clues.greatest(logarithm)
+	power := suspect{limbs: root, logarithm: log2(root)}
+	greatest := clues.greatest(power.logarithm)
 	for p := range sieve.New(max(greatest, 3), w).OddPrimes() {
 		for clues.allow(p, k) {
-			lower := exactOddRoot(root, logarithm, p, w)
+			lower := power.oddRoot(p, w)
 			if lower == nil {
 				break
 			}
-			root, k, logarithm = lower, p*k, log2(lower)
-			greatest = clues.greatest(logarithm)
+			power, k = suspect{limbs: lower, logarithm: log2(lower)}, p*k
+			greatest = clues.greatest(power.logarithm)
 		}
 		if p >= greatest {
 			break
 		}
 	}
-	return root, allTwos / k, k
+	return power.limbs, allTwos / k, k
 }
 
 // exponentClues holds what is known of the k for which an x is a k-th power.
@@ -122,9 +123,26 @@ func multiplicityOf(f uint64, x []uint64, w *workspace.Stack) uint64 {
 	return count
 }
 
-// exactOddRoot returns the k-th root of an odd x > 1 in scratch, or nil if there is none. k is odd, and
-// the logarithm is log2(x).
-func exactOddRoot(x []uint64, logarithm float64, k uint64, w *workspace.Stack) []uint64 {
+// A suspect is an odd number above 1 that may be a power.
+type suspect struct {
+	limbs            []uint64
+	logarithm        float64 // log2 of it
+	modulus, residue uint64  // for hasResidueOf, once that has run
+}
+
+// hasResidueOf compares with root^k modulo a random limb. A number can be built so that the wrong roots
+// of many exponents pass any fixed test, and each would then cost a whole power. No result depends on the limb.
+func (s *suspect) hasResidueOf(root []uint64, k uint64) bool {
+	if s.modulus == 0 {
+		s.modulus = rand.Uint64() | 1<<63 | 1
+		s.residue = modLimb(s.limbs, s.modulus)
+	}
+	return powerModuloLimb(root, []uint64{k}, s.modulus) == s.residue
+}
+
+// oddRoot returns the k-th root in scratch, for an odd k, or nil if there is none.
+func (s *suspect) oddRoot(k uint64, w *workspace.Stack) []uint64 {
+	x, logarithm := s.limbs, s.logarithm
 	mark, length := w.Mark(), (bitLen(x)+k-1)/k
 	var root []uint64
 	if length <= 64 {
@@ -137,7 +155,7 @@ func exactOddRoot(x []uint64, logarithm float64, k uint64, w *workspace.Stack) [
 		root = oddRootModulo(x, k, limbsFor(length), w)
 		root[len(root)-1] &= allOnes >> (-length % 64)
 	}
-	if root = trim(root); isNear(float64(k)*log2(root), logarithm) {
+	if root = trim(root); isNear(float64(k)*log2(root), logarithm) && s.hasResidueOf(root, k) {
 		kept := w.Mark()
 		isRoot := compare(powLimbs(root, k, w), x) == 0
 		if w.Release(kept); isRoot {

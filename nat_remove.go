@@ -58,24 +58,34 @@ func greatestPowerInLimb(f uint64) (power, exponent uint64) {
 }
 
 // withoutFactor is setWithoutFactor for an x > 0. It returns x itself, or limbs in scratch.
-//
-// After one division by f, it removes f² in the same way, and then at most one f is left. So the
-// count's bits take two divisions each.
 func withoutFactor(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint64) {
-	divides := func() bool {
-		q := quotientIfExact(x, f, w)
-		if q != nil {
-			x = q
-		}
-		return q != nil
-	}
-	if !divides() {
+	if rest = quotientIfExact(x, f, w); rest == nil {
 		return x, 0
 	}
-	if 2*bitLen(f)-1 <= bitLen(x) {
-		x, count = withoutFactor(x, productOf(f, f, w), w)
+	rest, count = removeInPlace(rest, f, w)
+	return rest, count + 1
+}
+
+// removeInPlace is withoutFactor in x's own limbs. If f² divides x, it removes that in the same way, and
+// then at most one f is left. So the count's bits take two divisions each.
+func removeInPlace(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint64) {
+	divideBy := func(y []uint64) bool {
+		mark := w.Mark()
+		q := quotientIfExact(x, y, w)
+		if q != nil {
+			x = x[:len(q)]
+			copyLimbs(x, q)
+		}
+		w.Release(mark)
+		return q != nil
 	}
-	if count = 2*count + 1; divides() {
+	if 2*bitLen(f)-1 <= bitLen(x) {
+		if square := productOf(f, f, w); divideBy(square) {
+			x, count = removeInPlace(x, square, w)
+			count = 2 * (count + 1)
+		}
+	}
+	if divideBy(f) {
 		count++
 	}
 	return x, count

@@ -10,9 +10,7 @@ type strip struct {
 	rowLen, from, width int
 }
 
-// strip polls before it returns a part, since that may have only short passes.
 func (j *job) strip(part int) *strip {
-	j.multiplier.Signal.PollBefore(j.length / 8)
 	return &strip{&j.transforms[j.prime], j.rowLen, part * j.stripLen, j.stripLen}
 }
 

@@ -139,7 +139,6 @@ func outputLen() int { return max(2*cache.span, group) }
 
 func (j *job) combinePiece(_, part int) {
 	if from, to := max(part*outputLen(), j.skip), min((part+1)*outputLen(), j.length); from < to {
-		j.multiplier.Signal.Poll()
 		j.spills[part] = j.combineInPlace(from, to)
 	}
 }
@@ -172,10 +171,7 @@ func (j *job) convolve() {
 	}
 }
 
-func (j *job) convolveRow(_, row int) {
-	j.multiplier.Signal.Poll()
-	j.convolveRows(row*j.rowLen, j.rowLen)
-}
+func (j *job) convolveRow(_, row int) { j.convolveRows(row*j.rowLen, j.rowLen) }
 
 // convolveRows takes n residues, from so many into the block in progress.
 func (j *job) convolveRows(offset, n int) {

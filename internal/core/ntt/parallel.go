@@ -21,10 +21,12 @@ func (m Multiplier) workersFor(residues int) int {
 }
 
 // inParallel calls do for each part below count, and returns when all are done.
-// The caller is worker 0. With one worker it allocates nothing.
+// The caller is worker 0. With one worker it allocates nothing. Unless the transform is short, it polls
+// before each part, whose own passes may all be too short to.
 func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 	if j.workers == 1 {
 		for part := range count {
+			j.multiplier.Signal.PollBefore(j.length / 8)
 			do(j, 0, part)
 		}
 		return
@@ -39,6 +41,7 @@ func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 				continue
 			}
 			for part := from; part < to; part++ {
+				j.multiplier.Signal.PollBefore(j.length / 8)
 				do(j, worker, part)
 			}
 		}

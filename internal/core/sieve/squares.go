@@ -74,12 +74,21 @@ const (
 // residueOfBlocks returns the limbs after the whole blocks of x, and three rotated terms whose sum is congruent
 // to those blocks.
 func residueOfBlocks(x []uint64) (rest []uint64, r uint64) {
-	for len(x) >= blockLimbs {
-		var sum [4]uint64
-		blocks := min(len(x)/blockLimbs, maxBlocks)
-		sumBlocks(&sum, &x[0], blocks)
-		r = rotated(r+sum[0]+sum[3], 0) + rotated(sum[1], 16) + rotated(sum[2], 32)
-		x = x[blocks*blockLimbs:]
+	for len(x) > maxBlocks*blockLimbs {
+		r, x = plusBlocks(r, x[:maxBlocks*blockLimbs]), x[maxBlocks*blockLimbs:]
 	}
-	return x, r
+	whole := len(x) / blockLimbs * blockLimbs
+	if whole > 0 {
+		r = plusBlocks(r, x[:whole])
+	}
+	return x[whole:], r
+}
+
+// plusBlocks is not inlined, so that it keeps the prologue in which a goroutine yields.
+//
+//go:noinline
+func plusBlocks(r uint64, x []uint64) uint64 {
+	var sum [4]uint64
+	sumBlocks(&sum, &x[0], len(x)/blockLimbs)
+	return rotated(r+sum[0]+sum[3], 0) + rotated(sum[1], 16) + rotated(sum[2], 32)
 }
