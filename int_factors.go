@@ -28,11 +28,9 @@ func (x *Int) DivisibleBy(y *Int) bool {
 		return len(a) == 0
 	case len(b) == 1:
 		return modLimb(a, b[0]) == 0
-	case len(b) <= short.MaxLimbs:
-		var rest [short.MaxLimbs]uint64
-		if rows := quotientLen(a, b); rows > 0 && short.Divide(kernels, nil, rest[:len(b)], a, b, rows) {
-			return rest[0]|rest[1]|rest[2]|rest[3]|rest[4]|rest[5]|rest[6]|rest[7] == 0
-		}
+	}
+	if rows := quotientLen(a, b); rows > 0 && short.IsForKernel(kernels, len(b), rows) {
+		return dividesInRegisters(nil, a, b, rows)
 	}
 	var w workspace.Stack
 	q := quotientIfExact(a, b, &w)

@@ -68,6 +68,11 @@ func quotientIfExact(x, y []uint64, w *workspace.Stack) []uint64 {
 	switch {
 	case k == 0 || x[0]&((y[0]-1)&^y[0]) != 0: // y is greater, or has more factors of two
 		return nil
+	case n > 1 && short.IsForKernel(kernels, n, k):
+		if q := w.Take(k); dividesInRegisters(&q[0], x, y, k) {
+			return trim(q)
+		}
+		return nil
 	case !hasClearStrip() || n <= short.MaxLimbs || n > maxKernelLimbs/2 || y[0] == 0 || newtonPays(k, n, 1):
 		if q, r := divMod(x, y, w); len(r) == 0 {
 			return q
@@ -80,6 +85,14 @@ func quotientIfExact(x, y []uint64, w *workspace.Stack) []uint64 {
 		return nil
 	}
 	return trim(u[:k])
+}
+
+// dividesInRegisters reports whether y divides x, for a division that short.IsForKernel. It stores the
+// quotient's rows at q, unless that is nil.
+func dividesInRegisters(q *uint64, x, y []uint64, rows int) bool {
+	var r [short.MaxLimbs]uint64
+	short.DivideKernel(q, &r[0], &x[0], &y[0], rows, len(y), limbAt(x, rows+len(y)-1))
+	return r[0]|r[1]|r[2]|r[3]|r[4]|r[5]|r[6]|r[7] == 0
 }
 
 // oddParts returns y without its factors of two, which are fewer than 64, and x shifted as far, in so
