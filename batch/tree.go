@@ -7,9 +7,9 @@
 //
 // # Memory
 //
-// For n moduli of S bytes in all, a tree keeps about (log₂ n + 1)·S bytes, and 100 more for each modulus.
-// A call needs up to about 25·S more while it runs. So 10,000 moduli of 2048 bits keep 40 MB, and 100,000 keep
-// 470 MB. The collector's headroom comes on top, unless GOMEMLIMIT bounds it.
+// For n moduli of S bytes in all, a tree keeps about (log₂ n + 2)·S bytes. A call needs up to about 35·S more
+// while it runs. So [SharedFactors], which builds a tree, needs about 100 MB for 10,000 moduli of 2048 bits, and
+// 1.1 GB for 100,000. The collector's usual headroom doubles that, unless GOMEMLIMIT bounds it.
 package batch
 
 import (
