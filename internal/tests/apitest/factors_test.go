@@ -76,6 +76,13 @@ func TestAddMulAndSubMul(t *testing.T) {
 	})
 }
 
+// steadyAllocations first lets the pooled stacks grow. A division holds several, which change roles from
+// one call to the next.
+func steadyAllocations(work func()) float64 {
+	testing.AllocsPerRun(8, work)
+	return testing.AllocsPerRun(8, work)
+}
+
 func TestNewArithmeticAllocatesNothingInSteadyState(t *testing.T) {
 	if limbtest.Race {
 		t.Skip("the race detector empties pools at random")
@@ -91,7 +98,7 @@ func TestNewArithmeticAllocatesNothingInSteadyState(t *testing.T) {
 			"SqrtRem":  func() { z.SqrtRem(product, r) },
 			"Divisor":  func() { d.DivMod(z, r, product); d.MulMod(z, d.Mod(z, product), x) },
 		} {
-			assert.Zero(t, testing.AllocsPerRun(3, work), "%s, %d limbs", name, n)
+			assert.Zero(t, steadyAllocations(work), "%s, %d limbs", name, n)
 		}
 	}
 }

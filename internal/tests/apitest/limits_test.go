@@ -74,7 +74,7 @@ func TestLimitsAllocateNothingInSteadyState(t *testing.T) {
 	source, l, z, r, ctx := limbtest.NewSource(2), Limits{MaxThreads: 1}, new(Int), new(Int), t.Context()
 	for _, n := range []int{4, 3000} {
 		x, y := intOfLimbs(source.Uniform(2*n)), intOfLimbs(source.Uniform(n))
-		assert.Zero(t, testing.AllocsPerRun(3, func() {
+		assert.Zero(t, steadyAllocations(func() {
 			_ = l.Mul(ctx, z, x, y)
 			_ = l.QuoRem(ctx, z, x, y, r)
 		}))
