@@ -290,6 +290,15 @@ func TestStoppedCallsGiveTheirScratchBack(t *testing.T) {
 		t.Skip("its numbers are long, and the race detector empties pools at random")
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the pools
+	for _, f := range family.Available() {
+		if f == family.Best() || f == family.ADX { // which has the FFT too
+			rig.UseFamily(t, f)
+			requireScratchIsGivenBack(t)
+		}
+	}
+}
+
+func requireScratchIsGivenBack(t *testing.T) {
 	const n = 1 << 17
 	source, z := limbtest.NewSource(72), usedReceivers(2*n)
 	x, y := &Int{abs: Nat{source.Uniform(2 * n)}}, &Int{abs: Nat{source.Uniform(n)}}

@@ -101,8 +101,8 @@ func divWithScratch(q, u, v []uint64, w *workspace.Stack) {
 	if n := len(v); newtonPays(len(q), n, 1) {
 		mark := w.Mark()
 		d := newBarrett(v, len(q), 1, w)
+		defer d.release()
 		d.divide(q, u, w)
-		d.release()
 		w.Release(mark)
 	} else {
 		divRecursive(q, u, v, newDivisor2(v[n-1], v[n-2]), w)

@@ -51,13 +51,13 @@ func unwrapNegated(z []uint64, n int, rest int64, x, y []uint64, w *workspace.St
 // mulInSegments transforms y once, and takes as much of x at a time as the plan holds.
 func mulInSegments(plan fft.Plan, z, x, y []uint64, w *workspace.Stack) {
 	kept, step := plan.Keep(kernels, y, w.Signal), plan.Limbs()-len(y)
+	defer kept.Release()
 	// A limb takes about a quarter of the time that forkLimbs is set for.
 	if threads := min(threadsFor(len(x)/4, w), len(x)/step); threads > 1 {
 		mulInSegmentsForked(kept, onHeap(z), onHeap(x), threads, w)
 	} else {
 		mulSegments(&kept, z[:len(x)], z[len(x):], x, w)
 	}
-	kept.Release()
 }
 
 // mulSegments sets high:low to x times the kept operand. low is as long as x, and high as that operand.

@@ -106,9 +106,8 @@ func powerModuloTwos(x, e []uint64, n uint64, w *workspace.Stack) []uint64 {
 
 func powerInRing(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	r := newRing(m, bitLen(e), w)
-	power := r.value(r.power(r.element(x, w), e, w), w)
-	r.close()
-	return power
+	defer r.close()
+	return r.value(r.power(r.element(x, w), e, w), w)
 }
 
 // power returns the element x^e in scratch, for a trimmed e > 0.

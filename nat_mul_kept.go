@@ -173,6 +173,7 @@ func (f *keptFactor) differenceByFFT(u, x []uint64, w *workspace.Stack) []uint64
 	return r
 }
 
+// release gives back the transform. A second call does nothing.
 func (f *keptFactor) release() {
 	switch {
 	case !f.transformed:
@@ -181,4 +182,5 @@ func (f *keptFactor) release() {
 	default:
 		f.byFFT.Release()
 	}
+	f.transformed = false
 }

@@ -86,11 +86,13 @@ func (r *radix) toChunks(z []uint64, w *workspace.Stack) {
 		r.toChunksForked(onHeap(z), ladder, threads, w.Signal)
 		return
 	}
+	var d sharedDivisor
+	defer d.release() // for a call that is stopped
 	for _, p := range slices.Backward(ladder) {
 		w.Poll(len(z))
 		if uses := p.divisions(z); uses > 0 {
 			mark := w.Mark()
-			d := newSharedDivisor(p.limbs, p.chunks, uses, w)
+			d = newSharedDivisor(p.limbs, p.chunks, uses, w)
 			p.split(z, &d, w)
 			d.release()
 			w.Release(mark)
@@ -171,9 +173,11 @@ func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 	// ParseSplit also pays for the ladder. Once there is one, shorter leaves win.
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit/2, w)
 	r.leavesFromChunks(z, ladder[0].chunks, w)
+	var power keptFactor
+	defer power.release() // for a call that is stopped
 	for _, p := range ladder {
 		mark := w.Mark()
-		power := keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
+		power = keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
 		p.join(z, &power, w)
 		power.release()
 		w.Release(mark)

@@ -44,6 +44,11 @@ func eachLevel(group parallel.Group, count int, prepare func(level int, w *works
 func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int, signal *cancel.Signal) {
 	group, ladder, divisors := parallel.NewGroup(threads, signal), slices.Clone(rungs), make([]sharedDivisor, len(rungs))
 	defer group.Close()
+	defer func() {
+		for level := range divisors {
+			divisors[level].release()
+		}
+	}()
 	eachLevel(group, len(ladder), func(level int, w *workspace.Stack) {
 		p := ladder[level]
 		divisors[level] = newSharedDivisor(p.limbs, p.chunks, p.pieces(len(z)), w)
@@ -60,9 +65,6 @@ func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int, signa
 		}
 		r.leavesToChunks(block, ladder[0].chunks, w)
 	})
-	for level := range low {
-		divisors[level].release()
-	}
 }
 
 // appendChunksForked is AppendChunks into a buffer on the heap that has room.
@@ -87,6 +89,11 @@ func (r radix) fromDigitsForked(z []uint64, digits string, threads int, signal *
 
 	group, factors, top := parallel.NewGroup(threads, signal), make([]keptFactor, len(ladder)), len(ladder)-1
 	defer group.Close()
+	defer func() { // for a call that is stopped
+		for level := range factors {
+			factors[level].release()
+		}
+	}()
 	keep := func(level int, w *workspace.Stack) {
 		p := ladder[level]
 		factors[level] = keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
