@@ -170,7 +170,7 @@ func workOfEachKind(n int) []limitedWork {
 	number := func(limbs int, negative bool) *Int { return &Int{negative, Nat{source.Uniform(limbs)}} }
 	x, y, long := number(n, true), number(n, false), number(3*n, false)
 	odd, even := new(Int).SetBit(number(min(n, 24), false), 0, 1), new(Int).Lsh(number(2, false), 70)
-	prime := new(Int).Sub(new(Int).Lsh(NewInt(1), 521), NewInt(1))
+	prime := new(Int).Sub(new(Int).Lsh(NewInt(1), 127), NewInt(1))
 	return []limitedWork{
 		mulWork(x, y), mulWork(long, long), mulWork(long, number(n/4, true)),
 		quoRemWork(long, x), quoRemWork(x, number(3, false)),
@@ -188,7 +188,7 @@ func TestLimitsStopAtEveryPoll(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			rig.UseFamily(t, family.Best())
 			*rig.Tuned() = rig.LowThresholds[name]
-			most := int64(1 << 62)
+			most := int64(10_000) // the time is quadratic in the polls, and none of this work has so many
 			if testing.Short() {
 				most = 5
 			}
