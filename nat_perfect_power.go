@@ -99,28 +99,15 @@ func (c *exponentClues) divideByTrial(x []uint64, w *workspace.Stack) {
 			c.leastRoot = uint64(p.P)
 			switch r, k := rest%c.leastRoot, uint64(p.K); {
 			case r == 0:
-				c.multiple = multiplicityOf(c.leastRoot, x, w)
+				mark := w.Mark()
+				_, _, c.multiple = withoutFullPowers(x, c.leastRoot, w)
+				w.Release(mark)
 				return
 			case c.allow(k, 1) && !p.IsPower(uint32(r)):
 				c.excluded[k/64] |= 1 << (k % 64)
 			}
 		}
 	}
-}
-
-// multiplicityOf returns how many times f > 1 divides a trimmed x > 0.
-func multiplicityOf(f uint64, x []uint64, w *workspace.Stack) uint64 {
-	power, _ := greatestPowerInLimb(f)
-	count, rest := uint64(0), modLimb(x, power)
-	if rest == 0 {
-		defer w.Release(w.Mark())
-		_, count = withoutFactor(x, []uint64{f}, w)
-		return count
-	}
-	for ; rest%f == 0; rest /= f {
-		count++
-	}
-	return count
 }
 
 // A suspect is an odd number above 1 that may be a power.

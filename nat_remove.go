@@ -26,16 +26,7 @@ func (z *Nat) setWithoutFactor(x, f []uint64) (count uint64) {
 		w.Close()
 		return count
 	}
-	// One remainder by the greatest power in a limb shows any count below that power's.
-	power, exponent := greatestPowerInLimb(f[0])
-	rest := modLimb(x, power)
-	if rest == 0 {
-		x, count = withoutFactor(x, []uint64{power}, &w)
-		count, rest = count*exponent, modLimb(x, power)
-	}
-	for power = 1; rest%f[0] == 0; count++ {
-		rest, power = rest/f[0], power*f[0]
-	}
+	x, power, count := withoutFullPowers(x, f[0], &w)
 	if power == 1 {
 		z.setCopy(x)
 	} else {
@@ -43,6 +34,22 @@ func (z *Nat) setWithoutFactor(x, f []uint64) (count uint64) {
 	}
 	w.Close()
 	return count
+}
+
+// withoutFullPowers counts the factors f > 1 in a trimmed x > 0, but divides only by the greatest power
+// of f in a limb, since one remainder shows any count below that power's. It returns what is left, which
+// is x itself or in scratch, and the power of f that is still in it.
+func withoutFullPowers(x []uint64, f uint64, w *workspace.Stack) (rest []uint64, power, count uint64) {
+	full, exponent := greatestPowerInLimb(f)
+	remainder := modLimb(x, full)
+	if remainder == 0 {
+		x, count = withoutFactor(x, []uint64{full}, w)
+		count, remainder = count*exponent, modLimb(x, full)
+	}
+	for power = 1; remainder%f == 0; count++ {
+		remainder, power = remainder/f, power*f
+	}
+	return x, power, count
 }
 
 // greatestPowerInLimb returns the greatest power of f > 1 that is below B, and its exponent.
