@@ -13,15 +13,8 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	if m == nil || len(m.abs.limbs) == 0 {
 		return z.setPower(x, y)
 	}
-	switch base, e := x.abs.limbs, y.abs.limbs; {
-	case !isTrivialPower(x, y, m):
-	case isOne(m.abs.limbs) || len(base) == 0 && len(e) > 0:
-		return z.SetUint64(0)
-	case len(e) == 0 || !x.negative || e[0]%2 == 0:
-		return z.SetUint64(1)
-	default:
-		z.abs.setDifference(m.abs.limbs, []uint64{1})
-		return z.withSign(false)
+	if z.setIfTrivialPower(x, y, m) {
+		return z
 	}
 	fresh := z.abs.limbs == nil && z != x && z != y
 	result := z.setModularPower(x, y, m)
@@ -32,10 +25,20 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	return result
 }
 
-// isTrivialPower reports whether x^y modulo m is 0, 1 or −1 at a glance.
-func isTrivialPower(x, y, m *Int) bool {
-	base := x.abs.limbs
-	return isOne(m.abs.limbs) || len(y.abs.limbs) == 0 || isOne(base) || len(base) == 0 && !y.negative
+// setIfTrivialPower sets z = x^y modulo m if that is 0, 1 or −1 at a glance, and reports whether it did.
+func (z *Int) setIfTrivialPower(x, y, m *Int) bool {
+	switch base, e := x.abs.limbs, y.abs.limbs; {
+	case isOne(m.abs.limbs) || len(base) == 0 && y.Sign() > 0:
+		z.SetUint64(0)
+	case len(e) > 0 && !isOne(base):
+		return false
+	case len(e) == 0 || !x.negative || e[0]%2 == 0:
+		z.SetUint64(1)
+	default:
+		z.abs.setDifference(m.abs.limbs, []uint64{1})
+		z.negative = false
+	}
+	return true
 }
 
 // setModularPower is Exp for |m| > 1 and y not zero.

@@ -100,9 +100,7 @@ func (l Limits) Exp(ctx context.Context, z, x, y, m *Int) (err error) {
 	c := l.start(ctx, "a modular power")
 	defer c.finish(&err)
 	power := c.aside(n)
-	if isTrivialPower(x, y, m) {
-		power.Exp(x, y, m)
-	} else if power.setLongModularPower(x, y, m, &c.w) == nil {
+	if !power.setIfTrivialPower(x, y, m) && power.setLongModularPower(x, y, m, &c.w) == nil {
 		return errNoInverse
 	}
 	c.deliver(result{z, &power})
@@ -116,8 +114,8 @@ func (l Limits) power(ctx context.Context, z, x, y *Int) (err error) {
 		return nil
 	}
 	base, n := x.abs.limbs, y.Uint64()
-	if y.BitLen() <= 20 && len(base) <= quickLimbs { // so the bound cannot overflow
-		if limbs := int(min(n*bitLen(base)/64+1, 1<<30)); l.isQuick(limbs, limbs) {
+	if y.BitLen() <= 18 && len(base) <= quickLimbs { // so limbs ≤ 2^18·quickLimbs ≤ 2^30, which any int holds
+		if limbs := int(n*bitLen(base)/64 + 1); l.isQuick(limbs, limbs) {
 			z.setPower(x, y)
 			return nil
 		}

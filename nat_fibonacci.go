@@ -46,11 +46,16 @@ func (z *Nat) setFibonacci(n uint64) {
 // largestLimbLucas is the last n for which L(n) < B.
 const largestLimbLucas = 92
 
+// lucasLimb returns L(n) = 2F(n−1) + F(n), for n ≤ largestLimbLucas.
+func lucasLimb(n uint64) uint64 {
+	before, f := fibonacciLimbs(n)
+	return 2*before + f
+}
+
 // setLucas takes the factors of two in n last, since each costs only one square.
 func (z *Nat) setLucas(n uint64) {
 	if n <= largestLimbLucas {
-		before, f := fibonacciLimbs(n)
-		z.SetUint64(2*before + f)
+		z.SetUint64(lucasLimb(n))
 		return
 	}
 	// L(n) is the integer nearest to φ^n.
@@ -74,8 +79,7 @@ func (z *Nat) setLucas(n uint64) {
 // oddLucas returns L(n) in scratch, for an odd n = 2k + 1. That is 5·F(k−1)·(2F(k) + F(k−1)) − 4(−1)^k.
 func oddLucas(n uint64, w *workspace.Stack) []uint64 {
 	if n <= largestLimbLucas {
-		before, f := fibonacciLimbs(n)
-		return w.CopyOf([]uint64{2*before + f})
+		return w.CopyOf([]uint64{lucasLimb(n)})
 	}
 	before, f := fibonacciPair(n/2, int(float64(n)*math.Log2(math.Phi)/128)+4, w)
 	addVV(f, f, f)
