@@ -144,7 +144,7 @@ func (r *radix) appendChunks(buf []byte, negative bool, chunks []uint64, w *work
 		// Like append, it leaves room to grow by a share of what the buffer held.
 		longer := make([]byte, len(buf), len(buf)+len(buf)/4+1+len(chunks)*r.ChunkDigits)
 		preempt.Copy(longer, buf)
-		return r.appendChunksForked(longer, negative, onHeap(chunks), threads)
+		return r.appendChunksForked(longer, negative, onHeap(chunks), threads, w.Signal)
 	}
 	return r.AppendChunks(buf, negative, chunks)
 }

@@ -67,12 +67,12 @@ func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int, signa
 	})
 }
 
-// appendChunksForked is AppendChunks into a buffer on the heap that has room.
-func (r radix) appendChunksForked(buf []byte, negative bool, chunks []uint64, threads int) []byte {
+// appendChunksForked is AppendChunks into a buffer on the heap that has room, on one thread or more.
+func (r radix) appendChunksForked(buf []byte, negative bool, chunks []uint64, threads int, signal *cancel.Signal) []byte {
 	n, parts := len(chunks)-1, partsPerThread*threads
 	top := r.AppendChunks(buf, negative, chunks[n:])
 	text := top[:len(top)+n*r.ChunkDigits]
-	parallel.Each(threads, parts, cancel.Of(text), func(i int, _ *workspace.Stack) {
+	parallel.Each(threads, parts, signal, func(i int, _ *workspace.Stack) {
 		from, to := int(cut(uint64(n), i, parts)), int(cut(uint64(n), i+1, parts))
 		r.PutChunks(text[len(text)-to*r.ChunkDigits:len(text)-from*r.ChunkDigits], chunks[from:to])
 	})

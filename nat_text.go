@@ -116,10 +116,7 @@ func (r *radix) textUntilSignal(negative bool, x []uint64, w *workspace.Stack) s
 	extend(chunks, x)
 	r.toChunks(chunks, w)
 	chunks = trim(chunks)
-	if threads := threadsForDigits(chunks, w); threads > 1 {
-		return frozenString(r.appendChunksForked(buf, negative, chunks, threads))
-	}
-	return frozenString(r.AppendChunks(buf, negative, chunks))
+	return frozenString(r.appendChunksForked(buf, negative, chunks, threadsForDigits(chunks, w), w.Signal))
 }
 
 // Format implements fmt.Formatter, as big.Int does. The verbs are b, o, O, d, x,

@@ -144,7 +144,7 @@ func (r *Radix) ChunkOf(digits string) (chunk uint64) {
 // ReadChunks fills chunks, of which the valid digits need every one, for a base that is no power of two.
 func (r *Radix) ReadChunks(chunks []uint64, digits string) {
 	if len(chunks) > pieceLimbs {
-		r.readLong(chunks, digits)
+		r.readLongChunks(chunks, digits)
 		return
 	}
 	if r.Base == 10 {
@@ -156,11 +156,17 @@ func (r *Radix) ReadChunks(chunks []uint64, digits string) {
 	}
 }
 
+func (r *Radix) readLongChunks(chunks []uint64, digits string) {
+	inPieces(len(chunks), len(digits), pieceLimbs*r.ChunkDigits, cancel.Of(chunks), func(from, to, first, end int) {
+		r.ReadChunks(chunks[from:to], digits[first:end])
+	})
+}
+
 // ReadBitFields fills limbs, of which the valid digits need every one, for a base
 // that is a power of two.
 func (r *Radix) ReadBitFields(limbs []uint64, digits string) {
 	if len(limbs) > pieceLimbs {
-		r.readLong(limbs, digits)
+		r.readLongBitFields(limbs, digits)
 		return
 	}
 	width, values := r.Shift(), r.values()
@@ -179,17 +185,8 @@ func (r *Radix) ReadBitFields(limbs []uint64, digits string) {
 	}
 }
 
-// readLong is ReadBitFields or ReadChunks, whichever suits the base.
-func (r *Radix) readLong(z []uint64, digits string) {
-	pieceDigits, width := pieceLimbs*r.ChunkDigits, int(r.Shift())
-	if width != 0 {
-		pieceDigits = 64 * pieceLimbs / width
-	}
-	inPieces(len(z), len(digits), pieceDigits, cancel.Of(z), func(from, to, first, end int) {
-		if width != 0 {
-			r.ReadBitFields(z[from:to], digits[first:end])
-		} else {
-			r.ReadChunks(z[from:to], digits[first:end])
-		}
+func (r *Radix) readLongBitFields(limbs []uint64, digits string) {
+	inPieces(len(limbs), len(digits), 64*pieceLimbs/int(r.Shift()), cancel.Of(limbs), func(from, to, first, end int) {
+		r.ReadBitFields(limbs[from:to], digits[first:end])
 	})
 }
