@@ -14,7 +14,7 @@ func henselStrip() {
 	Load(Param("u"), RDI)
 	Load(Param("width"), RBX)
 	branchOn(RBX, 1, len(withADX.window), func(width int) {
-		window, last := withADX.window[:width], newLabel("last_window")
+		window := withADX.window[:width]
 		Commentf("Find %d limbs of q against as many of v.", width)
 		loadRegisters(limb(RDI, 0), window)
 		withADX.clearLowLimbs(window, width, argument(Param("inverse")), &quotient)
@@ -25,12 +25,7 @@ func henselStrip() {
 		}
 		Comment("Multiply them by the rest of v.")
 		ADDQ(Imm(uint64(8*width)), RDI)
-		LEAQ(limb(RCX, width), RSI)
-		LEAQ(quotient, RCX)
-		CMPQ(RSI, vEnd)
-		JEQ(last)
-		withADX.rowsUntil(vEnd, width, true)
-		place(last)
+		withADX.rowsOfQuotient(quotient, vEnd, width)
 		XORL(EAX, EAX)
 		chain(ADDQ, ADCQ, limb(RDI, 0), window)
 		storeRegisters(window, limb(RDI, 0))

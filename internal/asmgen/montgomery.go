@@ -154,6 +154,18 @@ func eachPowerStep(squarings Mem, temporary Register, square func(), multiply fu
 	JNE(next)
 }
 
+// rowsOfQuotient emits the rows that multiply a strip's quotient by the limbs of the divisor, at CX,
+// above its first width. There may be none.
+func (m multiplier) rowsOfQuotient(quotient, divisorEnd Mem, width int) {
+	last := newLabel("last_window")
+	LEAQ(limb(RCX, width), RSI)
+	LEAQ(quotient, RCX)
+	CMPQ(RSI, divisorEnd)
+	JEQ(last)
+	m.rowsUntil(divisorEnd, width, true)
+	place(last)
+}
+
 // reduction emits z = t/B^n modulo m. Each strip finds w limbs of q against m[0:w],
 // multiplies them by the rest of m, and adds its last window to the limbs of t
 // above. The carry from that waits for the next strip.
@@ -169,18 +181,13 @@ func (m multiplier) reduction() {
 
 	next := newLabel("next_strip")
 	reduceStrip := func(width int) {
-		window, last := m.window[:width], newLabel("last_window")
+		window := m.window[:width]
 		Commentf("Clear %d limbs of t.", width)
 		loadRegisters(limb(RDI, 0), window)
 		m.clearLowLimbs(window, width, argument(Param("inverse")), &quotient)
 		ADDQ(Imm(uint64(8*width)), RDI)
 		MOVQ(RDI, strip)
-		LEAQ(limb(RCX, width), RSI)
-		LEAQ(quotient, RCX)
-		CMPQ(RSI, mEnd)
-		JEQ(last)
-		m.rowsUntil(mEnd, width, true)
-		place(last)
+		m.rowsOfQuotient(quotient, mEnd, width)
 		MOVQ(carry, RAX)
 		NEGQ(RAX)
 		chain(ADCQ, ADCQ, limb(RDI, 0), window)
