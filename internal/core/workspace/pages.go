@@ -39,8 +39,8 @@ func MakeResult(n int, signal *cancel.Signal) []uint64 {
 }
 
 // MakeScratch is MakeInBulk for scratch and tables, which are freed when they are idle. Their content is
-// unknown. To align the block to huge pages, it may allocate up to 3.5 MiB more. It brings no more
-// pages once the signal has ended.
+// unknown. To align the block to huge pages, it may allocate up to 3.5 MiB more. It polls the signal
+// while it brings pages.
 func MakeScratch(n int, signal *cancel.Signal) []uint64 {
 	if block := makeAligned(n, signal); block != nil {
 		return block

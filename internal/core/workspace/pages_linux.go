@@ -59,7 +59,11 @@ func makeAligned(n int, signal *cancel.Signal) []uint64 {
 // faultInNew faults in a block that Go has just allocated, with huge pages where whole ones fit.
 // The opposite advice then replaces the request. If the request stayed, khugepaged would fill in
 // again what Go returns to the system.
+//
+// It polls last, so that a block which a stop has left with few pages reaches no pool. The next
+// call would fault in thousands of small ones between two polls.
 func faultInNew(block []uint64, signal *cancel.Signal) {
+	defer signal.Poll()
 	huge := wholePages(block, hugePage)
 	if len(huge) == 0 || !hugePagesWanted() || !mayCutAt(bounds(huge)) || !advise(huge, madvHugePage) {
 		populate(block, signal)

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -18,6 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/tests/limbtest"
 )
 
@@ -30,6 +32,17 @@ func TestRequestsSplitOnlySoManyMappings(t *testing.T) {
 	}
 	assert.False(t, mayCutAt(5, maxCuts))
 	assert.True(t, mayCutAt(5, 77))
+}
+
+func TestAStopKeepsNoBlockThatLacksItsPages(t *testing.T) {
+	ctx, end := context.WithCancel(t.Context())
+	end()
+	var signal cancel.Signal
+	signal.Start(ctx)
+	const n = 300 * Large // no other test leaves a block of this class
+	assert.PanicsWithValue(t, cancel.Stop{Err: context.Canceled}, func() { GetLarge(n, &signal) })
+	assert.PanicsWithValue(t, cancel.Stop{Err: context.Canceled}, func() { MakeResult(n, &signal) })
+	assert.Zero(t, len(signal.Finish()))
 }
 
 func needHugePages(t *testing.T) {
