@@ -257,6 +257,22 @@ func TestPollsKeepPaceWithATransform(t *testing.T) {
 	}
 }
 
+func TestPollsKeepPaceWithTheSieveOfCandidates(t *testing.T) {
+	const size = 1 << 20
+	ctx, w := endingAfter(1<<62), workspace.Stack{Signal: new(cancel.Signal)}
+	w.Signal.Start(ctx)
+	s := primeSearch{start: []uint64{1<<63 + 7}, step: safePrimeStep, struck: make([]uint64, size/64), size: size}
+	s.strike(3, &w)
+	w.Close()
+	w.Signal.Finish()
+	assert.Greater(t, ctx.polls.Load(), int64(size/2/cancel.Quantum), "3 marks two thirds of the candidates")
+	for i := range uint64(size) {
+		if p := s.start[0] + safePrimeStep*i; (bitAt(s.struck, i) == 1) != (p%3 == 0 || (p-1)/2%3 == 0) {
+			require.Fail(t, "a wrong mark", "candidate %d", i)
+		}
+	}
+}
+
 // A tripwire is a context that ends once a limb has been written.
 type tripwire struct {
 	context.Context

@@ -101,9 +101,9 @@ func (s *primeSearch) strike(bound uint64, w *workspace.Stack) {
 		residue := modLimb(s.start, product)
 		for _, p := range primes {
 			gap := p - residue%p
-			s.strikeEvery(p, gap)
+			s.strikeEvery(p, gap, w)
 			if s.step == safePrimeStep {
-				s.strikeEvery(p, gap+1)
+				s.strikeEvery(p, gap+1, w)
 			}
 		}
 		primes, product = primes[:0], 1
@@ -118,15 +118,21 @@ func (s *primeSearch) strike(bound uint64, w *workspace.Stack) {
 }
 
 // strikeEvery marks each i with step·i ≡ gap modulo p, for a gap below 2p.
-func (s *primeSearch) strikeEvery(p, gap uint64) {
+func (s *primeSearch) strikeEvery(p, gap uint64, w *workspace.Stack) {
 	if gap >= p {
 		gap -= p
 	}
 	for step := s.step; step > 1; step /= 2 {
 		gap = (gap + gap%2*p) / 2
 	}
-	for struck, i := s.struck, gap; i < s.size; i += p {
-		struck[i/64] |= 1 << (i % 64)
+	const run = 1 << 10 // a small prime marks millions of safe candidates
+	for struck, i := s.struck, gap; ; w.Poll(run) {
+		for end := min(i+run*p, s.size); i < end; i += p {
+			struck[i/64] |= 1 << (i % 64)
+		}
+		if i >= s.size {
+			return
+		}
 	}
 }
 
