@@ -273,6 +273,36 @@ func TestPollsKeepPaceWithTheSieveOfCandidates(t *testing.T) {
 	}
 }
 
+func TestSearchesOfHugeNumbersPoll(t *testing.T) {
+	const run = maxKernelLimbs
+	ctx, w := endingAfter(1<<62), workspace.Stack{Signal: new(cancel.Signal)}
+	w.Signal.Start(ctx)
+	defer w.Signal.Finish()
+	for _, n := range []int{run - 1, run, run + 1, 2 * run, 3*run + 2} {
+		for _, at := range []int{0, 1, n - 2*run - 1, n - 2*run, n - run - 1, n - run, n - 1} {
+			if at < 0 {
+				continue
+			}
+			x, runs := make([]uint64, n), int64((n-1-at)/run)
+			require.Empty(t, pollAndTrim(x, &w))
+			x[at] = 1
+			ctx.polls.Store(0)
+			require.Equal(t, at+1, len(pollAndTrim(x, &w)))
+			require.Greater(t, ctx.polls.Load(), runs)
+
+			ones, less := limbtest.Ones(n), limbtest.Ones(n)
+			less[at]--
+			ctx.polls.Store(0)
+			require.Equal(t, 1, compare(pollPastEqualTops(ones, less, &w)))
+			require.Equal(t, runs, ctx.polls.Load())
+			require.Equal(t, 0, compare(pollPastEqualTops(ones, ones, &w)))
+			require.Equal(t, -1, compare(pollPastEqualTops(ones[1:], less, &w)))
+			require.Equal(t, 0, quotientLen(pollPastEqualTops(less, ones, &w)))
+			require.Equal(t, 1, quotientLen(pollPastEqualTops(ones, less, &w)))
+		}
+	}
+}
+
 // A tripwire is a context that ends once a limb has been written.
 type tripwire struct {
 	context.Context

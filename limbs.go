@@ -260,11 +260,38 @@ func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
 
 // Arithmetic that finds its own room, in scratch.
 
-// pollAndTrim is trim for limbs that may be mostly zeros. A search of a huge number takes milliseconds,
-// so no two should lie between polls.
+// pollAndTrim is trim for limbs that may be mostly zeros. A search of a huge number takes milliseconds.
 func pollAndTrim(x []uint64, w *workspace.Stack) []uint64 {
-	w.Poll(len(x))
+	for w.Poll(len(x)); len(x) > maxKernelLimbs; w.Poll(maxKernelLimbs) {
+		below := len(x) - maxKernelLimbs
+		if top := trim(x[below:]); len(top) > 0 {
+			return x[:below+len(top)]
+		}
+		x = x[:below]
+	}
 	return trim(x)
+}
+
+// pollPastEqualTops drops the long runs of equal limbs from the tops of two numbers of one length, so that
+// little is left to compare. That changes the result of neither compare nor quotientLen.
+func pollPastEqualTops(x, y []uint64, w *workspace.Stack) ([]uint64, []uint64) {
+	if len(x) > maxKernelLimbs {
+		x, y = dropEqualTops(x, y, w)
+	}
+	return x, y
+}
+
+// dropEqualTops is apart so that pollPastEqualTops inlines.
+func dropEqualTops(x, y []uint64, w *workspace.Stack) ([]uint64, []uint64) {
+	for len(x) == len(y) && len(x) > maxKernelLimbs {
+		below := len(x) - maxKernelLimbs
+		if compareLong(x[below:], y[below:]) != 0 {
+			break
+		}
+		x, y = x[:below], y[:below]
+		w.Poll(maxKernelLimbs)
+	}
+	return x, y
 }
 
 // differenceOf returns x − y in scratch, trimmed, for x ≥ y.

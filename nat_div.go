@@ -43,8 +43,7 @@ func quotientLen(x, y []uint64) int {
 // divMod returns ⌊x/y⌋ and x mod y in scratch, trimmed, for a trimmed y > 0.
 func divMod(x, y []uint64, w *workspace.Stack) (q, r []uint64) {
 	x = pollAndTrim(x, w)
-	w.Poll(len(y))
-	rows := quotientLen(x, y)
+	rows := quotientLen(pollPastEqualTops(x, y, w))
 	if rows == 0 {
 		return nil, w.CopyOf(x)
 	}

@@ -70,18 +70,17 @@ func newReduction(a, b []uint64, w *workspace.Stack) reduction {
 // It reports whether there was one.
 func (r *reduction) subtractMultiple(w *workspace.Stack) bool {
 	side := 0
-	if compare(r.numbers[0], r.numbers[1]) < 0 {
+	if compare(pollPastEqualTops(r.numbers[0], r.numbers[1], w)) < 0 {
 		side = 1
 	}
 	mark, larger := w.Mark(), r.numbers[side]
-	w.Poll(len(larger)) // each of these can pass over all the limbs
+	smaller := pollAndTrim(r.numbers[1-side], w)
 	decrement(larger[r.floor:], 1)
-	q, remainder := divMod(larger, pollAndTrim(r.numbers[1-side], w), w)
+	q, remainder := divMod(larger, smaller, w)
 	extend(larger, remainder)
 	increment(larger[r.floor:], 1)
-	w.Poll(len(larger))
 	if len(q) > 0 {
-		r.numbers.setLength(len(larger))
+		r.numbers.setLength(max(len(pollAndTrim(larger, w)), len(smaller)))
 		r.symbol = r.symbol.after(side, q[0])
 		for i := range r.tracked {
 			r.rows[i].addMultiple(1-side, q, w)
@@ -152,7 +151,7 @@ func gcdExtended(a, b []uint64, w *workspace.Stack) (g, x []uint64, negative boo
 	r.rows[0], r.tracked = newRow(1, len(b), w), 1
 	r.run(1, w)
 	g, u := r.numbers[0], r.rows[0]
-	if w.Poll(len(g)); compare(g, r.numbers[1]) == 0 {
+	if compare(pollPastEqualTops(g, r.numbers[1], w)) == 0 {
 		// The last divisor is the one that the last step left alone.
 		if compare(u[0], u[1]) < 0 {
 			return g, trim(u[0]), true

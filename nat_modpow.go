@@ -20,7 +20,7 @@ import (
 
 // powerModulo returns x^e mod m in scratch, for trimmed operands, e > 0 and m > 1.
 func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
-	if compare(x, m) >= 0 {
+	if compare(pollPastEqualTops(x, m, w)) >= 0 {
 		_, x = divMod(x, m, w)
 	}
 	w.Poll(len(m))
