@@ -288,7 +288,7 @@ func TestSearchesOfHugeNumbersPoll(t *testing.T) {
 			x[at] = 1
 			ctx.polls.Store(0)
 			require.Equal(t, at+1, len(pollAndTrim(x, &w)))
-			require.Greater(t, ctx.polls.Load(), runs)
+			require.GreaterOrEqual(t, ctx.polls.Load(), runs)
 
 			ones, less := limbtest.Ones(n), limbtest.Ones(n)
 			less[at]--

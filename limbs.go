@@ -262,6 +262,14 @@ func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
 
 // pollAndTrim is trim for limbs that may be mostly zeros. A search of a huge number takes milliseconds.
 func pollAndTrim(x []uint64, w *workspace.Stack) []uint64 {
+	if len(x) > 0 && x[len(x)-1] != 0 {
+		return x
+	}
+	return dropZeroTop(x, w)
+}
+
+// dropZeroTop is apart so that pollAndTrim inlines.
+func dropZeroTop(x []uint64, w *workspace.Stack) []uint64 {
 	for w.Poll(len(x)); len(x) > maxKernelLimbs; w.Poll(maxKernelLimbs) {
 		below := len(x) - maxKernelLimbs
 		if top := trim(x[below:]); len(top) > 0 {

@@ -47,7 +47,8 @@ func divMod(x, y []uint64, w *workspace.Stack) (q, r []uint64) {
 	if rows == 0 {
 		return nil, w.CopyOf(x)
 	}
-	q, r = w.Take(rows), w.Take(len(y))
+	room := w.Take(rows + len(y))
+	q, r = room[:rows:rows], room[rows:]
 	if len(y) == 1 {
 		r[0] = divByLimb(q, x, y[0])
 	} else if !short.Divide(kernels, q, r, x, y, rows) {

@@ -69,7 +69,8 @@ func divisionPays(x, e, m []uint64) bool {
 
 // powerByDivision is powerModulo for x < m, with each power at its true length.
 func powerByDivision(x []uint64, e uint64, m []uint64, w *workspace.Stack) []uint64 {
-	power, spare := w.Take(2 * len(m))[:len(x)], w.Take(2*len(m))
+	room := w.Take(4 * len(m))
+	power, spare := room[:len(x):2*len(m)], room[2*len(m):]
 	copyLimbs(power, x)
 	multiplyBy := func(factor []uint64) {
 		product := spare[:len(power)+len(factor)]
