@@ -303,6 +303,28 @@ func TestSearchesOfHugeNumbersPoll(t *testing.T) {
 	}
 }
 
+func TestALongCarryPolls(t *testing.T) {
+	const piece = maxKernelLimbs
+	ctx, w := endingAfter(1<<62), workspace.Stack{Signal: new(cancel.Signal)}
+	w.Signal.Start(ctx)
+	defer w.Signal.Finish()
+	defer w.Close()
+	const n = 3*piece + 1
+	z := w.Take(n)
+	for _, run := range []int{1, piece, piece + 1, piece + 2, 2*piece + 1, n - 1, n} {
+		x, want := limbtest.Ones(n), limbtest.Ones(n)
+		if clear(want[:run]); run < n {
+			x[run], want[run] = 6, 7
+		}
+		require.Equal(t, run == n, add(z, x, one) == 1)
+		require.True(t, slices.Equal(want, z), "a carry through %d limbs", run)
+		ctx.polls.Store(0)
+		require.Equal(t, run == n, sub(z, z, one) == 1)
+		require.True(t, slices.Equal(x, z), "a borrow through %d limbs", run)
+		require.Equal(t, int64(min(run-1, n-2)/piece), ctx.polls.Load())
+	}
+}
+
 // A tripwire is a context that ends once a limb has been written.
 type tripwire struct {
 	context.Context

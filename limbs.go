@@ -3,6 +3,7 @@ package karat
 import (
 	"math/bits"
 
+	"github.com/karat/karat/internal/core/cancel"
 	"github.com/karat/karat/internal/core/preempt"
 	"github.com/karat/karat/internal/core/short"
 	"github.com/karat/karat/internal/core/workspace"
@@ -189,6 +190,9 @@ func sub(z, x, y []uint64) (borrow uint64) {
 func passCarry(z, x []uint64, carry, unit uint64) uint64 {
 	i, x := 0, x[:len(z)]
 	if carry != 0 {
+		if len(z) > maxKernelLimbs {
+			return passLongCarry(z, x, unit)
+		}
 		passes := unit>>63 - 1 // all ones pass a carry on, and zeros a borrow
 		for ; i < len(z)-4 && x[i] == passes; i += 4 {
 			z, x := z[i:i+4:i+4], x[i:i+4:i+4]
@@ -209,6 +213,18 @@ func passCarry(z, x []uint64, carry, unit uint64) uint64 {
 		copyLimbs(z[i:], x[i:])
 	}
 	return 0
+}
+
+// passLongCarry is passCarry for a carry of 1, with a poll after each piece that it passes.
+func passLongCarry(z, x []uint64, unit uint64) uint64 {
+	const piece = maxKernelLimbs
+	for ; len(z) > piece; z, x = z[piece:], x[piece:] {
+		if passCarry(z[:piece], x, 1, unit) == 0 {
+			return passCarry(z[piece:], x[piece:], 0, unit)
+		}
+		cancel.Of(z).Poll()
+	}
+	return passCarry(z, x, 1, unit)
 }
 
 // absDiff sets z = |x − y| and reports whether x < y, for

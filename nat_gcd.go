@@ -74,11 +74,11 @@ func (r *reduction) subtractMultiple(w *workspace.Stack) bool {
 		side = 1
 	}
 	mark, larger := w.Mark(), r.numbers[side]
-	smaller := pollAndTrim(r.numbers[1-side], w)
-	decrement(larger[r.floor:], 1)
+	smaller, aboveFloor := pollAndTrim(r.numbers[1-side], w), larger[r.floor:]
+	sub(aboveFloor, aboveFloor, one) // unlike decrement, this polls in a long borrow
 	q, remainder := divMod(larger, smaller, w)
 	extend(larger, remainder)
-	increment(larger[r.floor:], 1)
+	add(aboveFloor, aboveFloor, one)
 	if len(q) > 0 {
 		r.numbers.setLength(max(len(pollAndTrim(larger, w)), len(smaller)))
 		r.symbol = r.symbol.after(side, q[0])
