@@ -159,7 +159,10 @@ const maxTableWords = 1 << 22
 // of e. A sparse e counts as a shorter one.
 func windowFor(e []uint64, words int) (width uint64) {
 	// One more bit of width doubles the table, and saves length/((k + 1)(k + 2)).
-	length := min(bitLen(e), 3*onesCount(e))
+	length := bitLen(e)
+	if len(e) <= maxKernelLimbs { // beyond that no table costs much, and a count could not be stopped
+		length = min(length, 3*onesCount(e))
+	}
 	for width = 1; width < 10 && uint64(words)<<width <= maxTableWords; width++ {
 		if (width+1)*(width+2)<<max(width-1, 1) >= length {
 			break

@@ -2,6 +2,7 @@ package karat
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/karat/karat/internal/core/family"
 	"github.com/karat/karat/internal/core/montgomery"
@@ -177,7 +178,7 @@ func (r *ring) equal(x, y []uint64) bool {
 		r.engine.Reduce(x)
 		r.engine.Reduce(y)
 	}
-	return compare(x, y) == 0
+	return slices.Equal(x, y) // from the low end, where small values differ
 }
 
 // montgomeryRadix is montgomery.RadixFor, unless a test wants IFMA's radix on any CPU.
