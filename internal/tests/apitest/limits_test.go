@@ -2,7 +2,9 @@ package apitest
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
+	"fmt"
 	"regexp"
 	"runtime/debug"
 	"strings"
@@ -99,13 +101,10 @@ func (s *stopwatch) Err() error {
 	return nil
 }
 
-// The wait for the next poll, or for the return, bounds the time that a call takes to stop.
-func TestLongCallsOfLimitsStopWithin10ms(t *testing.T) {
-	if !*longFlag {
-		t.Skip("it asserts a time, so it runs with -long")
-	}
+// longCalls returns the calls that are hardest to stop, by name.
+func longCalls(l Limits) map[string]func(ctx context.Context) error {
 	const n = 1 << 22
-	source, l, z, r, s := limbtest.NewSource(3), Limits{MaxThreads: 1}, new(Int), new(Int), new(Int)
+	source, z, r, s := limbtest.NewSource(3), new(Int), new(Int), new(Int)
 	number := func(limbs int) *Int {
 		x := source.Uniform(limbs)
 		x[0] |= 1
@@ -116,7 +115,7 @@ func TestLongCallsOfLimitsStopWithin10ms(t *testing.T) {
 	rough := new(Int).Add(new(Int).Mul(x, new(Int).Primorial(200)), NewInt(1))
 	decimal, binary := strings.Repeat("7", 19*n), "0b"+strings.Repeat("1_0", 16*n)
 	second := func(_ any, err error) error { return err }
-	for name, work := range map[string]func(ctx context.Context) error{
+	return map[string]func(ctx context.Context) error{
 		"Mul":                 func(ctx context.Context) error { return l.Mul(ctx, z, x, y) },
 		"Mul, 2^20":           func(ctx context.Context) error { return l.Mul(ctx, z, quarter, quarter) },
 		"GCD, equal":          func(ctx context.Context) error { return l.GCD(ctx, z, r, s, power, power) },
@@ -152,7 +151,15 @@ func TestLongCallsOfLimitsStopWithin10ms(t *testing.T) {
 		"Text, binary":        func(ctx context.Context) error { return second(l.Text(ctx, x, 2)) },
 		"SetString":           func(ctx context.Context) error { return l.SetString(ctx, z, decimal, 10) },
 		"SetString, binary":   func(ctx context.Context) error { return l.SetString(ctx, z, binary, 0) },
-	} {
+	}
+}
+
+// The wait for the next poll, or for the return, bounds the time that a call takes to stop.
+func TestLongCallsOfLimitsStopWithin10ms(t *testing.T) {
+	if !*longFlag {
+		t.Skip("it asserts a time, so it runs with -long")
+	}
+	for name, work := range longCalls(Limits{MaxThreads: 1}) {
 		// The machine may pause the process, but seldom in each of three runs.
 		var watch *stopwatch
 		for try := 0; try == 0 || try < 3 && watch.longest >= 10*time.Millisecond; try++ {
@@ -163,5 +170,39 @@ func TestLongCallsOfLimitsStopWithin10ms(t *testing.T) {
 		}
 		t.Log(name, watch.longest, watch.where)
 		assert.Less(t, watch.longest, 10*time.Millisecond, name)
+	}
+}
+
+// With threads, the polls of one hide the waits of another. So this times real deadlines.
+func TestLongCallsOnThreadsStopWithin10ms(t *testing.T) {
+	if !*longFlag {
+		t.Skip("it asserts a time, so it runs with -long")
+	}
+	calls := longCalls(Limits{})
+	for _, bits := range []int{4096, 1 << 16} {
+		calls[fmt.Sprint("RandSafePrime, ", bits)] = func(ctx context.Context) error {
+			_, err := RandSafePrime(ctx, rand.Reader, bits)
+			return err
+		}
+	}
+	lateness := func(work func(ctx context.Context) error, timeout time.Duration) time.Duration {
+		deadline := time.Now().Add(timeout)
+		ctx, release := context.WithDeadline(t.Context(), deadline)
+		defer release()
+		_ = work(ctx) // a result must not be late either
+		return time.Since(deadline)
+	}
+	for name, work := range calls {
+		var longest time.Duration
+		for timeout := time.Millisecond; timeout < time.Second; timeout = timeout * 8 / 5 {
+			late := lateness(work, timeout)
+			for try := 1; try < 3 && late >= 10*time.Millisecond; try++ {
+				t.Log(name, "is tried again: it was late by", late, "after", timeout)
+				late = lateness(work, timeout)
+			}
+			longest = max(longest, late)
+		}
+		t.Log(name, longest)
+		assert.Less(t, longest, 10*time.Millisecond, name)
 	}
 }
