@@ -17,7 +17,7 @@ import (
 // Once the context has ended, a call returns the context's error within 10 ms, on numbers of up to
 // 2^22 limbs of 64 bits. By then its goroutines have ended and its scratch memory is given back. A call that
 // has its result already may deliver that instead. The time is for the assembly kernels, and for a
-// program that leaves the call a processor.
+// program that leaves the call a processor. On a virtual machine, one page fault can take longer.
 type Limits struct {
 	// MaxBits is the greatest length of an Int result. With 0, or more than the constant [MaxBits], it
 	// is that constant. Operands and text may be longer.
