@@ -2,8 +2,6 @@ package karat
 
 import (
 	"math/big"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"sync"
 	"testing"
@@ -159,7 +157,7 @@ func TestReusedReceiversDoNotAllocate(t *testing.T) {
 			"a literal":      func() { z.Mul(z.Add(x, NewNat(7)), NewNat(10)) },
 			"QuoRem aliased": func() { z.Set(x).QuoRem(z, r.Set(y), r) },
 		} {
-			assert.Zero(t, testing.AllocsPerRun(10, f), "%s at %d limbs", name, n)
+			assert.Zero(t, limbtest.SteadyAllocations(10, f), "%s at %d limbs", name, n)
 		}
 	}
 }
@@ -169,16 +167,10 @@ func TestLongDivisionsDoNotAllocate(t *testing.T) {
 	if limbtest.Race || testing.Short() {
 		t.Skip("the race detector empties pools, and emulators are slow")
 	}
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // or AllocsPerRun would, and so empty the pools
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	source := limbtest.NewSource(13)
 	for n := 3000; n < 40000; n += n / 4 {
 		x, y, z, r := natOf(source.Uniform(2*n)), natOf(source.Uniform(n)), usedNat(source, 3*n), usedNat(source, n)
-		work := func() { z.Mul(x, y).QuoRem(x, y, r) }
-		for range 3 {
-			work()
-		}
-		assert.Zero(t, testing.AllocsPerRun(2, work), "%d limbs", n)
+		assert.Zero(t, limbtest.SteadyAllocations(3, func() { z.Mul(x, y).QuoRem(x, y, r) }), "%d limbs", n)
 	}
 }
 

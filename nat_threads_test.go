@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/big"
 	"runtime"
-	"runtime/debug"
 	"strings"
 	"sync"
 	"testing"
@@ -173,7 +172,6 @@ func TestOneThreadAllocatesNothingWhereMoreWouldFork(t *testing.T) {
 	}
 	forkEarly(t)
 	defer SetMaxThreads(SetMaxThreads(1))
-	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the pools
 	source := limbtest.NewSource(62)
 	x, y := &Int{abs: Nat{limbs: source.Uniform(3000)}}, &Int{abs: Nat{limbs: source.Uniform(1500)}}
 	z, r, text, digits := new(Int), new(Int), x.Append(nil, 10), strings.Repeat("7", 20000)
@@ -187,7 +185,7 @@ func TestOneThreadAllocatesNothingWhereMoreWouldFork(t *testing.T) {
 		"Binomial":  func() { z.Binomial(100000, 40000) },
 		"Fibonacci": func() { z.Fibonacci(300000) },
 	} {
-		assert.Zero(t, testing.AllocsPerRun(5, work), name)
+		assert.Zero(t, limbtest.SteadyAllocations(5, work), name)
 	}
 }
 

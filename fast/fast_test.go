@@ -123,7 +123,7 @@ func TestUsedReceiversDoNotAllocate(t *testing.T) {
 		x, m := limbtest.Big(source.Uniform(2*n)), limbtest.Big(source.Uniform(n))
 		z, r, s, text := new(big.Int), new(big.Int), new(big.Int), x.String()
 		m.SetBit(m, 0, 1)
-		assert.Zero(t, testing.AllocsPerRun(5, func() {
+		assert.Zero(t, limbtest.SteadyAllocations(5, func() {
 			Mul(z, Sqrt(z, x), big.NewInt(7))
 			QuoRem(z, x, m, r)
 			Mod(z, x, m)

@@ -101,7 +101,7 @@ func TestOperandsAndReceiversStayOnTheStack(t *testing.T) {
 		"Rats":   func() { fraction.SetFrac(NewInt(6), NewInt(4)).Add(&fraction, third).Quo(&fraction, third) },
 		"Floats": func() { real.Add(tenth, tenth).Mul(&real, tenth).Quo(&real, tenth).Sqrt(&real).SetString("12.34") },
 	} {
-		assert.Zero(t, testing.AllocsPerRun(10, work), name)
+		assert.Zero(t, limbtest.SteadyAllocations(10, work), name)
 	}
 }
 

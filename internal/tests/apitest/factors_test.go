@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"runtime/debug"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -76,18 +75,10 @@ func TestAddMulAndSubMul(t *testing.T) {
 	})
 }
 
-// steadyAllocations first lets the pooled stacks grow. A division holds several, which change roles from
-// one call to the next.
-func steadyAllocations(work func()) float64 {
-	testing.AllocsPerRun(8, work)
-	return testing.AllocsPerRun(8, work)
-}
-
 func TestNewArithmeticAllocatesNothingInSteadyState(t *testing.T) {
 	if limbtest.Race {
 		t.Skip("the race detector empties pools at random")
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	source := limbtest.NewSource(81)
 	for _, n := range []int{1, 4, 12, 32, 700} {
 		x, y, z, r := intOfLimbs(source.Uniform(n)), intOfLimbs(source.Uniform(n)), new(Int), new(Int)
@@ -98,7 +89,7 @@ func TestNewArithmeticAllocatesNothingInSteadyState(t *testing.T) {
 			"SqrtRem":  func() { z.SqrtRem(product, r) },
 			"Divisor":  func() { d.DivMod(z, r, product); d.MulMod(z, d.Mod(z, product), x) },
 		} {
-			assert.Zero(t, steadyAllocations(work), "%s, %d limbs", name, n)
+			assert.Zero(t, limbtest.SteadyAllocations(8, work), "%s, %d limbs", name, n)
 		}
 	}
 }

@@ -319,7 +319,7 @@ func TestShortTextAllocatesOnlyItself(t *testing.T) {
 	}
 	for _, x := range []*Int{NewInt(-12345), intOfLimbs(limbtest.Ones(4))} {
 		for _, base := range []int{2, 10, 16, 36} {
-			assert.LessOrEqual(t, testing.AllocsPerRun(10, func() { _ = x.Text(base) }), 1.0, base)
+			assert.LessOrEqual(t, limbtest.SteadyAllocations(10, func() { _ = x.Text(base) }), 1.0, base)
 		}
 	}
 }
@@ -345,7 +345,7 @@ func TestSmallOperationsDoNotAllocate(t *testing.T) {
 			"predicates": func() { z.SetInt64(int64(Jacobi(x, NewInt(15)) + x.Cmp(NewInt(1)))).ProbablyPrime(1) },
 			"text":       func() { _ = z.UnmarshalText(x.Append(NewInt(5).Append(buf[:0], 10)[:0], 10)) },
 		} {
-			assert.Zero(t, testing.AllocsPerRun(10, f), "%s at %d limbs", name, n)
+			assert.Zero(t, limbtest.SteadyAllocations(10, f), "%s at %d limbs", name, n)
 		}
 	}
 }

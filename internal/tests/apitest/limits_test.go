@@ -72,11 +72,10 @@ func TestLimitsAllocateNothingInSteadyState(t *testing.T) {
 	if limbtest.Race {
 		t.Skip("the race detector empties pools at random")
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	source, l, z, r, ctx := limbtest.NewSource(2), Limits{MaxThreads: 1}, new(Int), new(Int), t.Context()
 	for _, n := range []int{4, 3000} {
 		x, y := intOfLimbs(source.Uniform(2*n)), intOfLimbs(source.Uniform(n))
-		assert.Zero(t, steadyAllocations(func() {
+		assert.Zero(t, limbtest.SteadyAllocations(8, func() {
 			_ = l.Mul(ctx, z, x, y)
 			_ = l.QuoRem(ctx, z, x, y, r)
 		}))

@@ -135,7 +135,7 @@ func TestShortRatsAndFloatsAllocateNoMoreThanBigs(t *testing.T) {
 		for _, fresh := range []bool{false, true} {
 			q, z, k := newRatTwin(), newFloatTwin(), newIntTwin(term())
 			count := func(f func()) float64 {
-				return testing.AllocsPerRun(10, func() {
+				return limbtest.SteadyAllocations(10, func() {
 					if fresh {
 						*q.ours, *q.theirs, *z.ours, *z.theirs = Rat{}, big.Rat{}, Float{}, big.Float{}
 					}

@@ -222,7 +222,7 @@ func TestTheToolkitDoesNotAllocate(t *testing.T) {
 		crt := crtOf(t, new(big.Int).SetBit(big.NewInt(1), length, 1), new(big.Int).SetBit(big.NewInt(3), length, 1))
 		x, xp, xq, e := crt.Modulus().NewResidue(), new(Residue), new(Residue), make([]byte, 8)
 		f, xs, es := NewFixedBase(x, len(e)), slices.Repeat([]*Residue{x}, 8), slices.Repeat([][]byte{e}, 8)
-		assert.Zero(t, testing.AllocsPerRun(3, func() {
+		assert.Zero(t, limbtest.SteadyAllocations(3, func() {
 			ExpBatch(xs, xs, es)
 			crt.Split(xp, xq, f.Exp(x.MultiExp(xs, es), e))
 			crt.Exp(x, crt.Combine(x, xp, xq), e, e).Wipe()

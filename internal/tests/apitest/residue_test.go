@@ -158,7 +158,7 @@ func TestResiduesDoNotAllocate(t *testing.T) {
 			m := hardModulus(source, length)
 			x := modulusOf(t, m.SetBit(m, 0, parity)).NewResidue()
 			z := new(Residue).Set(x)
-			assert.Zero(t, testing.AllocsPerRun(5, func() {
+			assert.Zero(t, limbtest.SteadyAllocations(5, func() {
 				z.Add(x, x).Sub(z, x).Mul(z, x).Neg(z).SetBytes([]byte{9}).Exp(z, []byte{5}).Inverse(z)
 			}), length)
 		}

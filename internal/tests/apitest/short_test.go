@@ -208,12 +208,12 @@ func TestShortResultsAllocateOnceAndThenNever(t *testing.T) {
 	for n := 1; n < pastShortLimbs; n++ {
 		x, y, long := intOfLimbs(source.Uniform(n)), intOfLimbs(source.Uniform(n)), intOfLimbs(source.Uniform(2*n))
 		z, negative := new(Int).Set(x), new(Int).Neg(long)
-		assert.Zero(t, testing.AllocsPerRun(10, func() { z.Mul(z, x).Mod(z, y).Mul(z, z).Mod(z, y).Mod(negative, y) }), n)
+		assert.Zero(t, limbtest.SteadyAllocations(10, func() { z.Mul(z, x).Mod(z, y).Mul(z, z).Mod(z, y).Mod(negative, y) }), n)
 		for i, work := range []func(){
 			func() { z.Add(x, long) }, func() { z.Sub(x, y) }, func() { z.Mul(x, y) }, func() { z.Quo(long, y) },
 			func() { z.Mod(long, y) }, func() { z.Lsh(x, 70) }, func() { z.Sqrt(long) }, func() { z.GCD(nil, nil, x, y) },
 		} {
-			assert.LessOrEqual(t, testing.AllocsPerRun(10, func() { *z = Int{}; work() }), 1.0, "operation %d on %d limbs", i, n)
+			assert.LessOrEqual(t, limbtest.SteadyAllocations(10, func() { *z = Int{}; work() }), 1.0, "operation %d on %d limbs", i, n)
 		}
 	}
 }
