@@ -157,8 +157,10 @@ func cancelEverywhere(t *testing.T, work limitedWork, threads, capacity int, mos
 	require.False(t, run(whole), work.name)
 	polls, stops := whole.polls.Load(), 0
 	for allowed := int64(0); allowed < polls; allowed += 1 + polls/most {
-		if run(endingAfter(allowed)) {
+		if ctx := endingAfter(allowed); run(ctx) {
 			stops++
+		} else if used := ctx.polls.Load(); used < polls/2 {
+			polls, allowed = used, 0 // a thread polls while it waits for another's tables, and that swelled the count
 		}
 	}
 	require.Greater(t, stops, 1, work.name)
@@ -371,16 +373,17 @@ func requireScratchIsGivenBack(t *testing.T) {
 	source, z := limbtest.NewSource(72), usedReceivers(2*n)
 	x, y := &Int{abs: Nat{source.Uniform(2 * n)}}, &Int{abs: Nat{source.Uniform(n)}}
 	for _, work := range []limitedWork{mulWork(y, y), quoRemWork(x, y), parseWork(y.String(), 10)} {
-		whole := endingAfter(1 << 62)
-		for range 2 {
-			whole.polls.Store(0)
+		polls := int64(1 << 62)
+		for range 4 { // the least count, since building tables and waiting for them add polls
+			whole := endingAfter(1 << 62)
 			require.NoError(t, work.limited(Limits{MaxThreads: 2}, whole, z))
+			polls = min(polls, whole.polls.Load())
 		}
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		const stops = 20
 		for i := range int64(stops) {
-			require.Error(t, work.limited(Limits{MaxThreads: 2}, endingAfter(whole.polls.Load()*(10+i)/40), z))
+			require.Error(t, work.limited(Limits{MaxThreads: 2}, endingAfter(polls*(10+i)/40), z))
 		}
 		runtime.ReadMemStats(&after)
 		// One stop that lost its transforms would lose 6·n limbs or more.
