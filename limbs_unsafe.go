@@ -25,7 +25,7 @@ func overlap(x, y []uint64) bool {
 }
 
 // maxStackLimbs bounds every array on the stack that can be an operand of mul, of a
-// keptFactor or of a fork. A caller's longer slice is on the heap, since SetLimbs lets it escape.
+// sharedFactor or of a fork. A caller's longer slice is on the heap, since SetLimbs lets it escape.
 const maxStackLimbs = 64
 
 // shareable returns x in a form that other goroutines may read. Escape analysis

@@ -41,7 +41,7 @@ func newtonStep(x, v []uint64, l int, w *workspace.Stack) {
 	e := w.Take(n + h + 1)
 	clearLimbs(e)
 	e[n+h] = 1
-	times := keepForDifference(half, n, n+1, 1, w)
+	times := precomputeForDifference(half, n, n+1, 1, w)
 	times.subtractFrom(e, v, w)
 	step := w.Take(2*h + 2)
 	mul(step, e[l:n+1], half, w)
@@ -61,7 +61,7 @@ func lowerReciprocal(x, v []uint64, k int, w *workspace.Stack) {
 // A barrett divides by one normalised divisor.
 type barrett struct {
 	block               int // the quotient limbs that one step finds
-	divisor, reciprocal keptFactor
+	divisor, reciprocal sharedFactor
 }
 
 // newBarrett prepares v for so many quotients of about that length. A lone
@@ -82,7 +82,7 @@ func newBarrett(v []uint64, quotientLen, uses int, w *workspace.Stack) barrett {
 		}
 	}
 	lowerReciprocal(x, v, block, w)
-	return barrett{block, keepForDifference(v, block, n+1, uses, w), keepFactor(x, block, uses, w)}
+	return barrett{block, precomputeForDifference(v, block, n+1, uses, w), precomputeFactor(x, block, uses, w)}
 }
 
 // newBarrettForked transforms the divisor during Newton's steps up to a short length, whose own
@@ -91,13 +91,13 @@ func newBarrettForked(x, v []uint64, short, uses, threads int, w *workspace.Stac
 	d := barrett{block: len(x) - 1}
 	d.divisor = reciprocalBesideDivisor(x, v, d.block, short, uses, threads, w)
 	decrement(x, 4) // as in lowerReciprocal
-	d.reciprocal = keepFactor(x, d.block, uses, w)
+	d.reciprocal = precomputeFactor(x, d.block, uses, w)
 	return d
 }
 
 // reciprocalBesideDivisor sets x to the reciprocal of the top len(x) − 1 limbs of v, and returns
 // v kept. As v is long, that holds no scratch.
-func reciprocalBesideDivisor(x, v []uint64, block, short, uses, threads int, w *workspace.Stack) keptFactor {
+func reciprocalBesideDivisor(x, v []uint64, block, short, uses, threads int, w *workspace.Stack) sharedFactor {
 	top := v[len(v)-(len(x)-1):]
 	if len(top) > short {
 		l := (len(top) - 1) / 2
@@ -105,12 +105,12 @@ func reciprocalBesideDivisor(x, v []uint64, block, short, uses, threads int, w *
 		newtonStep(x, top, l, w)
 		return divisor
 	}
-	var divisor keptFactor
+	var divisor sharedFactor
 	parallel.Each(threads, 2, w.Signal, func(part int, w *workspace.Stack) {
 		if part == 0 {
 			reciprocal(x, top, w)
 		} else {
-			divisor = keepForDifference(v, block, len(v)+1, uses, w)
+			divisor = precomputeForDifference(v, block, len(v)+1, uses, w)
 		}
 	})
 	return divisor

@@ -55,7 +55,7 @@ func TestDivisionOfBuiltDividends(t *testing.T) {
 func TestDivisionAroundThresholds(t *testing.T) {
 	rig.EachTuning(t, func(t *testing.T) {
 		source := limbtest.NewSource(19)
-		for _, n := range rig.Around(tuned.DivRecursive, 2*tuned.DivRecursive, tuned.DivNewton, tuned.DivReused, tuned.KeptFFT, tuned.KeptNTT, 64, 128) {
+		for _, n := range rig.Around(tuned.DivRecursive, 2*tuned.DivRecursive, tuned.DivNewton, tuned.DivReused, tuned.PrecomputedFFT, tuned.PrecomputedNTT, 64, 128) {
 			if n > 5000 || n > 500 && (testing.Short() || kernels != family.Best()) && source.IntN(5) > 0 {
 				continue
 			}

@@ -11,7 +11,7 @@ import (
 
 // fftPays weighs a product of m ≥ n limbs, as nttPays does.
 func fftPays(m, n int, square bool) bool {
-	return transformPays(m, n, square, tuned.MulFFT, tuned.SqrFFT, tuned.LopsidedFFT) && fft.Has(kernels)
+	return transformPays(m, n, square, tuned.MulFFT, tuned.SqrFFT, tuned.UnbalancedFFT) && fft.Has(kernels)
 }
 
 // mulFFT is mul by the FFT, for len(x) ≥ len(y). Operands that are too long for its proof go to the NTT.
@@ -50,24 +50,24 @@ func unwrapNegated(z []uint64, n int, rest int64, x, y []uint64, w *workspace.St
 
 // mulInSegments transforms y once, and takes as much of x at a time as the plan holds.
 func mulInSegments(plan fft.Plan, z, x, y []uint64, w *workspace.Stack) {
-	kept, step := plan.Keep(kernels, y, w.Signal), plan.Limbs()-len(y)
-	defer kept.Release()
+	precomputed, step := plan.Precompute(kernels, y, w.Signal), plan.Limbs()-len(y)
+	defer precomputed.Release()
 	// A limb takes about a quarter of the time that forkLimbs is set for.
 	if threads := min(threadsFor(len(x)/4, w), len(x)/step); threads > 1 {
-		mulInSegmentsForked(kept, onHeap(z), onHeap(x), threads, w)
+		mulInSegmentsForked(precomputed, onHeap(z), onHeap(x), threads, w)
 	} else {
-		mulSegments(&kept, z[:len(x)], z[len(x):], x, w)
+		mulSegments(&precomputed, z[:len(x)], z[len(x):], x, w)
 	}
 }
 
-// mulSegments sets high:low to x times the kept operand. low is as long as x, and high as that operand.
-func mulSegments(kept *fft.Kept, low, high, x []uint64, w *workspace.Stack) {
+// mulSegments sets high:low to x times the precomputed operand. low is as long as x, and high as that operand.
+func mulSegments(precomputed *fft.Precomputed, low, high, x []uint64, w *workspace.Stack) {
 	mark := w.Mark()
-	room, step := w.Take(kept.Limbs()), kept.Limbs()-len(high)
+	room, step := w.Take(precomputed.Limbs()), precomputed.Limbs()-len(high)
 	for from := 0; from < len(x); from += step {
 		segment := x[from:min(from+step, len(x))]
 		product := room[:len(segment)+len(high)]
-		kept.Mul(product, segment, w)
+		precomputed.Mul(product, segment, w)
 		if from > 0 {
 			add(product, product, high)
 		}
@@ -78,13 +78,13 @@ func mulSegments(kept *fft.Kept, low, high, x []uint64, w *workspace.Stack) {
 }
 
 // mulInSegmentsForked gives each thread a run of whole segments, and then adds the runs' high limbs.
-func mulInSegmentsForked(kept fft.Kept, z, x []uint64, threads int, w *workspace.Stack) {
+func mulInSegmentsForked(precomputed fft.Precomputed, z, x []uint64, threads int, w *workspace.Stack) {
 	n, mark := len(z)-len(x), w.Mark()
-	step, highs := kept.Limbs()-n, w.Take(threads*n)
+	step, highs := precomputed.Limbs()-n, w.Take(threads*n)
 	start := func(part int) int { return min(step*int(cut(uint64((len(x)+step-1)/step), part, threads)), len(x)) }
 	parallel.Each(threads, threads, w.Signal, func(part int, w *workspace.Stack) {
 		from, to := start(part), start(part+1)
-		mulSegments(&kept, z[from:to], highs[part*n:][:n], x[from:to], w)
+		mulSegments(&precomputed, z[from:to], highs[part*n:][:n], x[from:to], w)
 	})
 	clearLimbs(z[len(x):])
 	for part := range threads {

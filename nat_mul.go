@@ -19,7 +19,7 @@ import (
 // Squares have thresholds of their own. An unbalanced product is cut into balanced ones
 // by mulInChunks, or goes to a transform sooner. The thresholds are in internal/core/tuning, and a
 // family skips the methods that never win in it. Partial products are in nat_mul_partial.go, those
-// that share a factor in nat_mul_kept.go, and zero limbs in nat_mul_sparse.go.
+// that share a factor in nat_mul_precomputed.go, and zero limbs in nat_mul_sparse.go.
 
 // A method is one of those below the transforms, in the order in which they take over.
 type method int

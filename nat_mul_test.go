@@ -62,8 +62,8 @@ func TestMulAroundThresholds(t *testing.T) {
 	rig.EachFamily(t, func(t *testing.T) {
 		source := limbtest.NewSource(7)
 		for _, n := range rig.Around(tuned.MulIFMA, tuned.MulKaratsuba, tuned.MulToom3,
-			tuned.SqrIFMA, tuned.SqrKaratsuba, tuned.SqrToom3, tuned.MulFFT, tuned.SqrFFT, tuned.LopsidedFFT,
-			tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT,
+			tuned.SqrIFMA, tuned.SqrKaratsuba, tuned.SqrToom3, tuned.MulFFT, tuned.SqrFFT, tuned.UnbalancedFFT,
+			tuned.MulNTT, tuned.SqrNTT, tuned.UnbalancedNTT,
 			tuned.MulFused, tuned.SqrFused, basecaseMaxShort, basecaseMaxLong) {
 			if n > 5000 {
 				checkLongProducts(t, source, n)

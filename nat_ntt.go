@@ -11,7 +11,7 @@ func multiplier(w *workspace.Stack) ntt.Multiplier {
 
 // nttPays weighs a product of m ≥ n limbs.
 func nttPays(m, n int, square bool) bool {
-	return transformPays(m, n, square, tuned.MulNTT, tuned.SqrNTT, tuned.LopsidedNTT)
+	return transformPays(m, n, square, tuned.MulNTT, tuned.SqrNTT, tuned.UnbalancedNTT)
 }
 
 // mulNTT is mul by transforms, for len(x) ≥ len(y).

@@ -173,11 +173,11 @@ func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 	// ParseSplit also pays for the ladder. Once there is one, shorter leaves win.
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit/2, w)
 	r.leavesFromChunks(z, ladder[0].chunks, w)
-	var power keptFactor
+	var power sharedFactor
 	defer power.release() // for a call that is stopped
 	for _, p := range ladder {
 		mark := w.Mark()
-		power = keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
+		power = precomputeFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
 		p.join(z, &power, w)
 		power.release()
 		w.Release(mark)
@@ -185,7 +185,7 @@ func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 }
 
 // join undoes split.
-func (p chunkPower) join(z []uint64, power *keptFactor, w *workspace.Stack) {
+func (p chunkPower) join(z []uint64, power *sharedFactor, w *workspace.Stack) {
 	mark := w.Mark()
 	scratch := w.Take(p.chunks + len(p.limbs))
 	for ; len(z) > p.chunks; z = z[min(2*p.chunks, len(z)):] {

@@ -87,7 +87,7 @@ func (r radix) fromDigitsForked(z []uint64, digits string, threads int, signal *
 	parallel.Beside(1, func(int) { ladder = r.chunkPowers(ladder, len(z), tuned.ParseSplit/2, &powers) },
 		func() { r.ReadChunks(z, digits) })
 
-	group, factors, top := parallel.NewGroup(threads, signal), make([]keptFactor, len(ladder)), len(ladder)-1
+	group, factors, top := parallel.NewGroup(threads, signal), make([]sharedFactor, len(ladder)), len(ladder)-1
 	defer group.Close()
 	defer func() { // for a call that is stopped
 		for level := range factors {
@@ -96,7 +96,7 @@ func (r radix) fromDigitsForked(z []uint64, digits string, threads int, signal *
 	}()
 	keep := func(level int, w *workspace.Stack) {
 		p := ladder[level]
-		factors[level] = keepFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
+		factors[level] = precomputeFactor(p.limbs, p.chunks, p.pieces(len(z)), w)
 	}
 	keep(top, &powers) // it serves once, so it is not transformed
 	eachLevel(group, top, keep)

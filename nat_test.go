@@ -132,7 +132,7 @@ func TestGoroutinesShareOperands(t *testing.T) {
 }
 
 func TestNatPanicValues(t *testing.T) {
-	limbtest.RequireRefusal(t, ErrNegative, func() { new(Nat).Sub(NewNat(1), NewNat(2)) })
+	limbtest.RequirePanicsWith(t, ErrNegative, func() { new(Nat).Sub(NewNat(1), NewNat(2)) })
 	q, r := NewNat(5), NewNat(6)
 	assert.PanicsWithValue(t, "division by zero", func() { q.QuoRem(NewNat(1), new(Nat), r) })
 	assert.Equal(t, "5 6", q.String()+" "+r.String())

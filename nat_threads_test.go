@@ -148,7 +148,7 @@ func TestTransformsInsideForksKeepTheBudget(t *testing.T) {
 	}
 }
 
-func TestLopsidedProductsUseTheBudgetAtEveryWidth(t *testing.T) {
+func TestUnbalancedProductsUseTheBudgetAtEveryWidth(t *testing.T) {
 	if testing.Short() {
 		t.Skip("its numbers are long")
 	}

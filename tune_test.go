@@ -47,7 +47,7 @@ func crossovers() [][]crossover {
 		}
 		return func() { z.Mul(x, y) }
 	}
-	lopsided := func(n int) func() {
+	unbalanced := func(n int) func() {
 		x, y := random(40*n), random(n)
 		return func() { z.Mul(x, y) }
 	}
@@ -55,11 +55,11 @@ func crossovers() [][]crossover {
 		x := random(n)
 		return func() { z.Mul(x, x) }
 	}
-	kept := func(n int) func() {
+	precomputed := func(n int) func() {
 		var w workspace.Stack
 		x, y, product := source.Uniform(n), source.Uniform(n), make([]uint64, 2*n)
 		return func() {
-			f := keepFactor(y, n, 4, &w)
+			f := precomputeFactor(y, n, 4, &w)
 			for range 4 {
 				f.mul(product, x, &w)
 			}
@@ -123,10 +123,10 @@ func crossovers() [][]crossover {
 		{"SqrFFT", &tuned.SqrFFT, 40, 2000, square},
 		{"SqrNTT", &tuned.SqrNTT, 100, 90000, square},
 	}, {
-		{"LopsidedFFT", &tuned.LopsidedFFT, 16, 1000, lopsided},
-		{"LopsidedNTT", &tuned.LopsidedNTT, 30, 40000, lopsided},
-		{"KeptFFT", &tuned.KeptFFT, 24, 1000, kept},
-		{"KeptNTT", &tuned.KeptNTT, 50, 90000, kept},
+		{"UnbalancedFFT", &tuned.UnbalancedFFT, 16, 1000, unbalanced},
+		{"UnbalancedNTT", &tuned.UnbalancedNTT, 30, 40000, unbalanced},
+		{"PrecomputedFFT", &tuned.PrecomputedFFT, 24, 1000, precomputed},
+		{"PrecomputedNTT", &tuned.PrecomputedNTT, 50, 90000, precomputed},
 	}, {
 		{"DivRecursive", &tuned.DivRecursive, 8, 200, division(1)},
 		{"DivNewton", &tuned.DivNewton, 40, 8000, division(1)},
@@ -216,9 +216,9 @@ func (c crossover) measure() int {
 func (c crossover) set(threshold int) (restore func()) {
 	old := tuned
 	switch *c.value = threshold; c.value { // so that the shape does not count
-	case &tuned.LopsidedFFT:
+	case &tuned.UnbalancedFFT:
 		tuned.MulFFT = threshold
-	case &tuned.LopsidedNTT:
+	case &tuned.UnbalancedNTT:
 		tuned.MulNTT = threshold
 	}
 	endBaseCasesAtFFT()

@@ -13,7 +13,7 @@ import (
 	"github.com/karat/karat"
 )
 
-// The search for shapes on which karat loses to math/big: every method, on short, lopsided,
+// The search for shapes on which karat loses to math/big: every method, on short, unbalanced,
 // signed and sparse operands, with fresh, used and aliased receivers.
 
 // A trial is one library's side of a case.

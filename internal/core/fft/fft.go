@@ -59,9 +59,9 @@ func (p Plan) check(product, m, n int) {
 	}
 }
 
-// A Kept is a precomputed transform, which saves a third of the work of each product with it.
+// A Precomputed is a precomputed transform, which saves a third of the work of each product with it.
 // Goroutines may share it.
-type Kept struct {
+type Precomputed struct {
 	Plan
 	transform *transform
 	values    []uint64
@@ -69,10 +69,10 @@ type Kept struct {
 	memory    workspace.Stack // its own, so that it may outlive the scratch of its maker
 }
 
-// Keep transforms y, in memory that the signal holds. Release lets other products reuse that.
-func (p Plan) Keep(f family.Family, y []uint64, signal *cancel.Signal) Kept {
+// Precompute transforms y, in memory that the signal holds. Release lets other products reuse that.
+func (p Plan) Precompute(f family.Family, y []uint64, signal *cancel.Signal) Precomputed {
 	p.check(p.Limbs(), 0, len(y))
-	k := Kept{Plan: p, transform: engineOf(f).takeTransform(p.points), limbs: len(y)}
+	k := Precomputed{Plan: p, transform: engineOf(f).takeTransform(p.points), limbs: len(y)}
 	k.memory.Signal = signal
 	k.values = k.memory.Take(2 * p.points)
 	k.transform.load(k.values, y, p.width(), &k.memory)
@@ -80,20 +80,20 @@ func (p Plan) Keep(f family.Family, y []uint64, signal *cancel.Signal) Kept {
 	return k
 }
 
-// Mul is [Plan.Mul] by the kept operand.
-func (k *Kept) Mul(z, x []uint64, scratch *workspace.Stack) (rest int64) {
+// Mul is [Plan.Mul] by the precomputed operand.
+func (k *Precomputed) Mul(z, x []uint64, scratch *workspace.Stack) (rest int64) {
 	k.check(len(z), len(x), k.limbs)
 	t, w, mark := k.transform, k.width(), scratch.Mark()
 	a := scratch.Take(2 * k.points)
 	t.load(a, x, w, scratch)
-	t.convolve(multiplyByKept, a, k.values, t.stages, 0)
+	t.convolve(multiplyByPrecomputed, a, k.values, t.stages, 0)
 	rest = t.store(z, a, w, scratch)
 	scratch.Release(mark)
 	return rest
 }
 
 // Release gives the memory back for reuse. k must not be used again.
-func (k *Kept) Release() {
+func (k *Precomputed) Release() {
 	k.transform.release()
 	k.memory.Close()
 }

@@ -87,7 +87,7 @@ func TestProductsAtEverySizeAndWidth(t *testing.T) {
 				}
 				for _, m := range []int{1, min(longest, p.Limbs()/2), 1 + source.IntN(longest), longest} {
 					x, y := source.Hard(m), source.Hard([]int{m, 1 + source.IntN(m), longest}[source.IntN(3)])
-					kept := p.Keep(f, y, nil)
+					precomputed := p.Precompute(f, y, nil)
 					check := func(x []uint64, mul func(z []uint64) int64) {
 						z, checkFence := limbtest.Fenced(t, min(len(x)+len(y), p.Limbs()))
 						if rest := mul(z); len(z) < len(x)+len(y) {
@@ -99,8 +99,8 @@ func TestProductsAtEverySizeAndWidth(t *testing.T) {
 					}
 					check(x, func(z []uint64) int64 { return p.Mul(f, z, x, y, &w) })
 					check(y, func(z []uint64) int64 { return p.Mul(f, z, y, y, &w) })
-					check(x, func(z []uint64) int64 { return kept.Mul(z, x, &w) })
-					kept.Release()
+					check(x, func(z []uint64) int64 { return precomputed.Mul(z, x, &w) })
+					precomputed.Release()
 				}
 			}
 		}

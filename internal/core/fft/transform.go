@@ -69,7 +69,7 @@ const (
 	transformOnly task = iota // x goes to its values, and y is x
 	square                    // y is x
 	multiply
-	multiplyByKept // y holds values already
+	multiplyByPrecomputed // y holds values already
 )
 
 // convolve takes whole blocks of x, which starts so many words into the transform, through the stages

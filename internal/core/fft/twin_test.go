@@ -175,7 +175,7 @@ func TestKernelsRoundWhereTheProofSays(t *testing.T) {
 	for _, points := range sizesTo(1 << 14) {
 		p, tr := Plan{points, widest}, e.takeTransform(points)
 		pages := [2]limbtest.Guarded{limbtest.NewGuarded(t, 2*points), limbtest.NewGuarded(t, 2*points)}
-		for i, job := range []task{square, multiply, multiplyByKept} {
+		for i, job := range []task{square, multiply, multiplyByPrecomputed} {
 			a, b := pages[0].Place(make([]uint64, 2*points), i%2 == 0), pages[1].Place(make([]uint64, 2*points), i%2 == 0)
 			tr.load(a, source.Uniform(p.Limbs()), p.width(), &w)
 			tr.load(b, source.Uniform(p.Limbs()), p.width(), &w)
@@ -184,7 +184,7 @@ func TestKernelsRoundWhereTheProofSays(t *testing.T) {
 			}
 			want := pointsIn(a)
 			twinConvolve(want, pointsIn(b))
-			if job == multiplyByKept {
+			if job == multiplyByPrecomputed {
 				tr.convolve(transformOnly, b, b, tr.stages, 0)
 			}
 			tr.convolve(job, a, b, tr.stages, 0)

@@ -6,7 +6,7 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A job is one product, or one kept transform, with its memory. Jobs are pooled.
+// A job is one product, or one precomputed transform, with its memory. Jobs are pooled.
 type job struct {
 	plan
 	multiplier Multiplier
@@ -19,9 +19,9 @@ type job struct {
 
 	segmentThreads int // for mulInSegments: the budget of each segment
 
-	task task
-	x, y operand
-	kept *job // for multiplyByKept
+	task        task
+	x, y        operand
+	precomputed *job // for multiplyByPrecomputed
 
 	// The output: the coefficients from skip on go to z.
 	z    []uint64
@@ -56,7 +56,7 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 	for i := range j.transforms {
 		j.transforms[i].signal = m.Signal
 	}
-	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByKept, 1
+	j.plan, j.multiplier, j.width, j.task, j.workers = p, m, w, multiplyByPrecomputed, 1
 	if p.isLarge() {
 		// Each phase moves the residues between the workers' caches, and IFMA's arithmetic is
 		// so quick that it needs four times as many to pay.
@@ -72,7 +72,7 @@ func (m Multiplier) newJob(w *width, coefficients int) *job {
 
 // release returns j to the pool, with no reference to its caller's numbers.
 func (j *job) release() {
-	j.x.limbs, j.y.limbs, j.z, j.kept, j.yBlock = nil, nil, nil, nil, nil
+	j.x.limbs, j.y.limbs, j.z, j.precomputed, j.yBlock = nil, nil, nil, nil, nil
 	if j.borrowed != nil {
 		workspace.PutLarge(j.borrowed, j.multiplier.Signal)
 		j.borrowed, j.residues, j.pieces = nil, [3][]uint64{}, nil
@@ -179,8 +179,8 @@ func (j *job) convolveRows(offset, n int) {
 	x := j.residues[j.prime][place:][:n]
 	y := x
 	switch j.task {
-	case multiplyByKept:
-		y = j.kept.residues[j.prime][place:][:n]
+	case multiplyByPrecomputed:
+		y = j.precomputed.residues[j.prime][place:][:n]
 	case multiply:
 		y = j.yBlock[offset:][:n]
 	}

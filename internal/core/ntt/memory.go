@@ -21,7 +21,7 @@ func (j *job) allocate() {
 		own = j.size
 	}
 	free := aligned(j.memoryFor(2*j.length + stored + pieces + own + lineWords))
-	if j.task == multiply || j.task == square { // the products of a kept factor go to scratch
+	if j.task == multiply || j.task == square { // the products of a precomputed factor go to scratch
 		j.prepareResult()
 	}
 	for i := range j.residues {

@@ -30,9 +30,9 @@ func (m Multiplier) Mul(z, x, y []uint64) {
 	width := widthFor(len(y))
 	long, short := width.coefficients(len(x)), width.coefficients(len(y))
 	if size := segmentSize(long, short); size != 0 {
-		kept := m.keep(y, width, size)
-		defer kept.Release()
-		kept.mulInSegments(z, x)
+		precomputed := m.precompute(y, width, size)
+		defer precomputed.Release()
+		precomputed.mulInSegments(z, x)
 		return
 	}
 	j := m.newJob(width, long+short-1)
@@ -72,68 +72,68 @@ func (m Multiplier) MulWrapped(z, x, y []uint64) {
 	j.runWrapped(z)
 }
 
-// A Kept is an operand in transformed form, which saves a third of the work of
+// A Precomputed is an operand in transformed form, which saves a third of the work of
 // each product with it. Goroutines may share it.
-type Kept struct {
+type Precomputed struct {
 	job        *job
 	multiplier Multiplier
 }
 
 // On returns k with other threads and another signal for its products.
-func (k Kept) On(threads int, signal *cancel.Signal) Kept {
-	return Kept{k.job, Multiplier{k.multiplier.Family, threads, signal}}
+func (k Precomputed) On(threads int, signal *cancel.Signal) Precomputed {
+	return Precomputed{k.job, Multiplier{k.multiplier.Family, threads, signal}}
 }
 
-// Keep transforms y for products with operands of up to longest limbs.
-func (m Multiplier) Keep(y []uint64, longest int) Kept {
+// Precompute transforms y for products with operands of up to longest limbs.
+func (m Multiplier) Precompute(y []uint64, longest int) Precomputed {
 	width := widthFor(min(len(y), longest))
-	return m.keep(y, width, width.coefficients(longest)+width.coefficients(len(y))-1)
+	return m.precompute(y, width, width.coefficients(longest)+width.coefficients(len(y))-1)
 }
 
-// KeepWrapped transforms y for wrap-around products of n limbs, from WrapLen.
-func (m Multiplier) KeepWrapped(y []uint64, n int) Kept {
+// PrecomputeWrapped transforms y for wrap-around products of n limbs, from WrapLen.
+func (m Multiplier) PrecomputeWrapped(y []uint64, n int) Precomputed {
 	width, size := wrapPlan(n)
-	return m.keep(y, width, size)
+	return m.precompute(y, width, size)
 }
 
-func (m Multiplier) keep(y []uint64, width *width, coefficients int) Kept {
+func (m Multiplier) precompute(y []uint64, width *width, coefficients int) Precomputed {
 	j := m.newJob(width, coefficients)
 	j.x.set(y, width, 0)
 	j.transformOnly()
-	return Kept{j, m}
+	return Precomputed{j, m}
 }
 
 // Mul is Multiplier.Mul with an operand from Keep. x is not empty.
-func (k Kept) Mul(z, x []uint64) {
+func (k Precomputed) Mul(z, x []uint64) {
 	// A shorter transform is a prefix of a longer one.
 	width := k.job.width
 	if uint64(min(width.coefficients(len(x)), k.job.x.coefficients)) > width.maxTerms {
-		panic(longerThanKept)
+		panic(longerThanPlanned)
 	}
 	j := k.newJob(x, 0, width.coefficients(len(x))+k.job.x.coefficients-1)
 	defer j.release()
 	j.runWhole(z)
 }
 
-// MulWrapped is Multiplier.MulWrapped with an operand from KeepWrapped.
-func (k Kept) MulWrapped(z, x []uint64) {
+// MulWrapped is Multiplier.MulWrapped with an operand from PrecomputeWrapped.
+func (k Precomputed) MulWrapped(z, x []uint64) {
 	j := k.newJob(x, 0, k.job.size)
 	defer j.release()
 	j.runWrapped(z)
 }
 
 // Release gives the memory back for reuse. k must not be used again.
-func (k Kept) Release() { k.job.release() }
+func (k Precomputed) Release() { k.job.release() }
 
-const longerThanKept = "ntt: the operand is longer than the transform was kept for"
+const longerThanPlanned = "ntt: the operand is longer than the transform was precomputed for"
 
 // newJob prepares a product with the coefficients of x from first on.
-func (k Kept) newJob(x []uint64, first, coefficients int) *job {
+func (k Precomputed) newJob(x []uint64, first, coefficients int) *job {
 	j := k.multiplier.newJob(k.job.width, coefficients)
 	if j.length > k.job.length {
-		panic(longerThanKept)
+		panic(longerThanPlanned)
 	}
 	j.x.set(x, j.width, first)
-	j.kept = k.job
+	j.precomputed = k.job
 	return j
 }

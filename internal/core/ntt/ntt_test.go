@@ -106,7 +106,7 @@ func TestMulAtEveryWidth(t *testing.T) {
 	})
 }
 
-func TestLopsidedProducts(t *testing.T) {
+func TestUnbalancedProducts(t *testing.T) {
 	eachLayout(t, func(t *testing.T, m Multiplier) {
 		source, segmented := limbtest.NewSource(3), 0
 		for round := range 6 + limbtest.Rounds(50) {
@@ -122,7 +122,7 @@ func TestLopsidedProducts(t *testing.T) {
 	})
 }
 
-func TestKeptAndWrappedProducts(t *testing.T) {
+func TestPrecomputedAndWrappedProducts(t *testing.T) {
 	eachLayout(t, func(t *testing.T, m Multiplier) {
 		source := limbtest.NewSource(4)
 		for round := range 3 + limbtest.Rounds(24) {
@@ -134,12 +134,12 @@ func TestKeptAndWrappedProducts(t *testing.T) {
 			reduced := func(x []uint64) []uint64 { return limbtest.Limbs(new(big.Int).Mod(limbtest.Big(x), modulus), n) }
 
 			y := source.Hard(n - source.IntN(2)*source.IntN(n))
-			kept, wrapped := m.Keep(y, n), m.KeepWrapped(y, n)
+			precomputed, wrapped := m.Precompute(y, n), m.PrecomputeWrapped(y, n)
 			for _, x := range [][]uint64{limbtest.Ones(n), source.Hard(n), source.Hard(1 + source.IntN(n)), y} {
 				want := limbtest.Product(x, y)
 				z := slices.Repeat([]uint64{limbtest.Junk}, len(want))
-				kept.Mul(z, x)
-				limbtest.RequireEqual(t, want, z, "Kept.Mul", len(x), len(y))
+				precomputed.Mul(z, x)
+				limbtest.RequireEqual(t, want, z, "Precomputed.Mul", len(x), len(y))
 
 				want, z = reduced(want), z[:0]
 				z = append(z, make([]uint64, n)...)
@@ -147,9 +147,9 @@ func TestKeptAndWrappedProducts(t *testing.T) {
 				limbtest.RequireEqual(t, want, reduced(z), "MulWrapped", n, len(x), len(y))
 				clear(z)
 				wrapped.MulWrapped(z, x)
-				limbtest.RequireEqual(t, want, reduced(z), "Kept.MulWrapped", n, len(x), len(y))
+				limbtest.RequireEqual(t, want, reduced(z), "Precomputed.MulWrapped", n, len(x), len(y))
 			}
-			kept.Release()
+			precomputed.Release()
 			wrapped.Release()
 		}
 	})
@@ -159,7 +159,7 @@ func TestMisuseIsRefused(t *testing.T) {
 	var m Multiplier
 	x := limbtest.Ones(500)
 	assert.Panics(t, func() { m.MulWrapped(make([]uint64, 501), x, x) })
-	assert.Panics(t, func() { m.Keep(x[:10], 10).Mul(make([]uint64, 510), x) })
+	assert.Panics(t, func() { m.Precompute(x[:10], 10).Mul(make([]uint64, 510), x) })
 }
 
 // checkOnes checks (B^m − 1)(B^n − 1) = (B^n − 2)·B^m + (B^m − B^n) + 1.

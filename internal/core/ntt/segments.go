@@ -1,7 +1,7 @@
 package ntt
 
-// A lopsided product is cut into segments, by overlap-save. Each is a cyclic
-// product of the kept short operand with a window of the long one. Its first
+// An unbalanced product is cut into segments, by overlap-save. Each is a cyclic
+// product of the precomputed short operand with a window of the long one. Its first
 // coefficients, as many as the short operand has, are spoilt by the wrap-around
 // and skipped, so the windows overlap by that many.
 
@@ -35,15 +35,15 @@ func segmentSize(long, short int) (best int) {
 // minSegment is the size below which a segment's set-up outweighs its savings.
 const minSegment = 512
 
-// mulInSegments sets z to the product of x with the kept operand. It notes its
-// work in the kept job, so k must not be shared.
-func (k Kept) mulInSegments(z, x []uint64) {
+// mulInSegments sets z to the product of x with the precomputed operand. It notes its
+// work in the precomputed job, so k must not be shared.
+func (k Precomputed) mulInSegments(z, x []uint64) {
 	j := k.job
 	// The segments cover all of z, so that none of it is left to a spill.
 	total, step := j.width.coefficients(len(z)), j.size-overlapFor(j.x.coefficients)
 	count := (total + step - 1) / step
 	j.y.limbs, j.z, j.skip = x, z, 0
-	// A large segment has as many workers as the kept transform had, and the rest of the budget
+	// A large segment has as many workers as the precomputed transform had, and the rest of the budget
 	// runs segments side by side. Together those hold no more residues than one whole product would.
 	j.segmentThreads = j.workers
 	j.workers = max(min(j.multiplier.workersFor(total)/j.segmentThreads, total/j.size), 1)
@@ -60,7 +60,7 @@ func (j *job) segment(_, part int) {
 	first := part * (j.size - overlap)
 	rest := j.width.coefficients(len(j.z)) - first
 	j.multiplier.Signal.Poll()
-	s := Kept{j, j.multiplier}.On(j.segmentThreads, j.multiplier.Signal).newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
+	s := Precomputed{j, j.multiplier}.On(j.segmentThreads, j.multiplier.Signal).newJob(j.y.limbs, first-overlap, min(powerOfTwoFrom(rest+overlap), j.size))
 	defer s.release()
 	j.spills[part] = s.run(j.z[j.width.limbs(first):], overlap)
 }

@@ -56,7 +56,7 @@ const (
 	transformOnly task = iota // x goes down to its leaves, and y is ignored
 	square                    // y is x
 	multiply
-	multiplyByKept // y is in leaves already
+	multiplyByPrecomputed // y is in leaves already
 )
 
 // rows finishes the forward transform of consecutive blocks of n residues,

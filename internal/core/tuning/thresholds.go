@@ -14,9 +14,9 @@ type Thresholds struct {
 	// The adx family's base cases in double precision.
 	MulFused, SqrFused int
 
-	// Lopsided is for a very long other operand, when the short one's transform is reused.
-	// Kept is for one factor already transformed.
-	LopsidedFFT, LopsidedNTT, KeptFFT, KeptNTT int
+	// Unbalanced is for a very long other operand, when the short one's transform is reused.
+	// Precomputed is for one factor already transformed.
+	UnbalancedFFT, UnbalancedNTT, PrecomputedFFT, PrecomputedNTT int
 
 	// Division, by the shorter of divisor and quotient. DivReused is DivNewton for
 	// a reciprocal that serves several times.
@@ -47,7 +47,7 @@ var Of = [...]Thresholds{
 	family.Generic: {
 		MulKaratsuba: 26, MulToom3: 70, MulFFT: Never, MulNTT: 991,
 		SqrKaratsuba: 34, SqrToom3: 63, SqrFFT: Never, SqrNTT: 991,
-		LopsidedFFT: Never, LopsidedNTT: 218, KeptFFT: Never, KeptNTT: 760,
+		UnbalancedFFT: Never, UnbalancedNTT: 218, PrecomputedFFT: Never, PrecomputedNTT: 760,
 		DivRecursive: 87, DivNewton: 1663, DivReused: 911,
 		PrintSplit: 34, ParseSplit: 122,
 		HalfGCD: 154, GCDHalves: 531,
@@ -56,7 +56,7 @@ var Of = [...]Thresholds{
 	family.ARM64: {
 		MulKaratsuba: 17, MulToom3: Never, MulFFT: 129, MulNTT: 40000,
 		SqrKaratsuba: 20, SqrToom3: Never, SqrFFT: 129, SqrNTT: 40000,
-		LopsidedFFT: 32, LopsidedNTT: 20000, KeptFFT: 73, KeptNTT: 40000,
+		UnbalancedFFT: 32, UnbalancedNTT: 20000, PrecomputedFFT: 73, PrecomputedNTT: 40000,
 		DivRecursive: 24, DivNewton: 200, DivReused: 150,
 		PrintSplit: 35, ParseSplit: 82,
 		HalfGCD: 70, GCDHalves: 140,
@@ -65,7 +65,7 @@ var Of = [...]Thresholds{
 	family.AMD64: {
 		MulKaratsuba: 32, MulToom3: 97, MulFFT: Never, MulNTT: 2042,
 		SqrKaratsuba: 54, SqrToom3: 87, SqrFFT: Never, SqrNTT: 3118,
-		LopsidedFFT: Never, LopsidedNTT: 444, KeptFFT: Never, KeptNTT: 1662,
+		UnbalancedFFT: Never, UnbalancedNTT: 444, PrecomputedFFT: Never, PrecomputedNTT: 1662,
 		DivRecursive: 31, DivNewton: 3435, DivReused: 1876,
 		PrintSplit: 44, ParseSplit: 74,
 		HalfGCD: 183, GCDHalves: 761,
@@ -74,7 +74,7 @@ var Of = [...]Thresholds{
 	family.ADX: {
 		MulFused: 17, MulKaratsuba: 92, MulToom3: Never, MulFFT: 92, MulNTT: 40000,
 		SqrFused: 27, SqrKaratsuba: 104, SqrToom3: Never, SqrFFT: 104, SqrNTT: 40000,
-		LopsidedFFT: 36, LopsidedNTT: 20000, KeptFFT: 70, KeptNTT: 40000,
+		UnbalancedFFT: 36, UnbalancedNTT: 20000, PrecomputedFFT: 70, PrecomputedNTT: 40000,
 		DivRecursive: 28, DivNewton: 145, DivReused: 82,
 		PrintSplit: 64, ParseSplit: 129,
 		HalfGCD: 82, GCDHalves: 129,
@@ -83,7 +83,7 @@ var Of = [...]Thresholds{
 	family.IFMA: {
 		MulIFMA: 9, MulKaratsuba: 125, MulToom3: 371, MulFFT: Never, MulNTT: 358,
 		SqrIFMA: 12, SqrKaratsuba: 154, SqrToom3: 500, SqrFFT: Never, SqrNTT: 482,
-		LopsidedFFT: Never, LopsidedNTT: 103, KeptFFT: Never, KeptNTT: 292,
+		UnbalancedFFT: Never, UnbalancedNTT: 103, PrecomputedFFT: Never, PrecomputedNTT: 292,
 		DivRecursive: 27, DivNewton: 46, DivReused: 19,
 		PrintSplit: 64, ParseSplit: 60,
 		HalfGCD: 60, GCDHalves: 82,

@@ -431,7 +431,7 @@ func TestLengthsThatFillAnIntOf32Bits(t *testing.T) {
 		"Append":  func() { negative.Append([]byte("x"), 2) },
 		"Format":  func() { negative.Format(&paddingState{}, 'b') },
 	} {
-		assert.Less(t, allocatedBy(func() { limbtest.RequireRefusal(t, ErrTooLarge, f) }), uint64(1<<16), name)
+		assert.Less(t, allocatedBy(func() { limbtest.RequirePanicsWith(t, ErrTooLarge, f) }), uint64(1<<16), name)
 		assert.Equal(t, "-7", z.String(), name)
 	}
 }

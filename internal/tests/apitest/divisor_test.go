@@ -62,7 +62,7 @@ func TestDivisor(t *testing.T) {
 			checkDivisor(t, source, 1+round%[]int{9, 31}[round%2], 6)
 		}
 		if tuned := rig.Tuned(); tuned.DivReused < 200 {
-			for _, n := range rig.Around(tuned.DivReused, min(tuned.KeptFFT, tuned.KeptNTT, 300)) {
+			for _, n := range rig.Around(tuned.DivReused, min(tuned.PrecomputedFFT, tuned.PrecomputedNTT, 300)) {
 				checkDivisor(t, source, n, rig.Rounds(6))
 			}
 		}

@@ -27,7 +27,7 @@ func checkAtLimit(t *testing.T, want *big.Int, f func(z *Nat)) {
 		requireNat(t, want, z, "a result at the limit")
 		return
 	}
-	limbtest.RequireRefusal(t, ErrTooLarge, func() { f(z) })
+	limbtest.RequirePanicsWith(t, ErrTooLarge, func() { f(z) })
 	require.Equal(t, []uint64{1, 2, 3}, z.Limbs())
 }
 
@@ -143,7 +143,7 @@ func TestHugeIntsAreRefusedBeforeAllocating(t *testing.T) {
 		"Factorial, wraps": func() { z.Factorial(math.MaxUint64) },
 		"Fibonacci":        func() { z.Fibonacci(MaxBits / 100 * 145) },
 	} {
-		assert.Less(t, allocatedBy(func() { limbtest.RequireRefusal(t, ErrTooLarge, f) }), uint64(1<<16), name)
+		assert.Less(t, allocatedBy(func() { limbtest.RequirePanicsWith(t, ErrTooLarge, f) }), uint64(1<<16), name)
 		assert.Equal(t, "-7", z.String(), name)
 	}
 }
@@ -188,7 +188,7 @@ func TestHugeResultsAreRefusedBeforeAllocating(t *testing.T) {
 		"Pow of three":     func() { z.Pow(NewNat(3), MaxBits/158*100) },
 		"Pow that wraps":   func() { z.Pow(NewNat(1<<32), 1<<59) },
 	} {
-		assert.Less(t, allocatedBy(func() { limbtest.RequireRefusal(t, ErrTooLarge, f) }), uint64(1<<16), name)
+		assert.Less(t, allocatedBy(func() { limbtest.RequirePanicsWith(t, ErrTooLarge, f) }), uint64(1<<16), name)
 		assert.Equal(t, "7", z.String(), name)
 	}
 	assert.Equal(t, "0", z.Lsh(new(Nat), math.MaxUint).String())
@@ -210,7 +210,7 @@ func TestSumsOfProductsAtTheLimit(t *testing.T) {
 			z, want := intOf(start), new(big.Int).Add(start, new(big.Int).Mul(x, y))
 			if want.BitLen() > int(limit) {
 				want = start
-				limbtest.RequireRefusal(t, ErrTooLarge, func() { z.AddMul(intOf(x), intOf(y)) })
+				limbtest.RequirePanicsWith(t, ErrTooLarge, func() { z.AddMul(intOf(x), intOf(y)) })
 			} else {
 				z.AddMul(intOf(x), intOf(y))
 			}

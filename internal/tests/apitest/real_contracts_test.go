@@ -70,7 +70,7 @@ func TestRatResultsAtTheLimit(t *testing.T) {
 			continue
 		}
 		operation := map[string]func(x, y *Rat) *Rat{"Add": z.ours.Add, "Sub": z.ours.Sub, "Mul": z.ours.Mul, "Quo": z.ours.Quo}[name]
-		limbtest.RequireRefusal(t, ErrTooLarge, func() { operation(x.ours, y.ours) })
+		limbtest.RequirePanicsWith(t, ErrTooLarge, func() { operation(x.ours, y.ours) })
 		require.Equal(t, describe(z.theirs), describe(z.ours))
 	}
 }
@@ -86,7 +86,7 @@ func TestRealConversionsPastTheLimit(t *testing.T) {
 		func() { z.SetFloat64(0x1p-700) },
 		func() { z.SetBig(tooLong) },
 	} {
-		limbtest.RequireRefusal(t, ErrTooLarge, f)
+		limbtest.RequirePanicsWith(t, ErrTooLarge, f)
 	}
 	for _, s := range []string{"1e200", "1e-200", "1p640", "1p-640", tooLong.String(), strings.Repeat("7", 200)} {
 		_, ok := z.SetString(s)

@@ -149,10 +149,10 @@ func TestCostsFollowTheResult(t *testing.T) {
 func TestLongestQuotientsAreRounded(t *testing.T) {
 	if bits.UintSize == 32 {
 		z := floatIn(MaxPrec-64, ToZero).SetInt64(7)
-		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Quo(NewFloat(1), NewFloat(3)) })
-		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Sqrt(NewFloat(2)) })
-		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Sub(powerOfTwo(MaxExp-1), powerOfTwo(MinExp)) })
-		limbtest.RequireRefusal(t, ErrTooLarge, func() { z.Text('b', 0) })
+		limbtest.RequirePanicsWith(t, ErrTooLarge, func() { z.Quo(NewFloat(1), NewFloat(3)) })
+		limbtest.RequirePanicsWith(t, ErrTooLarge, func() { z.Sqrt(NewFloat(2)) })
+		limbtest.RequirePanicsWith(t, ErrTooLarge, func() { z.Sub(powerOfTwo(MaxExp-1), powerOfTwo(MinExp)) })
+		limbtest.RequirePanicsWith(t, ErrTooLarge, func() { z.Text('b', 0) })
 		_, _, err := z.Parse("0.1", 10)
 		assert.ErrorIs(t, err, ErrTooLarge)
 		assert.Equal(t, "7 Exact ToZero", textAndAccuracy(z)+" "+z.Mode().String())
@@ -172,13 +172,13 @@ func TestCountsOfDigitsAtTheirLimits(t *testing.T) {
 	assert.Less(t, allocatedBy(func() {
 		for _, prec := range []int{math.MaxInt, math.MaxInt - 1, math.MaxInt / 2, MaxBits / 3} {
 			for _, x := range []*Rat{new(Rat), NewRat(1, 1), NewRat(-1, 3)} {
-				limbtest.RequireRefusal(t, ErrTooLarge, func() { x.FloatString(prec) })
+				limbtest.RequirePanicsWith(t, ErrTooLarge, func() { x.FloatString(prec) })
 				for _, format := range []byte("eEfx") {
-					limbtest.RequireRefusal(t, ErrTooLarge, func() { new(Float).SetRat(x).Text(format, prec) })
+					limbtest.RequirePanicsWith(t, ErrTooLarge, func() { new(Float).SetRat(x).Text(format, prec) })
 				}
 			}
 			assert.Equal(t, "0.1000000000000000055511151231257827021181583404541015625", NewFloat(0.1).Text('g', prec))
-			limbtest.RequireRefusal(t, ErrTooLarge, func() { NewFloat(1).Format(&paddingState{width: prec, wide: true}, 'g') })
+			limbtest.RequirePanicsWith(t, ErrTooLarge, func() { NewFloat(1).Format(&paddingState{width: prec, wide: true}, 'g') })
 			assert.Equal(t, "0x.cp+1", NewFloat(1.5).Text('p', prec))
 			assert.Equal(t, "+Inf", NewFloat(math.Inf(1)).Text('f', prec))
 		}
@@ -191,7 +191,7 @@ func TestCountsOfDigitsAtTheirLimits(t *testing.T) {
 
 	rig.LowerLimit(t, 640) // 10^192 < 2^640 < 10^193
 	assert.Equal(t, "0."+strings.Repeat("3", 192), NewRat(1, 3).FloatString(192))
-	limbtest.RequireRefusal(t, ErrTooLarge, func() { NewRat(1, 3).FloatString(193) })
+	limbtest.RequirePanicsWith(t, ErrTooLarge, func() { NewRat(1, 3).FloatString(193) })
 }
 
 func TestRatLimitsOnlyTheWrittenExponent(t *testing.T) {

@@ -71,8 +71,8 @@ func Rounds(full int) int {
 	return full
 }
 
-// RequireRefusal checks that f panics with an error that wraps target.
-func RequireRefusal(t testing.TB, target error, f func()) {
+// RequirePanicsWith checks that f panics with an error that wraps target.
+func RequirePanicsWith(t testing.TB, target error, f func()) {
 	t.Helper()
 	defer func() {
 		err, _ := recover().(error)

@@ -30,20 +30,20 @@ func EachFamily(t *testing.T, test func(t *testing.T)) {
 var LowThresholds = map[string]tuning.Thresholds{
 	"lowest": {
 		MulIFMA: 4, MulFused: 5, MulKaratsuba: 2, MulToom3: 3, MulNTT: tuning.Never,
-		SqrIFMA: 4, SqrFused: 4, SqrKaratsuba: 2, SqrToom3: 3, SqrNTT: tuning.Never, LopsidedNTT: tuning.Never, KeptNTT: tuning.Never,
-		MulFFT: tuning.Never, SqrFFT: tuning.Never, LopsidedFFT: tuning.Never, KeptFFT: tuning.Never,
+		SqrIFMA: 4, SqrFused: 4, SqrKaratsuba: 2, SqrToom3: 3, SqrNTT: tuning.Never, UnbalancedNTT: tuning.Never, PrecomputedNTT: tuning.Never,
+		MulFFT: tuning.Never, SqrFFT: tuning.Never, UnbalancedFFT: tuning.Never, PrecomputedFFT: tuning.Never,
 		DivRecursive: 4, DivNewton: 9, DivReused: 2, PrintSplit: 4, ParseSplit: 4, HalfGCD: 5, GCDHalves: 8, RingDivision: 3,
 	},
 	"low": {
 		MulIFMA: 5, MulFused: 5, MulKaratsuba: 7, MulToom3: 20, MulNTT: 40,
-		SqrIFMA: 9, SqrFused: 9, SqrKaratsuba: 11, SqrToom3: 25, SqrNTT: 45, LopsidedNTT: 15, KeptNTT: 12,
-		MulFFT: tuning.Never, SqrFFT: tuning.Never, LopsidedFFT: tuning.Never, KeptFFT: tuning.Never,
+		SqrIFMA: 9, SqrFused: 9, SqrKaratsuba: 11, SqrToom3: 25, SqrNTT: 45, UnbalancedNTT: 15, PrecomputedNTT: 12,
+		MulFFT: tuning.Never, SqrFFT: tuning.Never, UnbalancedFFT: tuning.Never, PrecomputedFFT: tuning.Never,
 		DivRecursive: 7, DivNewton: 30, DivReused: 10, PrintSplit: 15, ParseSplit: 9, HalfGCD: 12, GCDHalves: 25, RingDivision: 20,
 	},
 	"fft": {
 		MulIFMA: 9, MulFused: 9, MulKaratsuba: 9, MulToom3: tuning.Never, MulFFT: 14, MulNTT: 500,
 		SqrIFMA: 9, SqrFused: 9, SqrKaratsuba: 9, SqrToom3: tuning.Never, SqrFFT: 14, SqrNTT: 500,
-		LopsidedFFT: 3, LopsidedNTT: 400, KeptFFT: 4, KeptNTT: 300,
+		UnbalancedFFT: 3, UnbalancedNTT: 400, PrecomputedFFT: 4, PrecomputedNTT: 300,
 		DivRecursive: 7, DivNewton: 20, DivReused: 10, PrintSplit: 15, ParseSplit: 9, HalfGCD: 12, GCDHalves: 25, RingDivision: 20,
 	},
 	"borrowed": tuning.Of[family.IFMA], // so that a CPU without IFMA tests these too

@@ -8,87 +8,87 @@ import (
 )
 
 // Products that share a factor, whose transform is precomputed where that pays. The shorter
-// length chooses: from KeptFFT the FFT, and from KeptNTT the NTT.
+// length chooses: from PrecomputedFFT the FFT, and from PrecomputedNTT the NTT.
 
-// A keptFactor is one side of several products.
-type keptFactor struct {
+// A sharedFactor is one side of several products.
+type sharedFactor struct {
 	limbs []uint64 // from shareable
 
 	// The FFT's plan, if it is the method. If transformed, either byFFT or byNTT holds the transform.
 	plan        fft.Plan
 	transformed bool
-	byFFT       fft.Kept
-	byNTT       ntt.Kept
+	byFFT       fft.Precomputed
+	byNTT       ntt.Precomputed
 
 	// For subtractFrom: the limbs of the difference, and of the wrap-around
 	// product that finds it, or 0 if the low limbs of a plain product do.
 	differenceLen, wrapLen int
 }
 
-// keepingPays weighs products with a factor of m or n limbs already transformed.
-func keepingPays(m, n int) bool {
-	return min(m, n) >= tuned.KeptNTT || min(m, n) >= tuned.KeptFFT && fft.Has(kernels)
+// precomputingPays weighs products with a factor of m or n limbs already transformed.
+func precomputingPays(m, n int) bool {
+	return min(m, n) >= tuned.PrecomputedNTT || min(m, n) >= tuned.PrecomputedFFT && fft.Has(kernels)
 }
 
-// keptPlan returns a plan of so many limbs, if the FFT is the method, for products that keepingPays.
-func keptPlan(limbs, m, n int) fft.Plan {
-	if min(m, n) >= tuned.KeptNTT {
+// precomputedPlan returns a plan of so many limbs, if the FFT is the method, for products that precomputingPays.
+func precomputedPlan(limbs, m, n int) fft.Plan {
+	if min(m, n) >= tuned.PrecomputedNTT {
 		return fft.Plan{}
 	}
 	return fft.PlanFor(limbs, m, n)
 }
 
-// keepFactor prepares y for about so many calls of mul, with operands of up to
+// precomputeFactor prepares y for about so many calls of mul, with operands of up to
 // longest limbs.
-func keepFactor(y []uint64, longest, uses int, w *workspace.Stack) keptFactor {
-	f := keptFactor{limbs: shareable(y, w)}
-	if uses > 1 && keepingPays(len(y), longest) {
-		f.plan = keptPlan(len(y)+longest, len(y), longest)
+func precomputeFactor(y []uint64, longest, uses int, w *workspace.Stack) sharedFactor {
+	f := sharedFactor{limbs: shareable(y, w)}
+	if uses > 1 && precomputingPays(len(y), longest) {
+		f.plan = precomputedPlan(len(y)+longest, len(y), longest)
 		f.transform(longest, w)
 	}
 	return f
 }
 
-// keepForDifference is keepFactor for subtractFrom, with differences below
+// precomputeForDifference is precomputeFactor for subtractFrom, with differences below
 // B^differenceLen − 1. No operand is longer than that.
 //
 // Such a difference is fixed by its residue modulo B^n ± 1 for any n that long,
 // and a wrap-around product of n limbs costs as much as a whole one.
-func keepForDifference(y []uint64, longest, differenceLen, uses int, w *workspace.Stack) keptFactor {
-	if keepingPays(len(y), longest) {
-		plan := keptPlan(differenceLen, len(y), longest)
+func precomputeForDifference(y []uint64, longest, differenceLen, uses int, w *workspace.Stack) sharedFactor {
+	if precomputingPays(len(y), longest) {
+		plan := precomputedPlan(differenceLen, len(y), longest)
 		n := plan.Limbs()
 		if plan.IsNone() {
 			n = ntt.WrapLen(differenceLen)
 		}
 		if n < len(y)+longest {
-			f := keptFactor{limbs: shareable(y, w), plan: plan, differenceLen: differenceLen, wrapLen: n}
+			f := sharedFactor{limbs: shareable(y, w), plan: plan, differenceLen: differenceLen, wrapLen: n}
 			if uses > 1 {
 				f.transform(longest, w)
 			}
 			return f
 		}
 	}
-	f := keepFactor(y, longest, uses, w)
+	f := precomputeFactor(y, longest, uses, w)
 	f.differenceLen = differenceLen
 	return f
 }
 
-func (f *keptFactor) transform(longest int, w *workspace.Stack) {
+func (f *sharedFactor) transform(longest int, w *workspace.Stack) {
 	switch f.transformed = true; {
 	case !f.plan.IsNone():
-		f.byFFT = f.plan.Keep(kernels, f.limbs, w.Signal)
+		f.byFFT = f.plan.Precompute(kernels, f.limbs, w.Signal)
 	case f.wrapLen > 0:
-		f.byNTT = multiplier(w).KeepWrapped(f.limbs, f.wrapLen)
+		f.byNTT = multiplier(w).PrecomputeWrapped(f.limbs, f.wrapLen)
 	default:
-		f.byNTT = multiplier(w).Keep(f.limbs, longest)
+		f.byNTT = multiplier(w).Precompute(f.limbs, longest)
 	}
 }
 
 // mul sets z = x·y, for len(z) = len(x) + len(y) and an x that is not empty.
-func (f *keptFactor) mul(z, x []uint64, w *workspace.Stack) {
+func (f *sharedFactor) mul(z, x []uint64, w *workspace.Stack) {
 	switch {
-	case !f.transformed || !keepingPays(len(x), len(f.limbs)):
+	case !f.transformed || !precomputingPays(len(x), len(f.limbs)):
 		mul(z, x, f.limbs, w)
 	case !f.plan.IsNone():
 		f.byFFT.Mul(z, x, w)
@@ -101,7 +101,7 @@ func (f *keptFactor) mul(z, x []uint64, w *workspace.Stack) {
 }
 
 // mulHigh is mul, but z[from:] may be 1 too small, and z[:from] is left undefined.
-func (f *keptFactor) mulHigh(z, x []uint64, from int, w *workspace.Stack) {
+func (f *sharedFactor) mulHigh(z, x []uint64, from int, w *workspace.Stack) {
 	if f.transformed {
 		f.mul(z, x, w)
 	} else {
@@ -111,7 +111,7 @@ func (f *keptFactor) mulHigh(z, x []uint64, from int, w *workspace.Stack) {
 
 // subtractFrom sets u[:differenceLen] = u − x·y, which is not negative. The rest
 // of u is left undefined. len(u) is at most 2·differenceLen.
-func (f *keptFactor) subtractFrom(u, x []uint64, w *workspace.Stack) {
+func (f *sharedFactor) subtractFrom(u, x []uint64, w *workspace.Stack) {
 	mark, difference := w.Mark(), u[:f.differenceLen]
 	switch {
 	case f.wrapLen == 0 && f.transformed:
@@ -131,7 +131,7 @@ func (f *keptFactor) subtractFrom(u, x []uint64, w *workspace.Stack) {
 }
 
 // differenceByNTT returns u − x·y in scratch, from its residue modulo B^n − 1.
-func (f *keptFactor) differenceByNTT(u, x []uint64, w *workspace.Stack) []uint64 {
+func (f *sharedFactor) differenceByNTT(u, x []uint64, w *workspace.Stack) []uint64 {
 	r, multiplicand := w.Take(f.wrapLen), shareable(x, w)
 	if f.transformed {
 		f.byNTT.On(budget(w), w.Signal).MulWrapped(r, multiplicand)
@@ -155,7 +155,7 @@ func (f *keptFactor) differenceByNTT(u, x []uint64, w *workspace.Stack) []uint64
 
 // differenceByFFT returns u − x·y in scratch, from its residue modulo B^n + 1. There B^n is −1, so a
 // borrow adds 1, and a carry takes 1 off. That happens at most twice, since the residue is not B^n.
-func (f *keptFactor) differenceByFFT(u, x []uint64, w *workspace.Stack) []uint64 {
+func (f *sharedFactor) differenceByFFT(u, x []uint64, w *workspace.Stack) []uint64 {
 	r, rest := w.Take(f.wrapLen), int64(0)
 	if f.transformed {
 		rest = f.byFFT.Mul(r, x, w)
@@ -174,7 +174,7 @@ func (f *keptFactor) differenceByFFT(u, x []uint64, w *workspace.Stack) []uint64
 }
 
 // release gives back the transform. A second call does nothing.
-func (f *keptFactor) release() {
+func (f *sharedFactor) release() {
 	switch {
 	case !f.transformed:
 	case f.plan.IsNone():
