@@ -2,7 +2,7 @@
 // package operands, which find carry bugs, and memory in which a stray access faults.
 package limbtest
 
-import "github.com/karat/karat/internal/tests/operands"
+import "github.com/karat/karat/internal/command/operands"
 
 // A Source makes operands from a seed.
 type Source = operands.Source
