@@ -62,6 +62,8 @@ func forkings(n int) []forking {
 		{"Binomial by primes", func() *Int { return new(Int).Binomial(40*k, 17*k) }, func() *big.Int { return bigBinomial(40*k, 17*k) }},
 		{"Binomial by division", func() *Int { return new(Int).Binomial(1<<50, 2*k) }, func() *big.Int { return bigBinomial(1<<50, 2*k) }},
 		{"Fibonacci", func() *Int { return new(Int).Fibonacci(uint64(200 * k)) }, func() *big.Int { return bigFibonacci(200 * k) }},
+		{"Lucas", func() *Int { return new(Int).Lucas(uint64(200*k + 1)) },
+			func() *big.Int { return new(big.Int).Add(bigFibonacci(200*k), bigFibonacci(200*k+2)) }},
 		{"Quo", func() *Int { return new(Int).Quo(long, y) }, func() *big.Int { return new(big.Int).Quo(bigLong, bigY) }},
 		{"GCD", func() *Int { return new(Int).GCD(nil, nil, x, y) }, func() *big.Int { return new(big.Int).GCD(nil, nil, bigX, bigY) }},
 		{"cofactor", func() *Int { s := new(Int); new(Int).GCD(s, nil, x, y); return s },

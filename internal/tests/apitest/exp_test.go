@@ -75,6 +75,54 @@ func TestPowersModuloOddTimesTwos(t *testing.T) {
 	})
 }
 
+// checkExpModuloTwos checks x^e modulo 2^n, and modulo an odd multiple of that.
+func checkExpModuloTwos(t *testing.T, x, e *big.Int, n uint) {
+	for _, odd := range []int64{1, 1<<61 - 1} {
+		checkExp(t, x, e, new(big.Int).Lsh(big.NewInt(odd), n))
+	}
+}
+
+// Modulo 2^n, the power of an x with k factors of two is 0 just when k·e ≥ n.
+func TestEvenPowersAtTheEdgeOfZero(t *testing.T) {
+	x, m := plus(limbtest.PowerOfTwo(190), 2), limbtest.PowerOfTwo(200)
+	requireInt(t, limbtest.PowerOfTwo(199), new(Int).Exp(intOf(x), NewInt(199), intOf(m)), "(2^190 + 2)^199")
+
+	source := limbtest.NewSource(45)
+	for _, n := range []uint{1, 2, 3, 63, 64, 65, 127, 128, 129, 200, 449} {
+		for _, k := range []uint{1, 2, 3, 7, 64, max(n-1, 1), n} {
+			x := hardModulus(source, int(n)+61) // a short x would be powered by division
+			x.SetBit(x, 0, 1).Lsh(x, k)
+			least := int64((n + k - 1) / k)
+			for e := max(least-2, 1); e <= least+1; e++ {
+				checkExpModuloTwos(t, x, big.NewInt(e), n)
+			}
+			// In a limb, these exponents or their products with k would wrap to almost nothing.
+			for _, twos := range []uint{58, 63, 64, 128} {
+				checkExpModuloTwos(t, x, plus(limbtest.PowerOfTwo(twos), 1), n)
+			}
+		}
+	}
+}
+
+// Modulo 2^n, the order of an x that is ±3 modulo 8 is 2^(n−2). So every lower bit of e counts.
+func TestOddPowersAtTheEdgeOfTheirOrder(t *testing.T) {
+	source := limbtest.NewSource(46)
+	for _, n := range []uint{1, 2, 3, 4, 63, 64, 65, 66, 67, 128, 131, 200} {
+		x := hardModulus(source, int(n)+61)
+		x.SetBit(x, 0, 1).SetBit(x, 1, 1).SetBit(x, 2, 0)
+		for _, twos := range []uint{max(n, 4) - 4, max(n, 3) - 3, max(n, 2) - 2, n - 1, n, n + 64} {
+			for nudge := int64(-1); nudge <= 1; nudge++ {
+				checkExpModuloTwos(t, x, plus(limbtest.PowerOfTwo(twos), nudge), n)
+			}
+		}
+		// The bases that reduce to 0, 1, 2 and 3, and the moduli that are nearly a power of two.
+		for low := range int64(4) {
+			checkExpModuloTwos(t, plus(limbtest.PowerOfTwo(n), low), big.NewInt(int64(n)+70), n)
+			checkExp(t, x, plus(limbtest.PowerOfTwo(70), 5), new(big.Int).Lsh(big.NewInt(2*low+1), n))
+		}
+	}
+}
+
 func TestPowersThatAreZero(t *testing.T) {
 	rig.EachEngine(t, func(t *testing.T) {
 		for _, n := range []int64{2, 40, 41, 200, 700} {

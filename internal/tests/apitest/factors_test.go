@@ -4,12 +4,14 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/batch"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
 )
@@ -356,5 +358,21 @@ func TestPrimorialAndLucas(t *testing.T) {
 		z := new(Int).Primorial(n)
 		SetMaxThreads(previous)
 		assert.Equal(t, residue, z.Mod(z, NewInt(modulus)).Uint64())
+	}
+}
+
+// Package batch searches for a shared factor on several threads, if it has so many moduli.
+func TestTheFirstSharedFactorIsReportedOnAnyThreads(t *testing.T) {
+	moduli := slices.Repeat([]*Int{NewInt(1)}, 1<<13)
+	for i := 2000; i < len(moduli); i += 100 {
+		moduli[i] = NewInt(3)
+	}
+	defer SetMaxThreads(SetMaxThreads(1))
+	for _, threads := range []int{1, 7} {
+		SetMaxThreads(threads)
+		tree, err := batch.NewTree(moduli)
+		require.NoError(t, err)
+		_, err = tree.Combine(moduli)
+		assert.EqualError(t, err, "batch: the modulus at index 2000 shares a factor with another")
 	}
 }

@@ -111,6 +111,23 @@ func TestRandSafePrime(t *testing.T) {
 	})
 }
 
+// At this length a search has four workers, and now and then two of them find a prime at once.
+// The root package's tests force that to happen, in either order.
+func TestSafePrimesDoNotDependOnThreads(t *testing.T) {
+	defer SetMaxThreads(SetMaxThreads(1))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(7))
+	for seed := range byte(limbtest.Rounds(20)) {
+		var primes []*Int
+		for _, threads := range []int{1, 7} {
+			SetMaxThreads(threads)
+			p, err := RandSafePrime(t.Context(), rand.NewChaCha8([32]byte{seed}), 320)
+			require.NoError(t, err)
+			primes = append(primes, p)
+		}
+		requireInt(t, bigOf(primes[0]), primes[1], "the prime on 7 threads", int(seed))
+	}
+}
+
 // A cycle is a reader that repeats some bytes. It fails after 64 KiB, so that a function which
 // would draw for ever fails its test.
 type cycle struct {
