@@ -98,6 +98,9 @@ var commands = []command{{
 	shell:   `export PATH="$(go tool karat toolchain):$PATH"`,
 	setUp:   func(*flag.FlagSet) action { return usableToolchain },
 }, {
+	name: "selftest", summary: "a report on whether karat's assembly is right on this CPU",
+	details: selfTestDetails, shell: "karat selftest", setUp: selfTest,
+}, {
 	name: "info", summary: "the version, kernel family and thresholds",
 	setUp: func(*flag.FlagSet) action { return info },
 }}
