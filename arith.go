@@ -15,8 +15,18 @@ var (
 	tuned   = tuning.Of[kernels]
 )
 
-// Kernels returns the name of the kernel family in use: "ifma", "adx", "amd64",
-// "arm64" or "generic". It is chosen once, at start-up, from the CPU's features.
+// Kernels returns the name of the family of kernels in use. The kernels are the innermost loops of
+// the arithmetic, and one family is chosen at start-up from the CPU's features:
+//
+//   - "ifma": amd64 with AVX-512 IFMA, the instructions that multiply vectors of 52-bit
+//     integers (Intel Ice Lake, AMD Zen 4 and later CPUs that have AVX-512).
+//   - "adx": amd64 with ADX, the instructions that keep two chains of carries apart, and with
+//     BMI2, AVX2 and FMA (Intel Broadwell, AMD Zen and later).
+//   - "amd64": any other amd64 CPU.
+//   - "arm64": any arm64 CPU.
+//   - "generic": portable Go, on other platforms and with the build tag purego.
+//
+// The family affects only speed, never a result.
 func Kernels() string { return kernels.String() }
 
 func init() { tuning.Live.Family, tuning.Live.Thresholds = &kernels, &tuned }

@@ -1,38 +1,75 @@
-// Package karat is arbitrary-precision arithmetic with math/big's
-// interface, on tuned assembly and with no cgo.
+// Package karat is arbitrary-precision arithmetic on integers, fractions and floating-point
+// numbers, with the API of [math/big]. It gets its speed from assembly for amd64 and arm64 and from
+// subquadratic algorithms, and needs no cgo. Other platforms run portable Go.
 //
-// [Int], [Rat] and [Float] take the place of math/big's types:
+// No part of karat has had an outside audit. The page [Why trust it] says what is proved, what is
+// tested and what is neither. The command "karat selftest" checks karat's assembly on your own CPU,
+// in about ten seconds.
+//
+// # Three ways in
+//
+// To speed up an application without editing it, install the karat command and put its name before
+// the go command. The program's math/big then does its arithmetic in karat, in dependencies too,
+// and gives the same results as before. This needs Go 1.26 or later; see the page on [karat go].
+//
+//	karat go build ./...
+//
+// In a library whose API has *big.Int, pass the few expensive calls to
+// [github.com/karat/karat/fast]:
+//
+//	fast.Exp(z, x, e, m) // in place of z.Exp(x, e, m)
+//
+// In new code, or where the numbers stay inside your own packages, swap the import. [Int], [Rat]
+// and [Float] then take the place of math/big's types, and their methods Big and SetBig convert to
+// and from those. The page [Moving from math/big] lists the differences.
 //
 //	import big "github.com/karat/karat"
 //
-// Programs that must keep *big.Int can be built with "karat go", or use package fast.
+// The last two ways need Go 1.24 or later.
 //
-// [Nat] is a natural number, with access to its limbs. [Modulus] and [Residue] do
-// modular arithmetic on secrets, in constant time, and so do [ExpBatch], [FixedBase]
-// and [CRT]. [RandPrime] and [RandSafePrime] find primes for keys. The methods Big and
-// SetBig of Int, Rat and Float copy to and from math/big's types.
+// # A first example
 //
-// Int also has GMP's integer functions, such as [Int.AddMul] and [Int.PerfectPower]. A [Divisor]
-// divides by one number many times, and package batch by many at once. [Limits] bounds
-// work on numbers from strangers, and lets a context stop it.
+//	x := new(karat.Int).Exp(karat.NewInt(2), karat.NewInt(127), nil)
+//	x.Sub(x, karat.NewInt(1))
+//	fmt.Println(x, x.ProbablyPrime(20))
+//	// 170141183460469231731687303715884105727 true
 //
-// Methods have the shape z.Op(x, y): they store the result in z, reusing its
-// storage, and return z. The zero value of an Int, Nat, Rat or Float is 0. Pass
-// values by pointer, and copy them with Set, or a Float with Copy.
+// A method of the form z.Op(x, y) stores its result in the receiver z, whose memory it reuses, and
+// returns z. The zero value of an Int, Nat, Rat or Float is the number 0. Pass numbers by pointer,
+// and copy them with Set, or with Copy for a Float: after an assignment, two variables would share
+// memory.
 //
-// # Contracts
+// # Beyond math/big
+//
+//   - Int has many of GMP's integer functions, such as [Int.AddMul] and [Int.PerfectPower].
+//   - [Nat] is a non-negative integer that gives access to its limbs. A limb is one 64-bit
+//     digit of a number, on every platform.
+//   - [Divisor] speeds up repeated division by one number, and
+//     [github.com/karat/karat/batch] works modulo many numbers at once.
+//   - [Limits] is for untrusted input. It bounds the size of a result, and lets a context
+//     cancel a calculation.
+//   - [Modulus], [Residue], [ExpBatch], [FixedBase] and [CRT] do modular arithmetic on secrets,
+//     in constant time. Nothing else in karat is constant-time.
+//   - [RandPrime] and [RandSafePrime] generate primes for keys.
+//
+// # Guarantees
 //
 //   - A result may be the same variable as any operand. Operands are never
 //     written to, so goroutines may share them.
-//   - A result longer than [MaxBits] is refused at once, by a panic with an
-//     error that wraps [ErrTooLarge]. Parsers and decoders return a failure.
-//   - After any refusal the receiver is unchanged. A panic with [ErrNaN] leaves
-//     it as math/big does.
-//   - With an Int or Nat receiver that is big enough, Add, Sub, Mul and QuoRem
-//     allocate nothing in steady state on one thread. Long operations use more
+//   - An operation whose result would be longer than [MaxBits] panics with an error that wraps
+//     [ErrTooLarge], so that it does not run out of memory. Parsers and decoders report a
+//     failure and do not panic.
+//   - After an error, or a panic that an operand causes, the receiver is unchanged. The
+//     exception is a panic with [ErrNaN], which leaves it as math/big does.
+//   - If an Int or Nat receiver has room for the result, Add, Sub, Mul and QuoRem
+//     allocate nothing in steady state on one thread. Operations on huge numbers use more
 //     threads; see [SetMaxThreads].
 //   - No call of karat's assembly runs long enough to stall the garbage collector.
-//   - A Float is correctly rounded, also where math/big's is not.
+//   - Every Float result is correctly rounded, even where math/big's is not.
 //   - No result depends on the thread's floating-point rounding mode.
-//   - Text, JSON, gob and byte encodings are math/big's.
+//   - The text, JSON, gob and byte encodings are compatible with math/big's.
+//
+// [Why trust it]: https://github.com/karat/karat/blob/main/docs/trust.md
+// [karat go]: https://github.com/karat/karat/blob/main/docs/karat-go.md
+// [Moving from math/big]: https://github.com/karat/karat/blob/main/docs/moving-from-math-big.md
 package karat

@@ -63,7 +63,7 @@ func ExampleKronecker() {
 	// Output: -1 0
 }
 
-// Lucas and Lehmer's test shows that 2^521 − 1 is prime.
+// The Lucas–Lehmer test shows that 2^521 − 1 is prime.
 func ExampleDivisor() {
 	p := new(karat.Int).Lsh(karat.NewInt(1), 521)
 	field := karat.NewDivisor(p.Sub(p, karat.NewInt(1)))
@@ -82,7 +82,7 @@ func ExampleDivisor() {
 	// -2 4
 }
 
-// A server evaluates base^exponent for strangers.
+// A server evaluates base^exponent for untrusted input.
 func ExampleLimits() {
 	limits := karat.Limits{MaxBits: 1 << 20, MaxThreads: 1}
 	evaluate := func(ctx context.Context, base, exponent string) (string, error) {

@@ -51,7 +51,7 @@ func ExampleNat_MulUsing() {
 	// Output: true 31700
 }
 
-// A result that could not fit is refused before any memory is spent on it.
+// An operation whose result would be too long panics before it allocates, so a program can recover.
 func Example_tooLarge() {
 	defer func() {
 		err, _ := recover().(error)

@@ -5,14 +5,15 @@ import (
 	"math/big"
 )
 
-// A Float is a binary floating-point number of any precision, with the methods of
-// math/big's Float. It is ±0, ±Inf, or a mantissa in [0.5, 1) times a power of two. The
-// zero value is +0.
+// A Float is a binary floating-point number of any precision, with the methods of [math/big.Float].
+// It is ±0, ±Inf, or ±m·2^e for a mantissa m in [0.5, 1) and an exponent e from [MinExp] to
+// [MaxExp]. Each Float has its own precision, which is the most bits that m may have, and its own
+// [RoundingMode]. The zero value is +0, with precision 0 and mode [ToNearestEven].
 //
-// Every result is correctly rounded: it is the exact one, rounded once to the precision of
-// its receiver, in the receiver's mode. A precision of 0 first becomes the greatest of the
-// operands'. A rounded result whose exponent is out of range becomes ±0 or ±Inf, in every
-// mode. An operation that would give a NaN panics with [ErrNaN].
+// Every result is correctly rounded: it is the exact one, rounded once to the receiver's precision
+// in the receiver's mode. A receiver whose precision is 0 first takes the greatest precision among
+// the operands. If the exponent of a rounded result is out of range, the result becomes ±0 or ±Inf,
+// in every mode. There is no NaN: an operation that would give one panics with [ErrNaN].
 //
 // Copy a Float with [Float.Copy]: an assignment would share its storage.
 type Float struct {
@@ -38,7 +39,8 @@ const (
 	infiniteForm
 )
 
-// An ErrNaN is the panic of an operation whose result would be a NaN.
+// An ErrNaN is the value with which a [Float] operation panics if IEEE 754 would give a NaN, as for
+// 0/0. It is the same type as [math/big.ErrNaN].
 type ErrNaN = big.ErrNaN
 
 // The limits of a [Float]'s exponent and precision.
@@ -56,7 +58,7 @@ func (x *Float) magnitude() dyadic {
 // Prec returns the precision of x in bits.
 func (x *Float) Prec() uint { return uint(x.prec) }
 
-// MinPrec returns the least precision that holds x exactly, or 0 for ±0 and ±Inf.
+// MinPrec returns the least precision, in bits, that holds x exactly. It returns 0 for ±0 and ±Inf.
 func (x *Float) MinPrec() uint {
 	if x.form != finiteForm {
 		return 0
@@ -67,7 +69,8 @@ func (x *Float) MinPrec() uint {
 // Mode returns the rounding mode of x.
 func (x *Float) Mode() RoundingMode { return x.mode }
 
-// Acc returns how x compares with the exact result of its last operation.
+// Acc reports whether x is [Below] or [Above] the exact result of the last operation that set it,
+// or is [Exact].
 func (x *Float) Acc() Accuracy { return x.acc }
 
 // Sign returns -1, 0 or +1 as x is negative, ±0 or positive.
@@ -87,7 +90,7 @@ func (x *Float) Signbit() bool { return x.negative }
 // IsInf reports whether x is ±Inf.
 func (x *Float) IsInf() bool { return x.form == infiniteForm }
 
-// IsInt reports whether x is an integer, which ±Inf is not.
+// IsInt reports whether x is an integer. It returns false for ±Inf.
 func (x *Float) IsInt() bool {
 	return x.form == zeroForm || x.form == finiteForm && x.exp > 0 && (x.prec <= uint32(x.exp) || x.MinPrec() <= uint(x.exp))
 }
@@ -113,8 +116,8 @@ func (x *Float) Cmp(y *Float) int {
 	return sign * cmp.Compare(len(trim(a[:i+1])), len(trim(b[:j+1]))) // one of them is empty
 }
 
-// SetPrec sets the precision of z, to at most [MaxPrec], rounds z to it, and returns z. A
-// precision of 0 takes a finite z to ±0.
+// SetPrec sets the precision of z to prec bits, or to [MaxPrec] if prec is greater, and returns z.
+// It rounds z in z's mode if the value no longer fits. A precision of 0 turns a finite z into ±0.
 func (z *Float) SetPrec(prec uint) *Float {
 	switch bits := uint32(min(prec, MaxPrec)); {
 	case z.form != finiteForm || bits >= z.prec:
@@ -127,8 +130,8 @@ func (z *Float) SetPrec(prec uint) *Float {
 	return z
 }
 
-// SetMode sets the rounding mode of z, makes its accuracy [Exact], and returns z. If there is
-// no such mode, the first result that has to be rounded panics.
+// SetMode sets the rounding mode of z, resets its accuracy to [Exact], and returns z. It does not
+// check the mode: with an invalid one, the first operation that has to round panics.
 func (z *Float) SetMode(mode RoundingMode) *Float {
 	z.mode, z.acc = mode, Exact
 	return z
@@ -151,13 +154,14 @@ func (z *Float) precOr(fallback uint32) uint32 {
 	return z.prec
 }
 
-// Set sets z to the rounded x and returns z.
+// Set sets z to x, rounded to z's precision in z's mode, and returns z. If z's precision is 0, it
+// becomes that of x. [Float.Copy] makes an exact copy.
 func (z *Float) Set(x *Float) *Float { return z.setSigned(x.negative, x, z.precOr(x.prec)) }
 
-// Abs sets z to the rounded |x| and returns z.
+// Abs sets z to |x|, rounded as by [Float.Set], and returns z.
 func (z *Float) Abs(x *Float) *Float { return z.setSigned(false, x, z.precOr(x.prec)) }
 
-// Neg sets z to the rounded −x and returns z.
+// Neg sets z to −x, rounded as by [Float.Set], and returns z. The sign changes before the rounding.
 func (z *Float) Neg(x *Float) *Float { return z.setSigned(!x.negative, x, z.precOr(x.prec)) }
 
 // setSigned sets z to |x| with a sign, and only then rounds, since the direction can depend on that.
@@ -172,7 +176,7 @@ func (z *Float) setSigned(negative bool, x *Float, prec uint32) *Float {
 	return z.setExact(negative, x.form, prec)
 }
 
-// Copy sets z to x, with its precision, mode and accuracy, and returns z.
+// Copy makes z an exact copy of x, including its precision, mode and accuracy, and returns z.
 func (z *Float) Copy(x *Float) *Float {
 	z.prec, z.mode, z.acc, z.form, z.negative = x.prec, x.mode, x.acc, x.form, x.negative
 	if x.form == finiteForm {
@@ -182,8 +186,9 @@ func (z *Float) Copy(x *Float) *Float {
 	return z
 }
 
-// MantExp returns the exponent of x, or 0 for ±0 and ±Inf. Unless mant is nil, it sets it
-// to the mantissa, with the precision and mode of x, so that x = mant·2^exp.
+// MantExp splits x into mant·2^exp, with |mant| in [0.5, 1), and returns exp. It stores the
+// mantissa in mant, with the precision and mode of x, unless mant is nil. If x is ±0 or ±Inf, then
+// exp is 0 and the mantissa is x itself.
 func (x *Float) MantExp(mant *Float) (exp int) {
 	if x.form == finiteForm {
 		exp = int(x.exp)
@@ -194,7 +199,8 @@ func (x *Float) MantExp(mant *Float) (exp int) {
 	return exp
 }
 
-// SetMantExp sets z = mant·2^exp, with the precision and mode of mant, and returns z.
+// SetMantExp sets z = mant·2^exp, with the precision and mode of mant, and returns z. mant may be
+// any Float. A result whose exponent is out of range becomes ±0 or ±Inf.
 func (z *Float) SetMantExp(mant *Float, exp int) *Float {
 	if z.Copy(mant).form != finiteForm {
 		return z

@@ -40,11 +40,13 @@ func (z *Float) panicNaN(operation func(z, x, y *big.Float) *big.Float, x, y *Fl
 	operation(new(big.Float), a, b)
 }
 
-// Add sets z to the rounded x + y and returns z. It panics with [ErrNaN] for Inf − Inf.
-// Terms that cancel exactly give +0, or −0 in mode [ToNegativeInf], as in IEEE 754.
+// Add sets z to x + y, rounded to z's precision, and returns z. Terms that cancel exactly give +0,
+// or −0 in mode [ToNegativeInf], as in IEEE 754. It panics with [ErrNaN] for +Inf plus −Inf.
 func (z *Float) Add(x, y *Float) *Float { return z.setSum(x, y, y.negative) }
 
-// Sub sets z to the rounded x − y and returns z, as [Float.Add] does for x + (−y).
+// Sub sets z to x − y, rounded to z's precision, and returns z. Terms that cancel exactly give +0,
+// or −0 in mode [ToNegativeInf], as in IEEE 754. It panics with [ErrNaN] for an infinity minus
+// itself.
 func (z *Float) Sub(x, y *Float) *Float { return z.setSum(x, y, !y.negative) }
 
 // setSum sets z to x plus |y| with the given sign.
@@ -127,7 +129,8 @@ func roundsBack(mode RoundingMode, negative, shrunk bool) bool {
 
 var topBit = []uint64{1 << 63}
 
-// Mul sets z to the rounded x·y and returns z. It panics with [ErrNaN] for 0·Inf.
+// Mul sets z to x·y, rounded to z's precision, and returns z. It panics with [ErrNaN] for ±0 times
+// ±Inf.
 func (z *Float) Mul(x, y *Float) *Float {
 	prec, negative := z.precOr(max(x.prec, y.prec)), x.negative != y.negative
 	switch {
@@ -158,7 +161,8 @@ func (z *Float) setProduct(negative bool, x, y dyadic, prec uint32) {
 	s.Close()
 }
 
-// Quo sets z to the rounded x/y and returns z. It panics with [ErrNaN] for 0/0 and Inf/Inf.
+// Quo sets z to x/y, rounded to z's precision, and returns z. It panics with [ErrNaN] for 0/0 and
+// Inf/Inf, of any signs. Any other division by zero gives ±Inf.
 func (z *Float) Quo(x, y *Float) *Float {
 	prec, negative := z.precOr(max(x.prec, y.prec)), x.negative != y.negative
 	switch {
@@ -235,8 +239,9 @@ func alignTop(z, x []uint64) (exact bool) {
 	return len(trim(x[:len(x)-n])) == 0
 }
 
-// Sqrt sets z to the rounded √x and returns z. As in math/big, z first takes the mode of x,
-// unless x is ±0 or +Inf. It panics with [ErrNaN] if x is negative; √−0 is −0.
+// Sqrt sets z to √x, rounded to z's precision, and returns z. Unlike other operations, and as in
+// math/big, it first gives z the rounding mode of x, unless x is ±0 or +Inf. It panics with
+// [ErrNaN] if x is below zero; the root of −0 is −0.
 func (z *Float) Sqrt(x *Float) *Float {
 	prec := z.precOr(x.prec)
 	switch {

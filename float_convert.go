@@ -14,8 +14,8 @@ import (
 
 // Float to and from other numbers, and gobs.
 
-// NewFloat returns a new Float with the value x and a precision of 53. It panics with
-// [ErrNaN] if x is a NaN.
+// NewFloat returns a new Float with the value x, a precision of 53 bits and the mode
+// [ToNearestEven]. It panics with [ErrNaN] if x is a NaN.
 func NewFloat(x float64) *Float { return new(Float).setFirst(x) }
 
 // setFirst stands apart so that NewFloat is inlined, and its result can stay on the stack.
@@ -26,8 +26,8 @@ func (z *Float) setFirst(x float64) *Float {
 	return z.SetFloat64(x)
 }
 
-// SetFloat64 sets z to the rounded x and returns z. A precision of 0 becomes 53. It panics
-// with [ErrNaN] if x is a NaN.
+// SetFloat64 sets z to x, rounded to z's precision, and returns z. A precision of 0 first becomes
+// 53. It panics with [ErrNaN] if x is a NaN.
 func (z *Float) SetFloat64(x float64) *Float {
 	switch z.prec = z.precOr(53); {
 	case math.IsNaN(x):
@@ -39,10 +39,11 @@ func (z *Float) SetFloat64(x float64) *Float {
 	return z.setLimb(math.Signbit(x), m, exponent, z.prec)
 }
 
-// SetInt64 sets z to the rounded x and returns z. A precision of 0 becomes 64.
+// SetInt64 sets z to x, rounded to z's precision, and returns z. A precision of 0 first becomes 64.
 func (z *Float) SetInt64(x int64) *Float { return z.setLimb(x < 0, magnitudeOf(x), 0, z.precOr(64)) }
 
-// SetUint64 sets z to the rounded x and returns z. A precision of 0 becomes 64.
+// SetUint64 sets z to x, rounded to z's precision, and returns z. A precision of 0 first becomes
+// 64.
 func (z *Float) SetUint64(x uint64) *Float { return z.setLimb(false, x, 0, z.precOr(64)) }
 
 // setLimb sets z to the rounded ±m·2^exponent, which is within range.
@@ -58,12 +59,13 @@ func (z *Float) setLimb(negative bool, m uint64, exponent int64, prec uint32) *F
 	return z.setRounded(negative, dyadic{[]uint64{m}, exponent}, prec)
 }
 
-// SetInt sets z to the rounded x and returns z. A precision of 0 becomes the length of x
-// in bits, or 64 if that is more.
+// SetInt sets z to x, rounded to z's precision, and returns z. A precision of 0 first becomes the
+// bit length of x, but at least 64 and at most [MaxPrec].
 func (z *Float) SetInt(x *Int) *Float { return z.setFraction(x, one) }
 
-// SetRat sets z to the rounded x and returns z. A precision of 0 becomes the length in bits
-// of the longer of its parts, or 64 if that is more.
+// SetRat sets z to x, rounded to z's precision, and returns z. A precision of 0 first becomes the
+// bit length of the numerator or the denominator, whichever is longer, but at least 64 and at most
+// [MaxPrec].
 func (z *Float) SetRat(x *Rat) *Float { return z.setFraction(&x.num, x.denominator()) }
 
 func (z *Float) setFraction(num *Int, den []uint64) *Float {
@@ -112,14 +114,15 @@ func (x *Float) truncatedUpTo(above, below uint64) (uint64, Accuracy) {
 	return whole, accuracy
 }
 
-// Int64 returns x, rounded toward zero or to the nearer limit of its type, and how that
-// compares with x.
+// Int64 returns x rounded toward zero, and how that result compares with x. An x beyond the range
+// of an int64, including ±Inf, gives [math.MinInt64] or [math.MaxInt64].
 func (x *Float) Int64() (int64, Accuracy) {
 	whole, accuracy := x.truncatedUpTo(math.MaxInt64, 1<<63)
 	return int64(whole), accuracy
 }
 
-// Uint64 is [Float.Int64] for a uint64.
+// Uint64 returns x rounded toward zero, and how that result compares with x. A negative x gives 0,
+// and one beyond the range of a uint64, including +Inf, gives [math.MaxUint64].
 func (x *Float) Uint64() (uint64, Accuracy) { return x.truncatedUpTo(math.MaxUint64, 0) }
 
 func (x *Float) leading() ieee.Leading {
@@ -131,7 +134,8 @@ func (x *Float) leading() ieee.Leading {
 	return ieee.Leading{Negative: x.negative, Bits: m[len(m)-1] | sticky, Exponent: int64(x.exp)}
 }
 
-// Float32 is [Float.Float64] for a float32.
+// Float32 returns the float32 nearest to x, with ties to even whatever x's mode, and how that
+// result compares with x. It underflows to ±0 and overflows to ±Inf.
 func (x *Float) Float32() (float32, Accuracy) {
 	if x.IsInf() {
 		return float32(math.Inf(x.Sign())), Exact
@@ -139,7 +143,8 @@ func (x *Float) Float32() (float32, Accuracy) {
 	return x.leading().Float32()
 }
 
-// Float64 returns the float64 nearest to x, which may be ±0 or ±Inf, and how it compares with x.
+// Float64 returns the float64 nearest to x, with ties to even whatever x's mode, and how that
+// result compares with x. It underflows to ±0 and overflows to ±Inf.
 func (x *Float) Float64() (float64, Accuracy) {
 	if x.IsInf() {
 		return math.Inf(x.Sign()), Exact
@@ -147,8 +152,9 @@ func (x *Float) Float64() (float64, Accuracy) {
 	return x.leading().Float64()
 }
 
-// Int sets z, or if that is nil a new Int, to x rounded toward zero, and returns it with its
-// accuracy. For ±Inf it returns nil.
+// Int returns x rounded toward zero, and how that integer compares with x. It stores the integer in
+// z, or in a new Int if z is nil. For +Inf it returns nil and [Below], and for −Inf nil and
+// [Above].
 func (x *Float) Int(z *Int) (*Int, Accuracy) {
 	if x.IsInf() {
 		return nil, x.truncation()
@@ -169,8 +175,8 @@ func (x *Float) Int(z *Int) (*Int, Accuracy) {
 	return z.withSign(x.negative), x.truncation()
 }
 
-// Rat sets z, or if that is nil a new Rat, to x, and returns it and [Exact]. For ±Inf it
-// returns nil, with [Below] or [Above].
+// Rat returns x as a fraction, and [Exact]. It stores the fraction in z, or in a new Rat if z is
+// nil. For +Inf it returns nil and [Below], and for −Inf nil and [Above].
 func (x *Float) Rat(z *Rat) (*Rat, Accuracy) {
 	if x.IsInf() {
 		return nil, x.truncation()
@@ -190,7 +196,8 @@ func (x *Float) Rat(z *Rat) (*Rat, Accuracy) {
 	return z, Exact
 }
 
-// SetBig sets z to a copy of x, with its precision, mode and accuracy, and returns z.
+// SetBig makes z an exact copy of math/big's x, including its precision, mode and accuracy, and
+// returns z.
 func (z *Float) SetBig(x *big.Float) *Float {
 	var err error
 	if x.Prec() <= MaxPrec-64 {
@@ -208,7 +215,7 @@ func (z *Float) SetBig(x *big.Float) *Float {
 	return z
 }
 
-// Big returns a copy of x as a math/big Float, with its precision, mode and accuracy.
+// Big returns an exact copy of x as a [math/big.Float], including its precision, mode and accuracy.
 func (x *Float) Big() *big.Float {
 	var small [floatGobHeader + 64]byte
 	z := new(big.Float)
@@ -227,7 +234,8 @@ const (
 	floatGobHeader = 10
 )
 
-// GobEncode implements gob.GobEncoder. It keeps the precision, mode and accuracy.
+// GobEncode implements [encoding/gob.GobEncoder], in a format that math/big reads too. It encodes
+// the precision, mode and accuracy with the value. A nil x gives no bytes.
 func (x *Float) GobEncode() ([]byte, error) {
 	if x == nil {
 		return nil, nil
@@ -257,9 +265,12 @@ func (x *Float) appendGob(buf []byte) []byte {
 	return buf[:size]
 }
 
-// GobDecode implements gob.GobDecoder. Unless its precision is 0, z keeps that and its
-// mode, and the value is rounded. A mantissa that is longer than the gob's own precision is
-// first rounded to that. After an error z is unchanged.
+// GobDecode implements [encoding/gob.GobDecoder], and reads math/big's encoding too. If z's
+// precision is 0, z takes the encoded precision, mode and accuracy. Otherwise it keeps its own
+// precision and mode, and the value is rounded to them. An encoded mantissa with more bits than the
+// encoded precision is first rounded to that precision.
+//
+// An empty buf resets z to the zero value. Malformed data gives an error, and leaves z unchanged.
 func (z *Float) GobDecode(buf []byte) error {
 	switch {
 	case len(buf) == 0:

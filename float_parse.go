@@ -10,18 +10,21 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// ParseFloat is [Float.Parse] into a new Float of that precision and mode.
+// ParseFloat reads s as [Float.Parse] does, into a new Float with the given precision and mode.
 func ParseFloat(s string, base int, prec uint, mode RoundingMode) (f *Float, b int, err error) {
 	return new(Float).SetPrec(prec).SetMode(mode).Parse(s, base)
 }
 
-// Parse sets z to the rounded number in s, and returns z and the base of its mantissa. A
-// precision of 0 becomes 64. After an error it returns nil, and z is unchanged.
+// Parse sets z to the number in s, rounded to z's precision, and returns z and the base in which
+// the mantissa was written. A precision of 0 first becomes 64. If s is not exactly one number, or
+// its exponent overflows, Parse returns nil and an error, and leaves z unchanged.
 //
-// s is an optional sign, and then "Inf", "inf", or a mantissa with an optional point and
-// exponent. The exponent is in decimal, and follows e for a power of ten or p for a power of
-// two. The base is 0, 2, 8, 10 or 16; another panics. With 0, a prefix of 0b, 0o or 0x may
-// choose it, and underscores may stand between digits.
+// s is an optional sign, followed by "Inf", "inf", or a mantissa with an optional radix point and
+// an optional exponent. The exponent is always written in decimal. It follows e or E for a power of
+// ten, or p or P for a power of two.
+//
+// The base must be 0, 2, 8, 10 or 16, or Parse panics. With base 0 the mantissa is decimal, unless
+// it has the prefix 0b, 0o or 0x, and underscores may separate digits.
 func (z *Float) Parse(s string, base int) (f *Float, b int, err error) {
 	switch s {
 	case "Inf", "inf", "+Inf", "+inf", "-Inf", "-inf":
@@ -111,13 +114,15 @@ func (z *Float) setScaled(negative bool, x dyadic, fives int64, prec uint32, w *
 	}
 }
 
-// SetString is [Float.Parse] with base 0. It returns z and true, or nil and false.
+// SetString sets z to the number in s, as [Float.Parse] does with base 0, and returns z and true.
+// If that fails, it returns nil and false and leaves z unchanged.
 func (z *Float) SetString(s string) (*Float, bool) {
 	f, _, err := z.Parse(s, 0)
 	return f, err == nil
 }
 
-// UnmarshalText is [Float.Parse] with base 0. It implements encoding.TextUnmarshaler.
+// UnmarshalText implements [encoding.TextUnmarshaler]. It reads text as [Float.Parse] does with
+// base 0. After an error z is unchanged.
 func (z *Float) UnmarshalText(text []byte) error {
 	_, _, err := z.Parse(frozenString(text), 0)
 	if errors.Is(err, io.EOF) {
@@ -126,8 +131,8 @@ func (z *Float) UnmarshalText(text []byte) error {
 	return err
 }
 
-// Scan implements fmt.Scanner. It reads what [Float.Parse] does with base 0, but no infinity.
-// After an error z is unchanged.
+// Scan implements [fmt.Scanner], for any verb. It accepts what [Float.Parse] does with base 0,
+// except infinities. After an error z is unchanged.
 func (z *Float) Scan(s fmt.ScanState, _ rune) error {
 	s.SkipSpace()
 	var small [64]byte

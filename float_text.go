@@ -21,18 +21,20 @@ import (
 //	'p'       -0x.hhhhp±dd, with the mantissa in [0.5, 1)
 //	'b'       -ddddp±dd, with a mantissa of x.Prec() bits
 //
-// prec counts the digits after the point, or for 'g' and 'G' all of them; 'b' and 'p' ignore
-// it. Decimal digits are rounded to the nearest, with ties to even, and those of 'x' in the
-// mode of x. If prec is negative, the digits are the fewest that read back as x at its precision
-// in mode [ToNearestEven], and of those the nearest to x. Any other format gives "%" and that letter.
+// prec is the number of digits after the point, or for 'g' and 'G' the number of significant
+// digits; 'b' and 'p' ignore it. Decimal digits are rounded to the nearest, with ties to even, and
+// the hexadecimal digits of 'x' in x's rounding mode. If prec is negative, the text is the shortest
+// that parses back to x, at x's precision in mode [ToNearestEven]; among texts of that length, it
+// is the nearest to x. Infinities give "+Inf" and "-Inf". An unknown format gives "%" followed by
+// that letter.
 //
-// It panics with [ErrTooLarge] if so many digits would spell a number longer than [MaxBits].
+// Text panics with [ErrTooLarge] if the digits, read as one integer, would be longer than [MaxBits].
 func (x *Float) Text(format byte, prec int) string { return frozenString(x.Append(nil, format, prec)) }
 
-// String returns x.Text('g', 10).
+// String returns x with up to 10 significant digits, as x.Text('g', 10) does.
 func (x *Float) String() string { return x.Text('g', 10) }
 
-// Append appends [Float.Text] to buf, and returns the longer slice.
+// Append formats x as [Float.Text] does, appends the text to buf, and returns the result.
 func (x *Float) Append(buf []byte, format byte, prec int) []byte {
 	var w workspace.Stack
 	switch {
@@ -204,9 +206,9 @@ func topOfPowerOfFive(n, width uint64, w *workspace.Stack) (p []uint64, twos int
 	return p, twos
 }
 
-// Format implements fmt.Formatter. The verbs are those of [Float.Text], with F for f and v
-// for g, and with width, precision and the flags '+', '-', ' ' and '0'. A width or
-// precision above 2^28 panics with [ErrTooLarge].
+// Format implements [fmt.Formatter]. Its verbs are the formats of [Float.Text], and also %F, which
+// means %f, and %v, which means %g. It supports width, precision and the flags '+', '-', ' ' and
+// '0'. It panics with [ErrTooLarge] if the width or precision is above 2^28.
 func (x *Float) Format(s fmt.State, format rune) {
 	prec, precise := s.Precision()
 	switch {
@@ -229,7 +231,8 @@ func (x *Float) Format(s fmt.State, format rune) {
 	_, _ = s.Write(numeral.PadReal(s, x.Append(make([]byte, 0, 32), byte(format), prec), !x.IsInf()))
 }
 
-// AppendText appends x.Text('g', -1), or "<nil>". It implements encoding.TextAppender.
+// AppendText implements [encoding.TextAppender]. It appends x.Text('g', -1), the shortest decimal
+// that identifies x at its precision, or "<nil>" for a nil x. The error is always nil.
 func (x *Float) AppendText(b []byte) ([]byte, error) {
 	if x == nil {
 		return (*Int)(nil).AppendText(b)
@@ -237,5 +240,6 @@ func (x *Float) AppendText(b []byte) ([]byte, error) {
 	return x.Append(b, 'g', -1), nil
 }
 
-// MarshalText returns what [Float.AppendText] appends. It implements encoding.TextMarshaler.
+// MarshalText implements [encoding.TextMarshaler]. It returns the text of [Float.AppendText], which
+// records neither the precision nor the mode. The error is always nil.
 func (x *Float) MarshalText() (text []byte, err error) { return x.AppendText(nil) }

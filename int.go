@@ -2,11 +2,12 @@ package karat
 
 import "github.com/karat/karat/internal/core/workspace"
 
-// An Int is a signed integer of any size up to MaxBits, with the methods of
-// math/big's Int. The zero value is 0.
+// An Int is a signed integer of up to [MaxBits] bits, with the methods of [math/big.Int] and some
+// of GMP's functions. The zero value is 0. A method whose result would be longer panics with an
+// error that wraps [ErrTooLarge].
 //
-// Copy an Int with [Int.Set]: an assignment would share its storage. The time of
-// its methods depends on their operands, so keep secrets in a [Residue].
+// Copy an Int with [Int.Set]: an assignment would share its storage. Its methods are not
+// constant-time, so keep secrets in a [Residue].
 type Int struct {
 	// The layout is that of big.Int, since some packages reach in through a cast.
 	negative bool // never for zero
@@ -102,7 +103,7 @@ func (x *Int) Cmp(y *Int) int {
 	return order
 }
 
-// CmpAbs is [Int.Cmp] for |x| and |y|.
+// CmpAbs returns -1, 0 or +1 as |x| is less than, equal to or greater than |y|.
 func (x *Int) CmpAbs(y *Int) int { return inlinedCompare(x.abs.limbs, y.abs.limbs, compareLong) }
 
 // Abs sets z = |x| and returns z.
@@ -155,8 +156,8 @@ func subMagnitudes(z, x, y *Int) {
 	z.negative = subNats(&z.abs, &x.abs, &y.abs)
 }
 
-// Mul sets z = x·y and returns z. If x and y are the same variable it squares,
-// which is faster.
+// Mul sets z = x·y and returns z. Squaring is faster, and is used if x and y are the same variable.
+// It panics with [ErrTooLarge] if the product would be longer than [MaxBits].
 func (z *Int) Mul(x, y *Int) *Int {
 	z.negative = mulNats(&z.abs, &x.abs, &y.abs) && x.negative != y.negative
 	return z
@@ -174,8 +175,8 @@ func (z *Int) Sqrt(x *Int) *Int {
 // negativeSquare is the panic of a square root of a negative number: a string, as in math/big.
 const negativeSquare = "square root of negative number"
 
-// SqrtRem sets z = ⌊√x⌋ and r = x − z², and returns z and r. It panics if x is negative.
-// r may be nil. If z and r are one variable, it gets r.
+// SqrtRem sets z = ⌊√x⌋ and r = x − z², and returns z and r. r may be nil if the remainder is not
+// wanted. If z and r are the same variable, it gets the remainder. SqrtRem panics if x is negative.
 func (z *Int) SqrtRem(x, r *Int) (*Int, *Int) {
 	if x.negative {
 		panic(negativeSquare)
@@ -206,8 +207,8 @@ func (z *Int) Root(x *Int, n uint) *Int {
 	return z.withSign(x.negative)
 }
 
-// MulRange sets z to the product of the integers from a to b inclusive, which is
-// 1 if a > b, and returns z.
+// MulRange sets z = a·(a + 1)·…·b, or 1 if a > b, and returns z. It panics with [ErrTooLarge] if
+// the product would be longer than [MaxBits].
 func (z *Int) MulRange(a, b int64) *Int {
 	switch {
 	case a > b:
@@ -224,14 +225,15 @@ func (z *Int) MulRange(a, b int64) *Int {
 	return z.withSign(a < 0 && (most-least)%2 == 0)
 }
 
-// Factorial sets z = n! and returns z.
+// Factorial sets z = n! and returns z. It panics with [ErrTooLarge] if that would be longer than
+// [MaxBits].
 func (z *Int) Factorial(n uint64) *Int {
 	z.abs.setFactorial(n)
 	return z.withSign(false)
 }
 
-// Binomial sets z to the number of ways to choose k things from n, and returns z.
-// That is 0 unless 0 ≤ k ≤ n.
+// Binomial sets z to the number of ways to choose k things from n, and returns z. That is 0 unless
+// 0 ≤ k ≤ n. It panics with [ErrTooLarge] if the result would be longer than [MaxBits].
 func (z *Int) Binomial(n, k int64) *Int {
 	if k < 0 || k > n {
 		return z.SetUint64(0)
@@ -240,19 +242,23 @@ func (z *Int) Binomial(n, k int64) *Int {
 	return z.withSign(false)
 }
 
-// Fibonacci sets z to F(n), where F(0) = 0 and F(1) = 1, and returns z.
+// Fibonacci sets z to the Fibonacci number F(n), where F(0) = 0 and F(1) = 1, and returns z. It
+// panics with [ErrTooLarge] if that would be longer than [MaxBits].
 func (z *Int) Fibonacci(n uint64) *Int {
 	z.abs.setFibonacci(n)
 	return z.withSign(false)
 }
 
-// Lucas sets z to L(n), where L(0) = 2, L(1) = 1 and the rest follow as Fibonacci's do, and returns z.
+// Lucas sets z to the Lucas number L(n), and returns z. L(0) = 2, L(1) = 1, and each later one is
+// the sum of the two before it. It panics with [ErrTooLarge] if the result would be longer than
+// [MaxBits].
 func (z *Int) Lucas(n uint64) *Int {
 	z.abs.setLucas(n)
 	return z.withSign(false)
 }
 
-// Primorial sets z to the product of the primes up to n, which is 1 if there are none, and returns z.
+// Primorial sets z to the product of all primes p ≤ n, or to 1 if n < 2, and returns z. It panics
+// with [ErrTooLarge] if the product would be longer than [MaxBits].
 func (z *Int) Primorial(n uint64) *Int {
 	z.abs.setPrimorial(n)
 	return z.withSign(false)

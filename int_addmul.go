@@ -5,11 +5,11 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// AddMul sets z = z + x·y and returns z. The product needs no variable, so with a z
-// that is big enough it allocates nothing in steady state on one thread.
+// AddMul sets z = z + x·y and returns z. The product needs no temporary Int, so if z has room for
+// the result, AddMul allocates nothing in steady state on one thread.
 func (z *Int) AddMul(x, y *Int) *Int { return z.addProduct(x, y, x.negative != y.negative) }
 
-// SubMul is [Int.AddMul] for z = z − x·y.
+// SubMul sets z = z − x·y and returns z. Like [Int.AddMul], it needs no temporary Int.
 func (z *Int) SubMul(x, y *Int) *Int { return z.addProduct(x, y, x.negative == y.negative) }
 
 // addProduct adds |x·y| to z, or if negative subtracts it.

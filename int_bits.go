@@ -4,7 +4,7 @@ import "math/bits"
 
 // Shifts and single bits. They see a negative Int in two's complement.
 
-// BitLen returns the length of |x| in bits. That of 0 is 0.
+// BitLen returns the number of bits in |x|, without leading zeros. It returns 0 if x is 0.
 func (x *Int) BitLen() int { return int(bitLen(x.abs.limbs)) }
 
 // OnesCount returns the number of one bits in |x|.
@@ -14,7 +14,8 @@ func (x *Int) OnesCount() int { return int(onesCount(x.abs.limbs)) }
 // or 0 if x is 0.
 func (x *Int) TrailingZeroBits() uint { return uint(trailingZeros(x.abs.limbs)) }
 
-// Lsh sets z = x << n and returns z.
+// Lsh sets z = x << n, which is x·2^n, and returns z. It panics with [ErrTooLarge] if that would be
+// longer than [MaxBits].
 func (z *Int) Lsh(x *Int, n uint) *Int {
 	z.abs.setLsh(x.abs.limbs, uint64(n))
 	z.negative = x.negative
@@ -36,7 +37,8 @@ func (z *Int) Rsh(x *Int, n uint) *Int {
 	return z
 }
 
-// Bit returns bit i of x in two's complement. It panics if i is negative.
+// Bit returns bit i of x, where bit 0 is the least significant. A negative x is read in two's
+// complement. Bit panics if i is negative.
 func (x *Int) Bit(i int) uint { return x.inlinedBit(i, (*Int).signedBit) }
 
 // inlinedBit inlines, as inlinedCopy does.
@@ -63,8 +65,9 @@ func (x *Int) signedBit(i int) uint {
 	}
 }
 
-// SetBit sets z to x with bit i, in two's complement, replaced by b, and returns
-// z. It panics if i is negative, or if b is not 0 or 1.
+// SetBit sets z to x with bit i replaced by b, and returns z. A negative x is read in two's
+// complement. SetBit panics if i is negative or b is neither 0 nor 1, and with [ErrTooLarge] if the
+// result would be longer than [MaxBits].
 func (z *Int) SetBit(x *Int, i int, b uint) *Int {
 	at, bit := int(uint(i)/64), uint64(1)<<(uint(i)%64)
 	if x.negative || b > 1 || i < 0 || uint64(i) >= maxBits {

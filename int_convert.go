@@ -8,10 +8,12 @@ import (
 	"github.com/karat/karat/internal/core/ieee"
 )
 
-// A Word is one digit of [Int.Bits]: a uint of the platform's size.
+// A Word is one digit of the slices that [Int.Bits] and [Int.SetBits] use. It has the size of a
+// uint, and is the same type as [math/big.Word].
 type Word = big.Word
 
-// An Accuracy says on which side of the true value a rounded one lies.
+// An Accuracy says whether a rounded result is [Below] or [Above] the true value, or is [Exact]. It
+// is the same type as [math/big.Accuracy].
 type Accuracy = big.Accuracy
 
 // The values of an [Accuracy].
@@ -21,8 +23,8 @@ const (
 	Above = big.Above
 )
 
-// Int64 returns x, if [Int.IsInt64], and otherwise its low 64 bits in two's
-// complement.
+// Int64 returns x as an int64. If x does not fit, it returns the low 64 bits of x in two's
+// complement; [Int.IsInt64] tells the cases apart.
 func (x *Int) Int64() int64 {
 	if x.negative {
 		return -int64(x.Uint64())
@@ -30,7 +32,8 @@ func (x *Int) Int64() int64 {
 	return int64(x.Uint64())
 }
 
-// Uint64 returns x, if [Int.IsUint64], and otherwise the low 64 bits of |x|.
+// Uint64 returns x as a uint64. If x does not fit, it returns the low 64 bits of |x|;
+// [Int.IsUint64] tells the cases apart.
 func (x *Int) Uint64() uint64 { return limbAt(x.abs.limbs, 0) }
 
 // IsInt64 reports whether x fits in an int64.
@@ -42,8 +45,8 @@ func (x *Int) IsInt64() bool {
 // IsUint64 reports whether x fits in a uint64.
 func (x *Int) IsUint64() bool { return !x.negative && len(x.abs.limbs) <= 1 }
 
-// Float64 returns the float64 nearest to x, with ties to even, and how it compares
-// with x. Past the range of a float64 it is an infinity.
+// Float64 returns the float64 nearest to x, with ties to even, and how that result compares with x.
+// It overflows to ±Inf.
 func (x *Int) Float64() (float64, Accuracy) {
 	m := x.abs.limbs
 	n, length := len(m), bitLen(m)
@@ -68,15 +71,15 @@ func (z *Int) SetBytes(buf []byte) *Int {
 	return z
 }
 
-// Bytes returns |x| as big-endian bytes, with no leading zero.
+// Bytes returns |x| as big-endian bytes, with no leading zero. For 0 the slice is empty.
 func (x *Int) Bytes() []byte { return x.abs.Bytes() }
 
-// FillBytes fills buf with |x|, big-endian and padded with zeros, and returns
-// buf. If |x| does not fit, it panics and leaves buf alone.
+// FillBytes writes |x| to buf, big-endian and padded on the left with zeros, and returns buf. If
+// |x| does not fit, it panics and leaves buf unchanged.
 func (x *Int) FillBytes(buf []byte) []byte { return x.abs.FillBytes(buf) }
 
-// Bits returns |x| as little-endian words, with no leading zero. On 64-bit
-// platforms they share storage with x, and elsewhere they are a copy.
+// Bits returns the words of |x|, least significant first, with no leading zero word. On 64-bit
+// platforms the slice is x's own storage. On 32-bit platforms it is a copy, unlike in math/big.
 func (x *Int) Bits() []Word {
 	if bits.UintSize == 64 {
 		return (*words)(unsafe.Pointer(x)).abs // a call would add to the cost of inlining
@@ -84,9 +87,12 @@ func (x *Int) Bits() []Word {
 	return splitLimbs(x.abs.limbs)
 }
 
-// SetBits sets z to the little-endian words and returns z. On 64-bit platforms it
-// takes the slice over, with its spare capacity, and elsewhere it copies. While z is
-// the result of an operation, no operand but z itself may lie in that storage.
+// SetBits sets z to the non-negative number whose words, least significant first, are in abs, and
+// returns z. It panics with [ErrTooLarge] if that is longer than [MaxBits].
+//
+// On 64-bit platforms the slice becomes z's storage, including its spare capacity. So an operation
+// that writes to z must have no operand in that memory, other than z itself. On 32-bit platforms
+// the words are copied, unlike in math/big.
 func (z *Int) SetBits(abs []Word) *Int {
 	if bits.UintSize == 64 {
 		// This costs the inliner no more than math/big's, so its callers still inline.
@@ -144,14 +150,13 @@ func joinWords(words []Word) []uint64 {
 	return x
 }
 
-// SetBig sets z to a copy of x and returns z.
+// SetBig sets z to a copy of math/big's x, and returns z.
 func (z *Int) SetBig(x *big.Int) *Int {
 	var view Int
 	return z.setCopy(x.Sign() < 0, view.SetBits(x.Bits()).abs.limbs)
 }
 
-// Big returns a copy of x as a math/big Int, for Rat, Float and other APIs that
-// take one.
+// Big returns a copy of x as a [math/big.Int], for packages that take one.
 func (x *Int) Big() *big.Int {
 	z := new(big.Int).SetBits(new(Int).Set(x).Bits())
 	if x.negative {

@@ -5,10 +5,13 @@ import (
 	"math/big"
 )
 
-// A RoundingMode says how [Int.Divide] rounds its quotient.
+// A RoundingMode says how a [Float] rounds its results, and how [Int.Divide] rounds its quotient.
+// It is the same type as [math/big.RoundingMode].
 type RoundingMode = big.RoundingMode
 
-// The rounding modes of math/big.
+// The rounding modes of a [Float]. ToNearestEven and ToNearestAway take the nearest value, and
+// differ at a tie: one takes the even mantissa, and the other the greater magnitude. The rest
+// always round in the direction that they name.
 const (
 	ToNearestEven = big.ToNearestEven
 	ToNearestAway = big.ToNearestAway
@@ -18,7 +21,7 @@ const (
 	ToPositiveInf = big.ToPositiveInf
 )
 
-// The modes that [Int.Divide] takes.
+// The rounding modes that [Int.Divide] accepts.
 const (
 	Trunc = ToZero
 	Floor = ToNegativeInf
@@ -26,47 +29,53 @@ const (
 	Ceil  = ToPositiveInf
 )
 
-// Quo sets z = x/y, rounded toward zero as by Go's / operator, and returns z. Like
-// every division, it panics with "division by zero" if y is 0.
+// Quo sets z = x/y, rounded toward zero as by Go's / operator, and returns z. It panics with
+// "division by zero" if y is 0.
 func (z *Int) Quo(x, y *Int) *Int {
 	divideInts(z, nil, x, y, roundDown)
 	return z
 }
 
-// Rem sets z to the remainder of [Int.Quo], which has the sign of x, and returns z.
+// Rem sets z to the remainder of [Int.Quo], and returns z. As with Go's % operator, it is 0 or has
+// the sign of x. Rem panics if y is 0.
 func (z *Int) Rem(x, y *Int) *Int {
 	divideInts(nil, z, x, y, roundDown)
 	return z
 }
 
-// QuoRem sets z as [Int.Quo] does and r as [Int.Rem] does, and returns z and r.
+// QuoRem sets z = x/y, rounded toward zero, and r = x − z·y, and returns z and r. These are the
+// results of [Int.Quo] and [Int.Rem], for the cost of one division. If z and r are the same
+// variable, it gets the remainder. QuoRem panics if y is 0.
 func (z *Int) QuoRem(x, y, r *Int) (*Int, *Int) {
 	divideInts(z, r, x, y, roundDown)
 	return z, r
 }
 
-// Div sets z to the Euclidean quotient x/y, the one that leaves a remainder in
-// [0, |y|), and returns z.
+// Div sets z to the Euclidean quotient of x by y, and returns z. That is the quotient which leaves
+// a remainder in [0, |y|), so it can differ from [Int.Quo] if x is negative. Div panics if y is 0.
 func (z *Int) Div(x, y *Int) *Int {
 	divideInts(z, nil, x, y, upIf(x.negative))
 	return z
 }
 
-// Mod sets z to the remainder of [Int.Div], which is never negative, and returns z.
+// Mod sets z to x modulo y, in [0, |y|), and returns z. That is the remainder of [Int.Div]; unlike
+// that of [Int.Rem], it is never negative. Mod panics if y is 0.
 func (z *Int) Mod(x, y *Int) *Int {
 	divideInts(nil, z, x, y, upIf(x.negative))
 	return z
 }
 
-// DivMod sets z as [Int.Div] does and m as [Int.Mod] does, and returns z and m.
+// DivMod sets z and m so that x = z·y + m with m in [0, |y|), and returns z and m. These are the
+// results of [Int.Div] and [Int.Mod], for the cost of one division. If z and m are the same
+// variable, it gets the remainder. DivMod panics if y is 0.
 func (z *Int) DivMod(x, y, m *Int) (*Int, *Int) {
 	divideInts(z, m, x, y, upIf(x.negative))
 	return z, m
 }
 
-// Divide sets z to x/y, rounded as the mode says, and r to x − z·y. It returns z
-// and r. Either may be nil, if it is not wanted. The mode is [Trunc], [Floor],
-// [Round] or [Ceil]; another panics.
+// Divide sets z to x/y, rounded in the given mode, and r = x − z·y, and returns z and r. Either may
+// be nil if that result is not wanted. Divide panics if y is 0, or if the mode is not [Trunc],
+// [Floor], [Round] or [Ceil].
 func (z *Int) Divide(x, y, r *Int, mode RoundingMode) (*Int, *Int) {
 	switch negative := x.negative != y.negative; mode {
 	case Trunc:

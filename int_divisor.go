@@ -6,18 +6,19 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A Divisor is a number that is prepared for many divisions. It keeps its reciprocal, and a long one also
-// the transforms of both. It is the fast way to work modulo one number. Its time depends on the operands, so keep
-// secrets in a [Residue].
+// A Divisor is an integer with a precomputed reciprocal, which speeds up repeated division by it. A
+// long one also holds precomputed transforms for fast multiplication. It is the fast way to work
+// modulo one number, but it is not constant-time, so keep secrets in a [Residue].
 //
-// A Divisor never changes, and goroutines may share it. The zero value stands for 0, and its methods panic with
-// "division by zero".
+// Make one with [NewDivisor]. It never changes, so goroutines may share it. The zero value stands
+// for 0, and its methods panic with "division by zero".
 type Divisor struct {
 	negative bool
 	abs      natDivisor
 }
 
-// NewDivisor prepares a copy of y. It panics with "division by zero" if y is 0.
+// NewDivisor returns a Divisor for y, of which it keeps a copy. It panics with "division by zero"
+// if y is 0.
 func NewDivisor(y *Int) *Divisor {
 	if len(y.abs.limbs) == 0 {
 		panic(divisionByZero)
@@ -27,8 +28,9 @@ func NewDivisor(y *Int) *Divisor {
 	return d
 }
 
-// DivMod sets q and m as [Int.DivMod] does for x and the divisor y: x = q·y + m, with m in [0, |y|).
-// Either may be nil. If they are one variable, it gets m.
+// DivMod divides x by the divisor y as [Int.DivMod] does: it sets q and m so that x = q·y + m, with
+// m in [0, |y|). Either may be nil if that result is not wanted. If q and m are the same variable,
+// it gets the remainder.
 func (d *Divisor) DivMod(q, m, x *Int) {
 	if q == nil || q == m {
 		d.Mod(cmp.Or(m, new(Int)), x)
@@ -53,8 +55,9 @@ func (d *Divisor) Mod(z, x *Int) *Int {
 	return d.withSign(z, x.negative)
 }
 
-// MulMod sets z to x·y modulo the divisor, as [Divisor.Mod] does, and returns z. x and y may be any
-// integers. If they are the same variable it squares, which is faster.
+// MulMod sets z to x·y modulo the divisor, and returns z. As with [Divisor.Mod], the result is
+// never negative. x and y need not be reduced. Squaring is faster, and is used if they are the same
+// variable.
 func (d *Divisor) MulMod(z, x, y *Int) *Int {
 	d.abs.mulMod(&z.abs, &x.abs, &y.abs)
 	return d.withSign(z, x.negative != y.negative)

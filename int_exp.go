@@ -2,13 +2,17 @@ package karat
 
 import "github.com/karat/karat/internal/core/workspace"
 
-// Exp sets z = x^y modulo |m|, in [0, |m|), and returns z. For a negative y that
-// is a power of the inverse of x. If there is none, Exp returns nil and leaves z
-// unchanged. (For a negative x and a negative odd y, math/big 1.26 loses the sign.)
+// Exp sets z to x^y, or to x^y modulo |m|, and returns z.
 //
-// If m is nil or 0, it sets z = x^y, or 1 if y is not positive.
+// If m is nil or 0, there is no modulus. A y ≤ 0 then gives 1, and Exp panics with [ErrTooLarge] if
+// x^y would be longer than [MaxBits].
 //
-// Its time depends on the operands. For secrets, use [Residue.Exp].
+// Otherwise Exp does modular exponentiation, and the result is in [0, |m|). A negative y raises the
+// inverse of x to the power |y|. If x has no inverse modulo m, Exp returns nil and leaves z
+// unchanged. (For a negative x and a negative odd y, math/big 1.26 loses the sign of x, and karat
+// does not.)
+//
+// Exp is not constant-time. For secrets, use [Residue.Exp].
 func (z *Int) Exp(x, y, m *Int) *Int {
 	if m == nil || len(m.abs.limbs) == 0 {
 		return z.setPower(x, y)
@@ -95,11 +99,12 @@ func (z *Int) setPower(x, y *Int) *Int {
 	return z.withSign(negative)
 }
 
-// ModSqrt sets z to a square root of x modulo the odd prime p, the same one as
-// math/big, and returns z. If there is none, it returns nil and leaves z unchanged.
+// ModSqrt sets z to a square root of x modulo the odd prime p, and returns z. Of the two roots it
+// chooses the one that math/big does. If x has no root, it returns nil and leaves z unchanged. It
+// panics if p is even.
 //
-// It panics if p is even. For any other p it ends, with a true root modulo |p| or
-// with nil; but if p is not prime, nil does not prove that there is no root.
+// It does not check that p is prime, but terminates for any odd p, with a true root modulo |p| or
+// with nil. For a composite p, nil does not prove that there is no root.
 func (z *Int) ModSqrt(x, p *Int) *Int {
 	m := p.abs.limbs
 	if bitAt(m, 0) == 0 {

@@ -8,8 +8,9 @@ import (
 
 // Exact division, divisibility and repeated factors.
 
-// QuoExact leaves an unspecified value in z unless y divides x. If it does, it sets z = x/y,
-// more quickly than [Int.Quo]. It returns z, and panics with "division by zero" if y is 0.
+// QuoExact sets z = x/y, for a y that is known to divide x, and returns z. It is faster than
+// [Int.Quo], but if y does not divide x, the value of z is unspecified. It panics with "division by
+// zero" if y is 0.
 func (z *Int) QuoExact(x, y *Int) *Int {
 	a, b, negative := x.abs.limbs, y.abs.limbs, x.negative != y.negative
 	if len(a) < len(b) || len(b) != 1 && len(b) <= short.MaxLimbs || len(a) == 1 {
@@ -38,8 +39,9 @@ func (x *Int) DivisibleBy(y *Int) bool {
 	return q != nil
 }
 
-// Remove sets z = x/f^k, for the greatest k for which that is an integer, and returns z and k.
-// For x = 0, both are 0. It panics if f is 0, 1 or −1.
+// Remove divides x by the factor f as many times as it can. It sets z = x/f^k, for the greatest k
+// that leaves an integer, and returns z and k. If x is 0, both are 0. Remove panics if f is 0, 1 or
+// −1.
 func (z *Int) Remove(x, f *Int) (*Int, uint) {
 	if f.BitLen() < 2 {
 		panic("karat: Remove: the factor is 0, 1 or -1")
@@ -49,15 +51,16 @@ func (z *Int) Remove(x, f *Int) (*Int, uint) {
 	return z.withSign(negative != (flips && count%2 == 1)), uint(count)
 }
 
-// IsSquare reports whether x is the square of an integer. It rejects all but about one in 500 other
-// numbers by their residues, without a root.
+// IsSquare reports whether x is the square of an integer. It is usually much faster than
+// [Int.Sqrt], since a test of residues rules out all but about one in 500 non-squares.
 func (x *Int) IsSquare() bool {
 	limbs := x.abs.limbs
 	return len(limbs) == 0 || !x.negative && sieve.EndsLikeSquare(limbs[0]) && sieve.HasResiduesOfSquare(kernels, limbs) && hasExactSqrt(limbs)
 }
 
-// PerfectPower sets z so that z^k = x with the greatest k, and returns z and k. If x is no
-// higher power, then k is 1 and z is x, as they are for 0, 1 and −1. z has the sign of x.
+// PerfectPower finds the greatest k for which x is the k-th power of an integer. It sets z to that
+// integer, which has the sign of x, and returns z and k. If x is not a perfect power, or is 0, 1 or
+// −1, then z = x and k = 1.
 func (z *Int) PerfectPower(x *Int) (*Int, uint) {
 	if x.BitLen() < 2 {
 		return z.Set(x), 1
@@ -70,10 +73,11 @@ func (z *Int) PerfectPower(x *Int) (*Int, uint) {
 	return z.withSign(negative), uint(k)
 }
 
-// Log returns the logarithm of |x| in a base, rounded down, or −1 if x is 0. That is one less than
-// its number of digits. It panics if the base is below 2.
+// Log returns the logarithm of |x| in the given base, rounded down, or −1 if x is 0. For any other
+// x, that is one less than its number of digits. Log panics if the base is below 2.
 //
-// It reads only the top limbs, unless x is so close to a power of the base that it must compute that power.
+// It looks only at the leading bits of x, unless x is so close to a power of the base that it must
+// compute that power.
 func (x *Int) Log(base uint64) int {
 	if base < 2 {
 		panic("karat: Log: the base is below 2")

@@ -5,12 +5,13 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// GCD sets z to the greatest common divisor of a and b, which is never negative,
-// and returns z. It sets x and y, unless they are nil, so that z = a·x + b·y.
-// They are the cofactors of Euclid's algorithm, the least there are. If z is also x
-// or y, it gets the divisor.
+// GCD sets z to the greatest common divisor of a and b, which is never negative, and returns z. It
+// also sets the Bézout coefficients x and y, so that z = a·x + b·y. Pass nil for either one that is
+// not wanted. They are the smallest possible, as the extended Euclidean algorithm gives them. If z
+// is the same variable as x or y, it gets the divisor.
 //
-// If b is 0, then z = |a|, x is the sign of a, and y = 0. If a is 0, the converse.
+// If b is 0, then z = |a|, x is the sign of a, and y = 0. If a is 0, then z = |b|, x = 0, and y is
+// the sign of b.
 func (z *Int) GCD(x, y, a, b *Int) *Int {
 	longer, shorter := longerFirst(a.abs.limbs, b.abs.limbs)
 	if len(shorter) == 0 {
@@ -99,11 +100,11 @@ func (z *Int) LCM(x, y *Int) *Int {
 	return z.withSign(false)
 }
 
-// ModInverse sets z to the inverse of g modulo |n|, in [0, |n|), and returns z. If
-// g and n have a common factor, it returns nil and leaves z unchanged.
+// ModInverse sets z to the number in [0, |n|) for which z·g ≡ 1 modulo n, and returns z. If g and n
+// have a common factor, there is none: it returns nil and leaves z unchanged.
 //
-// As in math/big, with n = 0 only 1 has an inverse, and a negative g panics with
-// "division by zero".
+// For n = 0 it follows math/big: g = 1 gives 1, a negative g panics with "division by zero", and
+// any other g gives nil.
 func (z *Int) ModInverse(g, n *Int) *Int {
 	a, m := g.abs.limbs, n.abs.limbs
 	switch {

@@ -8,26 +8,31 @@ import (
 	"github.com/karat/karat/internal/core/numeral"
 )
 
-// Limits bounds the size and the threads of a calculation, and lets a context stop it. It is for
-// numbers that come from strangers. The zero value has the package's limits, and goroutines may share one.
+// Limits makes arithmetic safe to run on untrusted input. It bounds the size of a result and the
+// number of goroutines, and lets a context cancel the calculation. The zero value applies only the
+// package's own limits. Goroutines may share a Limits.
 //
-// Each method takes a context, and then the receiver and arguments of [Int]'s method of the
-// same name. It returns an error where that would panic or fail. After any error, the receivers are unchanged.
+// Each method takes a context, followed by the receiver and the arguments of the [Int] method of
+// the same name. It returns an error where that method would panic or fail. After any error, the
+// variables that were to get the results are unchanged.
 //
-// Once the context has ended, a call returns the context's error within 10 ms, on numbers of up to
-// 2^22 limbs of 64 bits. By then its goroutines have ended and its scratch memory is given back. A call that
-// has its result already may deliver that instead. The time is for the assembly kernels, and for a
-// program that leaves the call a processor. On a virtual machine, one page fault can take longer.
+// Once the context is done, a call on numbers of up to 2^28 bits returns the context's error within
+// 10 ms. By then its goroutines have ended and it has released its temporary memory. A call that
+// has already finished its work may deliver the result instead. The 10 ms assume a build with
+// assembly (see [Kernels]) and a processor that is free to run the call. On a virtual machine, a
+// single page fault can take longer.
 type Limits struct {
-	// MaxBits is the greatest length of an Int result. With 0, or more than the constant [MaxBits], it
-	// is that constant. Operands and text may be longer.
+	// MaxBits is the greatest bit length of an Int result. If it is 0, or above the package's
+	// constant MaxBits, that constant applies. It does not limit operands or text.
 	//
-	// A longer result gives an error that wraps [ErrTooLarge], before any long work. The exceptions are
-	// results whose length only the work can show: remainders, modular powers, GCDs and cofactors, and a
+	// A longer result gives an error that wraps ErrTooLarge, before any long work is done. The
+	// exceptions are results whose length is known only afterwards: remainders, modular
+	// exponentiations, GCDs and their coefficients, a next prime that may or may not fit, and a
 	// value within 0.1% of 2^MaxBits.
 	MaxBits uint64
 
-	// MaxThreads takes the place of [SetMaxThreads] for one call, if it is above 0.
+	// MaxThreads is the most goroutines that work on one call, counting the caller's. If it is 0 or
+	// less, the limit from SetMaxThreads applies.
 	MaxThreads int
 }
 
@@ -38,7 +43,8 @@ var (
 	errNegativeRounds = errors.New("karat: negative n for ProbablyPrime")
 )
 
-// Mul is [Int.Mul].
+// Mul sets z = x·y, as [Int.Mul] does. It returns an error if ctx is done or the product is longer
+// than l allows.
 func (l Limits) Mul(ctx context.Context, z, x, y *Int) (err error) {
 	a, b := x.abs.limbs, y.abs.limbs
 	if err := ctx.Err(); err != nil {
@@ -56,7 +62,8 @@ func (l Limits) Mul(ctx context.Context, z, x, y *Int) (err error) {
 	return nil
 }
 
-// QuoRem is [Int.QuoRem]. Either of z and r may be nil. Division by zero is an error.
+// QuoRem sets z = x/y, rounded toward zero, and r = x − z·y, as [Int.QuoRem] does. Either of z and
+// r may be nil. It returns an error if y is 0, ctx is done, or a result is longer than l allows.
 func (l Limits) QuoRem(ctx context.Context, z, x, y, r *Int) (err error) {
 	a, b := x.abs.limbs, y.abs.limbs
 	switch err := ctx.Err(); {
@@ -81,7 +88,9 @@ func (l Limits) QuoRem(ctx context.Context, z, x, y, r *Int) (err error) {
 	return nil
 }
 
-// Exp is [Int.Exp]. It is an error if y is negative and x has no inverse modulo m.
+// Exp sets z = x^y modulo |m|, or x^y if m is nil or 0, as [Int.Exp] does. It returns an error if y
+// is negative and x has no inverse modulo m, if ctx is done, or if the result is longer than l
+// allows.
 func (l Limits) Exp(ctx context.Context, z, x, y, m *Int) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -130,7 +139,9 @@ func (l Limits) power(ctx context.Context, z, x, y *Int) (err error) {
 	return nil
 }
 
-// GCD is [Int.GCD]. Either of x and y may be nil.
+// GCD sets z to the greatest common divisor of a and b, and x and y so that z = a·x + b·y, as
+// [Int.GCD] does. Either of x and y may be nil. It returns an error if ctx is done or a result is
+// longer than l allows.
 func (l Limits) GCD(ctx context.Context, z, x, y, a, b *Int) (err error) {
 	n := max(len(a.abs.limbs), len(b.abs.limbs))
 	if err := ctx.Err(); err != nil {
@@ -162,7 +173,8 @@ func (l Limits) GCD(ctx context.Context, z, x, y, a, b *Int) (err error) {
 	return nil
 }
 
-// Sqrt is [Int.Sqrt]. A negative x is an error.
+// Sqrt sets z = ⌊√x⌋, as [Int.Sqrt] does. It returns an error if x is negative, ctx is done, or the
+// root is longer than l allows.
 func (l Limits) Sqrt(ctx context.Context, z, x *Int) (err error) {
 	n := len(x.abs.limbs)
 	switch err := ctx.Err(); {
@@ -183,7 +195,8 @@ func (l Limits) Sqrt(ctx context.Context, z, x *Int) (err error) {
 	return nil
 }
 
-// Factorial is [Int.Factorial].
+// Factorial sets z = n!, as [Int.Factorial] does. It returns an error if ctx is done or the result
+// is longer than l allows.
 func (l Limits) Factorial(ctx context.Context, z *Int, n uint64) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -205,7 +218,8 @@ func (l Limits) Factorial(ctx context.Context, z *Int, n uint64) (err error) {
 	return nil
 }
 
-// NextPrime is [Int.NextPrime].
+// NextPrime sets z to the least prime above x, as [Int.NextPrime] does. It returns an error if ctx
+// is done or the prime is longer than l allows.
 func (l Limits) NextPrime(ctx context.Context, z, x *Int) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -226,7 +240,8 @@ func (l Limits) NextPrime(ctx context.Context, z, x *Int) (err error) {
 	return nil
 }
 
-// ProbablyPrime is [Int.ProbablyPrime]. A negative n is an error.
+// ProbablyPrime tests x for primality, as [Int.ProbablyPrime] does. It returns an error if n is
+// negative or ctx is done. l.MaxBits does not apply.
 func (l Limits) ProbablyPrime(ctx context.Context, x *Int, n int) (prime bool, err error) {
 	switch err := ctx.Err(); {
 	case err != nil:
@@ -239,7 +254,8 @@ func (l Limits) ProbablyPrime(ctx context.Context, x *Int, n int) (prime bool, e
 	return !x.negative && probablyPrime(c.held(x).abs.limbs, n, &c.w), nil
 }
 
-// Text is [Int.Text]. An invalid base is an error.
+// Text returns x in the given base, as [Int.Text] does. It returns an error if the base is not from
+// 2 to 62, or if ctx is done. l.MaxBits does not apply.
 func (l Limits) Text(ctx context.Context, x *Int, base int) (text string, err error) {
 	if err := cmp.Or(ctx.Err(), checkBase(base)); err != nil {
 		return "", err
@@ -252,7 +268,9 @@ func (l Limits) Text(ctx context.Context, x *Int, base int) (text string, err er
 	return radixOf(base).textUntilSignal(x.negative, x.abs.limbs, &c.w), nil
 }
 
-// SetString is [Int.SetString], with the errors of [ParseInt].
+// SetString sets z to the number in s, as [Int.SetString] does. It returns the errors of
+// [ParseInt], or one if ctx is done or the number is longer than l allows. Read untrusted numbers
+// with it, so that they are bounded before they become operands.
 func (l Limits) SetString(ctx context.Context, z *Int, s string, base int) (err error) {
 	if err := cmp.Or(ctx.Err(), checkBase(cmp.Or(base, 10))); err != nil {
 		return err

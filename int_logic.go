@@ -6,7 +6,7 @@ import "math/bits"
 // above. The loops for positive numbers are written out, since a call would count at
 // a few limbs, and unrolled where alignment alone would otherwise cost a third.
 
-// Not sets z = ^x, which is −x − 1, and returns z.
+// Not sets z = ^x, the bitwise complement, which is −x − 1, and returns z.
 func (z *Int) Not(x *Int) *Int {
 	if x.negative {
 		z.abs.setDifference(x.abs.limbs, []uint64{1})
@@ -17,7 +17,7 @@ func (z *Int) Not(x *Int) *Int {
 	return z
 }
 
-// And sets z = x & y and returns z.
+// And sets z = x & y and returns z. Negative numbers are in two's complement.
 func (z *Int) And(x, y *Int) *Int {
 	if x.negative || y.negative {
 		return z.setSignedAnd(x, y, 0, 0, 0)
@@ -37,7 +37,7 @@ func (z *Int) And(x, y *Int) *Int {
 	return z
 }
 
-// AndNot sets z = x &^ y and returns z.
+// AndNot sets z = x &^ y and returns z. Negative numbers are in two's complement.
 func (z *Int) AndNot(x, y *Int) *Int {
 	if x.negative || y.negative {
 		if !logicMakesRoom(y) {
@@ -59,7 +59,7 @@ func (z *Int) AndNot(x, y *Int) *Int {
 	return z.finishBitwise(limbs, a, len(b))
 }
 
-// Or sets z = x | y and returns z.
+// Or sets z = x | y and returns z. Negative numbers are in two's complement.
 func (z *Int) Or(x, y *Int) *Int {
 	if x.negative || y.negative {
 		return z.setSignedAnd(x, y, allOnes, allOnes, allOnes)
@@ -77,7 +77,7 @@ func (z *Int) Or(x, y *Int) *Int {
 	return z.finishBitwise(limbs, a, len(b))
 }
 
-// Xor sets z = x ^ y and returns z.
+// Xor sets z = x ^ y and returns z. Negative numbers are in two's complement.
 func (z *Int) Xor(x, y *Int) *Int {
 	if x.negative || y.negative {
 		if !logicMakesRoom(x) && !logicMakesRoom(y) {

@@ -17,13 +17,13 @@ import (
 // ProbablyPrime reports whether x passes the Baillie–PSW test and n rounds of the
 // Miller–Rabin test, with pseudo-random bases. It panics if n is negative.
 //
-// Every prime passes. Below 2^64 no composite does, and above it none is known to
-// pass Baillie–PSW. A random composite passes the rounds with a chance of at most
-// 4^−n. The bases follow from x, so that bound does not hold against someone who
-// chooses x.
+// Every prime passes, and no x below 2 does. No composite below 2^64 passes, and no greater one is
+// known to pass Baillie–PSW. A random composite passes the n rounds with a probability of at most
+// 4^−n. The bases are derived from x, so that bound does not hold against an adversary who chooses
+// x.
 //
 // For an x of b bits it stops after b/2 + 64 rounds, however great n is. The chance that
-// even one composite of that length passes so many is below 2^b·4^−(b/2 + 64) = 2^−128.
+// even one composite of that length passes that many is below 2^b·4^−(b/2 + 64) = 2^−128.
 func (x *Int) ProbablyPrime(n int) bool {
 	if n < 0 {
 		panic("negative n for ProbablyPrime")
@@ -34,8 +34,8 @@ func (x *Int) ProbablyPrime(n int) bool {
 	return prime
 }
 
-// NextPrime sets z to the least prime above x, and returns z. It is prime as far
-// as [Int.ProbablyPrime] can tell with n = 20.
+// NextPrime sets z to the least prime greater than x, and returns z. That is 2 for any x below 2. A
+// number counts as prime if it passes [Int.ProbablyPrime] with n = 20.
 func (z *Int) NextPrime(x *Int) *Int {
 	var prime Nat
 	prime.setNextPrime(x, threadLimit(), nil)
@@ -53,18 +53,17 @@ func (z *Nat) setNextPrime(x *Int, threads int, signal *cancel.Signal) {
 	z.advanceToPrime(primeStep, endless, threads, signal)
 }
 
-// RandPrime returns a prime of exactly the given length from the bytes of random. As with
-// crypto/rand.Prime, its top two bits are set, so that a product of two has the sum of their
-// lengths. It returns an error if bits is below 2 or if random fails. Above 2^24 bits, where no
-// search could finish, the error wraps [ErrTooLarge].
+// RandPrime returns a random prime of exactly the given number of bits. As with
+// [crypto/rand.Prime], its top two bits are set, so the product of two such primes has the sum of
+// their lengths. It returns an error if bits is below 2 or if reading from random fails. If bits is
+// above 2^24, where no search could finish, the error wraps [ErrTooLarge].
 //
-// It reads ⌈bits/8⌉ bytes, once, and takes the first prime from that odd number up, which favours
-// primes after long gaps. If no prime of that length is left above it, the search goes on from
-// the bottom of the range. So it ends whatever the bytes are. Its time depends on the prime.
+// It reads ⌈bits/8⌉ bytes, once, and returns the first prime at or above the odd number that they
+// give. That favours primes which follow long gaps. If the search reaches the top of the range, it
+// wraps around to the bottom, so it terminates whatever the bytes are. It is not constant-time.
 //
-// It trusts random: the same bytes give the same prime, so for a key pass crypto/rand.Reader.
-// crypto/rand.Prime differs since Go 1.26: it ignores its reader, unless GODEBUG has
-// cryptocustomrand=1.
+// The same bytes always give the same prime, so for a key pass [crypto/rand.Reader]. Since Go 1.26,
+// crypto/rand.Prime differs here: it ignores its reader, unless GODEBUG has cryptocustomrand=1.
 func RandPrime(random io.Reader, bits int) (*Int, error) {
 	switch {
 	case bits < 2:
@@ -75,14 +74,16 @@ func RandPrime(random io.Reader, bits int) (*Int, error) {
 	return randomPrime(context.Background(), random, bits, primeStep)
 }
 
-// RandSafePrime returns a prime p of exactly the given length for which (p − 1)/2 is
-// prime too. Its top two bits are set, except at 4 and 5 bits, whose only safe primes
-// are 11 and 23. It returns an error if bits is below 3 or if random fails, and above 2^24 bits
-// one that wraps [ErrTooLarge]. Once ctx has ended it returns ctx's error, within milliseconds.
+// RandSafePrime returns a random prime p of exactly the given number of bits, such that (p − 1)/2
+// is prime too. Its top two bits are set, except at 4 and 5 bits, where the only safe primes are 11
+// and 23. It returns an error if bits is below 3 or if reading from random fails, and one that
+// wraps [ErrTooLarge] if bits is above 2^24. Once ctx is done it returns ctx's error, within
+// milliseconds.
 //
-// It reads and searches as [RandPrime] does: it trusts random, it ends whatever the bytes are, and
-// its time depends on the prime. It uses up to [SetMaxThreads] goroutines, and reads random on the
-// caller's. The same bytes give the same prime with any number of threads.
+// It reads and searches as [RandPrime] does, so it is not constant-time, and for a key random
+// should be [crypto/rand.Reader]. The search uses as many goroutines as [SetMaxThreads] allows, but
+// only the caller's reads from random. The same bytes give the same prime with any number of
+// goroutines.
 func RandSafePrime(ctx context.Context, random io.Reader, bits int) (*Int, error) {
 	switch {
 	case bits < 3:
@@ -143,12 +144,12 @@ func candidatesOfSameLength(x []uint64, step uint64) uint64 {
 // chance of at most 1/2, and a sound source is rejected so many times with one of at most 2^−256.
 const maxDraws = 256
 
-// Rand sets z to a pseudo-random number in [0, n), or to 0 if n is not positive,
-// and returns z. A seed gives the same numbers as in math/big. For anything
-// secret, use [RandInt] with crypto/rand.Reader.
+// Rand sets z to a pseudo-random number in [0, n), or to 0 if n is not positive, and returns z. For
+// the same seed it gives the same numbers as math/big. They are predictable, so for a secret use
+// [RandInt] with [crypto/rand.Reader].
 //
-// It ends even if rnd's source is stuck: after 256 draws in a row that are too
-// large, it takes the last one modulo n.
+// It terminates even if rnd's source is stuck: after 256 draws in a row that are too large, it
+// reduces the last one modulo n.
 func (z *Int) Rand(rnd *rand.Rand, n *Int) *Int {
 	limit := n.abs.limbs
 	if n.negative || len(limit) == 0 {
@@ -181,12 +182,13 @@ func (z *Int) Rand(rnd *rand.Rand, n *Int) *Int {
 	return z
 }
 
-// RandInt returns a uniform number in [0, max) from the bytes of random, the same one as
-// crypto/rand.Int. It panics if max is not positive, and passes on an error from random.
+// RandInt returns a uniformly random number in [0, max). From the same bytes it gives the same
+// number as [crypto/rand.Int]. It returns any error from reading random, and panics if max is not
+// positive.
 //
-// It trusts random, so for a secret pass crypto/rand.Reader. It ends whatever the bytes are: after
-// 256 draws in a row that are too large it returns an error, which a sound reader causes with a
-// chance below 2^−256.
+// The result is only as unpredictable as random, so for a secret pass [crypto/rand.Reader]. It
+// terminates whatever the bytes are: after 256 draws in a row that are too large it returns an
+// error. With a truly random reader, that has a probability below 2^−256.
 func RandInt(random io.Reader, max *Int) (*Int, error) {
 	if max.Sign() <= 0 {
 		panic("karat: argument to RandInt is <= 0")

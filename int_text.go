@@ -9,9 +9,9 @@ import (
 	"github.com/karat/karat/internal/core/preempt"
 )
 
-// Text returns x in a base from 2 to 62, with no prefix. The digits are 0 to 9,
-// a to z, and then A to Z. A nil x gives "<nil>", and another base panics. So does,
-// with [ErrTooLarge], a text of more bytes than an int can count.
+// Text returns x in the given base, with a minus sign if it is negative, and with no prefix. The
+// digits are 0 to 9, then a to z, then A to Z. A nil x gives "<nil>". Text panics if the base is
+// not from 2 to 62, and with [ErrTooLarge] if the length of the text would overflow an int.
 func (x *Int) Text(base int) string {
 	if x == nil {
 		return "<nil>"
@@ -19,10 +19,10 @@ func (x *Int) Text(base int) string {
 	return text(x.negative, x.abs.limbs, base)
 }
 
-// String returns x in decimal.
+// String returns x in decimal, or "<nil>" for a nil x.
 func (x *Int) String() string { return x.Text(10) }
 
-// Append appends [Int.Text] to buf, and returns the longer slice.
+// Append formats x as [Int.Text] does, appends the text to buf, and returns the result.
 func (x *Int) Append(buf []byte, base int) []byte {
 	if x == nil {
 		return append(preempt.Grow(buf, len("<nil>")), "<nil>"...)
@@ -30,9 +30,9 @@ func (x *Int) Append(buf []byte, base int) []byte {
 	return appendText(buf, x.negative, x.abs.limbs, base)
 }
 
-// Format implements fmt.Formatter. The verbs are b, o, O, d, x, X, s and v, with
-// width, precision and the flags '+', '-', ' ', '#' and '0'. A width or
-// precision above 2^28 panics with [ErrTooLarge].
+// Format implements [fmt.Formatter], for the verbs %b, %o, %O, %d, %x, %X, %s and %v. It supports
+// width, precision and the flags '+', '-', ' ', '#' and '0'. It panics with [ErrTooLarge] if the
+// width or precision is above 2^28.
 func (x *Int) Format(s fmt.State, verb rune) {
 	// The name is math/big's, so that a program's output stays the same.
 	if x == nil {
@@ -42,14 +42,15 @@ func (x *Int) Format(s fmt.State, verb rune) {
 	}
 }
 
-// SetString sets z to the number in s, which may have a sign, and returns z and
-// true. If s is not wholly a number, or is too large, it returns nil and false and
-// leaves z unchanged. [ParseInt] says why.
+// SetString sets z to the integer in s, which may have a sign, and returns z and true. If s is not
+// exactly one integer, or that is longer than [MaxBits], it returns nil and false and leaves z
+// unchanged. [ParseInt] gives the reason as an error.
 //
-// The base is 0, or 2 to 62; another panics. Up to base 36 the case of a letter
-// does not matter. Above it, A to Z follow z. With base 0 a prefix chooses: 0b
-// for 2, 0 or 0o for 8, 0x for 16, and none for 10. An underscore may then stand
-// between two digits or after the prefix.
+// The base must be 0, or from 2 to 62, or SetString panics. Up to base 36, a letter has the same
+// value in either case. Above that, a to z are 10 to 35, and A to Z are 36 to 61.
+//
+// With base 0 the prefix gives the base: 0b for 2, 0 or 0o for 8, 0x for 16, and none for 10. Only
+// then may a single underscore stand between two digits, or after the prefix.
 func (z *Int) SetString(s string, base int) (*Int, bool) {
 	if z.parse(s, base).Failed() {
 		return nil, false
@@ -57,9 +58,9 @@ func (z *Int) SetString(s string, base int) (*Int, bool) {
 	return z, true
 }
 
-// ParseInt returns the number in s, which it reads as [Int.SetString] does. Its
-// error names the first wrong character and its offset in bytes, or wraps
-// [ErrTooLarge]. An invalid base is an error too.
+// ParseInt returns the integer in s, which has the syntax of [Int.SetString]. For a syntax error,
+// the error names the first wrong character and its offset in bytes. For a number longer than
+// [MaxBits], it wraps [ErrTooLarge]. An invalid base gives an error too, not a panic.
 func ParseInt(s string, base int) (*Int, error) {
 	if err := checkBase(cmp.Or(base, 10)); err != nil {
 		return nil, err
@@ -89,10 +90,10 @@ func (z *Int) parse(s string, base int) numeral.Fault {
 	return fault
 }
 
-// Scan implements fmt.Scanner. The verbs b, o, d, x and X name a base, and s and v
-// take it from a prefix, as [Int.SetString] does with base 0. It stops before the
-// first ASCII character that cannot continue the number; any other character is
-// an error. After an error z is unchanged.
+// Scan implements [fmt.Scanner]. The verbs %b, %o, %d, %x and %X give the base, and %s and %v take
+// it from a prefix, as [Int.SetString] does with base 0. Scan stops before the first ASCII
+// character that cannot continue the number. It returns an error for any other verb, and if it
+// meets a character outside ASCII. After an error z is unchanged.
 func (z *Int) Scan(s fmt.ScanState, verb rune) error {
 	s.SkipSpace()
 	base, _ := numeral.BaseOfVerb(verb)
@@ -121,7 +122,7 @@ func (z *Int) Scan(s fmt.ScanState, verb rune) error {
 // magnitude follows, big-endian.
 const gobVersion = 1
 
-// GobEncode implements gob.GobEncoder.
+// GobEncode implements [encoding/gob.GobEncoder], in math/big's format. A nil x gives no bytes.
 func (x *Int) GobEncode() ([]byte, error) {
 	if x == nil {
 		return nil, nil
@@ -132,7 +133,8 @@ func (x *Int) GobEncode() ([]byte, error) {
 	return buf, nil
 }
 
-// GobDecode implements gob.GobDecoder. No bytes, which a nil Int gives, mean 0.
+// GobDecode implements [encoding/gob.GobDecoder], for math/big's format. An empty buf, which is how
+// a nil Int is encoded, gives 0. After an error z is unchanged.
 func (z *Int) GobDecode(buf []byte) error {
 	switch {
 	case len(buf) == 0:
@@ -147,21 +149,23 @@ func (z *Int) GobDecode(buf []byte) error {
 	return nil
 }
 
-// AppendText appends x in decimal. It implements encoding.TextAppender.
+// AppendText implements [encoding.TextAppender]. It appends x in decimal, or "<nil>" for a nil x.
+// The error is always nil.
 func (x *Int) AppendText(b []byte) ([]byte, error) { return x.Append(b, 10), nil }
 
-// MarshalText returns x in decimal. It implements encoding.TextMarshaler.
+// MarshalText implements [encoding.TextMarshaler]. It returns x in decimal, or "<nil>" for a nil x.
+// The error is always nil.
 func (x *Int) MarshalText() ([]byte, error) { return x.Append(nil, 10), nil }
 
-// UnmarshalText is [Int.SetString] with base 0. It implements
-// encoding.TextUnmarshaler.
+// UnmarshalText implements [encoding.TextUnmarshaler]. It reads text as [Int.SetString] does with
+// base 0. After an error z is unchanged.
 func (z *Int) UnmarshalText(text []byte) error {
 	s := frozenString(text) // an error quotes a copy
 	return parseError(z.parse(s, 0), s)
 }
 
-// MarshalJSON returns x as a JSON number, or null for a nil x. It implements
-// json.Marshaler.
+// MarshalJSON implements [encoding/json.Marshaler]. It returns x as a JSON number, or null for a
+// nil x.
 func (x *Int) MarshalJSON() ([]byte, error) {
 	if x == nil {
 		return []byte("null"), nil
@@ -169,7 +173,8 @@ func (x *Int) MarshalJSON() ([]byte, error) {
 	return x.MarshalText()
 }
 
-// UnmarshalJSON implements json.Unmarshaler. A null leaves z unchanged.
+// UnmarshalJSON implements [encoding/json.Unmarshaler]. It reads an unquoted integer, as
+// [Int.UnmarshalText] does. A JSON null leaves z unchanged.
 func (z *Int) UnmarshalJSON(text []byte) error {
 	if string(text) == "null" {
 		return nil

@@ -5,9 +5,12 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A Nat is a natural number of any size up to MaxBits. The zero value is 0.
+// A Nat is a natural number: a non-negative integer of up to [MaxBits] bits. It is stored as a
+// slice of limbs, which are its 64-bit digits; see [Nat.Limbs]. The zero value is 0. A method whose
+// result would be too long panics with an error that wraps [ErrTooLarge].
 //
-// Copy a Nat with [Nat.Set]: an assignment would share its storage.
+// Copy a Nat with [Nat.Set]: an assignment would share its storage. Its methods are not
+// constant-time, so keep secrets in a [Residue].
 type Nat struct {
 	limbs []uint64 // little-endian and trimmed
 }
@@ -144,9 +147,11 @@ func (z *Nat) SetUint64(x uint64) *Nat {
 	return z
 }
 
-// SetLimbs sets z to the little-endian limbs and returns z. It takes the slice
-// over, with its spare capacity, and does not copy it. So while z is the result
-// of an operation, no operand but z itself may lie in that storage.
+// SetLimbs sets z to the number with the given limbs (64-bit digits), least significant first, and
+// returns z. It panics with [ErrTooLarge] if that is longer than [MaxBits].
+//
+// The slice is not copied: it becomes z's storage, including its spare capacity. So an operation
+// that writes to z must have no operand in that memory, other than z itself.
 func (z *Nat) SetLimbs(limbs []uint64) *Nat {
 	limbs = trim(limbs)
 	checkBits("SetLimbs", bitLen(limbs))
@@ -154,11 +159,11 @@ func (z *Nat) SetLimbs(limbs []uint64) *Nat {
 	return z
 }
 
-// Limbs returns the little-endian limbs of x, with no leading zero. They share
-// storage with x.
+// Limbs returns the limbs (64-bit digits) of x, least significant first, with no leading zero limb.
+// For 0 it is empty. The slice is x's own storage, not a copy.
 func (x *Nat) Limbs() []uint64 { return x.limbs }
 
-// BitLen returns the length of x in bits. That of 0 is 0.
+// BitLen returns the number of bits in x, without leading zeros. It returns 0 if x is 0.
 func (x *Nat) BitLen() int { return int(bitLen(x.limbs)) }
 
 // Cmp returns -1, 0 or +1 as x is less than, equal to or greater than y.

@@ -63,15 +63,15 @@ func readBigEndian(z []uint64, buf []byte) {
 	}
 }
 
-// Bytes returns x as big-endian bytes, with no leading zero.
+// Bytes returns x as big-endian bytes, with no leading zero. For 0 the slice is empty.
 func (x *Nat) Bytes() []byte {
 	buf := make([]byte, x.byteLen())
 	writeBigEndian(buf, x.limbs)
 	return buf
 }
 
-// FillBytes fills buf with x, big-endian and padded with zeros, and returns
-// buf. If x does not fit, it panics and leaves buf alone.
+// FillBytes writes x to buf, big-endian and padded on the left with zeros, and returns buf. If x
+// does not fit, it panics and leaves buf unchanged.
 func (x *Nat) FillBytes(buf []byte) []byte {
 	if x.byteLen() > len(buf) {
 		panic("karat: buffer too small to fit value")

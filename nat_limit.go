@@ -9,20 +9,23 @@ import (
 	"github.com/karat/karat/internal/core/tuning"
 )
 
-// MaxBits is the greatest length of a value: 2^36 bits, which is 8 GiB, or on
-// 32-bit platforms the most that an int can count.
+// MaxBits is the greatest bit length of an [Int], a [Nat], or the numerator or denominator of a
+// [Rat]. It is 2^36, which is 8 GiB, or 2^31 − 1 on 32-bit platforms. See [ErrTooLarge].
 const MaxBits = min(1<<36, math.MaxInt)
 
 var (
-	// ErrTooLarge is wrapped by the error of any operation whose result would be
-	// longer than MaxBits. Arithmetic panics with that error, before it allocates,
-	// so that a program can recover where it would have run out of memory. Only a
-	// result within 0.02% of 2^MaxBits may be computed before it is refused. LCM has
-	// to find the GCD first, and Scan to read the digits up to the limit. Primorial knows
-	// its length only to 0.005%, and AddMul and SubMul to a bit. [Limits] returns the error.
+	// ErrTooLarge reports a result that would be longer than MaxBits. It is always wrapped, so test
+	// for it with errors.Is. The methods of Limits return such an error, and other arithmetic
+	// panics with it, so that a program can recover where it would have run out of memory.
+	//
+	// The panic comes before the result is allocated or computed, unless the result is too close to
+	// the limit to tell: within 0.02% of 2^MaxBits, within 0.005% of MaxBits in length for
+	// Primorial, or within one bit for AddMul and SubMul. LCM must first find the GCD, and Scan
+	// must first read the digits up to the limit.
 	ErrTooLarge = errors.New("karat: result too large")
 
-	// ErrNegative is the panic of a Nat operation whose result would be negative.
+	// ErrNegative reports that a Nat would be negative. Nat.Sub panics with it, and
+	// Nat.UnmarshalText returns an error that wraps it.
 	ErrNegative = errors.New("karat: negative result for a Nat")
 )
 

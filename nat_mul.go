@@ -30,8 +30,8 @@ const (
 	byToom3
 )
 
-// Mul sets z = x·y and returns z. If x and y are the same variable it squares,
-// which is faster.
+// Mul sets z = x·y and returns z. Squaring is faster, and is used if x and y are the same variable.
+// It panics with [ErrTooLarge] if the product would be longer than [MaxBits].
 func (z *Nat) Mul(x, y *Nat) *Nat {
 	mulNats(z, x, y)
 	return z

@@ -6,7 +6,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// An Algorithm is a way to multiply, for [Nat.MulUsing].
+// An Algorithm is a method of multiplication, for [Nat.MulUsing]. The times below are for operands
+// of n limbs (64-bit digits).
 type Algorithm int
 
 const (
@@ -18,8 +19,10 @@ const (
 	NTT
 )
 
-// MulUsing is Mul by a chosen algorithm, for comparing them. It uses a at the
-// top level whatever the size, and nothing higher below. An unknown a panics.
+// MulUsing sets z = x·y by the algorithm a, and returns z. It is for comparing the algorithms;
+// [Nat.Mul] chooses the fastest by itself. The top level of the product uses a even for short
+// operands, and no smaller product within it uses a later Algorithm than a. MulUsing panics if a is
+// not one of the three.
 func (z *Nat) MulUsing(x, y *Nat, a Algorithm) *Nat {
 	if a < Schoolbook || a > NTT {
 		panic(fmt.Sprintf("karat: MulUsing: unknown Algorithm %d", a))

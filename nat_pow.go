@@ -7,7 +7,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Pow sets z = x^n and returns z. 0^0 is 1.
+// Pow sets z = x^n and returns z. 0^0 is 1. It panics with [ErrTooLarge] if the power would be
+// longer than [MaxBits].
 func (z *Nat) Pow(x *Nat, n uint64) *Nat {
 	switch length := bitLen(x.limbs); {
 	case n == 0:

@@ -10,8 +10,8 @@ import (
 
 // Division into variables, and its rounding. nat_div.go has the methods.
 
-// QuoRem sets z = ⌊x/y⌋ and r = x − z·y, and returns z and r. If y is 0 it
-// panics with "division by zero". If z and r are one variable, it gets r.
+// QuoRem sets z = ⌊x/y⌋ and r = x − z·y, and returns z and r. If z and r are the same variable, it
+// gets the remainder. QuoRem panics with "division by zero" if y is 0.
 func (z *Nat) QuoRem(x, y, r *Nat) (*Nat, *Nat) {
 	quoRem(z, r, x, y)
 	return z, r

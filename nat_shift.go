@@ -5,7 +5,8 @@ import (
 	"github.com/karat/karat/internal/core/storage"
 )
 
-// Lsh sets z = x << n and returns z.
+// Lsh sets z = x << n, which is x·2^n, and returns z. It panics with [ErrTooLarge] if that would be
+// longer than [MaxBits].
 func (z *Nat) Lsh(x *Nat, n uint) *Nat { return z.setLsh(x.limbs, uint64(n)) }
 
 // setLsh sets z = x << n. It leaves to setLongLsh what must be preemptible, or is near the size limit.

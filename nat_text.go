@@ -11,11 +11,11 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// MaxBase is the largest base of a number in text.
+// MaxBase, which is 62, is the largest base for converting an integer to or from text.
 const MaxBase = 'Z' - 'A' + 1 + 36 // an untyped rune constant, as in math/big
 
-// Text returns x in a base from 2 to 62, with no prefix. The digits are 0 to 9,
-// a to z, and then A to Z. A nil x gives "<nil>", and another base panics.
+// Text returns x in the given base, with no prefix. The digits are 0 to 9, then a to z, then A to
+// Z. A nil x gives "<nil>". Text panics if the base is not from 2 to 62.
 func (x *Nat) Text(base int) string {
 	if x == nil {
 		return "<nil>"
@@ -23,10 +23,11 @@ func (x *Nat) Text(base int) string {
 	return text(false, x.limbs, base)
 }
 
-// String returns x in decimal.
+// String returns x in decimal, or "<nil>" for a nil x.
 func (x *Nat) String() string { return x.Text(10) }
 
-// MarshalText returns x in decimal. It implements encoding.TextMarshaler.
+// MarshalText implements [encoding.TextMarshaler]. It returns x in decimal, or "<nil>" for a nil x.
+// The error is always nil.
 func (x *Nat) MarshalText() ([]byte, error) {
 	if x == nil {
 		return []byte("<nil>"), nil
@@ -119,9 +120,9 @@ func (r *radix) textUntilSignal(negative bool, x []uint64, w *workspace.Stack) s
 	return frozenString(r.appendChunksForked(buf, negative, chunks, threadsForDigits(chunks, w), w.Signal))
 }
 
-// Format implements fmt.Formatter, as big.Int does. The verbs are b, o, O, d, x,
-// X, s and v, with width, precision and the flags '+', '-', ' ', '#' and '0'.
-// A width or precision above 2^28 panics with [ErrTooLarge].
+// Format implements [fmt.Formatter], for the verbs %b, %o, %O, %d, %x, %X, %s and %v. It supports
+// width, precision and the flags '+', '-', ' ', '#' and '0'. It panics with [ErrTooLarge] if the
+// width or precision is above 2^28.
 func (x *Nat) Format(s fmt.State, verb rune) { format(s, verb, "karat.Nat", false, x) }
 
 // format writes a sign and a magnitude, which may be nil. typeName appears in
@@ -145,14 +146,11 @@ func format(s fmt.State, verb rune, typeName string, negative bool, x *Nat) {
 	}
 }
 
-// SetString sets z to the number in s and returns z and true. If s is not wholly
-// a number, or is negative or too large, it returns nil and false and leaves z
-// unchanged.
+// SetString sets z to the integer in s, and returns z and true. If s is not exactly one integer, or
+// that is negative or longer than [MaxBits], it returns nil and false and leaves z unchanged.
 //
-// The base is 0, or 2 to 62; another panics. Up to base 36 the case of a letter
-// does not matter. Above it, A to Z follow z. With base 0 a prefix chooses: 0b
-// for 2, 0 or 0o for 8, 0x for 16, and none for 10. An underscore may then stand
-// between two digits or after the prefix.
+// The base must be 0, or from 2 to 62, or SetString panics. With base 0, a prefix such as 0x gives
+// the base. [Int.SetString] has the whole syntax.
 func (z *Nat) SetString(s string, base int) (*Nat, bool) {
 	if z.parse(s, base).Failed() {
 		return nil, false
@@ -160,8 +158,8 @@ func (z *Nat) SetString(s string, base int) (*Nat, bool) {
 	return z, true
 }
 
-// UnmarshalText is SetString with base 0. It implements
-// encoding.TextUnmarshaler.
+// UnmarshalText implements [encoding.TextUnmarshaler]. It reads text as [Nat.SetString] does with
+// base 0. For a negative number, the error wraps [ErrNegative]. After an error z is unchanged.
 func (z *Nat) UnmarshalText(text []byte) error {
 	s := frozenString(text) // an error quotes a copy
 	return parseError(z.parse(s, 0), s)

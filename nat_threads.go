@@ -27,18 +27,19 @@ func init() {
 	parallel.Limit = threadLimit
 }
 
-// SetMaxThreads limits the goroutines that work on one operation at a time, the
-// caller's included, and returns the previous limit. With 0, the default, or
-// less, the limit is GOMAXPROCS as it is at each call. With 1, no goroutine is started.
-// KARAT_OPTIONS=threads=N in the environment sets the limit at start-up.
+// SetMaxThreads limits the number of goroutines that work on one operation at a time, counting the
+// caller's, and returns the previous limit. With n = 1, karat starts no goroutine. With n ≤ 0 the
+// limit is the value of GOMAXPROCS at each operation; that is the default, and is returned as 0.
+// The environment variable KARAT_OPTIONS=threads=N sets the limit at start-up.
 //
-// Printing, parsing, GCDs, inverses, factorials, binomials, range products and
-// Fibonacci numbers use more than one from several thousand limbs of 64 bits.
-// Products and quotients, and all that is built on them, do so from tens of thousands,
-// or with IFMA from about 130,000. [RandSafePrime] does too. The parts of an operation
-// share its limit, however they nest. Operations that run at the same time have one each.
+// Only work on huge numbers is shared. Printing, parsing, GCDs, modular inverses, factorials,
+// binomials, range products and Fibonacci numbers use several goroutines from a few thousand limbs
+// (64-bit digits). Multiplication, division and all that is built on them do so from tens of
+// thousands of limbs, or from about 130,000 on a CPU with AVX-512 IFMA (see [Kernels]).
+// [RandSafePrime] shares its search at the sizes of ordinary keys.
 //
-// No goroutine outlives its call, a panic in one reaches the caller, and no
+// The limit covers all the nested parts of one operation. Operations that run at the same time each
+// have the full limit. No goroutine outlives its call, a panic in one reaches the caller, and no
 // result depends on their number.
 func SetMaxThreads(n int) (previous int) {
 	return int(maxThreads.Swap(int32(min(max(n, 0), math.MaxInt32))))

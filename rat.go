@@ -9,8 +9,11 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A Rat is a fraction of two Ints, with the methods of math/big's Rat. The zero value
-// is 0. Copy a Rat with [Rat.Set]: an assignment would share its storage.
+// A Rat is an exact fraction, with the methods of [math/big.Rat]. Sums, products and quotients are
+// reduced to lowest terms. The zero value is 0. A method whose numerator or denominator would be
+// longer than [MaxBits] panics with an error that wraps [ErrTooLarge].
+//
+// Copy a Rat with [Rat.Set]: an assignment would share its storage.
 type Rat struct {
 	num Int
 	den Int // its magnitude counts, and none stands for 1
@@ -19,12 +22,13 @@ type Rat struct {
 // NewRat returns a new Rat with the value a/b. It panics if b is 0.
 func NewRat(a, b int64) *Rat { return new(Rat).SetFrac64(a, b) }
 
-// Num returns the numerator of x, which has its sign. It is a reference: a change to
-// either changes the other.
+// Num returns the numerator of x, which carries x's sign. It is not a copy: changing it changes x,
+// and setting x changes it.
 func (x *Rat) Num() *Int { return &x.num }
 
-// Denom returns the denominator of x, which is positive. It is a reference, unless x
-// has none yet, as a zero value has not: then it is a new Int with the value 1.
+// Denom returns the denominator of x, which is positive. It is not a copy: changing it changes x,
+// and setting x changes it. The exception is a Rat that stores no denominator, such as the zero
+// value, for which Denom returns a new Int with the value 1.
 func (x *Rat) Denom() *Int {
 	if len(x.den.abs.limbs) == 0 {
 		return NewInt(1)
@@ -138,12 +142,12 @@ func partProduct(x, y []uint64, w *workspace.Stack) []uint64 {
 	return productOf(x, y, w)
 }
 
-// SetFrac sets z = a/b and returns z. It panics if b is 0.
+// SetFrac sets z = a/b, in lowest terms, and returns z. It panics if b is 0.
 func (z *Rat) SetFrac(a, b *Int) *Rat {
 	return z.setFraction(a.negative != b.negative, a.abs.limbs, b.abs.limbs)
 }
 
-// SetFrac64 sets z = a/b and returns z. It panics if b is 0.
+// SetFrac64 sets z = a/b, in lowest terms, and returns z. It panics if b is 0.
 func (z *Rat) SetFrac64(a, b int64) *Rat { return z.SetFrac(NewInt(a), NewInt(b)) }
 
 // SetInt sets z = x and returns z.
@@ -163,13 +167,13 @@ func (z *Rat) Set(x *Rat) *Rat {
 	return z.setParts(x.num.negative, x.num.abs.limbs, x.denominator(), x.knownReduced())
 }
 
-// SetBig sets z to a copy of x and returns z.
+// SetBig sets z to a copy of math/big's x, and returns z.
 func (z *Rat) SetBig(x *big.Rat) *Rat {
 	var num, den Int
 	return z.setParts(x.Sign() < 0, num.SetBits(x.Num().Bits()).abs.limbs, den.SetBits(x.Denom().Bits()).abs.limbs, false)
 }
 
-// Big returns a copy of x as a math/big Rat.
+// Big returns a copy of x as a [math/big.Rat], for packages that take one.
 func (x *Rat) Big() *big.Rat {
 	z := new(big.Rat).SetInt(x.num.Big())
 	z.Denom().SetBits(new(Int).setCopy(false, x.denominator()).Bits()) // with no GCD of math/big's

@@ -15,7 +15,8 @@ import (
 
 // Rat to and from floats, text and gobs. The encodings are math/big's.
 
-// SetFloat64 sets z = f exactly and returns z. If f is not finite, it returns nil.
+// SetFloat64 sets z to the exact value of f, and returns z. If f is ±Inf or a NaN, it returns nil
+// and leaves z unchanged.
 func (z *Rat) SetFloat64(f float64) *Rat {
 	if math.IsInf(f, 0) || math.IsNaN(f) {
 		return nil
@@ -38,13 +39,15 @@ func (z *Rat) setDyadic(negative bool, m []uint64, exponent int64) *Rat {
 	return z
 }
 
-// Float32 is [Rat.Float64] for a float32.
+// Float32 returns the float32 nearest to x, with ties to even, and whether it equals x. It
+// underflows to ±0 and overflows to ±Inf.
 func (x *Rat) Float32() (f float32, exact bool) {
 	f, accuracy := x.leading().Float32()
 	return f, accuracy == Exact
 }
 
-// Float64 returns the float64 nearest to x, which may be ±0 or ±Inf, and whether it equals x.
+// Float64 returns the float64 nearest to x, with ties to even, and whether it equals x. It
+// underflows to ±0 and overflows to ±Inf.
 func (x *Rat) Float64() (f float64, exact bool) {
 	f, accuracy := x.leading().Float64()
 	return f, accuracy == Exact
@@ -87,7 +90,7 @@ func scaledQuotient(x, y []uint64, shift int64, w *workspace.Stack) (q []uint64,
 	return q, inexact || len(r) > 0
 }
 
-// String returns x as "a/b", even if b is 1.
+// String returns x as "a/b" in decimal, even if the denominator b is 1.
 func (x *Rat) String() string { return frozenString(x.appendFraction(nil)) }
 
 func (x *Rat) appendFraction(buf []byte) []byte {
@@ -96,7 +99,7 @@ func (x *Rat) appendFraction(buf []byte) []byte {
 	return appendText(append(x.num.Append(buf, 10), '/'), x.den.negative, x.denominator(), 10)
 }
 
-// RatString returns x as "a/b", or as "a" if b is 1.
+// RatString returns x as "a/b" in decimal, or as "a" if the denominator b is 1.
 func (x *Rat) RatString() string {
 	if x.IsInt() {
 		return x.num.String()
@@ -125,9 +128,9 @@ func checkPlaces(places int, digitBits float64) {
 	checkEstimate("the digits after the point", float64(places)*digitBits)
 }
 
-// FloatString returns x in decimal, with prec digits after the point. The last is
-// rounded to the nearest, and at a tie away from zero. It panics with [ErrTooLarge] if so
-// many digits would spell a number longer than [MaxBits].
+// FloatString returns x in decimal, with prec digits after the point, or with no point if prec ≤ 0.
+// It rounds to the nearest, with ties away from zero. It panics with [ErrTooLarge] if an integer of
+// prec digits would be longer than [MaxBits].
 func (x *Rat) FloatString(prec int) string {
 	var (
 		w     workspace.Stack
@@ -151,8 +154,9 @@ func (x *Rat) FloatString(prec int) string {
 	return frozenString(d.AppendFixed(nil, x.num.negative, prec))
 }
 
-// FloatPrec returns how many digits after the decimal point come before those that
-// repeat, and whether x ends there.
+// FloatPrec describes the decimal expansion of x. n is the number of digits after the point that
+// come before the repeating part, and exact reports whether the expansion ends there. For
+// 3/8 = 0.375 they are 3 and true, and for 1/6 = 0.1666… they are 1 and false.
 func (x *Rat) FloatPrec() (n int, exact bool) {
 	var w workspace.Stack
 	defer w.Close()
@@ -171,13 +175,13 @@ func hasModestExponent(r numeral.Real) bool {
 	return r.Exponent >= -1e7 && r.Twos <= 1e7
 }
 
-// SetString sets z to the number in s and returns z and true. If s is not wholly a
-// number, or is too large, it returns nil and false and leaves z unchanged.
+// SetString sets z to the number in s, and returns z and true. If s is not exactly one number, or
+// is too large, it returns nil and false and leaves z unchanged.
 //
-// s is a fraction "a/b" of two integers as [Int.SetString] reads them with base 0, of
-// which b has no sign and is not 0. Or it is a number as [Float.Parse] reads it with
-// base 0, but no infinity. It may have any number of digits. Its exponent may scale them by at
-// most 10^±1,000,000 or 2^±10,000,000.
+// s has one of two forms. The first is a fraction "a/b", whose integers have the syntax of
+// [Int.SetString] with base 0; b has no sign, and is not 0. The second is a finite number such as
+// "1.5e-3", with the syntax of [Float.Parse] with base 0. That may have any number of digits, but
+// its exponent may scale them by at most 10^±1,000,000 or 2^±10,000,000.
 func (z *Rat) SetString(s string) (*Rat, bool) {
 	if d, ok := numeral.ReadShortDecimal(s); ok && !nearLimit(2) && z.setShortDecimal(d) {
 		return z, true
@@ -230,8 +234,8 @@ func valueOf(n numeral.Numeral, w *workspace.Stack) (limbs []uint64, ok bool) {
 	return z.limbs, ok
 }
 
-// Scan implements fmt.Scanner, for the verbs e, E, f, F, g, G and v. It reads decimal
-// numbers and fractions.
+// Scan implements [fmt.Scanner], for the verbs %e, %E, %f, %F, %g, %G and %v. It reads a decimal
+// number or a fraction "a/b". After an error z is unchanged.
 func (z *Rat) Scan(s fmt.ScanState, verb rune) error {
 	token, err := s.Token(true, func(c rune) bool { return '-' <= c && c <= '9' || c == '+' || c == 'e' || c == 'E' })
 	switch {
@@ -243,7 +247,8 @@ func (z *Rat) Scan(s fmt.ScanState, verb rune) error {
 	return z.UnmarshalText(token)
 }
 
-// AppendText appends [Rat.RatString]. It implements encoding.TextAppender.
+// AppendText implements [encoding.TextAppender]. It appends the text of [Rat.RatString]. The error
+// is always nil.
 func (x *Rat) AppendText(b []byte) ([]byte, error) {
 	if x.IsInt() {
 		return x.num.AppendText(b)
@@ -251,10 +256,12 @@ func (x *Rat) AppendText(b []byte) ([]byte, error) {
 	return x.appendFraction(b), nil
 }
 
-// MarshalText returns [Rat.RatString]. It implements encoding.TextMarshaler.
+// MarshalText implements [encoding.TextMarshaler]. It returns the text of [Rat.RatString]. The
+// error is always nil.
 func (x *Rat) MarshalText() (text []byte, err error) { return x.AppendText(nil) }
 
-// UnmarshalText is [Rat.SetString]. It implements encoding.TextUnmarshaler.
+// UnmarshalText implements [encoding.TextUnmarshaler]. It reads text as [Rat.SetString] does. After
+// an error z is unchanged.
 func (z *Rat) UnmarshalText(text []byte) error {
 	if _, ok := z.SetString(frozenString(text)); !ok {
 		return fmt.Errorf("karat: cannot parse %s as a Rat", numeral.Excerpt(frozenString(text), 0))
@@ -266,7 +273,8 @@ func (z *Rat) UnmarshalText(text []byte) error {
 // numerator, and the denominator, all big-endian.
 const ratGobHeader = 5
 
-// GobEncode implements gob.GobEncoder.
+// GobEncode implements [encoding/gob.GobEncoder], in math/big's format. A nil x gives no bytes. It
+// returns an error if the numerator has 2^32 bytes or more, which the format cannot hold.
 func (x *Rat) GobEncode() ([]byte, error) {
 	if x == nil {
 		return nil, nil
@@ -283,8 +291,8 @@ func (x *Rat) GobEncode() ([]byte, error) {
 	return buf, nil
 }
 
-// GobDecode implements gob.GobDecoder. No bytes, which a nil Rat gives, mean 0. After an
-// error z is unchanged.
+// GobDecode implements [encoding/gob.GobDecoder], for math/big's format. An empty buf, which is how
+// a nil Rat is encoded, gives 0. After an error z is unchanged.
 func (z *Rat) GobDecode(buf []byte) error {
 	switch {
 	case len(buf) == 0:

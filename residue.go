@@ -10,15 +10,15 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A Modulus is a number prepared for constant-time arithmetic on its [Residue]s.
-// It never changes, so goroutines may share it. Make one with [NewModulus].
+// A Modulus holds a number m ≥ 2 and the precomputed values for constant-time arithmetic modulo m;
+// see [Residue]. Make one with [NewModulus]: the methods of the zero value panic. It never changes,
+// so goroutines may share it.
 //
-// The modulus may itself be secret. The work depends on its length in bits and on
-// whether it is odd.
+// m may itself be secret. Timing reveals only its bit length and whether it is odd.
 type Modulus struct{ prepared *montgomery.Modulus }
 
-// NewModulus prepares a copy of n, which may be odd or even. It returns an error
-// if n is below 2.
+// NewModulus returns a Modulus for n, of which it keeps a copy. n may be odd or even. It returns an
+// error if n is nil or below 2.
 func NewModulus(n *Nat) (*Modulus, error) {
 	if n == nil || len(n.limbs) == 0 || montgomery.BitLen(n.limbs) < 2 {
 		return nil, errors.New("karat: a modulus must be at least 2")
@@ -38,19 +38,24 @@ func (m *Modulus) own() *montgomery.Modulus {
 	return m.prepared
 }
 
-// NewResidue returns a new Residue of m, with the value 0.
+// NewResidue returns a new Residue modulo m, with the value 0.
 func (m *Modulus) NewResidue() *Residue {
 	return &Residue{m.prepared, make([]uint64, m.own().Words())}
 }
 
-// A Residue is a number modulo a [Modulus]. Its methods take constant time: no
-// branch, memory address or division depends on a value, only on lengths and on
-// the modulus's parity. docs/constant-time.md has the promise and its limits.
+// A Residue is an integer modulo a [Modulus], for arithmetic on secrets. Its methods are
+// constant-time: no branch, memory address or division depends on a value, only on lengths and on
+// whether the modulus is odd. [Constant time] gives the exact promise and its limits. This code has
+// had no outside audit.
 //
-// All the Residues in one call have equal moduli, or it panics. The zero value has
-// no modulus yet: as a receiver it takes that of its operands.
+// Make one with [Modulus.NewResidue]. A method panics unless all its Residues have equal moduli.
+// The zero value has no modulus yet. It may receive the result of an operation on other Residues,
+// and then takes their modulus. Any other use of it panics, except [Residue.IsZero] and
+// [Residue.Wipe].
 //
 // Copy a Residue with [Residue.Set]: an assignment would share its storage.
+//
+// [Constant time]: https://github.com/karat/karat/blob/main/docs/constant-time.md
 type Residue struct {
 	modulus *montgomery.Modulus
 	words   []uint64 // in the form of the modulus
@@ -89,15 +94,15 @@ func checkSameModulus(a, b *montgomery.Modulus) {
 	}
 }
 
-// Set sets z = x and returns z.
+// Set sets z = x and returns z. It panics if z already has a different modulus.
 func (z *Residue) Set(x *Residue) *Residue {
 	z.join(x, x)
 	copyLimbs(z.words, x.words)
 	return z
 }
 
-// SetBytes sets z to the residue of the big-endian number in b, which may have any
-// length, and returns z.
+// SetBytes sets z to the big-endian number in b, reduced by z's modulus, and returns z. b may have
+// any length, and timing reveals only that length. SetBytes panics if z has no modulus.
 func (z *Residue) SetBytes(b []byte) *Residue {
 	var w workspace.Stack
 	m := z.ownModulus()
@@ -122,10 +127,12 @@ func (z *Residue) SetBytes(b []byte) *Residue {
 	return z
 }
 
-// SetRandom sets z to a random residue, within 2^−128 of uniform, and returns z. It always reads
-// 16 bytes more than the modulus has, so it shows no more of a secret modulus than its length.
-// If random fails, it returns nil and the error, and z is unchanged. It trusts random, so for
-// a secret pass crypto/rand.Reader.
+// SetRandom sets z to a random residue, and returns z. The distribution is within 2^−128 of
+// uniform. For a secret, pass [crypto/rand.Reader].
+//
+// It always reads 16 bytes more than the modulus has, and never retries, so it reveals only the
+// length of a secret modulus. If the read fails, it returns nil and the error, and leaves z
+// unchanged. It panics if z has no modulus.
 func (z *Residue) SetRandom(random io.Reader) (*Residue, error) {
 	// Of N ≥ 2^128·m numbers each residue gets N/m, give or take 1: a distance below m/N.
 	buf := make([]byte, (z.ownModulus().BitLen()+7)/8+16)
@@ -136,7 +143,8 @@ func (z *Residue) SetRandom(random io.Reader) (*Residue, error) {
 	return z.SetBytes(buf), nil
 }
 
-// Bytes returns x in [0, m), big-endian, in as many bytes as the modulus has.
+// Bytes returns the value of x, which is below its modulus, as big-endian bytes. It pads them with
+// zeros to the length of the modulus, and panics if x has none.
 func (x *Residue) Bytes() []byte {
 	var w workspace.Stack
 	buf := make([]byte, (x.ownModulus().BitLen()+7)/8)
@@ -153,8 +161,8 @@ func (x *Residue) value(w *workspace.Stack) []uint64 {
 	return limbs
 }
 
-// SetNat sets z to the residue of x and returns z. A Nat does not hide its length,
-// so use [Residue.SetBytes] for a secret.
+// SetNat sets z to x, reduced by z's modulus, and returns z. It panics if z has no modulus. A Nat
+// reveals its length through timing, so for a secret use [Residue.SetBytes].
 func (z *Residue) SetNat(x *Nat) *Residue {
 	var w workspace.Stack
 	m := z.ownModulus()
@@ -163,8 +171,8 @@ func (z *Residue) SetNat(x *Nat) *Residue {
 	return z
 }
 
-// Nat returns x in [0, m) as a new Nat. That does not hide its length, so use
-// [Residue.Bytes] for a secret.
+// Nat returns the value of x, which is below its modulus, as a new Nat. It panics if x has no
+// modulus. A Nat reveals its length through timing, so for a secret use [Residue.Bytes].
 func (x *Residue) Nat() *Nat {
 	var w workspace.Stack
 	z := new(Nat).setCopy(trim(x.value(&w)))
@@ -172,28 +180,28 @@ func (x *Residue) Nat() *Nat {
 	return z
 }
 
-// Add sets z = x + y and returns z.
+// Add sets z = x + y and returns z. It panics if the moduli differ.
 func (z *Residue) Add(x, y *Residue) *Residue {
 	m := z.join(x, y)
 	m.Add(z.words, x.words, y.words)
 	return z
 }
 
-// Sub sets z = x − y and returns z.
+// Sub sets z = x − y and returns z. It panics if the moduli differ.
 func (z *Residue) Sub(x, y *Residue) *Residue {
 	m := z.join(x, y)
 	m.Sub(z.words, x.words, y.words)
 	return z
 }
 
-// Neg sets z = −x and returns z.
+// Neg sets z = −x and returns z. It panics if the moduli differ.
 func (z *Residue) Neg(x *Residue) *Residue {
 	m := z.join(x, x)
 	m.Neg(z.words, x.words)
 	return z
 }
 
-// Mul sets z = x·y and returns z.
+// Mul sets z = x·y and returns z. It panics if the moduli differ.
 func (z *Residue) Mul(x, y *Residue) *Residue {
 	m := z.join(x, y)
 	n := m.MulScratchLen()
@@ -207,8 +215,9 @@ func (z *Residue) Mul(x, y *Residue) *Residue {
 	return z
 }
 
-// Inverse sets z = 1/x and returns z and true. If x has a factor in common with the
-// modulus, it sets z = 0 and returns z and false, in the same time.
+// Inverse sets z to the modular inverse of x, and returns z and true. If x has a factor in common
+// with the modulus, there is none: it sets z = 0 and returns z and false. Both cases take the same
+// time. It panics if the moduli differ.
 func (z *Residue) Inverse(x *Residue) (*Residue, bool) {
 	var w workspace.Stack
 	m := z.join(x, x)
@@ -217,13 +226,14 @@ func (z *Residue) Inverse(x *Residue) (*Residue, bool) {
 	return z, exists == 1
 }
 
-// Equal returns 1 if x = y, and otherwise 0, as crypto/subtle does.
+// Equal returns 1 if x = y, and otherwise 0. As in [crypto/subtle], the result is an int so that it
+// can be used without a branch, as by [Residue.Select]. Equal panics if the moduli differ.
 func (x *Residue) Equal(y *Residue) int {
 	checkSameModulus(x.ownModulus(), y.ownModulus())
 	return int(x.modulus.EqualResidues(x.words, y.words))
 }
 
-// IsZero returns 1 if x = 0, and otherwise 0.
+// IsZero returns 1 if x is 0 or has no modulus yet, and otherwise 0.
 func (x *Residue) IsZero() int {
 	if x.modulus == nil {
 		return 1
@@ -231,15 +241,17 @@ func (x *Residue) IsZero() int {
 	return int(x.modulus.IsZero(x.words))
 }
 
-// Wipe sets z to 0, which overwrites its storage, and returns z. docs/constant-time.md says
-// where else a secret may stay.
+// Wipe erases the value of z by overwriting its storage with zeros, and returns z, which is then 0
+// with the same modulus. [Constant time] lists where other copies of a secret may remain.
+//
+// [Constant time]: https://github.com/karat/karat/blob/main/docs/constant-time.md
 func (z *Residue) Wipe() *Residue {
 	clearLimbs(z.words)
 	return z
 }
 
-// Select sets z = x if choice is 1, or z = y if it is 0, and returns z. Only the
-// lowest bit of choice counts.
+// Select sets z = x if choice is 1, or z = y if it is 0, without revealing which, and returns z.
+// Only the lowest bit of choice counts. It panics if the moduli differ.
 func (z *Residue) Select(x, y *Residue, choice int) *Residue {
 	z.join(x, y)
 	montgomery.Select(z.words, x.words, y.words, uint64(choice&1))

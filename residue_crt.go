@@ -7,18 +7,21 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A CRT moves between residues modulo p·q and pairs of residues modulo p and q, by the Chinese
-// remainder theorem. It takes constant time, and p, q and their product may all be secret. It
-// never changes, so goroutines may share it. Make one with [NewCRT].
+// A CRT converts between a residue modulo p·q and a pair of residues modulo p and modulo q, by the
+// Chinese remainder theorem. Its methods are constant-time, and p, q and their product may all be
+// secret. Make one with [NewCRT]: the methods of the zero value panic. It never changes, so
+// goroutines may share it.
 //
-// A receiver with no modulus yet takes the one that it needs. Any other wrong modulus panics.
+// A method panics if an operand or a result has the wrong modulus. A result may be the zero value
+// of [Residue], and then gets the right one.
 type CRT struct {
 	p, q, product *montgomery.Modulus
 	unit          []uint64 // the residue of the product that is 1 modulo p, and 0 modulo q
 }
 
-// NewCRT prepares two moduli of any lengths, such as p and q for RSA, or p² and q² for Paillier's
-// scheme. One may be even. It returns an error if they have a common factor.
+// NewCRT returns a CRT for two coprime moduli, such as p and q for RSA, or p² and q² for Paillier's
+// scheme. They may differ in length, and one may be even. It returns an error if they have a common
+// factor.
 func NewCRT(p, q *Modulus) (*CRT, error) {
 	inverse := p.NewResidue()
 	defer inverse.Wipe()
@@ -35,7 +38,7 @@ func NewCRT(p, q *Modulus) (*CRT, error) {
 	return &CRT{p.prepared, q.prepared, product.prepared, unit.Mul(unit, other).words}, nil
 }
 
-// Modulus returns p·q.
+// Modulus returns the modulus p·q.
 func (c *CRT) Modulus() *Modulus { return &Modulus{c.own()} }
 
 func (c *CRT) own() *montgomery.Modulus {
@@ -45,7 +48,7 @@ func (c *CRT) own() *montgomery.Modulus {
 	return c.product
 }
 
-// Split sets zp and zq to x modulo p and modulo q, for an x modulo p·q.
+// Split sets zp = x mod p and zq = x mod q. x must be a residue modulo p·q.
 func (c *CRT) Split(zp, zq, x *Residue) {
 	checkSameModulus(c.own(), x.ownModulus())
 	if zp == zq {
@@ -73,10 +76,13 @@ func (c *CRT) Combine(z, xp, xq *Residue) *Residue {
 	return z
 }
 
-// Exp sets z to the residue modulo p·q that is x^dp modulo p and x^dq modulo q, and returns z.
-// The exponents are as in [Residue.Exp], and the two powers are one batch.
+// Exp sets z to the residue modulo p·q that is x^dp modulo p and x^dq modulo q, and returns z. That
+// is RSA's private operation. x must be a residue modulo p·q. The exponents are big-endian, and
+// timing reveals their lengths, as in [Residue.Exp]. The two exponentiations run together, as in
+// [ExpBatch].
 //
-// A hardware fault in one half lets z give p and q away, so verify a signature before you send it.
+// If a hardware fault corrupts one of the two, z reveals p and q. So verify a signature before you
+// send it.
 func (c *CRT) Exp(z, x *Residue, dp, dq []byte) *Residue {
 	checkSameModulus(c.own(), x.ownModulus())
 	z.adopt(c.product)

@@ -8,8 +8,9 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Exp sets z = x^e for a big-endian e, and returns z. x^0 is 1. The time depends on
-// the length of e, with its leading zeros.
+// Exp does modular exponentiation in constant time: it sets z = x^e and returns z. The exponent is
+// unsigned and big-endian, and an empty or zero one gives 1. Timing reveals len(e), which counts
+// leading zeros, so pad a secret exponent to a fixed length. Exp panics if the moduli differ.
 func (z *Residue) Exp(x *Residue, e []byte) *Residue {
 	var w workspace.Stack
 	m, terms := z.join(x, x), []montgomery.Term{{X: x.words, E: e}}
@@ -18,11 +19,13 @@ func (z *Residue) Exp(x *Residue, e []byte) *Residue {
 	return z
 }
 
-// ExpBatch sets z[i] = x[i]^e[i] for each i, as [Residue.Exp] does. The moduli and the lengths
-// of the exponents may differ. It groups powers of like sizes, and where the CPU allows it
-// takes up to eight at once, which is several times as fast.
+// ExpBatch does many modular exponentiations in constant time: it sets z[i] = x[i]^e[i] for each i,
+// as [Residue.Exp] does. The moduli and the lengths of the exponents may vary with i. It groups
+// exponentiations of similar size, and on a CPU with suitable vector instructions runs up to eight
+// at once, which is several times as fast.
 //
-// Every x is read before any z is written. It panics if the slices differ in length.
+// Every x is read before any z is written. ExpBatch panics if the slices differ in length, or if a
+// z[i] has another modulus than x[i].
 func ExpBatch(z, x []*Residue, e [][]byte) {
 	if len(z) != len(x) || len(z) != len(e) {
 		panic("karat: ExpBatch: the slices differ in length")
@@ -67,11 +70,13 @@ func checkBatch(z, x []*Residue) (words int) {
 	return words
 }
 
-// MultiExp sets z to the product of the powers x[i]^e[i], and returns z. They share their
-// squarings, and their memory is bounded however many they are. The time depends on the
-// lengths of the exponents. With no terms, z needs a modulus, and becomes 1.
+// MultiExp sets z to the product of all x[i]^e[i], and returns z. The exponents are as in
+// [Residue.Exp]. It is faster than separate exponentiations, because they share their squarings,
+// and its memory does not grow with their number. Timing reveals that number and the lengths of the
+// exponents.
 //
-// It panics if the slices differ in length.
+// With no terms the result is 1, and z must already have a modulus. MultiExp panics if the slices
+// differ in length, or if the moduli differ.
 func (z *Residue) MultiExp(x []*Residue, e [][]byte) *Residue {
 	if len(x) != len(e) {
 		panic("karat: MultiExp: the slices differ in length")
@@ -110,17 +115,19 @@ func (z *Residue) MultiExp(x []*Residue, e [][]byte) *Residue {
 	return z
 }
 
-// A FixedBase takes powers of one [Residue] several times as fast as [Residue.Exp], from
-// tables, in constant time. It never changes, so goroutines may share it.
+// A FixedBase holds precomputed powers of one [Residue] g. With them it raises g to any exponent in
+// constant time, several times as fast as [Residue.Exp]. Make one with [NewFixedBase]. It never
+// changes, so goroutines may share it.
 type FixedBase struct {
 	modulus       *montgomery.Modulus
 	comb          *montgomery.Comb
 	exponentBytes int
 }
 
-// NewFixedBase prepares g for exponents of up to so many bytes. That costs about as much as one
-// power, and up to 128 KiB for a modulus of up to 10,000 bits. It panics if exponentBytes is
-// negative, and with [ErrTooLarge] if such an exponent would be longer than [MaxBits].
+// NewFixedBase precomputes powers of g, for exponents of up to exponentBytes bytes. That takes
+// about as long as one [Residue.Exp], and at most 128 KiB for a modulus of up to 10,000 bits. It
+// panics if g has no modulus or exponentBytes is negative, and with [ErrTooLarge] if such an
+// exponent would be longer than [MaxBits].
 func NewFixedBase(g *Residue, exponentBytes int) *FixedBase {
 	switch {
 	case exponentBytes < 0:
@@ -132,8 +139,9 @@ func NewFixedBase(g *Residue, exponentBytes int) *FixedBase {
 	return &FixedBase{m, m.NewComb(g.words, exponentBytes), exponentBytes}
 }
 
-// Exp sets z = g^e for a big-endian e, and returns z. It panics if e has more bytes than f was
-// made for, leading zeros included. A shorter e takes as long as the longest.
+// Exp sets z = g^e, for f's base g and a big-endian e, and returns z. A short e takes as long as
+// the longest. Exp panics if len(e), which counts leading zeros, is more than f was made for, or if
+// z has another modulus than g.
 func (f *FixedBase) Exp(z *Residue, e []byte) *Residue {
 	switch {
 	case f.comb == nil:

@@ -9,10 +9,12 @@ import (
 
 // Both jobs here need each modulus's cofactor: the product of all the others, modulo it.
 
-// SharedFactors returns the greatest common divisor of each modulus with the product of all the others. That
-// is 1 for a sound RSA modulus, and a prime for one that shares just that. It is the modulus itself
-// if that repeats, or shares both its primes. The errors are those of [NewTree]. A step can have up to twice
-// the bits of the product, and fails likewise if those pass [karat.MaxBits].
+// SharedFactors returns, for each modulus, its greatest common divisor with the product of all the
+// others. For an RSA modulus that is 1 if it shares no prime with another, and the shared prime if
+// it shares one. It is the modulus itself if that is repeated, or shares both its primes.
+//
+// It returns the errors of [NewTree]. An intermediate result can have twice the bits of the product
+// of the moduli; if it would be longer than [karat.MaxBits], the error wraps [karat.ErrTooLarge].
 func SharedFactors(moduli []*karat.Int) ([]*karat.Int, error) {
 	t, err := NewTree(moduli)
 	if err != nil || len(moduli) == 0 {
@@ -48,11 +50,15 @@ func mulMod(l karat.Limits, z, x, y, m *karat.Int) error {
 	return l.QuoRem(context.Background(), nil, &product, m, z)
 }
 
-// Combine returns the x in [0, [Tree.Product]) that has the given residues, one for each modulus, by the Chinese
-// remainder theorem. A residue may be any integer. It returns an error if two moduli share a factor, if
-// the count is wrong, or if a residue is nil. It can fail near [karat.MaxBits], as [SharedFactors] can.
+// Combine returns the number x, with 0 ≤ x < t.Product(), that is congruent to residues[i] modulo
+// the i-th modulus for every i, by the Chinese remainder theorem. The residues need not be reduced.
 //
-// The first call finds an inverse for each modulus, which the tree keeps. Later calls are several times as quick.
+// It returns an error if two moduli share a factor, if there is not one residue for each modulus,
+// or if a residue is nil. An intermediate result can have twice the bits of the product; if it
+// would be longer than [karat.MaxBits], the error wraps [karat.ErrTooLarge].
+//
+// The first call computes a modular inverse for each modulus, which the tree keeps. Later calls are
+// several times as fast.
 func (t *Tree) Combine(residues []*karat.Int) (*karat.Int, error) {
 	moduli := t.moduli()
 	if len(residues) != len(moduli) {

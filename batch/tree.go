@@ -1,9 +1,12 @@
-// Package batch works on many moduli at once, in time that is nearly linear in their total length. It has the
-// remainders of one number, the Chinese remainder theorem, and the factors that RSA keys share.
-// The methods are the product and remainder trees of Bernstein, "Fast multiplication and its applications".
+// Package batch works on many moduli at once, in time that is nearly linear in their total length.
+// It reduces one number by all of them ([Tree.Remainders]), rebuilds a number from its residues
+// ([Tree.Combine]), and finds the factors that RSA keys share ([SharedFactors], also known as batch
+// GCD). The algorithms are the product and remainder trees of Bernstein, "Fast multiplication and
+// its applications".
 //
-// Each call uses up to [karat.SetMaxThreads] goroutines, and no result depends on their number. The time depends on
-// the values. No call changes its arguments, and no result shares storage with them.
+// Each call uses as many goroutines as [karat.SetMaxThreads] allows, and no result depends on their
+// number. Nothing here is constant-time. No call changes its arguments, and no result shares
+// storage with them.
 //
 // # Memory
 //
@@ -21,8 +24,8 @@ import (
 	"github.com/karat/karat"
 )
 
-// A Tree holds some moduli, and the products of ever longer runs of them. Goroutines may share it.
-// The zero value has no moduli.
+// A Tree is a product tree: its leaves are the moduli, and each node above them is the product of
+// its children. Make one with [NewTree]. Goroutines may share it. The zero value has no moduli.
 type Tree struct {
 	// levels[0] is the moduli, and the last level is their product alone. The lengths above the
 	// first are powers of two, so that the two factors of a product have about as many moduli.
@@ -37,8 +40,9 @@ type Tree struct {
 // A level has one number for each node of the tree at some depth.
 type level []karat.Int
 
-// NewTree copies the moduli. They may repeat or share factors, and there may be none. It returns an error if
-// one is nil or not positive, or one that wraps [karat.ErrTooLarge] if their product is too large.
+// NewTree builds the product tree of the moduli, which it copies. They may repeat or share factors,
+// and there may be none. It returns an error if a modulus is nil or not positive, and one that
+// wraps [karat.ErrTooLarge] if their product would be longer than [karat.MaxBits].
 func NewTree(moduli []*karat.Int) (*Tree, error) {
 	leastBits := uint64(1)
 	for i, m := range moduli {
@@ -73,7 +77,8 @@ func (t *Tree) Product() *karat.Int {
 	return new(karat.Int).Set(t.root())
 }
 
-// Remainders returns x modulo each of the moduli, in their order. None is negative, as with [karat.Int.Mod].
+// Remainders returns x modulo each of the moduli, in the order given to [NewTree]. As with
+// [karat.Int.Mod], no remainder is negative.
 func (t *Tree) Remainders(x *karat.Int) []*karat.Int {
 	if len(t.moduli()) == 0 {
 		return nil
