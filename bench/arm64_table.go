@@ -20,6 +20,8 @@ var arm64Floors = map[string][len(model.CPUs)]float64{
 	"Exp 256": {1, 1.1}, "Exp 384": {1, 1.1}, "Exp 1024": {1, 1.1}, "Exp 2048": {1, 1.1},
 }
 
+const arm64TableName = "arm64, modelled"
+
 const (
 	crossCompiler = "aarch64-linux-gnu-gcc"
 	arm64Headers  = "/usr/include/aarch64-linux-gnu"
@@ -43,7 +45,7 @@ func modelARM64(rowPattern string) (err error) {
 		"build", "-ldflags", "-extldflags -static", "-o", recorder.Program(), "github.com/karat/karat/bench/traced"); err != nil {
 		return err
 	}
-	printCells("arm64, modelled", "N1: GMP", "floor", "math/big", "V2: GMP", "floor", "math/big")
+	printCells(arm64TableName, "N1: GMP", "floor", "math/big", "V2: GMP", "floor", "math/big")
 	fmt.Println("|---" + strings.Repeat("|--:", 3*len(model.CPUs)) + "|")
 
 	// A line names a stretch as it begins, and so shows that the one before has ended.

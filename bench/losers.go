@@ -35,9 +35,8 @@ func (c call) trials(receiver string, x, y *big.Int) (ours, theirs trial) {
 	return ours, theirs
 }
 
-// listLosers prints the cases whose label matches and in which karat is slower than math/big, or
-// allocates more. Calls under 100 ns may have 0.9 of its speed. Others may have 0.95, since both
-// libraries can spend all their time in the same allocation or copy.
+// listLosers prints the cases whose label matches and in which karat is under its floor against
+// math/big, or allocates more.
 func listLosers(want *regexp.Regexp) error {
 	cases, losers := 0, 0
 	for _, g := range grids() {
@@ -64,7 +63,8 @@ func listLosers(want *regexp.Regexp) error {
 			}
 		}
 	}
-	fmt.Printf("%d of %d cases lose\n", losers, cases)
+	fmt.Printf("%d of %d cases lose: they allocate more than math/big, or have under %g of its speed (%g under %d ns)\n",
+		losers, cases, longCallFloor, shortCallFloor, shortCallNanoseconds)
 	return nil
 }
 
@@ -107,9 +107,9 @@ func (t trial) lossTo(peer trial) string {
 	for round := 0; ; round++ {
 		count := int(math.Ceil(float64(10*time.Microsecond) / max(ours, theirs, 1)))
 		ours, theirs = min(ours, turn(t, count)), min(theirs, turn(peer, count))
-		floor := 0.95
-		if theirs < 100 {
-			floor = 0.9
+		floor := longCallFloor
+		if theirs < shortCallNanoseconds {
+			floor = shortCallFloor
 		}
 		if theirs > 2*ours || round > 3 && theirs >= floor*ours {
 			break

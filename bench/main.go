@@ -1,9 +1,11 @@
-// Command bench times karat beside math/big and other libraries, and prints the
-// ratios with the floor that each must reach. It needs cgo, GMP, MPFR and OpenSSL.
+// Command bench times karat beside math/big and other libraries, its peers. It prints the ratio of each
+// peer's time to karat's, and the row's floor: the least ratio that karat aims to keep. A ratio
+// under its floor is marked MISS. Lengths are in 64-bit limbs. It needs cgo, GMP, MPFR and OpenSSL.
 //
 //	go run .                                 every table
 //	go run . -run 'Mul/^64$'                 some rows, as table/row patterns
 //	go run . -run Mul -chart ../docs/mul.svg  and the README's chart
+//	go run . -floors                         every floor, with no timing
 //	go run . -safe 100                       safe primes, which no table has
 //	go run . -sweep                          the largest steps between sizes
 //	go run . -losers -run Add                shapes on which math/big is faster
@@ -35,6 +37,7 @@ var (
 	runFlag    = flag.String("run", "", "time only what matches this `table/row` pair of patterns")
 	chartFlag  = flag.String("chart", "", "draw the Mul table in this SVG `file`")
 	roundsFlag = flag.Int("rounds", 11, "the most interleaved rounds for one row")
+	floorsFlag = flag.Bool("floors", false, "print the speed targets of the rows that match -run, and time nothing")
 	sweepFlag  = flag.Bool("sweep", false, "look for steps in Mul's time, from 100 limbs to 2^21")
 	losersFlag = flag.Bool("losers", false, "list the shapes on which math/big is faster; -run is then one pattern")
 	serialFlag = flag.Bool("serial", false, "measure the serial share of each row of the two-thread table")
@@ -76,6 +79,9 @@ func run() error {
 		return err
 	}
 	switch {
+	case *floorsFlag:
+		printFloors(wantTable, wantRow)
+		return nil
 	case *arm64Flag && *tuneFlag:
 		return tuneARM64()
 	case *arm64Flag:

@@ -11,7 +11,7 @@ import (
 	"time"
 )
 
-// reportPi runs examples/pi and its twin on GMP in turns, for each power of ten from 10^6 digits up to most.
+// reportPi runs examples/pi and the same steps on GMP in turns, for each power of ten from 10^6 digits up to most.
 // It gives the medians of up to three runs. GMP's process is this program, whose own 20 MB or so are counted.
 func reportPi(most int) (err error) {
 	folder, err := os.MkdirTemp("", "karat-bench")
@@ -52,5 +52,6 @@ func reportPi(most int) (err error) {
 				formatTime(theirs), fmt.Sprintf("%.0f", median(peaks[1])), formatRatio(theirs/ours))
 		}
 	}
+	fmt.Printf("\nkarat's peak for 10^8 digits should be at most %d MB.\n", maxPiMegabytes)
 	return nil
 }

@@ -130,7 +130,7 @@ func sweep() {
 		steps = append(steps, step{n, n * 103 / 100, median(ratios)})
 	}
 	slices.SortFunc(steps, func(a, b step) int { return cmp.Compare(b.ratio, a.ratio) })
-	fmt.Printf("The largest of %d steps, which must stay under 25%%:\n", len(steps))
+	fmt.Printf("The largest of %d steps, which should be at most %d%%:\n", len(steps), maxStepPercent)
 	for _, s := range steps[:8] {
 		fmt.Printf("%8d to %8d limbs: %+.0f%%\n", s.from, s.to, 100*(s.ratio-1))
 	}
@@ -153,6 +153,6 @@ func hugeProduct(n int) {
 	z.Mul(x, y)
 	report(fmt.Sprintf("with %d threads", runtime.GOMAXPROCS(0)))
 	bytes := float64(after.TotalAlloc - before.TotalAlloc)
-	fmt.Printf("scratch and tables: %.0f MiB, %.2f times the product (at most 5 from 2^20 limbs)\n",
-		bytes/(1<<20), bytes/float64(16*n))
+	fmt.Printf("scratch and tables: %.0f MiB, %.2f times the product (at most %d from 2^20 limbs)\n",
+		bytes/(1<<20), bytes/float64(16*n), maxScratchShare)
 }

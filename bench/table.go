@@ -22,6 +22,8 @@ type table struct {
 	turn        time.Duration // in place of turnTime, or 0
 }
 
+const medianLabel = "the median"
+
 // A row's contenders are karat and then the table's peers, in order.
 type row struct {
 	label      string
@@ -29,7 +31,7 @@ type row struct {
 	contenders func() []contender
 }
 
-// floors holds the least ratio for each tuned family, or 0 if there is none.
+// floors holds the least ratio for the kernel families ifma and adx, or 0 if there is none.
 type floors struct{ ifma, adx float64 }
 
 func (f floors) here() float64 {
@@ -81,7 +83,7 @@ func (t table) report(wantRow *regexp.Regexp) (results []result, err error) {
 		}
 		slices.Sort(ratios)
 		middle := (ratios[(len(ratios)-1)/2] + ratios[len(ratios)/2]) / 2
-		printCells("the median", "", formatRatio(middle), formatFloor(t.medianFloor, middle))
+		printCells(medianLabel, "", formatRatio(middle), formatFloor(t.medianFloor, middle))
 	}
 	return results, nil
 }

@@ -143,9 +143,9 @@ func timeSafePrimes(theirCount int) error {
 		return err
 	}
 	fmt.Println()
-	printCells("RandSafePrime", "karat", "OpenSSL", "floor")
+	printCells(safePrimeTableName, "karat", "OpenSSL", "floor")
 	fmt.Println("|---|--:|--:|--:|")
 	printCells(fmt.Sprintf("%d bits, means of %d and %d", bits, ourCount, theirCount),
-		formatTime(ours), formatRatio(theirs/ours), formatFloor(floors{12, 3}.here(), theirs/ours))
+		formatTime(ours), formatRatio(theirs/ours), formatFloor(safePrimeFloors.here(), theirs/ours))
 	return nil
 }
