@@ -6,8 +6,8 @@ import (
 	"github.com/karat/karat/internal/core/tuning"
 )
 
-// The kernels are loops over limbs, in assembly and in Go. This file has what all
-// the families share.
+// The kernels are the innermost loops over limbs (64-bit digits), in assembly and in Go. A family
+// is the set of kernels for one kind of CPU. This file has what all the families share.
 
 // The family in use and its thresholds. Only tests change them.
 var (
@@ -33,7 +33,7 @@ func init() { tuning.Live.Family, tuning.Live.Thresholds = &kernels, &tuned }
 
 const allOnes = 1<<64 - 1
 
-// maxKernelLimbs bounds one call of a linear kernel, which cannot be preempted.
+// maxKernelLimbs is the most limbs for one call of a linear-time kernel, which Go cannot preempt.
 const maxKernelLimbs = preempt.Len
 
 // One call of a base-case kernel takes operands up to these lengths. That fills
@@ -43,11 +43,12 @@ const (
 	basecaseMaxShort = 208
 )
 
-// schoolbookRows bounds the quotient of one call of divRows.
+// schoolbookRows is the most quotient limbs that one call of divRows finds. Each takes one row of
+// the long division.
 const schoolbookRows = 256
 
 // stripLimbs is the most quotient limbs that one call of clearStrip finds.
 const stripLimbs = 8
 
-// shortLimbs is the length up to which a loop in Go beats the call of a kernel.
+// shortLimbs is the length up to which a loop in Go is faster than calling a kernel.
 const shortLimbs = 4

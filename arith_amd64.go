@@ -15,8 +15,9 @@ const (
 	familyIFMA = family.IFMA
 )
 
-// Straight-line code takes every product of up to straightLimbs by as many. It also takes n × n up to
-// wideLimbs, unless the vector kernels are quicker. No other kernel is for equal lengths alone.
+// There is straight-line code for every product whose operands have at most straightLimbs limbs,
+// and for n × n limbs up to wideLimbs, which is used unless a vector kernel is quicker. equalLimbs
+// is the longest operand of mulEqualShort.
 const straightLimbs, equalLimbs, wideLimbs = 8, 8, 16
 
 func hasStraightCode() bool { return kernels >= family.ADX }
@@ -44,8 +45,9 @@ func mulBasecase(z, x, y []uint64) {
 	}
 }
 
-// ifmaPays weighs an m × n product. The change of radix costs as much per limb
-// of the result as the scalar kernel spends on ifmaLimbCost limb products.
+// ifmaPays reports whether the IFMA kernel is the faster one for m × n limbs. Converting to and
+// from its 52-bit digits costs as much per limb of the result as the scalar kernel spends on
+// ifmaLimbCost limb products.
 func ifmaPays(m, n int) bool {
 	const ifmaLimbCost = 2
 	least := tuned.MulIFMA - ifmaLimbCost
@@ -74,13 +76,14 @@ func sqrBasecase(z, x []uint64) {
 	}
 }
 
-// hasColumns reports whether IFMA's base case takes x·y, with enough columns that it
-// pays to leave some out. len(x) ≥ len(y).
+// hasColumns reports whether x·y, with len(x) ≥ len(y), goes to the IFMA base case and is long
+// enough for a partial product to save time. That kernel works by columns, and can leave some out.
 func hasColumns(x, y []uint64) bool {
 	return kernels == family.IFMA && len(y) >= 2*tuned.MulIFMA && len(x) <= basecaseMaxLong && len(y) <= basecaseMaxShort
 }
 
-// mulLowBasecase is mulLow, if it has a kernel. That stops at the column that fills z.
+// mulLowBasecase does mulLow if a kernel suits the operands, and reports whether it did. The kernel
+// stops at the column that fills z.
 func mulLowBasecase(z, x, y []uint64) (done bool) {
 	if done = hasColumns(x, y); done {
 		mulBasecaseIFMA(z, x, y)
@@ -88,9 +91,9 @@ func mulLowBasecase(z, x, y []uint64) (done bool) {
 	return done
 }
 
-// mulHighBasecase is mulHigh, if it has a kernel. Two columns are 13 limbs, and it
-// leaves out the first k, for an even k < 48. With W = 2^416, they sum to less than
-// 48·W^(k+1), which is below B^(13k/2 + 7).
+// mulHighBasecase does mulHigh if a kernel suits the operands, and reports whether it did. Two
+// columns are 13 limbs, and the kernel leaves out the first k, for an even k < 48. With W = 2^416,
+// they sum to less than 48·W^(k+1), which is below B^(13k/2 + 7).
 func mulHighBasecase(z, x, y []uint64, from int) (done bool) {
 	if done = hasColumns(x, y); done {
 		pairs := max(min(from-7, len(x)-1), 0) / 13
@@ -99,7 +102,8 @@ func mulHighBasecase(z, x, y []uint64, from int) (done bool) {
 	return done
 }
 
-// mulPair is mulPairGeneric. Go can preempt that, so it takes the long pairs.
+// mulPair is mulPairGeneric, in assembly where possible. Long operands stay with the Go version,
+// which can be preempted.
 func mulPair(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
 	if len(x) > maxKernelLimbs || kernels == family.Generic {
 		return mulPairGeneric(x, y, p, q, r, s, minus)
@@ -118,11 +122,12 @@ func divRows(q, u, v []uint64, top divisor2) (left int, negative bool) {
 	return divRowsADX(q, u, v, top.reciprocal)
 }
 
-// hasClearStrip reports whether clearStrip has its kernel. Without it, exact division goes from the top.
+// hasClearStrip reports whether the family has a kernel for clearStrip. Without one, exact division
+// uses ordinary division and not Hensel's.
 func hasClearStrip() bool { return kernels >= family.ADX }
 
 // clearStrip is a step of Hensel's division. It adds q·v to u[:len(v)+width], for the q of width limbs that
-// makes so many low limbs zero, and returns the carry. It leaves the complement of q in their place.
+// makes the low width limbs zero, and returns the carry. It leaves the complement of q in their place.
 // The inverse is −1/v modulo B, and 1 ≤ width ≤ min(len(v), stripLimbs).
 // It is not inlined, so that a loop of strips has a prologue in which to yield.
 //
@@ -149,12 +154,13 @@ func mulBasecaseADX(z, x, y []uint64)
 //go:noescape
 func sqrBasecaseADX(z, x []uint64)
 
-// mulBasecaseIFMA also takes a z that is too short, and gives the product's low limbs.
+// mulBasecaseIFMA sets z = x·y. If z is too short for the product, it gets the low limbs.
 //
 //go:noescape
 func mulBasecaseIFMA(z, x, y []uint64)
 
-// mulHighIFMA starts at column skip, of 416 bits each, which must begin within x.
+// mulHighIFMA is mulBasecaseIFMA without the first skip columns, of 416 bits each. The next column
+// must begin within x.
 //
 //go:noescape
 func mulHighIFMA(z, x, y []uint64, skip int)
@@ -162,7 +168,7 @@ func mulHighIFMA(z, x, y []uint64, skip int)
 //go:noescape
 func sqrBasecaseIFMA(z, x []uint64)
 
-// Only assembly goes to these, with the operands in registers.
+// Only assembly calls or jumps to these, with the operands in registers.
 
 func finishShortProduct(z, x, y *uint64) (positive bool) //nolint:unused
 func mulWide()                                           //nolint:unused

@@ -5,7 +5,7 @@ package karat
 import "github.com/karat/karat/internal/core/family"
 
 // straightLimbs is the longest n × n product that has straight-line code.
-// Up to equalLimbs, a kernel takes Karatsuba's steps down to that.
+// From there up to equalLimbs, one kernel recurses by Karatsuba's method down to that code.
 const straightLimbs, equalLimbs = 16, 128
 
 func hasStraightCode() bool { return kernels == family.ARM64 }
@@ -35,7 +35,8 @@ func sqrBasecase(z, x []uint64) {
 	}
 }
 
-// mulPair is mulPairGeneric. Go can preempt that, so it takes the long pairs.
+// mulPair is mulPairGeneric, in assembly where possible. Long operands stay with the Go version,
+// which can be preempted.
 func mulPair(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint64) {
 	if len(x) > maxKernelLimbs/2 || kernels == family.Generic {
 		return mulPairGeneric(x, y, p, q, r, s, minus)

@@ -98,11 +98,12 @@ func rshVUInPieces(z, x []uint64, s uint) (out uint64) {
 	return out
 }
 
-// mulEqualShort sets z = x·y for 1 ≤ len(x) = len(y) ≤ equalLimbs. It needs
-// hasStraightCode.
+// mulEqualShort sets z = x·y for 1 ≤ len(x) = len(y) ≤ equalLimbs. Call it only if hasStraightCode
+// reports true.
 func mulEqualShort(z, x, y []uint64) { mulStraight(&z[0], &x[0], &y[0], len(x)) }
 
-// mulStraight has no loop, and squares if x and y are one pointer.
+// mulStraight sets z = x·y for operands of n limbs, in unrolled code. It squares if x and y are the
+// same pointer.
 //
 //go:noescape
 func mulStraight(z, x, y *uint64, n int)

@@ -38,7 +38,8 @@ func div2by1(high, low, d, reciprocal uint64) (q, r uint64) {
 	return q, r
 }
 
-// reciprocalLimbs is the length from which a reciprocal repays its division.
+// reciprocalLimbs is the dividend's length from which computing a reciprocal is faster than a
+// hardware division for each limb.
 const reciprocalLimbs = 4
 
 // divLimb sets q = ⌊x/y⌋ and returns the remainder. q may be x.
@@ -67,14 +68,16 @@ func divLimbInPieces(q, x []uint64, y, r uint64) uint64 {
 // divide is divLimb for an x that is not empty.
 func (v divisor1) divide(q, x []uint64) (r uint64) { return v.divideAfter(q, x, 0) }
 
-// divideTwoLimbs is bits.Div64 by the divisor before its shift, which is above high.
+// divideTwoLimbs is bits.Div64 of high:low by the original, unshifted divisor, which must be
+// greater than high.
 func (v divisor1) divideTwoLimbs(high, low uint64) (q, r uint64) {
 	up, down := v.shift&63, ^v.shift&63
 	q, r = div2by1(high<<up|low>>1>>down, low<<up, v.d, v.reciprocal)
 	return q, r >> up
 }
 
-// divideAfter shifts x as it goes.
+// divideAfter is divLimbAfter for an x that is not empty. It shifts each limb of x as it reads it,
+// to match the normalised divisor.
 func (v divisor1) divideAfter(q, x []uint64, r uint64) uint64 {
 	q = q[:len(x)]
 	up, down := v.shift&63, ^v.shift&63
@@ -111,7 +114,7 @@ func modLimb(x []uint64, y uint64) (r uint64) {
 	return r % y
 }
 
-// foldingLimbs is the length from which fold repays its powers.
+// foldingLimbs is the dividend's length from which fold saves more than its table of powers costs.
 const foldingLimbs = 24
 
 // fold returns x modulo the normalised divisor. The limbs are multiplied by their powers of B modulo
@@ -138,7 +141,8 @@ func (v divisor1) fold(x []uint64) (r uint64) {
 	return r
 }
 
-// foldInto takes x, a multiple of 8 limbs, from the top down.
+// foldInto is the loop of fold: it sets sum to a number congruent to sum·B^len(x) + x. len(x) is a
+// multiple of 8.
 func foldInto(sum *[3]uint64, x []uint64, powers *[11]uint64) {
 	for n := len(x); n >= 8; n -= 8 {
 		limbs := (*[8]uint64)(x[n-8 : n])

@@ -160,7 +160,8 @@ func mulPairGeneric(x, y []uint64, p, q, r, s, minus uint64) (highX, highY uint6
 	return highX, highY
 }
 
-// mulPairAfter goes on from the high limbs of the part below.
+// mulPairAfter is the loop of mulPairGeneric. highX and highY are the carries from the limbs below
+// x and y.
 func mulPairAfter(x, y []uint64, p, q, r, s, minus, highX, highY uint64) (_, _ uint64) {
 	y = y[:len(x)]
 	for i, xi := range x {

@@ -2,7 +2,7 @@
 
 package karat
 
-// Only the IFMA base case goes by columns, and can leave some out.
+// Only the IFMA base case can compute part of a product, by leaving out columns.
 
 func mulLowBasecase(_, _, _ []uint64) (done bool) { return false }
 

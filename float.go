@@ -24,13 +24,14 @@ type Float struct {
 	form     floatForm
 	negative bool
 
-	// These count only in finiteForm, where |x| = 0.mant × 2^exp. The top bit of mant is set. It
+	// These are meaningful only in finiteForm, where |x| = 0.mant × 2^exp. The top bit of mant is set. It
 	// has at most the limbs that prec bits need, and no set bit past the first prec.
 	mant Nat
 	exp  int32
 }
 
-// A floatForm is a class of magnitudes. Their order and their numbers are those in a gob.
+// A floatForm says whether a Float is zero, finite or infinite. The values rise with the magnitude,
+// and are those that a gob stores.
 type floatForm byte
 
 const (
@@ -146,7 +147,7 @@ func (z *Float) setExact(negative bool, form floatForm, prec uint32) *Float {
 	return z
 }
 
-// precOr returns the precision of a result in z.
+// precOr returns the precision for a result in z: z's own, or the fallback if that is 0.
 func (z *Float) precOr(fallback uint32) uint32 {
 	if z.prec == 0 {
 		return fallback
@@ -164,7 +165,8 @@ func (z *Float) Abs(x *Float) *Float { return z.setSigned(false, x, z.precOr(x.p
 // Neg sets z to −x, rounded as by [Float.Set], and returns z. The sign changes before the rounding.
 func (z *Float) Neg(x *Float) *Float { return z.setSigned(!x.negative, x, z.precOr(x.prec)) }
 
-// setSigned sets z to |x| with a sign, and only then rounds, since the direction can depend on that.
+// setSigned sets z to |x| with the given sign, rounded to prec bits. The sign comes first, since
+// the direction of rounding can depend on it.
 func (z *Float) setSigned(negative bool, x *Float, prec uint32) *Float {
 	if x.form == finiteForm && z != x {
 		if prec < x.prec {
@@ -205,7 +207,8 @@ func (z *Float) SetMantExp(mant *Float, exp int) *Float {
 	if z.Copy(mant).form != finiteForm {
 		return z
 	}
-	// The exponents span 2^32, so a step of 2^33 leaves them from anywhere, and cannot wrap.
+	// The exponents span 2^32, so adding ±2^33 to any of them goes out of range. Clamping exp there
+	// keeps the sum from wrapping.
 	z.acc = Exact
 	return z.setExponent(int64(z.exp) + min(max(int64(exp), -1<<33), 1<<33))
 }

@@ -7,9 +7,10 @@ import (
 )
 
 // Sums, products, quotients and square roots of Floats. Each finds its result exactly, or with
-// a sticky bit, and leaves the rest to float_round.go.
+// a sticky bit, and leaves the rounding to float_round.go.
 
-// A floatScratch is the room of one operation: on the stack, unless the numbers are long.
+// A floatScratch is the temporary memory of one operation. It is on the stack, unless the numbers
+// are long.
 type floatScratch struct {
 	workspace.Stack
 	small [24]uint64
@@ -32,8 +33,8 @@ func checkedLength(operation string, n int, prec uint32) int {
 	return n
 }
 
-// panicNaN sets z to +0, and panics with the ErrNaN of an operation on these zeros or
-// infinities. Only math/big can make one.
+// panicNaN sets z to +0, and panics with an ErrNaN. Only math/big can make one, so it repeats the
+// operation there, on operands that are zeros or infinities.
 func (z *Float) panicNaN(operation func(z, x, y *big.Float) *big.Float, x, y *Float, prec uint32) {
 	a, b := x.Big(), y.Big()
 	z.setExact(false, zeroForm, prec)
@@ -118,8 +119,8 @@ func (z *Float) setFiniteSum(x, y *Float, yNegative bool, prec uint32) {
 	s.Close()
 }
 
-// roundsBack reports whether a number that the precision holds comes back from rounding, after
-// its magnitude has shrunk or grown by under a quarter of its last place.
+// roundsBack reports whether an exactly representable number rounds back to itself, after its
+// magnitude has shrunk or grown by less than a quarter of a unit in the last place.
 func roundsBack(mode RoundingMode, negative, shrunk bool) bool {
 	if shrunk {
 		return roundsAway(mode, negative, allOnes, true)
@@ -146,7 +147,7 @@ func (z *Float) Mul(x, y *Float) *Float {
 	return z
 }
 
-// setProduct is for normalised operands.
+// setProduct sets z to ±x·y, rounded to prec bits, for normalised operands.
 func (z *Float) setProduct(negative bool, x, y dyadic, prec uint32) {
 	a, b := longerFirst(x.m, y.m)
 	var s floatScratch
@@ -178,8 +179,8 @@ func (z *Float) Quo(x, y *Float) *Float {
 	return z
 }
 
-// setQuotient is for normalised operands. If x/y is dyadic, the odd part of y divides x, and so
-// does y without its zero limbs once x has one more limb.
+// setQuotient sets z to ±x/y, rounded to prec bits, for normalised operands. If x/y is dyadic, the
+// odd part of y divides x, and so does y without its zero limbs once x has one more limb.
 func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
 	if z.setShortQuotient(negative, x, y, prec) {
 		return
@@ -201,8 +202,8 @@ func (z *Float) setQuotient(negative bool, x, y dyadic, prec uint32) {
 	s.Close()
 }
 
-// mayEndEarly reports whether to look for an exact result in its first few limbs, before
-// working out all prec bits. A failure then adds at most a quarter to the work.
+// mayEndEarly reports whether to try for an exact result of only early limbs, before computing all
+// prec bits. If the try fails, it has added at most a quarter to the work.
 func mayEndEarly(early int, prec uint32) bool {
 	return prec > longPrec && early > 0 && early <= limbsToRound(prec)/4
 }

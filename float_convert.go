@@ -18,7 +18,8 @@ import (
 // [ToNearestEven]. It panics with [ErrNaN] if x is a NaN.
 func NewFloat(x float64) *Float { return new(Float).setFirst(x) }
 
-// setFirst stands apart so that NewFloat is inlined, and its result can stay on the stack.
+// setFirst is the body of NewFloat. It is a separate function so that NewFloat inlines, and its
+// result can stay on the stack.
 func (z *Float) setFirst(x float64) *Float {
 	if math.IsNaN(x) {
 		big.NewFloat(x) // panics: only math/big can make an ErrNaN
@@ -243,7 +244,7 @@ func (x *Float) GobEncode() ([]byte, error) {
 	return x.appendGob(nil), nil
 }
 
-// appendGob takes an empty buf.
+// appendGob appends the gob encoding of x to buf, which must be empty.
 func (x *Float) appendGob(buf []byte) []byte {
 	flags := byte(x.mode)<<5 | byte(x.acc+1)<<3 | byte(x.form)<<1
 	if x.negative {

@@ -30,7 +30,7 @@ func (z *Float) Parse(s string, base int) (f *Float, b int, err error) {
 	case "Inf", "inf", "+Inf", "+inf", "-Inf", "-inf":
 		return z.SetInf(s[0] == '-'), 0, nil
 	}
-	if d, ok := numeral.ReadShortDecimal(s); ok && (base == 0 || base == 10) && z.prec <= longPrec { // more may pass the size limit
+	if d, ok := numeral.ReadShortDecimal(s); ok && (base == 0 || base == 10) && z.prec <= longPrec { // a greater precision may pass MaxBits
 		z.setShortDecimal(d)
 		return z, 10, nil
 	}

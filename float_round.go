@@ -7,7 +7,7 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Rounding. Every Float result passes through round once.
+// Rounding. Every Float result that may be inexact passes through round, once.
 //
 // An operation that cannot give its exact result gives at least prec + 2 bits of it, rounded
 // toward zero, and sets the lowest if anything was cut off: the sticky bit. That number lies
@@ -21,7 +21,8 @@ type dyadic struct {
 	exponent int64
 }
 
-// top returns the place above x's limbs. For a normalised x, 2^(top−1) ≤ x < 2^top.
+// top returns the exponent of the bit just above x's limbs. For a normalised x,
+// 2^(top−1) ≤ x < 2^top.
 func (x dyadic) top() int64 { return x.exponent + 64*int64(len(x.m)) }
 
 // withoutLowZeros returns the same number with no zero limb at its low end.
@@ -30,15 +31,17 @@ func (x dyadic) withoutLowZeros() dyadic {
 	return dyadic{x.m[zeros:], x.exponent + 64*int64(zeros)}
 }
 
-// normalised returns the same number in as many limbs of scratch.
+// normalised returns the same number with the top bit of its mantissa set, in len(x.m) limbs of
+// scratch.
 func (x dyadic) normalised(w *workspace.Stack) dyadic {
 	shift := -bitLen(x.m) % 64
 	return dyadic{shiftedUp(x.m, shift, w), x.exponent - int64(shift)}
 }
 
-// longPrec is the precision above which a short result is kept short: it ends in no zero limb,
-// and an operation looks for it before working out every bit. Up to here a result costs
-// microseconds, and its mantissa has the length of math/big's, which shows in its gob.
+// longPrec is the precision above which a result with few significant bits is stored in few limbs:
+// its low zero limbs are dropped, and an operation tries for such a result before computing every
+// bit. Up to longPrec, a result costs only microseconds anyway, and its mantissa keeps the length
+// that it has in math/big, which is visible in its gob.
 const longPrec = 1 << 16
 
 // limbsToRound returns the number of limbs that hold prec + 2 bits.
@@ -75,7 +78,8 @@ func (z *Float) setRounded(negative bool, x dyadic, prec uint32) *Float {
 }
 
 // round completes z = ±0.mant·2^top, whose mantissa is normalised and has at most the limbs that
-// prec bits need. rest is the limb below those. Only its top bit counts, and whether any other is set.
+// prec bits need. rest is the limb below those. All that matters of it is its top bit, and whether
+// any other is set.
 func (z *Float) round(negative bool, rest uint64, top int64, prec uint32) *Float {
 	limbs := z.mant.limbs
 	low, unit := limbs[0], uint64(1)
@@ -110,8 +114,8 @@ func (z *Float) round(negative bool, rest uint64, top int64, prec uint32) *Float
 	return z
 }
 
-// roundsAway reports whether a magnitude is rounded up. It has rest/2^64 > 0 of a unit after
-// its last place.
+// roundsAway reports whether a magnitude is rounded up. The part that is cut off is rest/2^64 > 0
+// of a unit in the last place, and odd says whether the last bit that is kept is 1.
 func roundsAway(mode RoundingMode, negative bool, rest uint64, odd bool) bool {
 	switch mode {
 	case ToNearestEven:
@@ -132,7 +136,7 @@ func roundsAway(mode RoundingMode, negative bool, rest uint64, odd bool) bool {
 
 const invalidMode = "karat: a Float has an invalid RoundingMode"
 
-// awayFromZero returns the accuracy of a result whose magnitude is too great.
+// awayFromZero returns the accuracy of a result that was rounded away from zero.
 func awayFromZero(negative bool) Accuracy {
 	if negative {
 		return Below
@@ -140,7 +144,8 @@ func awayFromZero(negative bool) Accuracy {
 	return Above
 }
 
-// setExponent completes a z that has its sign and mantissa. Out of range it becomes ±0 or ±Inf.
+// setExponent completes a z that has its sign and mantissa. If exp is out of range, z becomes ±0 or
+// ±Inf.
 func (z *Float) setExponent(exp int64) *Float {
 	switch {
 	case exp < MinExp:

@@ -9,8 +9,9 @@ import (
 
 // The short cases of Floats, in straight-line code.
 
-// setShortSum is setFiniteSum. It takes the terms that most sums have: they fill the precision, and
-// their top limbs overlap and do not cancel. The result then has their length, and it is found in place.
+// setShortSum is setFiniteSum with a fast path for the usual terms: both have just the limbs that
+// prec needs, and their top limbs overlap and do not cancel. The sum then has the same length, and
+// is computed in z's own limbs.
 func (z *Float) setShortSum(x, y *Float, yNegative bool, prec uint32) {
 	n, negative, opposite := len(x.mant.limbs), x.negative, x.negative != yNegative
 	if n != len(y.mant.limbs) || n > short.MaxLimbs || n != limbsFor(uint64(prec)) || z.mode > ToPositiveInf {
@@ -51,8 +52,8 @@ func (z *Float) setShortSum(x, y *Float, yNegative bool, prec uint32) {
 	z.round(negative, rest, top, prec)
 }
 
-// setShortProduct is setProduct for finite Floats. It takes short ones that fill the precision, and
-// passes the rest on.
+// setShortProduct is setProduct for finite Floats, with a fast path for short ones that have just
+// the limbs that prec needs.
 func (z *Float) setShortProduct(negative bool, x, y *Float, prec uint32) {
 	a, b := x.mant.limbs, y.mant.limbs
 	n, top := len(a), int64(x.exp)+int64(y.exp)
@@ -90,8 +91,8 @@ func (z *Float) setShortProduct(negative bool, x, y *Float, prec uint32) {
 	z.round(negative, rest, top-int64(shift), prec)
 }
 
-// setShortQuotient is setQuotient, and reports whether it has taken the operands. It finds just the
-// limbs that the precision needs, and rounds by the remainder.
+// setShortQuotient is the fast path of setQuotient, for short operands, and reports whether it has
+// set z. It computes only the limbs that prec needs, and rounds by the remainder.
 func (z *Float) setShortQuotient(negative bool, x, y dyadic, prec uint32) (done bool) {
 	n, k := limbsFor(uint64(prec)), len(y.m)
 	if n > maxQuotientLimbs || k > short.MaxLimbs || len(x.m) >= n+k || z.mode > ToPositiveInf {

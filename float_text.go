@@ -68,7 +68,7 @@ func (x *Float) Append(buf []byte, format byte, prec int) []byte {
 	return buf
 }
 
-// appendHex is the format 'x'.
+// appendHex appends x in the format 'x' of Text.
 func (x *Float) appendHex(buf []byte, places int, w *workspace.Stack) []byte {
 	var (
 		small    [48]byte
@@ -96,7 +96,8 @@ func (x *Float) appendHex(buf []byte, places int, w *workspace.Stack) []byte {
 	return numeral.AppendExponent(digits.AppendFixed(buf, false, places), 'p', exponent, 2)
 }
 
-// withLength returns a finite |x| > 0 with a mantissa of so many bits, which are enough.
+// withLength returns a finite |x| > 0 with a mantissa of exactly length bits, which must be enough
+// to hold it.
 func (x *Float) withLength(length int64, w *workspace.Stack) dyadic {
 	a := x.magnitude()
 	shift := length - int64(bitLen(a.m))
@@ -107,8 +108,8 @@ func (x *Float) withLength(length int64, w *workspace.Stack) dyadic {
 // digitsBelow returns ⌊n·log₁₀ 2⌋, or 1 less. The constant is right to 2^−50.
 func digitsBelow(n int64) int64 { return int64(math.Floor(float64(n)*(math.Ln2/math.Ln10) - 0.001)) }
 
-// decimalFor returns enough digits of |x| to round for a format. For a negative prec, it
-// returns the shortest.
+// decimalFor returns enough decimal digits of |x| to round them correctly for the format and prec.
+// For a negative prec, it returns the shortest digits that identify x.
 func (x *Float) decimalFor(format byte, prec int, room *[3][112]byte, w *workspace.Stack) numeral.Decimal {
 	if x.form == zeroForm {
 		return numeral.Decimal{}
@@ -143,7 +144,8 @@ func (x *Float) decimalFor(format byte, prec int, room *[3][112]byte, w *workspa
 	return d.Shortest(lower, decimalOf(room[2][:0], dyadic{above, a.exponent}, scale, w), isEven)
 }
 
-// decimalOf returns x down to so many places after the point.
+// decimalOf returns x in decimal, cut off at the given number of places after the point. A sticky
+// digit follows if that lost anything.
 func decimalOf(room []byte, x dyadic, places int64, w *workspace.Stack) numeral.Decimal {
 	defer w.Release(w.Mark())
 	twos := trailingZeros(x.m)
@@ -156,8 +158,8 @@ func decimalOf(room []byte, x dyadic, places int64, w *workspace.Stack) numeral.
 
 // timesPowerOfTen returns ⌊m·2^exponent·10^n⌋ in scratch, and whether that left anything out.
 //
-// 5^|n| may be far longer than the result. So this tries its top bits first, and more of them
-// until both ends of their error give one answer (Ziv).
+// 5^|n| may be far longer than the result. So this starts with an interval around it that has few
+// bits, and doubles them until both ends give the same answer (Ziv's strategy).
 func timesPowerOfTen(m []uint64, exponent, n int64, w *workspace.Stack) (z []uint64, inexact bool) {
 	scaled := func(power []uint64, twos int64) ([]uint64, bool) {
 		if n < 0 {
@@ -186,7 +188,7 @@ func timesPowerOfTen(m []uint64, exponent, n int64, w *workspace.Stack) (z []uin
 	return scaled(powerOfFive(fives, w), 0)
 }
 
-// topOfPowerOfFive returns a p of so many bits for which p < 5^n/2^twos < p + 8n, where
+// topOfPowerOfFive returns a p of width bits for which p < 5^n/2^twos < p + 8n, where
 // 128 ≤ width < n < 2^42.
 //
 // Each cut loses a share of less than 2^(1−width), which each later squaring doubles. The

@@ -9,7 +9,7 @@ import "github.com/karat/karat/internal/core/workspace"
 // Copy an Int with [Int.Set]: an assignment would share its storage. Its methods are not
 // constant-time, so keep secrets in a [Residue].
 type Int struct {
-	// The layout is that of big.Int, since some packages reach in through a cast.
+	// The layout is that of big.Int, since some packages read its fields through a cast.
 	negative bool // never for zero
 	abs      Nat
 }
@@ -132,7 +132,8 @@ func (z *Int) Sub(x, y *Int) *Int {
 	return z.inlinedChoice(x, y, x.negative != y.negative, addMagnitudes, subMagnitudes)
 }
 
-// inlinedChoice lets Add and Sub inline, as inlinedRoom does room.
+// inlinedChoice calls add or sub. They are parameters because the compiler counts the call of a
+// parameter as cheap, which lets Add and Sub inline.
 func (z *Int) inlinedChoice(x, y *Int, adds bool, add, sub func(z, x, y *Int)) *Int {
 	if adds {
 		add(z, x, y)

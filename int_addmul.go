@@ -33,7 +33,8 @@ func (z *Int) addLongProduct(x, y []uint64, negative bool) {
 	var w workspace.Stack
 	sum := z
 	if nearLimit(len(x) + len(y)) {
-		// The product may pass the limit by a bit, if z takes that off again. So the sum is checked aside.
+		// The product may pass the limit by a bit, if adding z cancels that. So the sum goes to a
+		// temporary, and is checked there.
 		logarithm := log2(x) + log2(y)
 		if z.negative != negative {
 			logarithm--
@@ -52,8 +53,8 @@ func (z *Int) addLongProduct(x, y []uint64, negative bool) {
 	w.Close()
 }
 
-// addRow sets z = z ± x·y in one pass, if z is long enough that it keeps its sign and gains at most a limb.
-// It reports whether it did.
+// addRow sets z = z ± x·y in one pass, for a y of one limb, and reports whether it did. It does so
+// only if z is long enough to keep its sign and to grow by at most a limb.
 func (z *Nat) addRow(x []uint64, y uint64, subtracts bool) (done bool) {
 	n := len(x)
 	switch limbs := z.limbs; {

@@ -41,7 +41,7 @@ func (z *Int) Rsh(x *Int, n uint) *Int {
 // complement. Bit panics if i is negative.
 func (x *Int) Bit(i int) uint { return x.inlinedBit(i, (*Int).signedBit) }
 
-// inlinedBit inlines, as inlinedCopy does.
+// inlinedBit is Bit. Its slow path is a parameter so that it inlines; see inlinedRoom.
 func (x *Int) inlinedBit(i int, signed func(x *Int, i int) uint) uint {
 	if i < 0 || x.negative {
 		return signed(x, i)
@@ -49,7 +49,7 @@ func (x *Int) inlinedBit(i int, signed func(x *Int, i int) uint) uint {
 	return bitAt(x.abs.limbs, uint64(i))
 }
 
-// signedBit is Bit for a negative x, and makes its refusal.
+// signedBit is the slow path of Bit: it handles a negative x, and panics for a negative i.
 func (x *Int) signedBit(i int) uint {
 	switch limbs := x.abs.limbs; {
 	case i < 0:
@@ -95,7 +95,8 @@ func (z *Int) SetBit(x *Int, i int, b uint) *Int {
 	return z
 }
 
-// setSignedBit is SetBit for a negative x, and makes its refusals.
+// setSignedBit is the slow path of SetBit: it handles a negative x, and panics for an invalid i or
+// b or a result that is too long.
 func (z *Int) setSignedBit(x *Int, i int, b uint) *Int {
 	at, bit := int(uint(i)/64), uint64(1)<<(uint(i)%64)
 	unchanged, limbs := x.Bit(i) == b, x.abs.limbs

@@ -113,7 +113,7 @@ func (z *Int) SetBits(abs []Word) *Int {
 	return z
 }
 
-// words is an Int, where a Word has 64 bits.
+// words has the same layout as an Int, on platforms where a Word has 64 bits.
 type words struct {
 	_   bool
 	abs []Word

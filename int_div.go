@@ -99,7 +99,7 @@ func upIf(up bool) rounding {
 	return roundDown
 }
 
-// divideInts is division with signs. If q and r are one variable, it gets r.
+// divideInts is division with signs. If q and r are the same variable, it gets the remainder.
 func divideInts(q, r, x, y *Int, mode rounding) {
 	xNegative, opposite := x.negative, x.negative != y.negative
 	room := divisionRoomFor(x.abs.limbs, y.abs.limbs)
@@ -117,7 +117,7 @@ func divideInts(q, r, x, y *Int, mode rounding) {
 	}
 }
 
-// magnitude returns z's own |z|, or nil for a nil z.
+// magnitude returns a pointer to z's own magnitude, not a copy, or nil for a nil z.
 func (z *Int) magnitude() *Nat {
 	if z == nil {
 		return nil

@@ -63,7 +63,7 @@ func (d *Divisor) MulMod(z, x, y *Int) *Int {
 	return d.withSign(z, x.negative != y.negative)
 }
 
-// withSign takes z from the remainder of a magnitude to that of a number with this sign.
+// withSign turns z = |x| mod |y| into x mod |y|, given the sign of x.
 func (d *Divisor) withSign(z *Int, negative bool) *Int {
 	if z.negative = false; negative && len(z.abs.limbs) > 0 {
 		subNats(&z.abs, &d.abs.y, &z.abs)

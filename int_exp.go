@@ -29,7 +29,8 @@ func (z *Int) Exp(x, y, m *Int) *Int {
 	return result
 }
 
-// setIfTrivialPower sets z = x^y modulo m if that is 0, 1 or −1 at a glance, and reports whether it did.
+// setIfTrivialPower sets z = x^y modulo m if that needs no arithmetic, and reports whether it did.
+// Those cases are |m| = 1, y = 0, x = ±1, and x = 0 with y > 0.
 func (z *Int) setIfTrivialPower(x, y, m *Int) bool {
 	switch base, e := x.abs.limbs, y.abs.limbs; {
 	case isOne(m.abs.limbs) || len(base) == 0 && y.Sign() > 0:

@@ -66,7 +66,7 @@ func (z *Int) setGCD(x, y, a, b *Int, w *workspace.Stack) {
 		small[0], small[1], s, minus = gcdExtendedByLimb(v, u[0], w)
 		g, t, minus = small[:1], trim(small[1:2]), !minus
 	case len(u) < len(v) && y != nil:
-		// The cofactor of the longer number is the short one, and cheap to follow.
+		// The cofactor of the longer number is the short one, and so the cheaper to track.
 		if g, t, minus = gcdExtended(v, u, w); x != nil {
 			s = otherCofactor(g, t, minus, v, u, w)
 		}

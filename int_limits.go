@@ -98,7 +98,7 @@ func (l Limits) Exp(ctx context.Context, z, x, y, m *Int) (err error) {
 	if m == nil || len(m.abs.limbs) == 0 {
 		return l.power(ctx, z, x, y)
 	}
-	// Each bit of y takes up to two products, and an inverse some 16.
+	// Each bit of y costs up to two products, and an inverse costs about as much as 16.
 	n, products := len(m.abs.limbs), min(y.BitLen(), quickLimbs)*2+16*int(y.signMask()&1)
 	if n <= quickLimbs && l.isQuick(len(x.abs.limbs)+n*products, n) {
 		if z.Exp(x, y, m) == nil {

@@ -14,8 +14,9 @@ import (
 // on a workspace that has a cancel.Signal, and leaves its results in scratch. The end of the context, or
 // a result that is too large, unwinds it by a panic. The receivers are written last, when nothing can fail.
 
-// quickLimbs is the longest product that runs with no poll. It takes up to about a millisecond, and
-// is too short to fork. Tests lower it.
+// quickLimbs is the most work, counted in the limbs of a product, that goes to the plain method,
+// which cannot be cancelled. That takes up to about a millisecond, and is too short to use threads.
+// Tests lower it.
 var quickLimbs = 1 << 12
 
 // bits returns the size limit.
@@ -26,25 +27,26 @@ func (l Limits) bits() uint64 {
 	return min(l.MaxBits, maxBits)
 }
 
-// isQuick reports whether the plain method will do, for about the work of a product of so many
-// limbs, and results of at most so many.
+// isQuick reports whether the plain method of Int will do: the work, counted in the limbs of an
+// equally costly product, is too short to need cancelling, and a result of resultLimbs limbs is
+// within the limit.
 func (l Limits) isQuick(work, resultLimbs int) bool {
 	return work <= quickLimbs && 64*uint64(resultLimbs) <= l.bits()
 }
 
-// A limitedCall is the long work of one method.
+// A limitedCall is the state of one call of a Limits method that is not quick.
 type limitedCall struct {
 	w         workspace.Stack
 	signal    cancel.Signal
 	maxBits   uint64
 	operation string // names the result in an error
 
-	scratchIsKept bool // by a receiver
+	scratchIsKept bool // a receiver has taken over scratch, so that must not return to the pool
 }
 
 var limitedCalls = sync.Pool{New: func() any { return new(limitedCall) }}
 
-// start must be followed by a deferred finish.
+// start begins a cancellable call. The caller must defer finish.
 func (l Limits) start(ctx context.Context, operation string) *limitedCall {
 	c := limitedCalls.Get().(*limitedCall)
 	c.signal.Start(ctx)
@@ -53,7 +55,8 @@ func (l Limits) start(ctx context.Context, operation string) *limitedCall {
 	return c
 }
 
-// finish gives back the scratch, and turns a stop or ErrTooLarge from a panic into an error.
+// finish releases the scratch. It recovers a panic with a cancel.Stop or with ErrTooLarge, and
+// stores it in err.
 func (c *limitedCall) finish(err *error) {
 	cause := recover()
 	if !c.scratchIsKept {
@@ -88,11 +91,12 @@ func (c *limitedCall) checkEstimate(logarithm float64) {
 	}
 }
 
-// aside returns a zero with room for n limbs in scratch.
+// aside returns a temporary Int, with the value 0 and room for n limbs in scratch.
 func (c *limitedCall) aside(n int) Int { return Int{abs: Nat{c.w.Take(n)[:0]}} }
 
-// held returns x, or if it is long a copy that the signal holds. A kernel polls only on such memory
-// (see cancel.Of), and a remainder by one limb touches none but its operand.
+// held returns x, or for a long x a copy in scratch. A kernel can find the signal, and so be
+// cancelled, only through the scratch that it works on (see cancel.Of). A remainder by one limb
+// touches no memory but its operand, so that must be in scratch.
 func (c *limitedCall) held(x *Int) Int {
 	if len(x.abs.limbs) <= workspace.Large {
 		return *x
@@ -103,7 +107,8 @@ func (c *limitedCall) held(x *Int) Int {
 // A result is a value in scratch, and its receiver. If either is nil, it is not wanted.
 type result struct{ receiver, value *Int }
 
-// deliver sets up to three distinct receivers, or panics and leaves them all unchanged.
+// deliver copies up to three results to their distinct receivers, or panics and leaves them all
+// unchanged.
 func (c *limitedCall) deliver(results ...result) {
 	var copies [3][]uint64 // for the receivers that have no room
 	for i, r := range results {
@@ -139,7 +144,7 @@ func (c *limitedCall) newCopy(x []uint64, capacity int) (z []uint64) {
 }
 
 // overwrite copies x into z's own storage. That cannot be undone, and takes milliseconds if x is huge.
-// So if the context ends on the way, z gets x itself.
+// So if the context ends on the way, z takes over x's scratch in place of a copy.
 func (c *limitedCall) overwrite(z *Nat, x []uint64) {
 	z.limbs = z.limbs[:len(x)]
 	for from := 0; from < len(x); from += maxKernelLimbs {

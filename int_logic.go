@@ -2,9 +2,9 @@ package karat
 
 import "math/bits"
 
-// Logic on whole numbers. A negative Int is in two's complement, with endless ones
-// above. The loops for positive numbers are written out, since a call would count at
-// a few limbs, and unrolled where alignment alone would otherwise cost a third.
+// Bitwise operations. A negative Int is in two's complement, with infinitely many leading ones. The
+// loops for non-negative numbers are in the methods themselves, since a call is costly beside a few
+// limbs. They are unrolled, since a short loop can be a third slower from its alignment alone.
 
 // Not sets z = ^x, the bitwise complement, which is −x − 1, and returns z.
 func (z *Int) Not(x *Int) *Int {
@@ -98,7 +98,8 @@ func (z *Int) Xor(x, y *Int) *Int {
 	return z.finishBitwise(limbs, a, len(b))
 }
 
-// finishBitwise sets z to limbs[:done], and above them those of x.
+// finishBitwise completes a non-negative result whose low limbs are in limbs[:done]. It copies the
+// rest from x, and stores the result in z.
 func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
 	switch rest := limbs[done:]; {
 	case len(rest) == 0 || &rest[0] == &x[done]:
@@ -115,7 +116,7 @@ func (z *Int) finishBitwise(limbs, x []uint64, done int) *Int {
 	return z
 }
 
-// signMask returns the limb that x repeats above its length.
+// signMask returns the sign extension of x: all ones if x is negative, and otherwise 0.
 func (x *Int) signMask() uint64 {
 	if x.negative {
 		return allOnes
@@ -131,7 +132,7 @@ func (z *Int) setSignedAnd(x, y *Int, flipX, flipY, flipZ uint64) *Int {
 	flipX, flipY = flipX^x.signMask(), flipY^y.signMask()
 	sign := flipX&flipY ^ flipZ
 	n := max(len(a), len(b))
-	// A factor that ends in zeros ends the result.
+	// An operand of the AND whose leading bits are zeros bounds the result's length.
 	if flipX == 0 {
 		n = len(a)
 	}
@@ -149,7 +150,7 @@ func (z *Int) setSignedAnd(x, y *Int, flipX, flipY, flipZ uint64) *Int {
 	if i < shared {
 		andFlipped(limbs[i:shared], a[i:], b[i:], flipX, flipY, flipZ)
 	}
-	// Above the shorter factor, which ends in ones, the flips cancel. Its borrow has run out.
+	// Above the shorter operand, whose leading bits are ones, the flips cancel. Its borrow has run out.
 	if long, _ := longerFirst(a, b); n > shared {
 		passCarry(limbs[shared:], long[shared:], borrowA|borrowB, allOnes)
 	}
@@ -191,7 +192,8 @@ func (z *Int) setSignedXor(x, y *Int) *Int {
 	return z.finishSigned(limbs, x.negative != y.negative)
 }
 
-// roomForSigned is room, but aside from z if the result could be −2^MaxBits.
+// roomForSigned is Nat.room, but gives new limbs if the result could be −2^MaxBits, so that z is
+// unchanged by the panic.
 func (z *Int) roomForSigned(n int) []uint64 {
 	if nearLimit(n + 1) {
 		return make([]uint64, n, n+1)

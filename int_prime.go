@@ -42,7 +42,8 @@ func (z *Int) NextPrime(x *Int) *Int {
 	return z.SetNat(&prime)
 }
 
-// setNextPrime changes z before it can know that the result fits.
+// setNextPrime sets z to the least prime above x. It changes z before it knows that the result
+// fits, so z must be a temporary.
 func (z *Nat) setNextPrime(x *Int, threads int, signal *cancel.Signal) {
 	if x.negative || x.BitLen() < 2 {
 		z.SetUint64(2)
@@ -94,13 +95,15 @@ func RandSafePrime(ctx context.Context, random io.Reader, bits int) (*Int, error
 	return randomPrime(ctx, random, bits, safePrimeStep)
 }
 
-// maxPrimeBits is the longest random prime. A search at this length would test some 400,000
-// candidates, each by 2^24 squarings of 2 MiB. One at MaxBits would first allocate 40 GiB.
+// maxPrimeBits is the greatest length of a random prime. A search at this length would test some
+// 400,000 candidates, each by 2^24 squarings of a 2 MiB number. One at MaxBits would first allocate
+// 40 GiB.
 const maxPrimeBits = 1 << 24
 
-// randomPrime searches the range of candidates as a circle, from a random one. The range holds a
-// prime, since one lies between n and 6n/5 for each n ≥ 25 (Nagura), and the shortest ranges have
-// 3, 7, 13 and 29. That every range holds a safe prime is a conjecture: about 2^bits/(3·bits²) are expected.
+// randomPrime searches upward from a random candidate, and wraps around at the top of the range.
+// The range holds a prime, since one lies between n and 6n/5 for each n ≥ 25 (Nagura), and the
+// shortest ranges have 3, 7, 13 and 29. That every range holds a safe prime is a conjecture: about
+// 2^bits/(3·bits²) are expected.
 func randomPrime(ctx context.Context, random io.Reader, bits int, step uint64) (prime *Int, err error) {
 	switch err := ctx.Err(); {
 	case err != nil:
@@ -140,8 +143,9 @@ func candidatesOfSameLength(x []uint64, step uint64) uint64 {
 	return (greatest-x[0])/step + 1
 }
 
-// maxDraws ends rejection sampling. A draw is no longer than the bound, so it is rejected with a
-// chance of at most 1/2, and a sound source is rejected so many times with one of at most 2^−256.
+// maxDraws bounds rejection sampling. A draw has no more bits than the bound, so it is rejected
+// with a probability of at most 1/2. A truly random source is rejected maxDraws times in a row with
+// a probability of at most 2^−256.
 const maxDraws = 256
 
 // Rand sets z to a pseudo-random number in [0, n), or to 0 if n is not positive, and returns z. For

@@ -5,9 +5,10 @@ import (
 	"math/bits"
 )
 
-// math/big has two zeros, which reflect.DeepEqual tells apart. Its words are nil if it never made
-// room for the result, and otherwise empty. A fresh Int gets the same zero here as there.
-// Most operations make room just where math/big does. This file has the rules for the others.
+// math/big has two zeros, which reflect.DeepEqual tells apart. Its slice of words is nil if it
+// never made room for the result, that is, allocated, and is otherwise empty. A fresh Int gets the
+// same zero in karat, so that tests which use DeepEqual keep passing. Most operations allocate just
+// where math/big does. For the others, this file predicts whether math/big would.
 
 // emptyIf turns nil limbs into empty ones, if math/big would have made room for z.
 func (z *Int) emptyIf(roomIsMade bool) {
@@ -16,7 +17,7 @@ func (z *Int) emptyIf(roomIsMade bool) {
 	}
 }
 
-// isOneWord reports whether a trimmed x > 0 is one of math/big's words.
+// isOneWord reports whether a trimmed x > 0 fits in one big.Word.
 func isOneWord(x []uint64) bool { return len(x) == 1 && x[0] <= math.MaxUint }
 
 // A divisionRoom says for which result of a division math/big makes room even if it is 0.
@@ -39,7 +40,8 @@ func divisionRoomFor(x, y []uint64) divisionRoom {
 	return room
 }
 
-// shiftMakesRoom is the rule for x >> n: some word of x is not shifted out.
+// shiftMakesRoom reports whether math/big allocates for x >> n. It does if some word of x is not
+// shifted out.
 func shiftMakesRoom(x []uint64, n uint) bool {
 	if bits.UintSize == 32 {
 		return uint64(n/32) < (bitLen(x)+31)/32
@@ -47,16 +49,18 @@ func shiftMakesRoom(x []uint64, n uint) bool {
 	return n/64 < uint(len(x))
 }
 
-// parsingMakesRoom is the rule for a numeral: math/big packs the digits of some bases into words.
+// parsingMakesRoom reports whether math/big allocates when it parses a zero. It does in the bases
+// whose digits it packs into words.
 func parsingMakesRoom(base uint64) bool { return base == 2 || base == 4 || base == 16 }
 
-// logicMakesRoom is the rule for y in x &^ y, and for both operands of x ^ y. math/big works on
-// |x| − 1 for a negative x, and that has no words for −1.
+// logicMakesRoom reports whether an operand makes math/big allocate. It applies to y in x &^ y, and
+// to both operands of x ^ y. math/big works on |x| − 1 for a negative x, and that has no words for
+// −1.
 func logicMakesRoom(x *Int) bool { return !x.negative || !isOne(x.abs.limbs) }
 
-// powerMakesRoom is the rule for x^y = 0 modulo m, with y > 1. With y in a word, math/big passes
-// four buffers round, once for each bit. If its first remainder, of x² or x³, is 0, then up to two
-// of them are still nil, and may end as the result.
+// powerMakesRoom reports whether math/big allocates for a result x^y = 0 modulo m, with y > 1. If y
+// fits in a word, math/big rotates four buffers, once for each bit. If its first remainder, of x²
+// or x³, is 0, then up to two of them are still nil, and may end as the result.
 func powerMakesRoom(x, y, m *Int) bool {
 	e, at := y.Uint64(), y.BitLen()-2
 	var first Int

@@ -21,13 +21,13 @@ func copyLimbs(z, x []uint64) {
 	}
 }
 
-// copyLongLimbs hides the cost of a generic call, so that copyLimbs inlines.
+// copyLongLimbs wraps a generic call, which the compiler would count as too costly to inline copyLimbs.
 //
 //go:noinline
 func copyLongLimbs(z, x []uint64) { preempt.Copy(z, x) }
 
-// moveFresh copies a few limbs that have just been computed. The vectors of copy would wait for
-// their scalar stores to finish.
+// moveFresh copies a few limbs that have just been computed. The built-in copy would be slower,
+// since its vector loads must wait for the scalar stores to finish.
 func moveFresh(z, x []uint64) {
 	for i, limb := range x[:len(z)] {
 		z[i] = limb
@@ -97,7 +97,8 @@ func onesCount(x []uint64) (ones uint64) {
 	return ones
 }
 
-// lowZeroLimbs counts those of x, which is not empty, but for the top one.
+// lowZeroLimbs counts the zero limbs at the low end of x, which is not empty. It never counts the
+// top limb.
 func lowZeroLimbs(x []uint64) (n int) {
 	for n < len(x)-4 && x[n]|x[n+1]|x[n+2]|x[n+3] == 0 {
 		n += 4
@@ -130,8 +131,8 @@ func compare(x, y []uint64) int {
 	return 0
 }
 
-// inlinedCompare is compare for trimmed operands, but leaves to long those with the same length and top
-// limb. The compiler counts the call of a parameter as cheap, so this inlines.
+// inlinedCompare is compare for trimmed operands. It calls long only if they have the same length
+// and the same top limb. The compiler counts the call of a parameter as cheap, so this inlines.
 func inlinedCompare(x, y []uint64, long func(x, y []uint64) int) int {
 	a, b := uint64(len(x)), uint64(len(y))
 	if a == b && a > 0 {
@@ -146,7 +147,7 @@ func inlinedCompare(x, y []uint64, long func(x, y []uint64) int) int {
 	return long(x, y)
 }
 
-// compareLong is compare for one length, quick past the limbs that are equal.
+// compareLong is compare for operands of equal length. It skips equal limbs four at a time.
 func compareLong(x, y []uint64) int {
 	n := len(x)
 	for y = y[:n]; n > 4; n -= 4 {
@@ -274,9 +275,10 @@ func longerFirst(x, y []uint64) (long, short []uint64) {
 // same reports whether x and y, neither empty, are one slice.
 func same(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
 
-// Arithmetic that finds its own room, in scratch.
+// Operations that take a workspace: to poll for cancellation, or to allocate their result in scratch.
 
-// pollAndTrim is trim for limbs that may be mostly zeros. A search of a huge number takes milliseconds.
+// pollAndTrim is trim for limbs that may be mostly zeros. Scanning a huge number takes
+// milliseconds, so it polls for cancellation.
 func pollAndTrim(x []uint64, w *workspace.Stack) []uint64 {
 	if len(x) > 0 && x[len(x)-1] != 0 {
 		return x
@@ -284,7 +286,7 @@ func pollAndTrim(x []uint64, w *workspace.Stack) []uint64 {
 	return dropZeroTop(x, w)
 }
 
-// dropZeroTop is apart so that pollAndTrim inlines.
+// dropZeroTop is the slow path of pollAndTrim. It is separate so that pollAndTrim inlines.
 func dropZeroTop(x []uint64, w *workspace.Stack) []uint64 {
 	for w.Poll(len(x)); len(x) > maxKernelLimbs; w.Poll(maxKernelLimbs) {
 		below := len(x) - maxKernelLimbs
@@ -305,7 +307,8 @@ func pollPastEqualTops(x, y []uint64, w *workspace.Stack) ([]uint64, []uint64) {
 	return x, y
 }
 
-// dropEqualTops is apart so that pollPastEqualTops inlines.
+// dropEqualTops is the slow path of pollPastEqualTops. It is separate so that pollPastEqualTops
+// inlines.
 func dropEqualTops(x, y []uint64, w *workspace.Stack) ([]uint64, []uint64) {
 	for len(x) == len(y) && len(x) > maxKernelLimbs {
 		below := len(x) - maxKernelLimbs
@@ -354,7 +357,8 @@ func lowBits(x []uint64, n uint64, w *workspace.Stack) []uint64 {
 // would otherwise lead to a wrong answer, or to a loop without end.
 const wrongResult = "karat: internal error: an intermediate result is wrong"
 
-// checkCorrections panics once a loop has passed the most turns that it can need.
+// checkCorrections panics if a correction loop has run count times, when it is proven to need no
+// more than most.
 func checkCorrections(count, most int) {
 	if count > most {
 		panic(wrongResult)

@@ -9,7 +9,7 @@ import (
 )
 
 // Every use of unsafe in this package is here, but for casts to math/big's types in
-// int_convert.go. Package storage can also hide a room on the stack.
+// int_convert.go. Outside it, storage.OnStack also hides stack arrays from escape analysis.
 
 // address returns where x starts, for comparisons only. A moving stack keeps
 // the order of the slices within it, and never comes to overlap the heap.
@@ -24,7 +24,7 @@ func overlap(x, y []uint64) bool {
 	return a < b+8*uintptr(len(y)) && b < a+8*uintptr(len(x))
 }
 
-// maxStackLimbs bounds every array on the stack that can be an operand of mul, of a
+// maxStackLimbs is the greatest length of an array on the stack that can be an operand of mul, of a
 // sharedFactor or of a fork. A caller's longer slice is on the heap, since SetLimbs lets it escape.
 const maxStackLimbs = 64
 

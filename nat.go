@@ -29,7 +29,8 @@ func NewNat(x uint64) *Nat {
 // new zeros. z keeps its value until they are written.
 func (z *Nat) room(n int) []uint64 { return z.inlinedRoom(n, storage.New) }
 
-// inlinedRoom lets room inline. The compiler counts the call of a parameter as cheap.
+// inlinedRoom is the body of room. The compiler counts the call of a parameter as cheap, so passing
+// the slow path as one lets room inline.
 func (z *Nat) inlinedRoom(n int, allocate func(n, capacity int) []uint64) []uint64 {
 	if n > cap(z.limbs) {
 		return allocate(n, cap(z.limbs))
@@ -37,7 +38,8 @@ func (z *Nat) inlinedRoom(n int, allocate func(n, capacity int) []uint64) []uint
 	return z.limbs[:n]
 }
 
-// roomToFill is room for work that may be long, and writes every limb. New pages come in bulk.
+// roomToFill is room for a result that may be long, and of which every limb will be written. The
+// pages of a long new one are faulted in all at once.
 func (z *Nat) roomToFill(n int) []uint64 { return z.inlinedRoom(n, newLimbsToFill) }
 
 func newLimbsToFill(n, capacity int) []uint64 {
@@ -47,8 +49,8 @@ func newLimbsToFill(n, capacity int) []uint64 {
 	return storage.New(n, capacity)
 }
 
-// resize is roomToFill for work that cannot fail. It makes the room z's limbs at once, and in the
-// usual case stores only their length.
+// resize is roomToFill for work that cannot fail. It sets z.limbs to the n limbs at once, which
+// usually changes only the length.
 func (z *Nat) resize(n int) []uint64 { return z.inlinedResize(n, newLimbsToFill) }
 
 func (z *Nat) inlinedResize(n int, allocate func(n, capacity int) []uint64) []uint64 {
@@ -81,8 +83,8 @@ func (z *Nat) setCopy(x []uint64) *Nat {
 	return z
 }
 
-// inlinedCopy leaves to long what needs new limbs or must be preemptible. So Set and Neg inline,
-// as math/big's do.
+// inlinedCopy is the body of setCopy. It calls long for a copy that must allocate or be
+// preemptible. That is a parameter so that Set and Neg inline, as math/big's do.
 func (z *Nat) inlinedCopy(x []uint64, long func(z *Nat, x []uint64)) {
 	if len(x) > min(cap(z.limbs), maxKernelLimbs) {
 		long(z, x)

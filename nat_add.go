@@ -27,7 +27,7 @@ func (z *Nat) setDifference(x, y []uint64) { subNats(z, &Nat{x}, &Nat{y}) }
 
 var one = []uint64{1}
 
-// setLongSum is the rest of addNats, for len(x) ≥ len(y).
+// setLongSum sets z = x + y where addNats has no short case, for len(x) ≥ len(y).
 func (z *Nat) setLongSum(x, y []uint64) {
 	n, k := len(x), len(y)
 	if k == 0 {
@@ -52,7 +52,7 @@ func (z *Nat) setLongSum(x, y []uint64) {
 	}
 }
 
-// setLongDifference is the rest of subNats, for x ≥ y.
+// setLongDifference sets z = x − y where subNats has no short case, for x ≥ y.
 func (z *Nat) setLongDifference(x, y []uint64) {
 	n, k := len(x), len(y)
 	if k == 0 {
@@ -65,7 +65,8 @@ func (z *Nat) setLongDifference(x, y []uint64) {
 	z.trim()
 }
 
-// sumLen returns the room for x + y, which includes a carry only if the top limbs could give one.
+// sumLen returns how many limbs to allocate for x + y. That includes one for a carry if the top
+// limbs could give one, or if x is shorter than growingLimbs.
 func sumLen(x, y []uint64) int {
 	n := len(x)
 	if n < growingLimbs || x[n-1] >= ^limbAt(y, n-1) {

@@ -16,7 +16,8 @@ func (z *Nat) SetBytes(buf []byte) *Nat {
 	return z
 }
 
-// shortBytesLimbs is the length up to which an unrolled loop does not repay its call.
+// shortBytesLimbs is the length up to which calling the unrolled loop of setLongBytes costs more
+// than it saves.
 const shortBytesLimbs = 12
 
 // setBytes reports whether the number is within the limit, and sets z if so.
@@ -31,7 +32,7 @@ func (z *Nat) setBytes(buf []byte) bool {
 	return true
 }
 
-// setLongBytes is apart from setBytes, so that the common case makes no call.
+// setLongBytes is the slow path of setBytes. It is separate so that the common case makes no call.
 func (z *Nat) setLongBytes(buf []byte) bool {
 	for len(buf) > 0 && buf[0] == 0 {
 		buf = buf[1:]

@@ -8,7 +8,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Division. nat_quorem.go settles variables and rounding, and tries the short cases first:
+// Division. nat_quorem.go handles receivers and rounding. Its quoRem, and divMod here, try the
+// short cases first:
 //
 //	a divisor of one limb     a reciprocal of that limb               arith_divide.go
 //	a small quotient          one division of the top limbs           internal/core/short
@@ -21,8 +22,8 @@ import (
 //	below DivNewton           two halves, each with one product       nat_div_recursive.go
 //	from there on             Newton's reciprocal, and Barrett        nat_div_newton.go
 //
-// A reciprocal that serves several times pays from DivReused. A sharedDivisor keeps
-// the shift and the reciprocal, for printing and for modular powers.
+// If the reciprocal serves several divisions, Newton's method wins from DivReused. A sharedDivisor
+// holds the shift and the reciprocal, for printing, modular exponentiation and Divisor.
 
 // quotientLen returns the length of ⌊x/y⌋ or one more, for trimmed operands. It is 0 if x < y.
 func quotientLen(x, y []uint64) int {
@@ -109,8 +110,9 @@ func divWithScratch(q, u, v []uint64, w *workspace.Stack) {
 	}
 }
 
-// newtonPays weighs some divisions by one divisor of n limbs. A reciprocal that
-// serves several times its own length pays sooner.
+// newtonPays reports whether Newton's reciprocal is the faster way to do uses divisions by one
+// divisor of n limbs, each with a quotient of rows limbs. It wins sooner if the quotients together
+// are several times as long as the divisor.
 func newtonPays(rows, n, uses int) bool {
 	shorter := min(rows, n)
 	return shorter >= tuned.DivNewton || shorter >= tuned.DivReused && int64(rows)*int64(uses) >= 3*int64(n)
@@ -125,8 +127,8 @@ type sharedDivisor struct {
 	barrett  barrett
 }
 
-// newSharedDivisor prepares a trimmed y of two limbs or more, for about so many
-// uses with quotients of about so many rows.
+// newSharedDivisor prepares a trimmed y of two limbs or more, for about uses divisions with
+// quotients of about rows limbs.
 func newSharedDivisor(y []uint64, rows, uses int, w *workspace.Stack) sharedDivisor {
 	n := len(y)
 	d := sharedDivisor{v: w.Take(n), shift: uint(bits.LeadingZeros64(y[n-1]))}
@@ -138,8 +140,8 @@ func newSharedDivisor(y []uint64, rows, uses int, w *workspace.Stack) sharedDivi
 	return d
 }
 
-// newLastingDivisor is newSharedDivisor for any number of uses, with no limbs in scratch. The collector
-// takes its transforms.
+// newLastingDivisor is newSharedDivisor for a divisor that outlives the call, and has any number of
+// uses. It holds no scratch and needs no release: the garbage collector frees its transforms.
 func newLastingDivisor(y []uint64) sharedDivisor {
 	const manyUses = 1 << 20
 	var w workspace.Stack

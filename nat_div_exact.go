@@ -87,16 +87,16 @@ func quotientIfExact(x, y []uint64, w *workspace.Stack) []uint64 {
 	return trim(u[:k])
 }
 
-// dividesInRegisters reports whether y divides x, for a division that short.IsForKernel. It stores the
-// quotient's rows at q, unless that is nil.
+// dividesInRegisters reports whether y divides x, for a division that short.IsForKernel. It stores
+// the quotient, of rows limbs, at q, unless that is nil.
 func dividesInRegisters(q *uint64, x, y []uint64, rows int) bool {
 	var r [short.MaxLimbs]uint64
 	short.DivideKernel(q, &r[0], &x[0], &y[0], rows, len(y), limbAt(x, rows+len(y)-1))
 	return r[0]|r[1]|r[2]|r[3]|r[4]|r[5]|r[6]|r[7] == 0
 }
 
-// oddParts returns y without its factors of two, which are fewer than 64, and x shifted as far, in so
-// many limbs of scratch.
+// oddParts returns y without its factors of two, which are fewer than 64, and x shifted as far.
+// That is padded to the given number of limbs, in scratch.
 func oddParts(x, y []uint64, limbs int, w *workspace.Stack) (u, v []uint64) {
 	room, twos := w.Take(limbs+len(y)), uint(bits.TrailingZeros64(y[0]))
 	u, v = room[:limbs], y
@@ -109,9 +109,10 @@ func oddParts(x, y []uint64, limbs int, w *workspace.Stack) (u, v []uint64) {
 	return u, v
 }
 
-// divHensel finds q = u/v modulo B^k, for an odd v, and leaves it in u[:k]. It adds (B^k − q)·v to u, which
-// has room for that sum if the limbs above q are wanted. If not, it takes half the time, and u needs only
-// min(len(v), stripLimbs) of them, which it spoils.
+// divHensel finds q = u/v modulo B^k, for an odd v, and leaves it in u[:k]. It adds (B^k − q)·v to
+// u, which must have room for that sum if wantAbove is set. Otherwise the limbs above u[:k] are not
+// computed, which halves the time; u then needs only min(len(v), stripLimbs) of them, and they are
+// left undefined.
 func divHensel(u, v []uint64, k int, wantAbove bool) {
 	inverse := montgomery.NegatedInverse(v[0])
 	for at, width := 0, 0; at < k; at += width {

@@ -33,7 +33,7 @@ const (
 	topLimbs      = unfoldedLimbs + 2
 )
 
-// newFoldingDivisor keeps y.
+// newFoldingDivisor precomputes the folds for y, which it keeps without a copy.
 func newFoldingDivisor(y []uint64) *foldingDivisor {
 	var w workspace.Stack
 	defer w.Close()

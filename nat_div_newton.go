@@ -64,7 +64,7 @@ type barrett struct {
 	divisor, reciprocal sharedFactor
 }
 
-// newBarrett prepares v for so many quotients of about that length. A lone
+// newBarrett prepares v for uses divisions, with quotients of about quotientLen limbs. A single
 // division is quickest with a shorter reciprocal and one more block.
 func newBarrett(v []uint64, quotientLen, uses int, w *workspace.Stack) barrett {
 	n := len(v)
@@ -85,8 +85,9 @@ func newBarrett(v []uint64, quotientLen, uses int, w *workspace.Stack) barrett {
 	return barrett{block, precomputeForDifference(v, block, n+1, uses, w), precomputeFactor(x, block, uses, w)}
 }
 
-// newBarrettForked transforms the divisor during Newton's steps up to a short length, whose own
-// products are too short to share. The later steps have all the threads.
+// newBarrettForked is newBarrett on several threads. Newton's first steps, up to short limbs, are
+// too small to share, so the divisor is transformed beside them. The later steps have all the
+// threads.
 func newBarrettForked(x, v []uint64, short, uses, threads int, w *workspace.Stack) barrett {
 	d := barrett{block: len(x) - 1}
 	d.divisor = reciprocalBesideDivisor(x, v, d.block, short, uses, threads, w)
@@ -95,8 +96,8 @@ func newBarrettForked(x, v []uint64, short, uses, threads int, w *workspace.Stac
 	return d
 }
 
-// reciprocalBesideDivisor sets x to the reciprocal of the top len(x) − 1 limbs of v, and returns
-// v kept. As v is long, that holds no scratch.
+// reciprocalBesideDivisor sets x to the reciprocal of the top len(x) − 1 limbs of v, and returns v
+// with its precomputed transform. As v is long, that holds no scratch.
 func reciprocalBesideDivisor(x, v []uint64, block, short, uses, threads int, w *workspace.Stack) sharedFactor {
 	top := v[len(v)-(len(x)-1):]
 	if len(top) > short {

@@ -7,7 +7,7 @@ import "github.com/karat/karat/internal/core/workspace"
 // is estimated from as many limbs of the divisor, and then corrected by one
 // product with the rest.
 
-// divRecursive is divide. top holds the top two limbs of v, which every level
+// divRecursive is divide, by divide and conquer. top holds the top two limbs of v, which every level
 // shares.
 func divRecursive(q, u, v []uint64, top divisor2, w *workspace.Stack) {
 	k, n := len(q), len(v)

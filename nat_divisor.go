@@ -13,9 +13,10 @@ import (
 //	below DivReused     folds, or for a quotient too, rows    nat_div_fold.go
 //	from there on       Barrett's method                      nat_div_newton.go
 //
-// The first two take dividends whose top limb shows that the quotient is no longer than the divisor, as a
-// product of two remainders' nearly always does. The function quoRem takes the others, and any dividend
-// that is no longer than the divisor.
+// The first two apply if the dividend's top limb shows that the quotient is no longer than the
+// divisor. That is nearly always so for a product of two remainders. The plain function quoRem
+// handles the other dividends of a short divisor, and any dividend that is no longer than the
+// divisor.
 
 // A natDivisor is the magnitude of a Divisor.
 type natDivisor struct {
@@ -26,7 +27,7 @@ type natDivisor struct {
 	byLong  sharedDivisor
 }
 
-// prepare is for a y > 0.
+// prepare sets d to a copy of y > 0, with what its method of division precomputes.
 func (d *natDivisor) prepare(y *Nat) {
 	switch limbs := d.y.Set(y).limbs; {
 	case len(limbs) == 1:
@@ -43,13 +44,15 @@ func (d *natDivisor) prepare(y *Nat) {
 // A wideRoom holds the dividend of a short divisor, with zeros above it.
 type wideRoom [2 * short.MaxLimbs]uint64
 
-// takesWide reports whether x is for a divisor of one limb, or for DivideWide.
+// takesWide reports whether quoRemWide can divide x: the divisor is short, x is longer, and the
+// quotient is no longer than the divisor.
 func (d *natDivisor) takesWide(x []uint64) bool {
 	y := d.y.limbs
 	return len(y) <= short.MaxLimbs && len(x) > len(y) && len(x) <= 2*len(y) && limbAt(x, 2*len(y)-1) < y[len(y)-1]
 }
 
-// quoRem is the function of that name, for an r that is not nil.
+// quoRem sets q and r to the quotient and remainder of x by the divisor. q may be nil, but r may
+// not.
 func (d *natDivisor) quoRem(q, r, x *Nat) {
 	switch a, n := x.limbs, len(d.y.limbs); {
 	case d.takesWide(a):
@@ -110,7 +113,8 @@ func (d *natDivisor) mulMod(z, x, y *Nat) {
 	}
 }
 
-// mulModLong first reduces a factor that is longer than the divisor.
+// mulModLong is mulMod for a product that is too long for the stack. It first reduces any factor
+// that is longer than the divisor.
 func (d *natDivisor) mulModLong(z, x, y *Nat) {
 	var w workspace.Stack
 	n, square := len(d.y.limbs), x == y

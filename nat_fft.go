@@ -9,12 +9,14 @@ import (
 // Products by the complex FFT of internal/core/fft: in segments if they are unbalanced, wrapped around
 // if they are just past a size of transform, and otherwise whole.
 
-// fftPays weighs a product of m ≥ n limbs, as nttPays does.
+// fftPays reports whether a product of m ≥ n limbs is long enough for the FFT, in a family that has
+// one.
 func fftPays(m, n int, square bool) bool {
 	return transformPays(m, n, square, tuned.MulFFT, tuned.SqrFFT, tuned.UnbalancedFFT) && fft.Has(kernels)
 }
 
-// mulFFT is mul by the FFT, for len(x) ≥ len(y). Operands that are too long for its proof go to the NTT.
+// mulFFT is mul by the FFT, for len(x) ≥ len(y). Operands that are too long for its proven error
+// bound go to the NTT.
 func mulFFT(z, x, y []uint64, w *workspace.Stack) {
 	if plan := fft.SegmentPlan(len(x), len(y)); !plan.IsNone() {
 		mulInSegments(plan, z, x, y, w)
@@ -48,7 +50,8 @@ func unwrapNegated(z []uint64, n int, rest int64, x, y []uint64, w *workspace.St
 	w.Release(mark)
 }
 
-// mulInSegments transforms y once, and takes as much of x at a time as the plan holds.
+// mulInSegments transforms y once, and multiplies it by one segment of x at a time, each as long as
+// the plan allows.
 func mulInSegments(plan fft.Plan, z, x, y []uint64, w *workspace.Stack) {
 	precomputed, step := plan.Precompute(kernels, y, w.Signal), plan.Limbs()-len(y)
 	defer precomputed.Release()

@@ -52,7 +52,8 @@ func lucasLimb(n uint64) uint64 {
 	return 2*before + f
 }
 
-// setLucas takes the factors of two in n last, since each costs only one square.
+// setLucas sets z = L(n). It starts from the odd part of n and then doubles the index, since each
+// doubling costs only one squaring.
 func (z *Nat) setLucas(n uint64) {
 	if n <= largestLimbLucas {
 		z.SetUint64(lucasLimb(n))
@@ -101,8 +102,8 @@ func fibonacciLimbs(n uint64) (before, f uint64) {
 	return before, f
 }
 
-// fibonacciPair returns F(n−1) and F(n) in size limbs, of which they leave two
-// free. It doubles n with two squares:
+// fibonacciPair returns F(n−1) and F(n) in size limbs each, which must be at least two more than
+// they need. It doubles n with two squares:
 //
 //	F(2k−1) = F(k)² + F(k−1)²
 //	F(2k+1) = 4F(k)² − F(k−1)² + 2(−1)^k
@@ -133,7 +134,7 @@ func fibonacciPair(n uint64, size int, w *workspace.Stack) (before, f []uint64) 
 
 // squaresOf returns x² and y² in scratch, trimmed, for numbers of one length that are not zero.
 func squaresOf(x, y []uint64, w *workspace.Stack) (xx, yy []uint64) {
-	// Squaring is far less work than printing.
+	// forkLimbs is set for printing, and squaring is far less work.
 	if threads := threadsFor(len(x)/2, w); threads > 1 {
 		return squaresForked(pair{trim(x), trim(y)}, threads, w)
 	}

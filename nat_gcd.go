@@ -12,7 +12,7 @@ import (
 //	from GCDHalves      a half-GCD of the top limbs          nat_gcd_half.go
 //	from two limbs      Lehmer's steps, a limb at a time     nat_gcd_lehmer.go
 //	a long quotient     one division: subtractMultiple
-//	up to four limbs    steps in registers                   nat_gcd_short.go
+//	up to GCDLimbs      steps in registers                   nat_gcd_short.go
 //
 // But for the short cases of a plain GCD, all of it is Euclid's algorithm, so nat_jacobi.go
 // can follow its quotients. That is a sequence of steps that each subtract a multiple of one number
@@ -20,8 +20,8 @@ import (
 // computation"). The steps so far make a matrix M of determinant 1 with no negative
 // entry, and (a₀; b₀) = M·(a; b).
 
-// A pair is two numbers of one length, of which at least one is trimmed. The
-// entries of a row grow into their capacity.
+// A pair is two numbers of one length, of which at least one is trimmed. It holds the numbers being
+// reduced, or a row of M, whose entries grow into their spare capacity.
 type pair [2][]uint64
 
 func (p *pair) length() int { return len(p[0]) }
@@ -53,7 +53,7 @@ type reduction struct {
 	tracked int
 
 	symbol  jacobiState
-	helpers *parallel.SpinningGroup // while it has one, w has no threads to give
+	helpers *parallel.SpinningGroup // if not nil, it holds all the threads of the workspace
 }
 
 // newReduction starts on copies of a and b, which are trimmed and not zero.
@@ -102,7 +102,7 @@ func (p *pair) addMultiple(i int, q []uint64, w *workspace.Stack) {
 	extend(p[i], sum)
 }
 
-// run reduces the numbers to so many limbs each, or until they are equal.
+// run reduces the numbers until each has at most the given number of limbs, or until they are equal.
 //
 // Any two turns complete a division, which takes a third or more off the numbers'
 // product. That has 128n bits, so 512n turns are enough.
@@ -110,7 +110,7 @@ func (r *reduction) run(limbs int, w *workspace.Stack) {
 	longest := r.numbers.length()
 	for n, turns := longest, uint64(0); n > limbs; n, turns = r.numbers.length(), turns+1 {
 		checkCorrections(int(turns/512), longest)
-		// Halving the top third is quickest, unless a row must follow each time.
+		// Halving the top third is quickest, unless a row of M must be updated each time.
 		row, low := r.rows[0].length(), 2*n/3
 		if row > 0 {
 			low = max(n-row, 0) / 2

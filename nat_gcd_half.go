@@ -9,8 +9,8 @@ import (
 // B^s, where s = ⌊n/2⌋ + 1, so M's entries are below B^(n−s) ≤ B^(s−1). If those
 // were the limbs from p up of longer numbers, M takes these to at least B^(s+p−1).
 
-// reduceByTop halves the limbs from p up, and applies those steps to the whole
-// numbers and to the rows. It reports whether there were any.
+// reduceByTop runs a half-GCD on the limbs from p up, and applies its steps to the whole numbers
+// and to the rows. It reports whether there were any steps.
 func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 	a, b := r.numbers[0], r.numbers[1]
 	n := len(a) - p
@@ -36,14 +36,16 @@ func (r *reduction) reduceByTop(p int, w *workspace.Stack) bool {
 	return moved
 }
 
-// maxParts is the sums that apply a matrix: two for the numbers, and two for each row.
+// maxParts is the most sums of products that applying a matrix takes: two for the numbers, and two
+// for each row. They can run in parallel.
 const maxParts = 6
 
-// spinningGain is how much shorter a fork may be when its helpers are awake already.
+// spinningGain is the factor by which a fork may be shorter than forkLimbs if its helpers are
+// already spinning, and need no waking.
 const spinningGain = 32
 
-// reduceByTopForked is for lengths whose forks are short and many, and whose products are too
-// short for threads of their own.
+// reduceByTopForked is reduceByTop with a group of spinning helpers. It is for middling lengths, at
+// which the forks are many and short, and a single product is too short to use threads.
 func (r *reduction) reduceByTopForked(p, threads int, w *workspace.Stack) bool {
 	share := w.Threads
 	r.helpers, w.Threads = parallel.NewSpinningGroup(threads, w.Signal), 1
@@ -54,7 +56,7 @@ func (r *reduction) reduceByTopForked(p, threads int, w *workspace.Stack) bool {
 	return r.reduceByTop(p, w)
 }
 
-// apply takes the steps of m on the limbs below low, and on the rows.
+// apply applies the steps in m to the limbs of the numbers below low, and to the rows.
 func (r *reduction) apply(low int, m *[2]pair, w *workspace.Stack) {
 	// Each number and each entry of a row needs two products.
 	limbs := 2*(low+m[0].length()) + 2*r.tracked*min(r.rows[0].length(), low+m[0].length())
@@ -113,8 +115,8 @@ func (r *reduction) halve(w *workspace.Stack) {
 	}
 }
 
-// reduceLow applies the inverse of m to the low limbs, and adds the results to
-// the limbs above, which have had it. The sums are positive and no longer.
+// reduceLow applies the inverse of m to the low limbs, and adds the results to the limbs above, to
+// which it has been applied already. The sums are positive, and no longer than the numbers were.
 func (p *pair) reduceLow(low int, m *[2]pair, w *workspace.Stack) {
 	mark := w.Mark()
 	old := p.copyLow(low, w)

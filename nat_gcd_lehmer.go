@@ -7,8 +7,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Lehmer's method: the steps that suit the top two limbs suit the whole numbers,
-// and are applied to them all at once.
+// Lehmer's method: the steps of Euclid's algorithm on the top two limbs are valid for the whole
+// numbers too, and are applied to them all at once.
 //
 // Suppose that steps take the tops, below 2^k, to no less than 2^f. M's entries
 // are then below 2^(k−f), and so is the effect of the lower bits on the tops. For
@@ -17,8 +17,9 @@ import (
 // A limbMatrix is M in one limb for each entry, by rows.
 type limbMatrix struct{ m00, m01, m10, m11 uint64 }
 
-// step takes about a limb's worth of steps, or one by a division. It reports
-// whether it took any. One limb above a floor that is not 0, it may leave the last few.
+// step shortens the numbers by about a limb with Lehmer's method, or failing that takes one step by
+// a division. It reports whether it made progress. When the numbers are one limb above a floor that
+// is not 0, it may leave the last few steps untaken.
 func (r *reduction) step(w *workspace.Stack) bool {
 	a, b := r.numbers[0], r.numbers[1]
 	n := len(a)
@@ -56,7 +57,7 @@ func lehmer(a1, a0, b1, b0 uint64, symbol jacobiState) (limbMatrix, jacobiState)
 	m, symbol := stepsAbove(a1, b1, 1<<33, symbol)
 	a1, a0, b1, b0 = differenceOfProducts(m.m11, a1, a0, m.m01, b1, b0, m.m00, m.m10)
 
-	// The tops are now in units of 2^t. A floor of 2^(66−t) keeps the promise.
+	// The tops are now in units of 2^t. A floor of 2^(66−t) keeps the results above 3/4·2^66.
 	t := uint(bits.Len64(a1 | b1))
 	if t < 3 {
 		return m, symbol
@@ -83,7 +84,7 @@ func differenceOfProducts(p, a1, a0, q, b1, b0, r, s uint64) (x1, x0, y1, y0 uin
 }
 
 // stepsAbove runs Euclid's algorithm while the remainders are at least the floor, which is 2^33 or more.
-// Only the divisions wait for one another.
+// Only the divisions are on the critical path: the matrix is updated beside them.
 func stepsAbove(a, b, floor uint64, symbol jacobiState) (limbMatrix, jacobiState) {
 	m := limbMatrix{m00: 1, m11: 1}
 	if min(a, b) < floor {

@@ -30,7 +30,7 @@ func gcdShort(g *short.GCDNumber, x, y []uint64) []uint64 {
 		if compare(x, y) < 0 {
 			a, b, x, y = b, a, y, x
 		}
-		// One step of Euclid's takes the cases at which Stein's have stopped.
+		// One step of Euclid's algorithm gets past the cases at which Stein's binary steps stop.
 		if len(y) == 1 {
 			y[0] = gcdByLimb(x, y[0])
 			break

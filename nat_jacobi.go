@@ -22,7 +22,8 @@ const (
 	opposite       jacobiState = 1 << 5
 )
 
-// after returns the state once number side has lost q times the other.
+// after returns the state after a step that subtracts from one number, a for side 0 or b for side
+// 1, q times the other.
 func (s jacobiState) after(side int, q uint64) jacobiState { return jacobiSteps[side&1][q%4][s] }
 
 var jacobiSteps = func() (table [2][4][256]jacobiState) {
@@ -36,7 +37,8 @@ var jacobiSteps = func() (table [2][4][256]jacobiState) {
 	return table
 }()
 
-// step is the rule behind after, for x becoming x − q·y.
+// step computes an entry of jacobiSteps: the state after x becomes x − q·y, where x is the number
+// on the given side.
 func (s jacobiState) step(side int, q jacobiState) jacobiState {
 	x, y := s>>(2*side)&3, s>>(2-2*side)&3
 	switch xIsDenominator := (s&denominatorIsB != 0) == (side == 1); {

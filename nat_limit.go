@@ -42,17 +42,18 @@ func tooLargeFor(limit uint64, operation string) error {
 	return fmt.Errorf("%w: %s would pass %d bits", ErrTooLarge, operation, limit)
 }
 
-// nearLimit is a quick test that is false only if n limbs are within the limit.
+// nearLimit reports whether a number of n limbs could be longer than maxBits. It is the quick test
+// before an exact one.
 func nearLimit(n int) bool { return uint64(n) > maxBits/64 }
 
-// checkBits refuses a result of exactly n bits, if that is too many.
+// checkBits panics with ErrTooLarge if a result of n bits is too long.
 func checkBits(operation string, n uint64) {
 	if n > maxBits {
 		panic(tooLarge(operation))
 	}
 }
 
-// checkSum refuses x + y if it passes the limit, that is, if y is greater than
+// checkSum panics with ErrTooLarge if x + y is too long, that is, if y is greater than
 // the complement of x in maxBits bits. Both are trimmed, and x is no shorter.
 func checkSum(x, y []uint64) {
 	top := limbsFor(maxBits) - 1
@@ -93,13 +94,15 @@ func surelyPasses(limit uint64, logarithm float64) bool {
 	return logarithm*(1-logSlack) >= float64(limit)
 }
 
-// surelyFits is the converse of surelyTooLarge. Between them, both are false.
+// surelyFits reports whether a result with this estimated logarithm must fit. Very near the limit,
+// it and surelyTooLarge are both false.
 func surelyFits(logarithm float64) bool {
 	return logarithm*(1+logSlack) < float64(maxBits)
 }
 
-// checkEstimate refuses a result with this estimated logarithm if it cannot fit.
-// The caller computes it aside and checks its length, unless it surelyFits.
+// checkEstimate panics with ErrTooLarge if a result with this estimated logarithm cannot fit.
+// Unless the result surelyFits, the caller must then compute it in a temporary and check its
+// length.
 func checkEstimate(operation string, logarithm float64) {
 	if surelyTooLarge(logarithm) {
 		panic(tooLarge(operation))

@@ -8,11 +8,12 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Modular powers in variable time, by sliding windows. Int.Exp takes the trivial
-// exponents, and nat_pow.go the powers with no modulus. The modulus chooses the rest:
+// Modular exponentiation in variable time, by sliding windows. int_exp.go handles the trivial
+// exponents, and nat_pow.go the powers with no modulus. For the rest, the modulus chooses the
+// method:
 //
 //	of one limb                powerModuloLimb
-//	few products that pass it  powerByDivision
+//	any, for a short exponent  powerByDivision
 //	odd, below RingDivision    Montgomery's products    nat_ring.go, internal/core/montgomery
 //	a power of two             truncated products, and a shortened exponent
 //	even                       its odd part and its power of two apart, and then joined
@@ -48,9 +49,10 @@ func powerModulo(x, e, m []uint64, w *workspace.Stack) []uint64 {
 	return trim(z)
 }
 
-// divisionPays counts the products that come after a power of x has passed m. Those before cost
-// next to nothing at their true length, and one by a short x costs little. A ring takes them all in
-// full, after a set-up that costs about three divisions.
+// divisionPays reports whether powerByDivision is faster than a ring. It counts the products that
+// come after the power has grown past m, each of which needs a division. The earlier ones are short
+// and cost next to nothing, and a product by a short x costs little. A ring does every product at
+// full length, after a set-up that costs about three divisions.
 func divisionPays(x, e, m []uint64) bool {
 	if len(e) > 1 {
 		return false
@@ -59,7 +61,8 @@ func divisionPays(x, e, m []uint64) bool {
 	late := max(squarings-bits.Len64(bitLen(m)/bitLen(x))+1, 0)
 	byX := int64(bits.OnesCount64(e[0] & (1<<late - 1)))
 
-	// In 80ths of a division. A short one is mostly overhead, which a ring's product lacks.
+	// The unit of cost is 1/80 of a product with its division, and inRing is the cost of one
+	// product in a ring. That is lower for a short modulus, where division is mostly overhead.
 	inRing := min(n, 16)
 	if kernels != family.IFMA {
 		inRing *= 2
@@ -67,7 +70,7 @@ func divisionPays(x, e, m []uint64) bool {
 	return 80*int64(late)+80*byX*min(int64(len(x))+2, n)/n <= 3*80+inRing*int64(squarings+bits.OnesCount64(e[0])-1)
 }
 
-// powerByDivision is powerModulo for x < m, with each power at its true length.
+// powerByDivision is powerModulo for x < m, with a division only after a product that reaches m.
 func powerByDivision(x []uint64, e uint64, m []uint64, w *workspace.Stack) []uint64 {
 	room := w.Take(4 * len(m))
 	power, spare := room[:len(x):2*len(m)], room[2*len(m):]
@@ -148,19 +151,20 @@ func (r *ring) power(x, e []uint64, w *workspace.Stack) []uint64 {
 	return z
 }
 
-// maxBatchedWords is the longest element whose steps are run in batches, with no poll among them.
-// A batch takes up to about a millisecond.
+// maxBatchedWords is the longest ring element for which the steps of an exponentiation run in
+// batches, with no poll for cancellation inside one. A batch takes up to about a millisecond.
 const maxBatchedWords = 64
 
 // maxTableWords bounds the table of odd powers, at 32 MiB.
 const maxTableWords = 1 << 22
 
-// windowFor weighs a table of 2^(k−1) powers against one product for each k + 1 bits
-// of e. A sparse e counts as a shorter one.
+// windowFor returns the best width k for the windows of e. The table costs 2^(k−1) products, and
+// the exponentiation then needs about one for each k + 1 bits. An e with few one bits counts as a
+// shorter one.
 func windowFor(e []uint64, words int) (width uint64) {
 	// One more bit of width doubles the table, and saves length/((k + 1)(k + 2)).
 	length := bitLen(e)
-	if len(e) <= maxKernelLimbs { // beyond that no table costs much, and a count could not be stopped
+	if len(e) <= maxKernelLimbs { // for a longer e any table is cheap, and counting its bits could not be cancelled
 		length = min(length, 3*onesCount(e))
 	}
 	for width = 1; width < 10 && uint64(words)<<width <= maxTableWords; width++ {
@@ -186,7 +190,7 @@ func nextWindow(ahead, width uint64) (entry int, length uint64) {
 }
 
 // powerModuloLimb is powerModulo for an m of one limb, which is odd unless e has one limb. It
-// goes from the bottom of e up, so that only the squarings wait for one another.
+// goes from the bottom of e up, so that only the squarings are on the critical path.
 func powerModuloLimb(x, e []uint64, m uint64) uint64 {
 	if m%2 == 0 {
 		product := func(x, y uint64) uint64 {

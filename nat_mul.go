@@ -21,7 +21,8 @@ import (
 // family skips the methods that never win in it. Partial products are in nat_mul_partial.go, those
 // that share a factor in nat_mul_precomputed.go, and zero limbs in nat_mul_sparse.go.
 
-// A method is one of those below the transforms, in the order in which they take over.
+// A method is a way to multiply without transforms. The values are in the order in which they take
+// over as the operands grow.
 type method int
 
 const (
@@ -46,9 +47,10 @@ func (z *Nat) setLongProduct(x, y []uint64) {
 	z.finishProduct(product)
 }
 
-// prepareProduct returns the room for x·y, and the operands, set aside if they are in it.
-// A product whose lengths in bits add up to more than the limit is that long, or one bit shorter.
-// If only computing it can tell, it gets new room, so that a panic leaves z unchanged.
+// prepareProduct returns the limbs that will hold x·y, and the operands, copied to scratch if they
+// overlap those limbs. A product whose lengths in bits add up to more than the limit is that long,
+// or one bit shorter. If only computing it can tell, it gets new room, so that a panic leaves z
+// unchanged.
 func (z *Nat) prepareProduct(x, y []uint64, w *workspace.Stack) (product, _, _ []uint64) {
 	n := len(x) + len(y)
 	if nearLimit(n) && bitLen(x)+bitLen(y) > maxBits && !surelyFits(log2(x)+log2(y)) {
@@ -99,8 +101,9 @@ func mul(z, x, y []uint64, w *workspace.Stack) {
 	}
 }
 
-// transformPays weighs a product of m ≥ n limbs by one transform's thresholds. As m/n grows, the
-// threshold for n falls from balanced towards unbalanced, by the factor n/m.
+// transformPays reports whether a product of m ≥ n limbs should use the transform with these
+// thresholds. As m/n grows, the threshold for n falls from balanced towards unbalanced, by the
+// factor n/m.
 func transformPays(m, n int, square bool, balanced, ofSquares, unbalanced int) bool {
 	switch {
 	case square:
@@ -136,12 +139,13 @@ func mulByKernel(z, x, y []uint64) {
 	}
 }
 
-// hasEqualKernel reports whether mulEqualShort takes x·y.
+// hasEqualKernel reports whether mulEqualShort can compute x·y.
 func hasEqualKernel(x, y []uint64) bool {
 	return len(x) <= equalLimbs && len(x) == len(y) && hasStraightCode()
 }
 
-// methodFor chooses by the shorter operand's length n, up to the ceiling.
+// methodFor returns the method for a product whose shorter operand has n limbs, but no method above
+// the ceiling.
 func methodFor(n int, square bool, ceiling method) method {
 	karatsuba, toom3 := tuned.MulKaratsuba, tuned.MulToom3
 	if square {
@@ -178,8 +182,8 @@ func mulRecursive(ceiling method, z, x, y, scratch []uint64) {
 	}
 }
 
-// mulStep takes one step by the given method, or by the next that suits the
-// shape, for len(x) ≥ len(y).
+// mulStep sets z = x·y, for len(x) ≥ len(y). The top level uses the given method, or a lower one or
+// chunks if the operands are too unbalanced for it. Sub-products use no method above the ceiling.
 func mulStep(step, ceiling method, z, x, y, scratch []uint64) {
 	m, n := len(x), len(y)
 	switch {

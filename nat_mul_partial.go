@@ -2,7 +2,8 @@ package karat
 
 import "github.com/karat/karat/internal/core/workspace"
 
-// One end of a product alone, which costs about half where the base case goes by columns.
+// Partial products: only the low limbs, or only the high ones. They cost about half of a whole
+// product with the IFMA base case, which works by columns. Otherwise the whole is computed.
 
 // mulLow sets z = x·y modulo B^len(z), for len(z) ≤ len(x) + len(y). It is otherwise
 // as mul.

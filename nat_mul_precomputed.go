@@ -10,7 +10,8 @@ import (
 // Products that share a factor, whose transform is precomputed where that pays. The shorter
 // length chooses: from PrecomputedFFT the FFT, and from PrecomputedNTT the NTT.
 
-// A sharedFactor is one side of several products.
+// A sharedFactor is an operand of several products, with its precomputed transform if that saves
+// time.
 type sharedFactor struct {
 	limbs []uint64 // from shareable
 
@@ -25,12 +26,14 @@ type sharedFactor struct {
 	differenceLen, wrapLen int
 }
 
-// precomputingPays weighs products with a factor of m or n limbs already transformed.
+// precomputingPays reports whether a product of m by n limbs should use a transform, if that of one
+// factor is precomputed.
 func precomputingPays(m, n int) bool {
 	return min(m, n) >= tuned.PrecomputedNTT || min(m, n) >= tuned.PrecomputedFFT && fft.Has(kernels)
 }
 
-// precomputedPlan returns a plan of so many limbs, if the FFT is the method, for products that precomputingPays.
+// precomputedPlan returns the FFT's plan for a result of the given number of limbs, from factors of
+// m and n limbs for which precomputingPays. It returns no plan if the NTT is the method.
 func precomputedPlan(limbs, m, n int) fft.Plan {
 	if min(m, n) >= tuned.PrecomputedNTT {
 		return fft.Plan{}
@@ -38,7 +41,7 @@ func precomputedPlan(limbs, m, n int) fft.Plan {
 	return fft.PlanFor(limbs, m, n)
 }
 
-// precomputeFactor prepares y for about so many calls of mul, with operands of up to
+// precomputeFactor prepares y for about uses calls of mul, with operands of up to
 // longest limbs.
 func precomputeFactor(y []uint64, longest, uses int, w *workspace.Stack) sharedFactor {
 	f := sharedFactor{limbs: shareable(y, w)}
@@ -52,8 +55,8 @@ func precomputeFactor(y []uint64, longest, uses int, w *workspace.Stack) sharedF
 // precomputeForDifference is precomputeFactor for subtractFrom, with differences below
 // B^differenceLen − 1. No operand is longer than that.
 //
-// Such a difference is fixed by its residue modulo B^n ± 1 for any n that long,
-// and a wrap-around product of n limbs costs as much as a whole one.
+// Such a difference is fixed by its residue modulo B^n ± 1 for any n that long, and a wrap-around
+// product of n limbs costs only as much as a whole product with n limbs in its result.
 func precomputeForDifference(y []uint64, longest, differenceLen, uses int, w *workspace.Stack) sharedFactor {
 	if precomputingPays(len(y), longest) {
 		plan := precomputedPlan(differenceLen, len(y), longest)

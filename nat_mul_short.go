@@ -9,7 +9,8 @@ import (
 // The short cases of multiplication, which need no scratch. mulNats comes first, in
 // nat_mul_short_amd64.s or nat_mul_short_other.go. It goes straight to a kernel if z has room, and otherwise here.
 
-// shortFactorLimbs is half of the longest product that is made on the stack.
+// shortFactorLimbs is half the length of the longest product that setProductInPlace computes on the
+// stack.
 const shortFactorLimbs = 9
 
 // mulAnyNats is mulNats for any operands and receiver.
@@ -44,8 +45,9 @@ func mulAnyNats(z, x, y *Nat) (positive bool) {
 	return true
 }
 
-// setProductByLimb makes room for a top limb only if there may be one. The carry into the top
-// product is below y, so there is none if (top + 1)·y ≤ B.
+// setProductByLimb sets z = x·y for a y of one limb. It allocates an extra top limb only if the
+// product may need one. The carry into the top product is below y, so there is none if
+// (top + 1)·y ≤ B.
 func (z *Nat) setProductByLimb(x []uint64, y uint64) {
 	n, product := len(x), z.limbs
 	if n >= cap(product) {
@@ -70,8 +72,8 @@ func (z *Nat) setProductByLimb(x []uint64, y uint64) {
 	z.limbs = product
 }
 
-// setProductInPlace is for a product by a kernel, whose room holds an operand. A short one is made on
-// the stack.
+// setProductInPlace sets z = x·y, for a product that isForKernel, where z's storage overlaps an
+// operand. It computes a short product on the stack, and then copies it.
 func (z *Nat) setProductInPlace(x, y []uint64) {
 	var room [2 * shortFactorLimbs]uint64
 	if len(x)+len(y) > len(room) {

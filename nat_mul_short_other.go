@@ -2,9 +2,9 @@
 
 package karat
 
-// mulNats is Mul, and reports whether the product is above 0. So Int.Mul needs nothing after it but
-// one store, and inlines too. A short product costs little more than its set-up, so it gets
-// none that it does not need.
+// mulNats sets z = x·y, and reports whether the product is above 0. With that answer Int.Mul needs
+// only one more store, for the sign, and so inlines. A short product costs little more than its
+// set-up, so one of equal lengths for which z has room goes straight to the kernel.
 func mulNats(z, x, y *Nat) (positive bool) {
 	a, b, n := x.limbs, y.limbs, len(x.limbs)
 	if n == len(b) && n >= 2 && n <= straightLimbs && hasStraightCode() && 2*n <= cap(z.limbs) {

@@ -5,7 +5,8 @@ package karat
 // denseLimbs is the longest product whose operands are not checked for zero limbs.
 const denseLimbs = 16
 
-// maxSparseRows is about as many rows as cost what a transform does.
+// maxSparseRows is the most non-zero limbs in an operand of mulByRows. About that many rows cost as
+// much as a product by transforms.
 const maxSparseRows = 24
 
 // isSparse reports whether x·y should go to mulSparse.
@@ -13,7 +14,8 @@ func isSparse(x, y []uint64) bool {
 	return len(x)+len(y) > denseLimbs && (looksSparse(x) || looksSparse(y))
 }
 
-// looksSparse samples two limbs, which is all that a dense operand pays.
+// looksSparse guesses whether x has many zero limbs. It samples only two, so that dense operands
+// lose almost no time.
 func looksSparse(x []uint64) bool { return x[0] == 0 || x[len(x)/2] == 0 }
 
 // mulSparse does the part of z = x·y that zero limbs make easy, for len(x) ≥ len(y). It returns the
@@ -35,8 +37,9 @@ func mulSparse(z, x, y []uint64) (restZ, restX, restY []uint64) {
 	return z, x, y
 }
 
-// mulByRows adds a row for each limb of y that is not zero, if at most a third are such.
-// It takes the lowest and the highest to be among them.
+// mulByRows sets z = x·y with one row for each non-zero limb of y, and reports whether it did. It
+// gives up if more than a third of y's limbs, or more than maxSparseRows, are non-zero. The lowest
+// and the highest always count as non-zero.
 func mulByRows(z, x, y []uint64) (done bool) {
 	var rows [maxSparseRows]int
 	count, most := 0, min((len(y)+1)/3, maxSparseRows)

@@ -9,7 +9,8 @@ func multiplier(w *workspace.Stack) ntt.Multiplier {
 	return ntt.Multiplier{Family: kernels, Threads: budget(w), Signal: w.Signal}
 }
 
-// nttPays weighs a product of m ≥ n limbs.
+// nttPays reports whether a product of m ≥ n limbs is long enough for the number-theoretic
+// transform.
 func nttPays(m, n int, square bool) bool {
 	return transformPays(m, n, square, tuned.MulNTT, tuned.SqrNTT, tuned.UnbalancedNTT)
 }

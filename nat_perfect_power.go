@@ -17,8 +17,8 @@ import (
 // a true root would have, so all the prime exponents together cost little more than the first. A small prime
 // factor leaves only the divisors of its multiplicity to try.
 
-// perfectPower returns the greatest k for which a trimmed x > 1 is (root·2^twos)^k, or the greatest odd
-// one. The root is x itself, or in scratch.
+// perfectPower returns the greatest k for which a trimmed x > 1 is (root·2^twos)^k, or with onlyOdd
+// the greatest odd k. The root is x itself, or in scratch.
 func perfectPower(x []uint64, onlyOdd bool, w *workspace.Stack) (root []uint64, twos, k uint64) {
 	allTwos := trailingZeros(x)
 	clues := exponentClues{multiple: allTwos, leastRoot: 3}
@@ -68,7 +68,7 @@ type exponentClues struct {
 	excluded  [sieve.GroupedBelow / 128]uint64 // bit p: the prime p does not divide k
 }
 
-// allow reports whether x may be a power by p·k, for a prime p.
+// allow reports whether the clues let x be a power with the exponent p·k, for a prime p.
 func (c *exponentClues) allow(p, k uint64) bool {
 	return bitAt(c.excluded[:], p) == 0 && (c.multiple == 0 || c.multiple%(p*k) == 0)
 }
@@ -79,10 +79,12 @@ func (c *exponentClues) greatest(logarithm float64) uint64 {
 	return min(bound, cmp.Or(c.multiple, bound))
 }
 
-// divideByTrial stops at the first small prime factor of an odd x > 1. A remainder that is not 0 most
-// often excludes an exponent.
+// divideByTrial gathers clues by dividing an odd x > 1 by small primes. It stops at the first that
+// divides x, whose multiplicity the exponent must divide. A remainder that is not 0 usually rules
+// out one prime exponent.
 func (c *exponentClues) divideByTrial(x []uint64, w *workspace.Stack) {
-	// Most numbers have one of these factors, and then the same remainder shows that its square is none.
+	// Most numbers have one of these factors, and then the same remainder usually shows that its
+	// square does not divide x.
 	const firstPrimes = 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29
 	rest := modLimb(x, firstPrimes*firstPrimes)
 	for _, p := range trialPrimes[:9] {
@@ -91,7 +93,8 @@ func (c *exponentClues) divideByTrial(x []uint64, w *workspace.Stack) {
 			return
 		}
 	}
-	// The work that a factor would save grows faster than a remainder's, so a longer x repays more primes.
+	// The work that a factor would save grows faster than a remainder's, so a longer x is worth
+	// more primes.
 	groups := sieve.Groups()
 	for _, group := range groups[:min(len(groups), 1+len(x)/10)] {
 		rest := modLimb(x, group.Product)
@@ -117,8 +120,9 @@ type suspect struct {
 	modulus, residue uint64  // for hasResidueOf, once that has run
 }
 
-// hasResidueOf compares with root^k modulo a random limb. A number can be built so that the wrong roots
-// of many exponents pass any fixed test, and each would then cost a whole power. No result depends on the limb.
+// hasResidueOf reports whether s is congruent to root^k modulo a random limb. A number can be built
+// so that the wrong roots of many exponents pass any fixed test, and each would then cost a whole
+// power. No result depends on the limb.
 func (s *suspect) hasResidueOf(root []uint64, k uint64) bool {
 	if s.modulus == 0 {
 		s.modulus = rand.Uint64() | 1<<63 | 1

@@ -45,10 +45,11 @@ func oddPower(x []uint64, n uint64, w *workspace.Stack) (odd []uint64, twos uint
 	return powLimbs(shiftedDown(x, twos, w), n, w), twos * n
 }
 
-// shortPowerBits is the longest power that is found on the stack.
+// shortPowerBits is the greatest length of a power that is computed on the stack.
 const shortPowerBits = 1024
 
-// setShortPower is powLimbs with none of its set-up.
+// setShortPower sets z = x^n, for a power of at most shortPowerBits. It is powLimbs without the
+// workspace or the estimate of the length.
 func (z *Nat) setShortPower(x []uint64, n uint64) *Nat {
 	var room [2][shortPowerBits/64 + 2]uint64
 	power := x

@@ -9,12 +9,14 @@ import (
 
 // Tests of primality.
 
-// The product of the first 15 fits in a limb, and so does that of the other 10.
+// trialPrimes are the odd primes for trial division. The product of the first 15 fits in a limb,
+// and so does that of the other 10.
 var trialPrimes = [...]uint64{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101}
 
 const largestTrialPrime = 101
 
-// isTrialPrime is for an odd n up to largestTrialPrime. Bit i of the mask stands for 2i + 1.
+// isTrialPrime reports whether an odd n ≤ largestTrialPrime is prime. Bit i of the mask stands for
+// 2i + 1.
 func isTrialPrime(n uint64) bool { return uint64(0x5129a64b4cb6e)>>(n/2%64)&1 == 1 }
 
 func hasTrialFactor(m []uint64) bool {
@@ -93,7 +95,8 @@ func (r *ring) strongProbablePrime(base []uint64, w *workspace.Stack) bool {
 	return r.equal(x, r.element(nil, w)) || r.endsRound(r.powerOfShifted(x, s, w), s, w)
 }
 
-// endsRound is the rest of a round, from x = base^q.
+// endsRound finishes a round of Miller–Rabin from x = base^q, and reports whether the modulus
+// passes.
 func (r *ring) endsRound(x []uint64, s uint64, w *workspace.Stack) bool {
 	one, minusOne := r.limb(1, w), r.element(nil, w)
 	r.sub(minusOne, minusOne, one)
@@ -106,7 +109,8 @@ func (r *ring) endsRound(x []uint64, s uint64, w *workspace.Stack) bool {
 	return r.equal(x, minusOne)
 }
 
-// strongProbablePrimeToAll takes a round for each base, in lanes while enough are left.
+// strongProbablePrimeToAll reports whether the modulus passes a round of Miller–Rabin for every
+// base. While enough bases are left, it runs their exponentiations together in vector lanes.
 func (r *ring) strongProbablePrimeToAll(bases [][]uint64, w *workspace.Stack) bool {
 	defer w.Release(w.Mark())
 	length, s := bitLen(r.m), trailingZeros(differenceOf(r.m, []uint64{1}, w))
@@ -136,7 +140,8 @@ func (r *ring) strongProbablePrimeToAll(bases [][]uint64, w *workspace.Stack) bo
 	return true
 }
 
-// newLanePower asks for x^e modulo a trimmed odd m > 1, of at most that length in bits.
+// newLanePower prepares x^e modulo m for one vector lane. m is trimmed, odd, above 1, and at most
+// length bits long.
 func newLanePower(x []uint64, e []byte, m []uint64, length uint64, w *workspace.Stack) montgomery.LanePower {
 	timesR := func(x []uint64) []uint64 {
 		z, mark := w.Take(len(m)), w.Mark()
@@ -150,7 +155,8 @@ func newLanePower(x []uint64, e []byte, m []uint64, length uint64, w *workspace.
 	return montgomery.LanePower{M: m, Scale: one, One: timesR(one), X: timesR(x), E: e}
 }
 
-// takeLanePowers leaves each power in its X. No exponent is longer than the last.
+// takeLanePowers runs the exponentiations of a batch, and leaves each result in its X. The last
+// exponent must be the longest.
 func takeLanePowers(batch []montgomery.LanePower, length uint64, w *workspace.Stack) {
 	defer w.Release(w.Mark())
 	scratch := w.Take(montgomery.LaneScratchLen(kernels, length, len(batch[len(batch)-1].E)))

@@ -12,8 +12,9 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// The search for primes. A sieve strikes out most of a window of candidates, Fermat's test in
-// lanes most of the rest, and the first one that passes the full test is the answer.
+// The search for primes. A sieve strikes out most of a window of candidates. Fermat's test, run on
+// several at once in vector lanes, removes most of the rest. The first one that passes the full
+// test is the answer.
 
 // searchRounds is the Miller–Rabin rounds that a found prime has passed, beside
 // Baillie–PSW. It is what crypto/rand.Prime uses.
@@ -78,11 +79,12 @@ func searchWindow(start []uint64, step, count uint64, threads int, signal *cance
 	return s.found, s.found < size
 }
 
-// maxKeyLimbs is the longest prime that could be a key. The search for a longer one takes days.
+// maxKeyLimbs is the greatest length of a prime that could plausibly be a key. The search for a
+// longer one takes days.
 const maxKeyLimbs = 1 << 11
 
-// closeSearch wipes the scratch, since a prime is often a key. For huge candidates that would only
-// hold up a search that is cancelled.
+// closeSearch closes w, and first wipes it, since a prime is often a secret key. It does not wipe
+// above maxKeyLimbs, where that would only delay a cancelled search.
 func closeSearch(start []uint64, w *workspace.Stack) {
 	if len(start) <= maxKeyLimbs {
 		w.CloseAllWiped()
@@ -142,7 +144,8 @@ func (s *primeSearch) work(threads int, signal *cancel.Signal) {
 	w := workspace.Stack{Threads: threads, Signal: signal}
 	defer closeSearch(s.start, &w)
 	var room [montgomery.MaxLanes]uint64
-	// Lanes are of no use beyond the first prime, and about length/32 candidates come before it.
+	// Lanes that test candidates after the first prime are wasted, and about length/32 candidates
+	// come before it.
 	length, lanes := bitLen(s.start), 1
 	if length > 64 && montgomery.LanesPay(kernels, length+1, int(min(length*s.step/64, montgomery.MaxLanes))) {
 		lanes = montgomery.LaneCount(kernels)

@@ -8,7 +8,7 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Division into variables, and its rounding. nat_div.go has the methods.
+// Division of Nats: receivers, short cases and rounding. nat_div.go has the methods.
 
 // QuoRem sets z = ⌊x/y⌋ and r = x − z·y, and returns z and r. If z and r are the same variable, it
 // gets the remainder. QuoRem panics with "division by zero" if y is 0.
@@ -35,7 +35,8 @@ func quoRem(q, r, x, y *Nat) {
 			q.setZero()
 		}
 	case len(b) > 1 && rows > 1 && short.IsForKernel(kernels, len(b), rows):
-		// This is quoRemByLimbs without two calls, which would add a fifth to a modular product.
+		// This is quoRemByLimbs written out to save two calls, which would make a modular product a
+		// fifth slower.
 		var quotient, remainder *uint64
 		dividend, divisor, n, high := &a[0], &b[0], len(b), limbAt(a, rows+len(b)-1)
 		if q != nil {

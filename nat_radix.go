@@ -46,9 +46,9 @@ type chunkPower struct {
 	limbs         []uint64
 }
 
-// chunkPowers fills a ladder for n chunks, and returns the rungs that it needs.
-// The first is for pieces of less than leaf chunks, each is the square of the one
-// before, and the last splits n about in half.
+// chunkPowers fills ladder with the powers of b at which divide and conquer splits n chunks, one
+// for each level, and returns the part that it filled. The first is for pieces of fewer than leaf
+// chunks, each is the square of the one before, and the last splits n about in half.
 func (r *radix) chunkPowers(ladder []chunkPower, n, leaf int, w *workspace.Stack) []chunkPower {
 	levels := 1
 	for (n-1)>>levels+1 >= leaf {
@@ -107,7 +107,8 @@ func (p chunkPower) reaches(z []uint64) bool {
 	return compare(trim(z[p.zeros:min(2*p.chunks, len(z))]), p.limbs) >= 0
 }
 
-// divisions returns how many pieces of z split would divide, counting no further than it matters.
+// divisions returns how many pieces of z split would divide, but stops counting at 8, beyond which
+// the method is the same.
 func (p chunkPower) divisions(z []uint64) (count int) {
 	const many = 8
 	for ; len(z) > p.chunks && count < many; z = z[min(2*p.chunks, len(z)):] {
@@ -137,8 +138,9 @@ func (r *radix) leavesToChunks(z []uint64, leaf int, w *workspace.Stack) {
 	}
 }
 
-// appendChunks is AppendChunks. Other goroutines cannot write to the caller's buffer, which may be
-// on its stack, so they help only if a new one is needed.
+// appendChunks is Radix.AppendChunks, on several threads if the number is long. Other goroutines
+// cannot write to the caller's buffer, which may be on its stack, so they help only if a new buffer
+// is needed.
 func (r *radix) appendChunks(buf []byte, negative bool, chunks []uint64, w *workspace.Stack) []byte {
 	if threads := threadsForDigits(chunks, w); threads > 1 && cap(buf)-len(buf) < (len(chunks)-1)*r.ChunkDigits {
 		// Like append, it leaves room to grow by a share of what the buffer held.
@@ -149,12 +151,13 @@ func (r *radix) appendChunks(buf []byte, negative bool, chunks []uint64, w *work
 	return r.AppendChunks(buf, negative, chunks)
 }
 
-// threadsForDigits is for writing them, which is a small part of the work of printing.
+// threadsForDigits returns how many goroutines should turn the chunks into characters. That is a
+// small part of the work of printing.
 func threadsForDigits(chunks []uint64, w *workspace.Stack) int { return threadsFor(len(chunks)/4, w) }
 
 // fromDigits sets z to the value of valid digits, which make len(z) chunks.
 func (r *radix) fromDigits(z []uint64, digits string, w *workspace.Stack) {
-	// Parsing is half the work of printing.
+	// forkLimbs is set for printing, and parsing is half the work.
 	if threads := threadsFor(len(z)/2, w); threads > 1 {
 		r.fromDigitsForked(onHeap(z), digits, threads, w.Signal)
 		return
@@ -170,7 +173,7 @@ func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 		return
 	}
 	var rungs [bits.UintSize]chunkPower
-	// ParseSplit also pays for the ladder. Once there is one, shorter leaves win.
+	// ParseSplit allows for the cost of building the ladder. Once that is paid, shorter leaves are faster.
 	ladder := r.chunkPowers(rungs[:], len(z), tuned.ParseSplit/2, w)
 	r.leavesFromChunks(z, ladder[0].chunks, w)
 	var power sharedFactor
@@ -184,7 +187,8 @@ func (r *radix) fromChunks(z []uint64, w *workspace.Stack) {
 	}
 }
 
-// join undoes split.
+// join undoes split: it replaces each piece of z by its high half times the power, plus its low
+// half.
 func (p chunkPower) join(z []uint64, power *sharedFactor, w *workspace.Stack) {
 	mark := w.Mark()
 	scratch := w.Take(p.chunks + len(p.limbs))

@@ -13,13 +13,14 @@ import (
 // upper levels then go one at a time, with their pieces side by side. Below them, one worker takes
 // a block through all the remaining levels.
 
-// blocksOf returns the levels that are done within blocks, and the length of a block.
+// blocksOf returns how many of the lowest levels one worker does by itself on a block, and the
+// length of a block in chunks.
 func blocksOf(ladder []chunkPower, threads int) (levels, chunks int) {
 	levels = max(len(ladder)-bits.Len(uint(partsPerThread*threads-1)), 0)
 	return levels, ladder[levels].chunks
 }
 
-// eachRun calls do for each run of so many limbs in z. The last may be shorter.
+// eachRun calls do for each run of z that has the given number of limbs. The last may be shorter.
 func eachRun(group parallel.Group, z []uint64, limbs int, do func(run []uint64, w *workspace.Stack)) {
 	group.Each((len(z)+limbs-1)/limbs, func(i int, w *workspace.Stack) {
 		rest := z[i*limbs:]
@@ -40,7 +41,7 @@ func eachLevel(group parallel.Group, count int, prepare func(level int, w *works
 	})
 }
 
-// toChunksForked is toChunks after its ladder.
+// toChunksForked is toChunks on several threads, given the ladder of powers.
 func (r radix) toChunksForked(z []uint64, rungs []chunkPower, threads int, signal *cancel.Signal) {
 	group, ladder, divisors := parallel.NewGroup(threads, signal), slices.Clone(rungs), make([]sharedDivisor, len(rungs))
 	defer group.Close()
@@ -79,8 +80,8 @@ func (r radix) appendChunksForked(buf []byte, negative bool, chunks []uint64, th
 	return text
 }
 
-// fromDigitsForked is fromDigits. The digits may be on the caller's stack, so it reads them itself,
-// while a helper makes the ladder.
+// fromDigitsForked is fromDigits on several threads. The digits may be on the caller's stack, so
+// the caller's goroutine reads them, while a helper makes the ladder.
 func (r radix) fromDigitsForked(z []uint64, digits string, threads int, signal *cancel.Signal) {
 	powers, ladder := workspace.Stack{Threads: threads - 1, Signal: signal}, make([]chunkPower, bits.UintSize)
 	defer powers.Close()

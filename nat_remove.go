@@ -74,7 +74,7 @@ func withoutFactor(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint
 }
 
 // removeInPlace is withoutFactor in x's own limbs. If f² divides x, it removes that in the same way, and
-// then at most one f is left. So the count's bits take two divisions each.
+// then at most one f is left. So it takes two divisions for each bit of the count.
 func removeInPlace(x, f []uint64, w *workspace.Stack) (rest []uint64, count uint64) {
 	divideBy := func(y []uint64) bool {
 		mark := w.Mark()

@@ -17,8 +17,8 @@ type ring struct {
 	words int
 	kind  ringKind
 
-	// For byMontgomery. The engine's own products are quadratic, so long ones are
-	// taken here.
+	// For byMontgomery. The engine's own products are quadratic, so with fastProducts the ring
+	// multiplies by mul, and the engine only reduces.
 	engine       montgomery.Engine
 	fastProducts bool
 
@@ -34,17 +34,19 @@ const (
 	byTruncation // m is a power of two
 )
 
-// montgomeryProducts is the fewest products that repay the way into Montgomery's
-// form and out again.
+// montgomeryProducts is the fewest products for which converting to Montgomery's form and back is
+// worthwhile.
 const montgomeryProducts = 4
 
-// montgomeryPays weighs about so many products modulo an odd number of n limbs.
-// It is quadratic, so for a huge modulus division wins, by fast multiplication.
+// montgomeryPays reports whether Montgomery's method is faster than division, for about that many
+// products modulo an odd number of n limbs. Its reduction is quadratic, so for a huge modulus
+// division wins, by fast multiplication.
 func montgomeryPays(n int, products uint64) bool {
 	return products >= montgomeryProducts && n < tuned.RingDivision
 }
 
-// newRing prepares a trimmed m for about so many products.
+// newRing returns the ring modulo a trimmed m > 1. The expected number of products chooses the
+// method.
 func newRing(m []uint64, products uint64, w *workspace.Stack) ring {
 	r := ring{m: w.CopyOf(m), words: len(m), kind: byDivision}
 	switch length := bitLen(m); {
@@ -71,7 +73,7 @@ func newRing(m []uint64, products uint64, w *workspace.Stack) ring {
 // close gives back what the ring holds outside its workspace.
 func (r *ring) close() { r.divisor.release() }
 
-// element returns the element of any natural number.
+// element returns x modulo m as an element, in scratch. x may have any length.
 func (r *ring) element(x []uint64, w *workspace.Stack) []uint64 {
 	z, mark := w.Take(r.words), w.Mark()
 	switch r.kind {
@@ -141,7 +143,7 @@ func (r *ring) mul(z, x, y []uint64, w *workspace.Stack) {
 	}
 }
 
-// run takes up to montgomery.MaxSteps steps of a power on z.
+// run applies up to montgomery.MaxSteps steps of an exponentiation to z.
 func (r *ring) run(z, table []uint64, steps []montgomery.Step, w *workspace.Stack) {
 	if r.kind == byMontgomery && !r.fastProducts {
 		w.Poll(r.words * len(steps) * int(steps[0].Squarings))
@@ -163,8 +165,8 @@ func (r *ring) square(z []uint64, w *workspace.Stack) {
 	r.run(z, z, []montgomery.Step{{Squarings: 1, Entry: montgomery.NoEntry}}, w)
 }
 
-// sub sets z = x − y, for an odd m. y is fresh from element, or has been through
-// equal, which reduces both its operands fully.
+// sub sets z = x − y, for an odd m. y must be fully reduced: fresh from element, or an earlier
+// operand of equal, which reduces both of its own.
 func (r *ring) sub(z, x, y []uint64) {
 	if r.kind == byMontgomery {
 		r.engine.Sub(z, x, y)

@@ -40,8 +40,7 @@ func (z *Nat) setRoot(x []uint64, n uint64) *Nat {
 // then within 40·2^−48.8, so the root is within a factor of 1 ± 2^−43, in any rounding mode.
 const floatRootBits = 40
 
-// rootFromAbove returns, in scratch, ⌊x^(1/n)⌋ or one more. It may be sure that
-// it is the former.
+// rootFromAbove returns, in scratch, ⌊x^(1/n)⌋ or one more. If sure is true, it is the former.
 func rootFromAbove(x []uint64, n uint64, w *workspace.Stack) (root []uint64, sure bool) {
 	k := (bitLen(x) + n - 1) / n // the bits of the root
 	root = w.Take(limbsFor(k) + 2)

@@ -36,7 +36,7 @@ func (z *Nat) setRangeProduct(a, b uint64) {
 // rangeProduct returns the product from a to b as odd·2^twos, in scratch.
 func rangeProduct(a, b uint64, w *workspace.Stack) (odd []uint64, twos uint64) {
 	twos = twosInFactorial(b) - twosInFactorial(a-1)
-	// A tree of products is about half the work of printing its result.
+	// forkLimbs is set for printing, and a product tree is about half the work of printing its result.
 	if threads := threadsFor(rangeRoom(a, b)/4, w); threads > 1 {
 		return oddRangeProductForked(a, b, threads, w), twos
 	}
@@ -67,7 +67,8 @@ func log2Range(a, b uint64) float64 {
 	return ((x-0.5)*math.Log1p(count/x) + count*(math.Log(x+count)-1) - 1/(12*x)) / math.Ln2
 }
 
-// factorialByPrimes is where a sieve begins to repay its cost.
+// factorialByPrimes is the least n for which n! is computed from its prime factors. Below it, the
+// sieve costs more than it saves.
 const factorialByPrimes = 400
 
 func (z *Nat) setFactorial(n uint64) {
@@ -100,7 +101,8 @@ type factorial struct {
 // exponentBits returns the length of the greatest exponent of an odd prime.
 func (f factorial) exponentBits() int { return bits.Len64(factorialExponent(f.n, 3)) }
 
-// horner takes the steps for the bits below high, down to low, and returns the result in scratch.
+// horner sets odd = odd²·P(k) for each k from high − 1 down to low, and returns the result in
+// scratch.
 func (f factorial) horner(odd []uint64, high, low int, w *workspace.Stack) []uint64 {
 	for k := high - 1; k >= low; k-- {
 		odd = productOf(productOf(odd, odd, w), f.primesOfBit(k, w), w)
@@ -124,8 +126,9 @@ func factorialExponent(n, p uint64) (exponent uint64) {
 	return exponent
 }
 
-// setPrimorial sizes its result by Chebyshev's θ(n), which is its natural logarithm. That is below n, and
-// from 1,423 up above n − 1.95√n, as far as 10^19 (Büthe, "An analytic method for bounding ψ(x)").
+// setPrimorial sets z to the product of the primes up to n. It bounds the length by Chebyshev's
+// θ(n), which is its natural logarithm. That is below n, and from 1,423 up above n − 1.95√n, as far
+// as 10^19 (Büthe, "An analytic method for bounding ψ(x)").
 func (z *Nat) setPrimorial(n uint64) {
 	if n < 2 {
 		z.SetUint64(1)
@@ -140,7 +143,7 @@ func (z *Nat) setPrimorial(n uint64) {
 	w.Close()
 }
 
-// setBinomial is for k ≤ n/2.
+// setBinomial sets z = C(n, k), for k ≤ n/2.
 func (z *Nat) setBinomial(n, k uint64) {
 	if k <= shortRange/4 || n <= 4*shortRange {
 		z.setShortBinomial(n, k)
@@ -161,7 +164,7 @@ func (z *Nat) setBinomial(n, k uint64) {
 }
 
 // oddBinomialByDivision returns the odd part of C(n, k) in scratch, given log2Binomial. The product
-// of all k factors above the line can be five times as long as the result, and too long for the
+// of all k factors of the numerator can be five times as long as the result, and too long for the
 // transform. So it steps from C(n, i) to C(n, j) by runs of factors with at most maxBits/4 bits.
 func oddBinomialByDivision(n, k uint64, logarithm float64, w *workspace.Stack) []uint64 {
 	// C(n, j) grows with j up to n/2, and the estimate is short by less than a bit.
@@ -206,7 +209,8 @@ func (z *Nat) setShortBinomial(n, k uint64) {
 	z.setShifted("a binomial", c, 0)
 }
 
-// newSieve is sieve.New. Sifting 128 numbers takes about as long as printing a limb.
+// newSieve is sieve.New, on several threads if n is large. Sifting 128 numbers takes about as long
+// as printing a limb, the work for which forkLimbs is set.
 func newSieve(n uint64, w *workspace.Stack) sieve.Sieve {
 	if threads := threadsFor(int(n/128), w); threads > 1 {
 		return newSieveForked(n, threads, w)
@@ -223,7 +227,7 @@ type primeFactors struct {
 	bit     int
 }
 
-// product returns their product, which has at most so many bits, in scratch.
+// product returns the product of the factors, in scratch. It must have at most mostBits bits.
 func (f primeFactors) product(mostBits float64, w *workspace.Stack) []uint64 {
 	if threads := threadsFor(int(mostBits/128), w); threads > 1 {
 		return f.productForked(threads, w)
@@ -233,7 +237,7 @@ func (f primeFactors) product(mostBits float64, w *workspace.Stack) []uint64 {
 	return factors.product(w)
 }
 
-// gather adds those in [from, to) to a list.
+// gather adds the prime factors in [from, to) to a list.
 func (f primeFactors) gather(factors *factorList, from, to uint64, w *workspace.Stack) {
 	const run = 1 << 16 // numbers between polls, of which about one in 16 is prime
 	for ; from < to; from += run {
@@ -280,8 +284,8 @@ type factorList struct {
 	n     int // limbs[n] is being filled
 }
 
-// newFactorList has room for factors whose product has at most so many bits. Two
-// neighbouring limbs hold more than 64 of them.
+// newFactorList returns a list with room for factors whose product has at most productBits bits.
+// Any two neighbouring limbs hold more than 64 of those bits.
 func newFactorList(productBits float64, w *workspace.Stack) factorList {
 	return factorListIn(w.Take(int(productBits/32) + 3))
 }

@@ -35,8 +35,9 @@ func oddRangeProductForked(a, b uint64, threads int, w *workspace.Stack) []uint6
 	}, w)
 }
 
-// oddPartForked makes P(0) during the first of Horner's steps, whose products are the hardest to
-// share. All but the last three steps take about as long as it does.
+// oddPartForked is oddFactorial on several threads. It computes P(0) beside the early steps of
+// Horner's rule, whose products are too short to share well. All but the last three steps take
+// about as long as P(0) does.
 func (f factorial) oddPartForked(threads int, w *workspace.Stack) []uint64 {
 	const lastSteps = 3
 	var odd, last []uint64
@@ -53,7 +54,7 @@ func (f factorial) oddPartForked(threads int, w *workspace.Stack) []uint64 {
 	return productOf(productOf(root, root, w), last, w)
 }
 
-// productForked is product.
+// productForked is product on several threads.
 func (f primeFactors) productForked(threads int, w *workspace.Stack) []uint64 {
 	return productForked(f.largest+1, threads, func(from, to uint64, w *workspace.Stack) []uint64 {
 		// Each prime adds at most one limb to the list, as its power is below B.
@@ -63,7 +64,7 @@ func (f primeFactors) productForked(threads int, w *workspace.Stack) []uint64 {
 	}, w)
 }
 
-// newSieveForked is sieve.New.
+// newSieveForked is sieve.New on several threads.
 func newSieveForked(n uint64, threads int, w *workspace.Stack) sieve.Sieve {
 	s, small := sieve.Unsifted(n, w)
 	parts := partsPerThread * threads

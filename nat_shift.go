@@ -81,7 +81,8 @@ func (z *Nat) setRsh(x []uint64, n uint64) *Nat {
 	return z
 }
 
-// setShifted sets z = x << n, or refuses in the name of an operation.
+// setShifted sets z = x << n. If that is too long, it panics with an ErrTooLarge that names the
+// operation.
 func (z *Nat) setShifted(operation string, x []uint64, n uint64) {
 	checkBits(operation, bitLen(x)+n)
 	z.setLsh(x, n)

@@ -20,7 +20,7 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	case 2:
 		return z.SetUint64(sqrtTwoLimbs(x[1], x[0]))
 	}
-	// This is scaledSqrt without its call, which would add a tenth to a root of two limbs.
+	// This is scaledSqrt written out, since the call would make a root of two limbs a tenth slower.
 	var w workspace.Stack
 	n := (len(x) + 1) / 2
 	room, shift := new(sqrtRoom).orScratch(3*n, &w), sqrtShift(x)
@@ -33,8 +33,8 @@ func (z *Nat) setSqrt(x []uint64) *Nat {
 	return z
 }
 
-// setSqrtRem is setSqrt for an x > 0, and also sets r = x − z², unless r is nil. If z and r are one
-// variable, it gets r.
+// setSqrtRem is setSqrt for an x > 0, and also sets r = x − z², unless r is nil. If z and r are the
+// same variable, it gets the remainder.
 func (z *Nat) setSqrtRem(x []uint64, r *Nat, w *workspace.Stack) {
 	n := (len(x) + 1) / 2
 	room := new(sqrtRoom).orScratch(3*n, w)
@@ -64,7 +64,8 @@ func exactSqrt(x []uint64, w *workspace.Stack) []uint64 {
 	return nil
 }
 
-// hasExactSqrt is exactSqrt with no test of residues, for a caller that has no workspace and wants no root.
+// hasExactSqrt reports whether a trimmed x > 0 is a square, by computing its root. Unlike exactSqrt
+// it makes no test of residues first, and needs no workspace from the caller.
 func hasExactSqrt(x []uint64) bool {
 	var w workspace.Stack
 	n := (len(x) + 1) / 2
@@ -75,7 +76,7 @@ func hasExactSqrt(x []uint64) bool {
 	return square
 }
 
-// A sqrtRoom spares a short root the workspace.
+// A sqrtRoom is stack memory for a short square root, which then needs no workspace.
 type sqrtRoom [3 * (short.MaxLimbs + 1)]uint64
 
 func (r *sqrtRoom) orScratch(n int, w *workspace.Stack) []uint64 {

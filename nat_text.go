@@ -48,7 +48,8 @@ func text(negative bool, x []uint64, base int) string {
 	return frozenString(appendText(nil, negative, x, base))
 }
 
-// errLongText is the panic of a text that an int cannot count, or that has a huge width or precision.
+// errLongText is the panic for a text whose length would overflow an int, or that has a huge width
+// or precision.
 var errLongText = fmt.Errorf("%w: the text of a number would be too long", ErrTooLarge)
 
 // appendText appends a sign and the digits of the trimmed x.
@@ -72,8 +73,8 @@ func appendText(buf []byte, negative bool, x []uint64, base int) []byte {
 	return r.appendDigits(buf, negative, x)
 }
 
-// checkTextLen panics if an int could not count x's text after so many bytes. That happens only on
-// 32-bit platforms, where MaxBits binary digits leave no room for more.
+// checkTextLen panics if the length of x's text, added to before, would overflow an int. That
+// happens only on 32-bit platforms, where MaxBits binary digits leave no room for more.
 func (r *radix) checkTextLen(before int, negative bool, x []uint64) {
 	if bits.UintSize == 32 && len(x) > 1 {
 		room := math.MaxInt - before
@@ -106,7 +107,8 @@ func (r *radix) appendDigits(buf []byte, negative bool, x []uint64) []byte {
 	return buf
 }
 
-// textUntilSignal is text for an x > 0, in memory that w's signal holds.
+// textUntilSignal is text for an x > 0, but can be cancelled: it works in memory that w's signal
+// holds.
 func (r *radix) textUntilSignal(negative bool, x []uint64, w *workspace.Stack) string {
 	r.checkTextLen(0, negative, x)
 	buf := asBytes(workspace.MakeResult(r.MaxDigits(bitLen(x))/8+1, w.Signal))[:0]

@@ -70,8 +70,8 @@ func decimalLen(x uint64) int {
 	return n
 }
 
-// setShortDecimal sets z by Horner's rule, from valid digits that make so many chunks. The first
-// digit is not 0.
+// setShortDecimal sets z by Horner's rule, from valid digits that make the given number of chunks.
+// The first digit is not 0.
 func (z *Nat) setShortDecimal(digits string, chunks int) {
 	decimal, head := numeral.RadixOf(10), len(digits)-(chunks-1)*chunkDigits
 	limbs := z.resize(chunks)

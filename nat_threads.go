@@ -11,12 +11,13 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// The budget of threads. It travels in the workspace, beside the signal that cancels a call of Limits, and
-// a parallel.Group divides it at each fork.
+// An operation's budget of threads is the number of goroutines that it may use. It travels in the
+// workspace, beside the signal that cancels a call of Limits, and a parallel.Group divides it at
+// each fork.
 //
-// What a goroutine can reach escapes to the heap. So each fork is a function of its own, named
-// ...Forked, which short calls and single threads never enter. Its closures capture copies, and
-// never the caller's workspace.
+// What a goroutine can reach escapes to the heap. So a fork, where work is shared among goroutines,
+// is in a function of its own, usually named ...Forked, which short calls never enter. Its closures
+// capture copies, and never the caller's workspace.
 
 // Under "karat go", the karat inside math/big links to this variable, and may be of another
 // release. So its name and type must stay, and it must have no initialiser.
@@ -53,8 +54,8 @@ func threadLimit() int {
 	return runtime.GOMAXPROCS(0)
 }
 
-// budget returns the goroutines that the holder of w may use, or 0 for GOMAXPROCS. To read
-// that takes a lock.
+// budget returns how many goroutines the holder of w may use, or 0 for GOMAXPROCS. Unlike threadsOf
+// it does not read GOMAXPROCS, which takes a lock.
 func budget(w *workspace.Stack) int {
 	if w.Threads > 0 {
 		return w.Threads
@@ -62,12 +63,12 @@ func budget(w *workspace.Stack) int {
 	return int(maxThreads.Load())
 }
 
-// forkLimbs is the least length for each thread of a fork. Work on so many limbs takes a few
-// hundred microseconds, and waking a thread some tens. Tests lower it, but never below
-// maxStackLimbs.
+// forkLimbs is the least work, in limbs, for each thread of a fork. Printing that many limbs takes
+// a few hundred microseconds, and waking a thread some tens; cheaper operations scale their lengths
+// down. Tests lower it, but never below maxStackLimbs.
 var forkLimbs = 1 << 12
 
-// threadsFor returns how many goroutines should share work on so many limbs.
+// threadsFor returns how many goroutines should share work on the given number of limbs.
 func threadsFor(limbs int, w *workspace.Stack) int {
 	if limbs < 2*forkLimbs {
 		return 1
@@ -90,7 +91,7 @@ func threadsOf(w *workspace.Stack) int {
 // partsPerThread leaves enough parts for the workers to even out their loads.
 const partsPerThread = 4
 
-// cut returns where part i starts, if n things make so many parts.
+// cut returns where part i starts, when n items are divided evenly into the given number of parts.
 func cut(n uint64, i, parts int) uint64 {
 	high, low := bits.Mul64(n, uint64(i))
 	start, _ := bits.Div64(high, low, uint64(parts))

@@ -16,7 +16,7 @@ import (
 // Copy a Rat with [Rat.Set]: an assignment would share its storage.
 type Rat struct {
 	num Int
-	den Int // its magnitude counts, and none stands for 1
+	den Int // arithmetic ignores its sign; if it has no limbs, it stands for 1
 }
 
 // NewRat returns a new Rat with the value a/b. It panics if b is 0.
@@ -49,10 +49,11 @@ func (x *Rat) Sign() int { return x.num.Sign() }
 // IsInt reports whether the denominator of x is 1.
 func (x *Rat) IsInt() bool { return isOne(x.denominator()) }
 
-// Henrici's sums and products need operands in lowest terms, which a change through Num
-// or Denom, or a gob, can undo unseen. So a fraction that is known to be reduced keeps a
-// fingerprint of itself in the limb past its denominator, where no comparison sees it.
-// Were two fingerprints to collide, a result would be right but not in lowest terms.
+// Henrici's sums and products need operands in lowest terms, but a change through Num or Denom, or
+// a decoded gob, can leave a fraction unreduced without notice. So a fraction that is known to be
+// reduced keeps a fingerprint, a hash of its terms, in the spare limb past its denominator, where
+// no comparison sees it. Were two fingerprints to collide, a result would be right but not in
+// lowest terms.
 
 func fingerprint(num, den []uint64) uint64 {
 	mix := func(x []uint64) uint64 {
@@ -134,7 +135,8 @@ func (z *Rat) setFraction(negative bool, num, den []uint64) *Rat {
 	return z
 }
 
-// partProduct returns x·y in scratch, for one part of a result.
+// partProduct returns x·y in scratch, as the numerator or denominator of a result. It panics if
+// that is surely too long.
 func partProduct(x, y []uint64, w *workspace.Stack) []uint64 {
 	if len(x) > 0 && len(y) > 0 && nearLimit(len(x)+len(y)) {
 		checkBits("a fraction", bitLen(x)+bitLen(y)-1)

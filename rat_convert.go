@@ -121,9 +121,9 @@ const (
 	log2Five = log2Ten - 1
 )
 
-// checkPlaces panics if so many digits, of so many bits each, would pass the size limit. That
-// keeps a count under MaxInt/3, so a text with as many digits before its point has a length
-// that an int holds.
+// checkPlaces panics with ErrTooLarge if places digits, of digitBits bits each, would pass the size
+// limit. That keeps their count under MaxInt/3, so even with as many digits before the point, the
+// text's length fits in an int.
 func checkPlaces(places int, digitBits float64) {
 	checkEstimate("the digits after the point", float64(places)*digitBits)
 }

@@ -12,7 +12,7 @@ import (
 // A limbFraction is a magnitude above 0, in lowest terms.
 type limbFraction struct{ num, den uint64 }
 
-// reducedLimbs returns num/den in lowest terms, and the factor that has gone.
+// reducedLimbs returns num/den in lowest terms, and the common factor that it removed.
 func reducedLimbs(num, den uint64) (_ limbFraction, g uint64) {
 	if g = gcdLimb(num, den); g == 1 {
 		return limbFraction{num, den}, g
@@ -22,7 +22,7 @@ func reducedLimbs(num, den uint64) (_ limbFraction, g uint64) {
 
 func (x *Rat) hasLimbTerms() bool { return len(x.num.abs.limbs) == 1 && len(x.den.abs.limbs) <= 1 }
 
-// limbTerms returns |x|, if it hasLimbTerms.
+// limbTerms returns |x| in lowest terms, for an x that hasLimbTerms.
 func (x *Rat) limbTerms() limbFraction {
 	f := limbFraction{x.num.abs.limbs[0], x.denominator()[0]}
 	if !x.knownReduced() {
@@ -31,7 +31,7 @@ func (x *Rat) limbTerms() limbFraction {
 	return f
 }
 
-// setLimbSum sets z = x ± y, with the sign of x if that is the greater.
+// setLimbSum sets z = x + y, or with subtract x − y, and negates that if negative is set.
 func (z *Rat) setLimbSum(negative bool, x, y limbFraction, subtract bool) *Rat {
 	var num [3]uint64
 	dens, g := reducedLimbs(x.den, y.den)

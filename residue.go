@@ -26,7 +26,7 @@ func NewModulus(n *Nat) (*Modulus, error) {
 	return newModulus(new(Nat).Set(n).limbs), nil
 }
 
-// newModulus keeps its limbs.
+// newModulus is NewModulus for valid limbs, which it keeps without a copy.
 func newModulus(limbs []uint64) *Modulus {
 	return &Modulus{montgomery.NewModulus(kernels, montgomeryRadix(montgomery.BitLen(limbs)), limbs)}
 }
@@ -58,7 +58,7 @@ func (m *Modulus) NewResidue() *Residue {
 // [Constant time]: https://github.com/karat/karat/blob/main/docs/constant-time.md
 type Residue struct {
 	modulus *montgomery.Modulus
-	words   []uint64 // in the form of the modulus
+	words   []uint64 // in the modulus's own representation: Montgomery's form, if it is odd
 }
 
 // ownModulus returns the modulus of a Residue that must have one.
@@ -69,7 +69,8 @@ func (x *Residue) ownModulus() *montgomery.Modulus {
 	return x.modulus
 }
 
-// join returns the modulus that z shares with its operands. It may set z.words.
+// join returns the modulus that z shares with its operands, and panics if they differ. A z with no
+// modulus gets theirs, and new words.
 func (z *Residue) join(x, y *Residue) *montgomery.Modulus {
 	if m := z.modulus; m == x.modulus && m == y.modulus && m != nil {
 		return m

@@ -52,7 +52,7 @@ func (c *CRT) own() *montgomery.Modulus {
 func (c *CRT) Split(zp, zq, x *Residue) {
 	checkSameModulus(c.own(), x.ownModulus())
 	if zp == zq {
-		checkSameModulus(c.p, c.q) // which differ
+		checkSameModulus(c.p, c.q) // panics, since p and q differ
 	}
 	if zq.modulus != nil {
 		checkSameModulus(c.q, zq.modulus) // before zp changes
@@ -117,7 +117,7 @@ func (c *CRT) combine(z, xp, xq []uint64, w *workspace.Stack) {
 	m.Add(z, z, base)
 }
 
-// convert sets z to the residue of the least number that x stands for in another modulus.
+// convert reduces a residue x of one modulus by another: it sets z to the value of x, modulo to.
 func convert(to *montgomery.Modulus, z []uint64, from *montgomery.Modulus, x []uint64, w *workspace.Stack) {
 	value, scratch := w.Take(from.Limbs()), w.Take(max(from.ScratchLen(), to.ScratchLen()))
 	from.Value(value, x, scratch)

@@ -49,8 +49,8 @@ func ExpBatch(z, x []*Residue, e [][]byte) {
 	w.CloseWiped()
 }
 
-// checkBatch panics now if any z[i] could not take the modulus of x[i] later. It
-// returns the words of all the results.
+// checkBatch panics now if any z[i] could not take the modulus of x[i] later. It returns the total
+// length of the results, in words.
 func checkBatch(z, x []*Residue) (words int) {
 	var promised map[*Residue]*montgomery.Modulus // to receivers that have none yet
 	for i := range z {

@@ -6,7 +6,7 @@ import "embed"
 // It is declared here because go:embed cannot reach above its package. Only the command
 // refers to it, through internal/command/source, so the linker leaves it out of other programs.
 //
-// The patterns pass over the tests, so that these stay out of users' vendor folders. A test of
+// The patterns leave out the test files, so that those stay out of users' vendor folders. A test of
 // internal/command/source fails if they miss anything else.
 //
 //go:embed LICENSE *.s *[^t].go *[^s]t.go fast/fast.go

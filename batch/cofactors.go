@@ -7,7 +7,8 @@ import (
 	"github.com/karat/karat"
 )
 
-// Both jobs here need each modulus's cofactor: the product of all the others, modulo it.
+// SharedFactors and Combine both need each modulus's cofactor: the product of all the others,
+// modulo it.
 
 // SharedFactors returns, for each modulus, its greatest common divisor with the product of all the
 // others. For an RSA modulus that is 1 if it shares no prime with another, and the shared prime if
@@ -33,8 +34,9 @@ func SharedFactors(moduli []*karat.Int) ([]*karat.Int, error) {
 	return factors.pointers(), nil
 }
 
-// cofactors multiplies by the sibling at each step down. That takes shorter numbers than the usual tree of
-// the product modulo each square.
+// cofactors returns the cofactor of each modulus. At each step down the tree, it multiplies by the
+// sibling and reduces by the node. That takes shorter numbers than the usual remainder tree, which
+// reduces the whole product by the square of each node.
 func (t *Tree) cofactors() (level, error) {
 	return t.descend(karat.NewInt(1), func(l karat.Limits, z, above, node, sibling *karat.Int) error {
 		return mulMod(l, z, above, sibling, node)

@@ -8,15 +8,17 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// forkBits is the least total length for each goroutine. Work on so many bits takes 50 µs or more. Tests lower it.
+// forkBits is the least work for each goroutine, as the total bit length of its nodes. That takes
+// 50 µs or more. Tests lower it.
 var forkBits uint64 = 1 << 18
 
 // runsPerThread leaves enough runs for the workers to even out their loads.
 const runsPerThread = 16
 
-// forEach calls do for each i below count, as work on some nodes of a tree. Near the leaves the calls run side by
-// side. Near the root, where they are few, each gets a share of the threads in its Limits.
-// It returns the error of the least i that fails.
+// forEach calls do for each i below count, as work on one level of a tree, whose nodes' lengths set
+// the number of goroutines. Near the leaves the calls run side by side. Near the root, where they
+// are few, each gets a share of the threads in its Limits. It returns the error of the least i that
+// fails.
 func forEach(count int, nodes level, do func(l karat.Limits, i int) error) error {
 	var length uint64
 	for i := range nodes {

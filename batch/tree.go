@@ -107,17 +107,18 @@ func (v level) pointers() []*karat.Int {
 	return all
 }
 
-// parentCount returns the nodes of the level above one that has n ≥ 2.
+// parentCount returns the number of nodes in the level above one that has n ≥ 2.
 func parentCount(n int) int { return 1 << (bits.Len(uint(n-1)) - 1) }
 
-// children returns the first child of a node, in a level of n, and whether the next is one too.
+// children returns the index of a node's first child, in the level below, which has n nodes. isPair
+// says whether the next one is its child too.
 func children(parent, n int) (left int, isPair bool) {
 	start := func(i int) int { return int(uint64(i) * uint64(n) / uint64(parentCount(n))) }
 	return start(parent), start(parent+1)-start(parent) == 2
 }
 
-// joinPairs returns the values of the level above some nodes. join sets that of the parent of a pair. An
-// only child gives its own, which it shares.
+// joinPairs goes one level up the tree: from a value for each of the nodes, it returns one for each
+// parent. join computes the value for a parent of two. A parent of one shares its child's.
 func joinPairs(nodes, values level, join func(l karat.Limits, z *karat.Int, left int) error) (level, error) {
 	above := make(level, parentCount(len(nodes)))
 	return above, forEach(len(above), nodes, func(l karat.Limits, parent int) error {
@@ -130,8 +131,9 @@ func joinPairs(nodes, values level, join func(l karat.Limits, z *karat.Int, left
 	})
 }
 
-// descend takes a value from the root down to the moduli, of which there is at least one. split sets that of
-// a node from its parent's, and from the products at the node and at its sibling. An only child takes its parent's.
+// descend goes down the tree from a value for the root, and returns one for each modulus, of which
+// there must be at least one. split computes a node's value from its parent's, and from the
+// products at the node and at its sibling. An only child shares its parent's value.
 func (t *Tree) descend(top *karat.Int, split func(l karat.Limits, z, above, node, sibling *karat.Int) error) (level, error) {
 	values := level{*top}
 	for depth := len(t.levels) - 2; depth >= 0; depth-- {

@@ -23,7 +23,7 @@ func newProgress(f *os.File) *progress {
 	return &progress{out: f}
 }
 
-// begin starts a stage with so much work, or with 0 if that is not counted.
+// begin starts a stage with the given total of work, which is 0 if its progress is not counted.
 func (p *progress) begin(stage string, total int64) {
 	p.stage, p.done, p.total = stage, 0, total
 	p.show(stage)

@@ -2,18 +2,18 @@ package main
 
 import big "github.com/karat/karat"
 
-// A series has the terms below end.
+// A series is the Chudnovskys' series, cut off before term number end.
 type series struct {
 	end    int64
 	status *progress
 }
 
-// A run of terms has the sum t/q, and the product of their ratios is p/q.
+// A run is some consecutive terms. Their sum is t/q, and the product of their ratios is p/q.
 type run struct{ p, q, t *big.Int }
 
 const (
-	shortRun = 32   // the most terms that are not worth splitting
-	longRun  = 1000 // the fewest that are worth a goroutine, or a report
+	shortRun = 32   // up to this many terms are summed one at a time
+	longRun  = 1000 // from this many on, a run may get a goroutine, and reports its progress
 )
 
 // sum splits the terms in [a, b) into halves, and takes those side by side if it has the threads.
@@ -36,7 +36,8 @@ func (s series) sum(a, b int64, threads int) run {
 	if b < s.end {
 		left.p.Mul(left.p, right.p)
 	} else {
-		// No term follows to need p. And the sum counts for only 48 bits a term, which is under half of q.
+		// No later term needs p. And the sum needs only 48 bits of precision for each term, which
+		// is under half of q's length, so the low bits are dropped.
 		spare := uint(max(int64(left.q.BitLen())-48*(b-a)-64, 0))
 		left = run{q: new(big.Int).Rsh(left.q, spare), t: new(big.Int).Rsh(left.t, spare)}
 	}
@@ -59,7 +60,7 @@ func sumInOrder(a, b int64) run {
 	return run{p, q, t}
 }
 
-// workOf returns the total that sum reports for so many terms.
+// workOf returns the total progress that sum reports for the given number of terms.
 func workOf(terms int64) int64 {
 	if terms < longRun {
 		return 0

@@ -28,8 +28,9 @@ func FloatSub(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Sub,
 func FloatMul(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Mul, z, x, y) }
 func FloatQuo(z, x, y *Float) { watch("Float"); forwardFloat((*karat.Float).Quo, z, x, y) }
 
-// ParseFloat is SetString for a short decimal. It reports whether s is one. math/big has the exact
-// power of five for those, so it rounds only once. As in ParseRat, s is read twice.
+// ParseFloat sets z from s if that is a short decimal (see numeral.ReadShortDecimal), and reports
+// whether it did. math/big has the exact power of five for those, so it rounds only once. As in
+// ParseRat, s is read twice.
 func ParseFloat(z *Float, s string) bool {
 	watch("Decimal")
 	_, ok := numeral.ReadShortDecimal(s)
@@ -58,11 +59,13 @@ func Digits(m *Int, n int) (digits []byte, exponent int) {
 	return bytes.TrimRight(digits, "0"), exponent
 }
 
-// shortDigitsLimbs bounds both a mantissa and a fraction. Their room is that of a temporary.
+// shortDigitsLimbs is the longest mantissa, and the longest fractional part, for shortDigits. Such
+// a mantissa fits in a temporary.
 const shortDigitsLimbs = 2 * short.MaxLimbs
 
-// shortDigits is Digits for a number that has so many places after its point. They come from the
-// fraction itself, which is shorter than its product by 5^places. Zeros may follow them.
+// shortDigits is Digits for a short number with the given count of binary places after its point.
+// Their digits come from the fractional part itself, which is shorter than its product by 5^places.
+// Zeros may follow them.
 func shortDigits(x *karat.Int, n, places int) (digits []byte, exponent int) {
 	var (
 		t        temporary

@@ -10,7 +10,7 @@ import (
 // scale is 8 on 32-bit platforms, where each call copies its numbers and a limb is two words.
 const scale = (64 / bits.UintSize) * (64 / bits.UintSize) * (64 / bits.UintSize)
 
-// The thresholds for karat's Go, which math/big's own assembly beats for longer.
+// The thresholds where karat has no assembly. They are high, since math/big may have its own there.
 const (
 	MulFrom           Threshold = 1200 * scale
 	SquareFrom        Threshold = 1200 * scale

@@ -20,8 +20,10 @@ type Int = big.Int
 // MaxWords is the longest result that a hook takes: a word less than karat's MaxBits.
 const MaxWords = karat.MaxBits/bits.UintSize - 1
 
-// A Threshold is the size from which a hook pays. It is in words, but for SetString's, which
-// like Decimal's is in characters; MulRange's and Binomial's, in factors; and Digits', in binary places.
+// A Threshold is the size from which math/big calls a hook. The unit is words, with these
+// exceptions: characters for SetString and Decimal, factors for MulRange and Binomial, and binary
+// places for Digits. The hooks for whole methods mostly pass a size of 1, or 0 if they do not
+// apply.
 type Threshold int32
 
 // Admits reports whether math/big should call the hook at this size.
@@ -112,9 +114,9 @@ func Binomial(z *Int, n, k int64) *Int {
 	return z
 }
 
-// Extend writes more digits after those of z, in a base that fills a word. It joins them in
-// pairs, from the right, and squares the base, until one is left. z is the first digit, and
-// may be of any length.
+// Extend appends digits to z, in a base that fills a word: z becomes z·base^len(digits) plus their
+// value. It joins them in pairs, from the right, and squares the base, until one is left. z is the
+// first digit, and may be of any length.
 func Extend(z *Int, digits []uint, base uint) {
 	watch("Extend")
 	var (

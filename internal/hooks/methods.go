@@ -15,7 +15,7 @@ type Word = big.Word
 
 func own(x *Int) *karat.Int { return (*karat.Int)(unsafe.Pointer(x)) }
 
-// NewWords returns no words, with room for a new result of n.
+// NewWords returns an empty slice with room for a new result of n words.
 func NewWords(n int) []Word {
 	limbs := storage.New(n, 0)
 	return (*(*[]Word)(unsafe.Pointer(&limbs)))[:0]

@@ -12,9 +12,9 @@ import (
 
 // The hooks for short Rats, on 64-bit platforms.
 //
-// karat's own sums and products take a fraction for reduced if it has a fingerprint that says so.
-// Here a result must be math/big's for every operand, even a forged one. So these work as math/big
-// does: they multiply out, on the stack, and then cancel.
+// karat's own sums and products trust that a fraction is reduced if it has a fingerprint that says
+// so. Here a result must be math/big's for every operand, even one with a forged fingerprint. So
+// these work as math/big does: they multiply out, on the stack, and then cancel.
 
 type Rat = big.Rat
 
@@ -78,7 +78,7 @@ func RatProduct(z, x, y *Rat, divide bool) {
 	termsOf(z).setReduced(&num.value, &den.value)
 }
 
-// RatCompare is Cmp.
+// RatCompare returns x.Cmp(y).
 func RatCompare(x, y *Rat) int {
 	watch("Rat")
 	var left, right temporary
@@ -108,8 +108,9 @@ func (z *fraction) setReduced(num, den *karat.Int) {
 	}
 }
 
-// ParseRat is SetString for a short decimal. It reports whether s is one. SetString reads s
-// again, since karat exports no way to set a Rat from what was read.
+// ParseRat sets z from s if that is a short decimal (see numeral.ReadShortDecimal), and reports
+// whether it did. SetString reads s again, since karat exports no way to set a Rat from what was
+// read.
 func ParseRat(z *Rat, s string) bool {
 	watch("Decimal")
 	_, ok := numeral.ReadShortDecimal(s)

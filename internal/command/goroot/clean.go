@@ -13,7 +13,7 @@ import (
 
 // Clean removes the old copies in t's cache, or all of them, and returns their folders. A copy
 // is old if this karat would not use it: another karat made it, or its origin has changed or gone.
-// It also forgets which toolchains were refused.
+// It also forgets which toolchains failed their checks.
 func Clean(t toolchain.Toolchain, all bool, notices io.Writer) (removed []Copy, err error) {
 	cache, err := t.CacheFolder(cacheName)
 	if err != nil {
@@ -54,7 +54,7 @@ func (c Copy) isCurrent() bool {
 	return err == nil && name == filepath.Base(string(c)) && c.isWhole()
 }
 
-// PublishBin notes that c's bin may be on a PATH from now on. If that folder went, "go" would
+// PublishBin records that c's bin may be on a PATH from now on. If that folder were removed, "go" would
 // silently be plain Go again. So Clean leaves it, and its karat makes a copy when it needs one.
 func (c Copy) PublishBin() {
 	_ = os.WriteFile(c.publicMark(), nil, 0o666) // a read-only cache is not cleaned either
@@ -67,7 +67,8 @@ func (c Copy) hasPublicBin() bool {
 	return err == nil
 }
 
-// removeAllButBin reports whether there was anything to remove. libexec goes first, so that c is no longer whole.
+// removeAllButBin removes c's toolchain but leaves its bin, and reports whether there was anything
+// to remove. libexec goes first, so that c is no longer whole.
 func (c Copy) removeAllButBin() (isRemoved bool, err error) {
 	for _, name := range []string{"libexec", "lib", "pkg", "src"} {
 		part := filepath.Join(string(c), name)

@@ -1,4 +1,4 @@
-// Package goroot makes and keeps copies of the user's toolchains, with karat inside math/big.
+// Package goroot makes and caches copies of the user's toolchains, with karat inside math/big.
 //
 // A copy shares no file with its origin, not even by a hard link. So nothing that is done to
 // it, by an editor or by "go clean", "go fmt" or "go install", can reach the user's GOROOT.
@@ -98,7 +98,7 @@ func versionIn(root string) string {
 	return strings.TrimSpace(first)
 }
 
-// isWhole reports whether c was completed, and still has its commands and its very math/big.
+// isWhole reports whether c was completed, and still has its commands and an unchanged math/big.
 func (c Copy) isWhole() bool {
 	root := string(c)
 	m, isCopy := toolchain.ManifestOf(root)

@@ -114,7 +114,8 @@ func graftPackage(folder string, files map[string][]byte) (imported []string, er
 	return imported, nil
 }
 
-// rewriteImports also returns the folders of karat's module that the file imports.
+// rewriteImports points a file's imports of karat and of math/big at their grafted copies. It also
+// returns the folders of karat's module that the file imports.
 func rewriteImports(name, text string) (rewritten string, folders []string, err error) {
 	file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.ImportsOnly)
 	if err != nil {

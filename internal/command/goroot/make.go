@@ -53,8 +53,9 @@ func (c Copy) make(t toolchain.Toolchain, notices io.Writer) error {
 	return nil
 }
 
-// logSuffix ends the name of the file that keeps a refusal, in its first line, and the output of
-// the checks. So an editor that runs go again and again does not repeat them.
+// logSuffix ends the name of the file which records that a toolchain failed its checks. The first
+// line is the error, and the checks' output follows. So an editor that runs go again and again does
+// not repeat them.
 const logSuffix = ".log"
 
 func (c Copy) refuse(version string, cause error, transcript []byte) error {

@@ -79,7 +79,8 @@ func (q *qualifier) runGosTests() error {
 	if _, err := q.run(q.forced, "build", "math/big"); err != nil {
 		return fmt.Errorf("its math/big does not compile with karat: %w", err)
 	}
-	// A hook that is forced on short operands may allocate, so the tests of that run with the real thresholds.
+	// A hook that is forced on short operands may allocate, so the tests that count allocations run
+	// with the real thresholds.
 	for _, part := range []struct {
 		g      toolchain.Go
 		choice string
@@ -104,8 +105,8 @@ func (q *qualifier) runGosTests() error {
 	return nil
 }
 
-// compareProbes leaves out methods that are new in this Go. They have no hook of their own, and
-// Go's tests have called them.
+// compareProbes checks that the probe prints the same with plain Go and with karat. It leaves out
+// methods that are new in this Go. They have no hook of their own, and Go's tests have called them.
 func (q *qualifier) compareProbes() error {
 	var outputs [2][]string
 	for i, g := range []toolchain.Go{q.plain, q.forced} {

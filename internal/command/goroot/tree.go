@@ -25,7 +25,7 @@ var neededParts = []string{
 }
 
 // fill creates c from a GOROOT, and from files that go into math/big by their paths in it.
-// Both of its go commands are the real one.
+// Until seal replaces bin/go, both that and libexec/go are the real go command.
 func (c Copy) fill(origin string, files map[string][]byte) error {
 	plan, err := c.planFrom(origin)
 	if err == nil {
@@ -90,7 +90,8 @@ func (p *copyPlan) add(from, to string, ancestors []fs.FileInfo) error {
 	return err
 }
 
-// carryOut gives each of a few goroutines a run of the files, and so mostly folders of its own.
+// carryOut copies the files. Each of a few goroutines gets consecutive ones, so that it mostly
+// works in folders of its own.
 func (p copyPlan) carryOut() error {
 	failures := make([]error, min(runtime.GOMAXPROCS(0), 8))
 	var running sync.WaitGroup

@@ -13,10 +13,10 @@ import (
 	"github.com/karat/karat/internal/command/toolchain"
 )
 
-// An overlay names files by their paths. Go would pass over those in the user's GOROOT, since it
+// An overlay names files by their paths. Go would ignore those in the user's GOROOT, since it
 // now reads the copy. So such an overlay is replaced by one that names the copy's files.
 
-// moveOverlay does that for each -overlay among the arguments, and for that of GOFLAGS.
+// moveOverlay redirects to the copy each -overlay among the arguments, and the one in GOFLAGS.
 func (p *Plan) moveOverlay(t toolchain.Toolchain, line commandLine) error {
 	move := overlayMove{t, string(p.Copy), line.folder}
 	isInArguments := false
@@ -104,7 +104,7 @@ func (m overlayMove) absolute(path string) string {
 	return filepath.Clean(path)
 }
 
-// differ takes a missing file for an empty one.
+// differ reports whether two files have different contents. A missing file counts as empty.
 func differ(a, b string) bool {
 	first, _ := os.ReadFile(a)
 	second, _ := os.ReadFile(b)

@@ -8,7 +8,7 @@ import (
 )
 
 // Run replaces this process with the go command, which so gets its streams and its signals, and
-// gives its exit status. It returns only an error.
+// gives its exit status. It returns only if that fails.
 func (p Plan) Run() (status int, err error) {
 	// Environ keeps only the last value of each name.
 	command := p.Command(p.Arguments...)

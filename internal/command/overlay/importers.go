@@ -20,7 +20,7 @@ import (
 )
 
 // importersFor returns the files that make the programs and tests among some packages
-// link karat, by the paths at which they seem to lie.
+// link karat, keyed by the paths at which the overlay makes them appear.
 func importersFor(patterns []string, tools setup) (map[string][]byte, error) {
 	folders, err := foldersOf(patterns, tools)
 	if err != nil {
@@ -161,9 +161,9 @@ func goFiles(folder string) (paths []string, err error) {
 	return paths, err
 }
 
-// importersIn gives companions to the files of a program or of a test. A companion has
-// its file's build constraints, so it never makes a package where there was none. One
-// that is always built serves all the files of its kind.
+// importersIn returns companions for the files of a program or of a test: files that only import
+// karat. A companion has its file's build constraints, so it never makes a package where there was
+// none. One that is always built serves all the files of its kind.
 func importersIn(folder string) (map[string][]byte, error) {
 	paths, err := goFiles(folder)
 	if err != nil {

@@ -89,8 +89,8 @@ func typesIn(fields *ast.FieldList) string {
 	return strings.Join(all, ", ")
 }
 
-// insertionsFor returns what a declaration gets, if anything. It fails if a function has
-// a hook's signature and cannot take it.
+// insertionsFor returns the text to insert in a declaration, if any. It reports false if a function
+// has a hook's signature, but not the parameter names or the body that the hook needs.
 func insertionsFor(shape string, function *ast.FuncDecl) ([]insertion, bool) {
 	i := slices.IndexFunc(firstStatements, func(h hook) bool { return h.function == shape })
 	if i < 0 {
@@ -110,7 +110,8 @@ func insertionsFor(shape string, function *ast.FuncDecl) ([]insertion, bool) {
 	}
 	first := []insertion{{function.Body.Lbrace + 1, " " + statement + ";"}}
 	if strings.HasPrefix(shape, "nat.mul(") || strings.HasPrefix(shape, "nat.sqr(") {
-		// These open with a switch for operands of one word, which would feel even the test.
+		// These open with a switch for operands of one word, which even the hook's test would slow
+		// down. So it goes after that.
 		for _, opening := range slices.Backward(function.Body.List) {
 			if _, isSwitch := opening.(*ast.SwitchStmt); isSwitch {
 				first = []insertion{{opening.End(), "; " + statement}}
@@ -124,8 +125,9 @@ func insertionsFor(shape string, function *ast.FuncDecl) ([]insertion, bool) {
 	return first, !strings.Contains(statement, "$")
 }
 
-// deferDigits finds the one step of Horner's rule, z = z.mulAddWW(z, base, digit), in a
-// loop at the top level of body. It makes the step wait, and finishes after the loop.
+// deferDigits finds the one step of Horner's rule, z = z.mulAddWW(z, base, digit), in a loop at the
+// top level of body. Once z is long, the patched loop collects the digits in place of that step,
+// and karat joins them after the loop.
 func deferDigits(body *ast.BlockStmt) (insertions []insertion) {
 	for _, statement := range body.List {
 		loop, isLoop := statement.(*ast.ForStmt)

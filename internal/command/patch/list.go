@@ -15,7 +15,8 @@ type hook struct{ function, statement string }
 
 var firstStatements = slices.Concat(methodStatements, heavyStatements)
 
-// heavyStatements take the long work of every method, on every platform.
+// heavyStatements hook the functions that do the expensive work on long numbers. They apply on
+// every platform.
 var heavyStatements = []hook{
 	{"nat.mul(*stack, nat, nat) nat",
 		"if karat.MulFrom.Admits(min(len($2), len($3))) && len($2)+len($3) <= karatMaxWords { return karatMul($0, $2, $3) }"},

@@ -51,7 +51,8 @@ var methodStatements = []hook{
 
 const intCall = "karat.%s(karatPass($0), karatPass($1), karatPass($2)); return $0"
 
-// sumMethod is for a method that adds magnitudes if the signs compare so.
+// sumMethod returns the hook for Add or Sub. signs is the operator, == or !=, that holds between
+// the operands' signs when the method adds their magnitudes.
 func sumMethod(name, signs string) hook {
 	return hook{"*Int." + name + "(*Int, *Int) *Int", fmt.Sprintf("if karat.SumFrom.Admits(karatSize($1.abs, $2.abs)) "+
 		"{ if cap($0.abs) == 1 && $1.neg %s $2.neg { $0.abs = karatOutgrown($0.abs) }; "+intCall+" }", signs, name)}
@@ -62,14 +63,16 @@ func divisionMethod(name string) hook {
 		fmt.Sprintf("if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && karatMayDivideInto($0, $1, $2) { "+intCall+" }", name)}
 }
 
-// pairMethod leaves out a remainder in the divisor's words, which math/big's DivMod reads afterwards.
+// pairMethod returns the hook for QuoRem or DivMod. It does not apply if the remainder shares the
+// divisor's words, which math/big's DivMod reads afterwards.
 func pairMethod(name, function string) hook {
 	return hook{"*Int." + name + "(*Int, *Int, *Int) *Int, *Int", fmt.Sprintf(
 		"if karat.DivisionFrom.Admits(karatSize($1.abs, $2.abs)) && karatMayDivideInto($0, $1, $2) && karatMayDivideInto($3, $1, $2) && $0 != $3 && !alias($3.abs, $2.abs) "+
 			"{ karat.%s(karatPass($0), karatPass($1), karatPass($2), karatPass($3)); return $0, $3 }", function)}
 }
 
-// ratMethod puts the three variables in the rest of its statement.
+// ratMethod returns the hook for a method of Rat. rest is the end of its statement, with %s in
+// place of the receiver and the two operands.
 func ratMethod(name, rest string) hook {
 	return hook{"*Rat." + name + "(*Rat, *Rat) *Rat", "if $0 != nil && $1 != nil && $2 != nil && karat.RatFrom.Admits(karatRatSize($1, $2)) " +
 		fmt.Sprintf(rest, "karatPassRat(karatRatResult($0)), karatPassRat($1), karatPassRat($2)")}

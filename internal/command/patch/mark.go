@@ -42,7 +42,7 @@ func fieldsOf(program []byte, route string, n int) (fields []string) {
 	return fields
 }
 
-// The faults of a program that has no part of karat in its math/big.
+// The errors for a program whose math/big has no part of karat.
 var (
 	errNoBig = errors.New("it is not a Go program that uses math/big, so karat has nothing to do in it")
 	errPlain = errors.New(`its math/big does not run on karat; build it with "karat go build"`)

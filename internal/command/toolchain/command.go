@@ -18,7 +18,7 @@ type Go struct {
 	Path        string
 	Folder      string    // to run it in, if not the current one
 	Environment []string  // in which the last value of a name wins
-	Downloads   io.Writer // if not nil, it gets the lines that announce them
+	Downloads   io.Writer // if not nil, it gets the go command's "downloading" lines
 }
 
 // In returns g as the go command of a GOROOT.

@@ -75,7 +75,8 @@ func isSameFile(a, b string) bool {
 // script that runs "karat go", that karat takes the next on the PATH, and so ends the loop.
 const askedVariable = "KARAT_ASKED_GO"
 
-// Unlooped returns g such that it ends even if it leads back to karat.
+// Unlooped returns g with itself added to askedVariable, so that a go command which leads back to
+// karat does not recurse for ever.
 func (g Go) Unlooped() Go {
 	return g.With(askedVariable + "=" + g.Path + string(os.PathListSeparator) + os.Getenv(askedVariable))
 }

@@ -30,7 +30,7 @@ func (t Toolchain) MaySwitch() bool {
 // if it would not.
 //
 // Go settles that before it reads its flags, so that a newer toolchain may have new ones.
-// A flag that none has thus makes it choose, and build nothing.
+// So passing a flag that no version has makes it choose a toolchain, and then build nothing.
 func (g Go) RequiredBy(verb string, arguments []string) (name, reason string, err error) {
 	_, err = g.With(NoSwitch).Ask(slices.Concat([]string{verb, "-karat.choose=1"}, arguments)...)
 	var failure *Failure

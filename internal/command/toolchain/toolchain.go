@@ -60,7 +60,7 @@ func (t Toolchain) Store(content []byte, extension string) (string, error) {
 
 // An Overlay is the content of a file for "go build -overlay".
 type Overlay struct {
-	Replace map[string]string // the path of each file's replacement, by its own
+	Replace map[string]string // from the path of each file to that of its replacement
 }
 
 // StoreOverlay is Store for an overlay.

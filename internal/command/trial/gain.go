@@ -15,7 +15,8 @@ type gain struct {
 	isBounded bool
 }
 
-// relinking is about how far a time moves when only the addresses of its code change.
+// relinking is about the factor by which a benchmark's time can change when only the addresses of
+// its code change.
 const relinking = 1.06
 
 // MinRounds is the least number of rounds that gives 95% confidence: all of n rounds fall on
@@ -91,7 +92,7 @@ func Table(benchmarks []Benchmark) string {
 	return text.String()
 }
 
-// figure gives about three digits.
+// figure formats x with about three significant digits.
 func figure(x float64) string {
 	switch {
 	case x >= 99.95:

@@ -19,14 +19,15 @@ var (
 	timePattern = regexp.MustCompile(`\d+\t *([0-9.]+) ns/op`)
 )
 
-// parseTimings allows for a benchmark that prints, so that a name may not start its line, and its
-// time may come on a later one. A package and its external test may use one name, so a repeat is numbered.
+// parseTimings returns the time of each benchmark in the output. It allows for a benchmark that
+// prints, so that a name may not start its line, and its time may come on a later one. A package
+// and its external test may use one name, so a repeat is numbered.
 func parseTimings(output string) (timings []timing) {
 	name, isPending, seen := "", false, map[string]int{}
 	for line := range strings.Lines(output) {
 		if match := namePattern.FindStringSubmatch(line); match != nil {
 			name, isPending = match[1], true
-			if name == "" || name[0] == '-' || name[0] == '/' { // the function is called just that
+			if name == "" || name[0] == '-' || name[0] == '/' { // the function's whole name is Benchmark
 				name = "Benchmark" + name
 			}
 			if seen[name]++; seen[name] > 1 {

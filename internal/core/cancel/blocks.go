@@ -8,14 +8,14 @@ import (
 	"unsafe"
 )
 
-// A Signal holds the large blocks of memory that its operation has taken. That serves twice. A
+// A Signal holds the large blocks of memory that its operation has taken. That has two uses. A
 // kernel, which is given nothing but slices, finds the Signal by the address that it works on. And an
 // operation that has been stopped finds the blocks that it had not yet given back.
 
 // MinBlock is the length in limbs above which a block is held. One pass over a shorter one needs no poll.
 const MinBlock = 1 << 15
 
-// An Element is a digit, a limb or two limbs.
+// An Element is what a long slice may hold: a character, a word, a limb or two limbs.
 type Element interface {
 	~byte | ~uint | ~uint64 | ~[2]uint64
 }

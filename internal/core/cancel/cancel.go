@@ -36,7 +36,7 @@ func (s *Signal) Poll() {
 	}
 }
 
-// PollBefore is Poll if work on so many limbs is a Quantum or more.
+// PollBefore polls if the work that is about to start, in limbs, is a Quantum or more.
 func (s *Signal) PollBefore(limbs int) {
 	if s != nil && limbs >= Quantum {
 		s.poll()
@@ -49,11 +49,13 @@ func (s *Signal) poll() {
 	}
 }
 
-// HasEnded is Poll for work that must not be left half done.
+// HasEnded reports whether the context has ended. Unlike Poll it does not panic, so it suits work
+// that must not be left half done.
 func (s *Signal) HasEnded() bool { return s != nil && s.err() != nil }
 
-// err yields if the context's timer is due. A busy processor would otherwise run that only when
-// its goroutine is preempted, up to 20 ms later, and wasm preempts nothing.
+// err returns the context's error. It first yields if the context's timer is due. A busy processor
+// would otherwise run that only when its goroutine is preempted, up to 20 ms later, and wasm
+// preempts nothing.
 func (s *Signal) err() error {
 	if runtime.GOARCH == "wasm" || s.hasDeadline && time.Until(s.deadline) <= 0 {
 		runtime.Gosched()

@@ -29,7 +29,8 @@ func Best() Family {
 	return all[len(all)-1]
 }
 
-// A FloatSpeed says how much an amd64 core gains by products in doubles, against MULX.
+// A FloatSpeed says how much faster an amd64 core multiplies with vectors of float64 than with the
+// scalar MULX instruction.
 type FloatSpeed int
 
 const (

@@ -5,10 +5,11 @@ import (
 	"github.com/karat/karat/internal/core/preempt"
 )
 
-// Barrett's reduction, for even moduli. To split off the power of two would show
-// how large it is.
+// Barrett's reduction, for even moduli. Splitting off the power of two, to use Montgomery's method
+// on the odd part, would leak that power.
 
-// newBarrettEngine finds the reciprocal of m, of so many bits, one bit at a time.
+// newBarrettEngine returns the engine for an even m of length bits. It finds the reciprocal one bit
+// at a time, in constant time.
 func newBarrettEngine(f family.Family, m []uint64, length uint64) Engine {
 	n := len(m)
 	e := Engine{family: f, radix: Radix64, width: 64, m: m, reciprocal: make([]uint64, n+1)}

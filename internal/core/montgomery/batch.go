@@ -7,9 +7,9 @@ import (
 	"github.com/karat/karat/internal/core/preempt"
 )
 
-// Batches of powers, with any moduli and exponents. Those of a kind go into lanes, where
-// enough of them make that pay; with IFMA two more can share their kernel calls; and the
-// rest go one by one.
+// Batches of modular exponentiations, with any moduli and exponents. Those of similar size run
+// together, one in each vector lane, if there are enough of them. Failing that, with IFMA two can
+// share their kernel calls. The rest run one by one.
 
 // A Power asks for the residue Z = X^E. No Z overlaps any X.
 type Power struct {
@@ -26,7 +26,7 @@ func (m *Modulus) laneBlocks() int {
 	return lanesOf(m.engine.family).blocksFor(m.length)
 }
 
-// SortBatch puts powers of a kind together, the longest exponents first.
+// SortBatch puts powers whose moduli are of similar size together, the longest exponents first.
 func SortBatch(batch []Power) {
 	slices.SortFunc(batch, func(p, q Power) int {
 		return cmp.Or(p.Modulus.laneBlocks()-q.Modulus.laneBlocks(), len(q.E)-len(p.E), p.Modulus.Words()-q.Modulus.Words())
@@ -61,12 +61,13 @@ func countForLanes(batch []Power, most int) int {
 	for blocks := first.laneBlocks(); blocks > 0 && n < min(len(batch), most) && batch[n].Modulus.laneBlocks() == blocks; n++ {
 		bytes, shortest = bytes+len(batch[n].E), min(shortest, batch[n].Modulus.length)
 	}
-	// Every lane takes as long as the longest exponent, and a short one does not repay the way in.
+	// Every lane takes as long as the longest exponent, and for a short one the conversion to lanes
+	// costs more than it saves.
 	longest := len(batch[0].E)
 	if longest < leastLaneExponent {
 		return 0
 	}
-	if worth := (bytes + longest/4) / longest; LanesPay(first.engine.family, shortest, worth) && (worth > 2 || n == 2) { // two pay only as a pair
+	if worth := (bytes + longest/4) / longest; LanesPay(first.engine.family, shortest, worth) && (worth > 2 || n == 2) { // two gain only if they are the whole group
 		return n
 	}
 	return 0
@@ -98,7 +99,7 @@ func PowersScratchLen(batch []Power) (n int) {
 	return n
 }
 
-// Powers takes a sorted batch.
+// Powers computes every power of a batch that SortBatch has sorted.
 func Powers(batch []Power, scratch []uint64) {
 	for len(batch) > 0 {
 		g := nextGroup(batch)
@@ -114,7 +115,7 @@ func Powers(batch []Power, scratch []uint64) {
 	}
 }
 
-// powersInPair is for two powers that canPair.
+// powersInPair computes two powers, whose engines canPair, with shared kernel calls.
 func powersInPair(p, q *Power, scratch []uint64) {
 	longest := max(len(p.E), len(q.E))
 	window := windowFor(longest)
@@ -138,7 +139,8 @@ func powersInPair(p, q *Power, scratch []uint64) {
 	preempt.Copy(q.Z, b.partial)
 }
 
-// powersInLanes takes residues into the form of the lanes, and back.
+// powersInLanes converts the residues to the form of the lanes, runs LanePowers, and converts the
+// results back.
 func powersInLanes(batch []Power, scratch []uint64) {
 	var room [MaxLanes]LanePower
 	f, length := batch[0].Modulus.engine.family, batch[0].Modulus.length

@@ -5,7 +5,7 @@ import "github.com/karat/karat/internal/core/preempt"
 // A Comb takes powers of one base from tables (Lim and Lee, "More flexible exponentiation
 // with precomputation").
 //
-// The exponent is cut into runs of so many rounds of bits. Each table serves teeth runs, and
+// The exponent is cut into runs of c.rounds bits. Each table serves c.teeth runs, and
 // holds every product of the powers g^(2^k) at which they start. A round then takes one
 // squaring, and one product for each table.
 type Comb struct {
@@ -15,12 +15,12 @@ type Comb struct {
 	tables        [][]uint64
 }
 
-// combWords is about the most memory that tables get, 128 KiB. Beyond it a product waits longer
-// for its entry than it saves.
+// combWords is about the most memory that tables get, 128 KiB. Beyond that, reading an entry costs
+// more time than a larger table saves.
 const combWords = 1 << 14
 
-// NewComb prepares a residue for exponents of up to so many bytes. Their length in bits must fit in
-// an int, which then holds the rounds too.
+// NewComb precomputes powers of the residue g, for exponents of up to exponentBytes bytes. Their
+// length in bits must fit in an int, which then holds the rounds too.
 func (m *Modulus) NewComb(g []uint64, exponentBytes int) *Comb {
 	c, length := &Comb{m: m, doubles: m.inDoubles, teeth: 6}, 8*uint64(exponentBytes)
 	if exponentBytes <= 12 {
@@ -64,7 +64,7 @@ func (m *Modulus) NewComb(g []uint64, exponentBytes int) *Comb {
 // ScratchLen returns the scratch that Power needs.
 func (c *Comb) ScratchLen() int { return c.m.climbLen() }
 
-// Power sets z = g^e, for an e that is not too long.
+// Power sets z = g^e, for an e no longer than NewComb was told.
 func (c *Comb) Power(z []uint64, e []byte, scratch []uint64) {
 	p, _ := c.m.newClimb(scratch)
 	for round := c.rounds - 1; round >= 0; round-- {

@@ -1,6 +1,6 @@
-// Package montgomery multiplies modulo a fixed number, and takes powers and
-// inverses, in constant time: no branch, address or division depends on a value.
-// Only lengths and the modulus's parity steer the work.
+// Package montgomery does modular multiplication, exponentiation and inversion in constant time: no
+// branch, address or division depends on a value. Only lengths and the modulus's parity steer the
+// work.
 //
 // Numbers are little-endian []uint64, and B is 2^64. A destination may be an
 // operand unless a function says otherwise. Scratch is passed in, so one modulus
@@ -13,7 +13,7 @@ import (
 	"github.com/karat/karat/internal/core/preempt"
 )
 
-// A Radix is the bits in each word of an element.
+// A Radix says how an element, a number modulo m, is cut into words. Its value is the bits in each.
 type Radix uint
 
 const (
@@ -23,7 +23,7 @@ const (
 	// elements are below 2m, since (2m·2m + R·m)/R < 2m.
 	Radix52 Radix = 52
 	// RadixFused suits the adx family. Its words are doubles, and its elements may be negative:
-	// see fmamul.Modulus. A Modulus takes it only within a power.
+	// see fmamul.Modulus. A Modulus uses it only within an exponentiation.
 	RadixFused Radix = 0
 )
 
@@ -35,7 +35,7 @@ const (
 	shortLimbs    = 4 // and up to here it works in registers
 )
 
-// RadixFor returns the quicker radix for powers modulo a number of so many bits.
+// RadixFor returns the quicker radix for exponentiation modulo a number with the given length in bits.
 func RadixFor(f family.Family, bits uint64) Radix {
 	if f == family.IFMA && bits > 64*straightLimbs && bits+2 <= 8*52*maxVectors {
 		return Radix52
@@ -51,7 +51,7 @@ func (r Radix) ForPowers(f family.Family, bits uint64) Radix {
 	return r
 }
 
-// Words returns the length of an element, for a modulus of so many bits.
+// Words returns the length of an element, for a modulus with the given length in bits.
 func (r Radix) Words(bits uint64) int {
 	switch r {
 	case Radix64:
@@ -144,7 +144,7 @@ func (e *Engine) Mul(z, x, y, scratch []uint64) {
 	}
 }
 
-// A Step of a power squares, and then multiplies by an entry of a table.
+// A Step of an exponentiation squares, and then multiplies by an entry of a table.
 type Step struct {
 	Squarings int32 // 1 to MaxSquarings
 	Entry     int32 // the word at which it starts, or NoEntry
@@ -157,7 +157,7 @@ const (
 	MaxSteps     = 32
 )
 
-// Run takes 1 to MaxSteps steps on z. They are no secret.
+// Run applies 1 to MaxSteps steps to z. Its timing reveals the steps, so they must not be secret.
 func (e *Engine) Run(z, table []uint64, steps []Step, scratch []uint64) {
 	if e.isStraight() {
 		e.runStraight(z, table, steps)

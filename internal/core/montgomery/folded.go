@@ -6,19 +6,19 @@ import (
 	"github.com/karat/karat/internal/core/family"
 )
 
-// Within a power, short products in Radix52 need no quotient. With D = 2^52, they fold each of the
-// n digits of x·y mod R back by a row of a table: D^i/R mod m. That leaves the result long, but if
-// n·D·m ≤ R/4 it takes x, y < R/2 to less than R/4 + R/4. One of Montgomery's products by an element
-// then gives an element again, since (R/2·2m + R·m)/R = 2m.
+// Within an exponentiation, short products in Radix52 need no quotient. With D = 2^52, they fold
+// each of the n digits of x·y mod R back by a row of a table: D^i/R mod m. That leaves the result
+// long, but if n·D·m ≤ R/4 it takes x, y < R/2 to less than R/4 + R/4. One of Montgomery's products
+// by an element then gives an element again, since (R/2·2m + R·m)/R = 2m.
 const (
 	leastFoldedWords, mostFoldedWords = 16, 32
 
-	// FoldingProducts is about the fewest products that repay the table.
+	// FoldingProducts is about the fewest products that save more than the table costs.
 	FoldingProducts = 100
 )
 
-// FoldingLen returns the length of the table for a modulus of so many bits, or 0 if
-// it is not to fold.
+// FoldingLen returns the length of the table for a modulus of length bits, or 0 if folding does not
+// apply to it.
 func (e *Engine) FoldingLen(length uint64) int {
 	n := len(e.m)
 	if e.radix != Radix52 || e.family != family.IFMA || n < leastFoldedWords || n > mostFoldedWords ||
@@ -28,7 +28,8 @@ func (e *Engine) FoldingLen(length uint64) int {
 	return n * n
 }
 
-// Fold makes Run quicker. The engine keeps the table, which has FoldingLen words.
+// Fold fills the table for folding, which makes Run quicker. The table has FoldingLen words, and
+// the engine keeps it.
 //
 // Each row is the one above divided by D: (row + q·m)/D, for the q < D that makes it whole. From
 // a row below m that is below m again.

@@ -12,10 +12,11 @@ import (
 //	(1 − δ, g, (g − f)/2)            if δ > 0 and g is odd,
 //	(1 + δ, f, (g + f·(g mod 2))/2)  otherwise.
 //
-// In the end g is 0 and |f| is the gcd. Neither ever passes the greater at the start.
+// In the end g is 0 and |f| is the gcd. Neither |f| nor |g| ever exceeds the greater of their
+// starting values.
 const (
-	packedSteps = 20              // so many steps are taken within a word
-	batchSteps  = 3 * packedSteps // and so many between two passes over the numbers
+	packedSteps = 20              // the steps that are taken within one word
+	batchSteps  = 3 * packedSteps // the steps between two passes over the numbers
 	batchMask   = 1<<batchSteps - 1
 )
 
@@ -32,7 +33,7 @@ const (
 
 func inversionLen(length uint64) int { return columns * int((length+batchSteps-1)/batchSteps) }
 
-// A schedule is a start, and a count of steps that is proven to reach g = 0 from it.
+// A schedule is a starting δ, and a count of steps that is proven to reach g = 0 from it.
 type schedule struct {
 	zeta  int64 // −2δ
 	steps uint64
@@ -118,7 +119,7 @@ func (m *Modulus) divide(z, x, odd []uint64, s schedule, scratch []uint64) (exis
 	for i := 0; i < len(numbers); i += columns {
 		f, g = f|numbers[i+columnF], g|numbers[i+columnG]
 	}
-	if g != 0 { // for no value, by the schedule's bound
+	if g != 0 { // never, by the schedule's bound, so the branch reveals nothing
 		panic("montgomery: an inversion ran out of steps")
 	}
 	exists = isZero(f)
@@ -158,7 +159,8 @@ func runBatchesGeneric(numbers []uint64, zeta int64, inverse uint64, count int) 
 	return zeta
 }
 
-// batchOfSteps needs only the low batchSteps bits of f and g.
+// batchOfSteps returns ζ and the transition after one batch. It needs only the low batchSteps bits
+// of f and g.
 func batchOfSteps(zeta, f, g int64) (int64, transition) {
 	t := transition{u: 1, r: 1}
 	for range batchSteps / packedSteps {

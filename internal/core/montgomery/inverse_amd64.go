@@ -11,10 +11,11 @@ const (
 	batchCost         = 128
 )
 
-// The vector kernel reads a second digit, and is the quicker from there on.
+// The vector kernel needs numbers of at least two digits, and is the quicker one for all of those.
 const leastVectorDigits = 2
 
-// runBatches is runBatchesGeneric.
+// runBatches is runBatchesGeneric, in assembly where possible, in calls that are short enough not
+// to hold up the scheduler.
 func runBatches(f family.Family, numbers []uint64, zeta int64, inverse uint64, count int) int64 {
 	if f == family.Generic || len(numbers)+batchCost > maxInversionWords {
 		return runBatchesGeneric(numbers, zeta, inverse, count)

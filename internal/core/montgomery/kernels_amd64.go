@@ -58,8 +58,8 @@ func (e *Engine) mul52(z, x, y, scratch []uint64) {
 	}
 }
 
-// canPair reports whether stepTwo takes powers on these engines, and pays. Above the
-// shortest elements, folding is as quick.
+// canPair reports whether stepTwo can run exponentiations on these two engines, and is faster than
+// running them apart. Where folding applies it is as quick, except for the shortest elements.
 func canPair(a, b *Engine) bool {
 	return a.family == family.IFMA && a.radix == Radix52 && b.radix == Radix52 && len(a.m) == len(b.m) &&
 		(a.folding == nil || len(a.m) == leastFoldedWords)

@@ -69,7 +69,7 @@ func (m *Modulus) inRadix52() *Modulus {
 	z.leave(z.one, z.squareOfR, scratch)
 	wipe(scratch)
 	z.engine.Reduce(z.one)
-	addDigitsModulo(z.twice, z.engine.m, z.engine.m, z.twice) // modulo 0, as yet
+	addDigitsModulo(z.twice, z.engine.m, z.engine.m, z.twice) // z.twice is still 0, so nothing is subtracted
 	return z
 }
 
@@ -83,7 +83,7 @@ func BitLen(m []uint64) uint64 {
 	return length
 }
 
-// residueOfPowerOfTwo is for a public exponent.
+// residueOfPowerOfTwo returns the residue of 2^e. It branches on e, which must be public.
 func (m *Modulus) residueOfPowerOfTwo(e uint64) []uint64 {
 	z, scratch := make([]uint64, m.Words()), make([]uint64, m.ScratchLen())
 	preempt.Copy(z, m.one)
@@ -108,7 +108,7 @@ func (m *Modulus) loadPowerOfTwo(engine *Engine, z []uint64, e uint64) {
 func (m *Modulus) Times(other *Modulus) []uint64 {
 	z := make([]uint64, m.Limbs()+other.Limbs())
 	productByRows(z, m.limbs, other.limbs)
-	if top := len(z) - 1; z[top] == 0 { // which its length shows anyway
+	if top := len(z) - 1; z[top] == 0 { // this reveals only the product's length, which is public
 		return z[:top]
 	}
 	return z
@@ -222,7 +222,8 @@ func (m *Modulus) Value(z, x, scratch []uint64) {
 	m.engine.Store(z, plain)
 }
 
-// leave divides x by R. It takes one element of scratch beside the engine's.
+// leave sets z = x/R, which takes x out of Montgomery's form. It needs one element of scratch
+// beside the engine's.
 func (m *Modulus) leave(z, x, scratch []uint64) {
 	one := scratch[:m.Words()]
 	extend(one, []uint64{1})

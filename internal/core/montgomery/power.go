@@ -2,11 +2,11 @@ package montgomery
 
 import "github.com/karat/karat/internal/core/preempt"
 
-// Powers by fixed windows. Every window costs the same products, and reads the
+// Modular exponentiation by fixed windows. Every window costs the same products, and reads the
 // whole table. Exponents are big-endian bytes.
 
-// windowFor weighs the table, and the reading of it, against one product for each
-// window.
+// windowFor returns the width of a window, in bits. A wider one needs fewer products, one for each
+// window, but a larger table to fill and to read.
 func windowFor(exponentBytes int) uint {
 	switch {
 	case exponentBytes <= 3:
@@ -49,7 +49,8 @@ func (m *Modulus) fillTable(table, x, scratch []uint64) {
 	}
 }
 
-// A climb is a power on its way: what has been found, one entry of a table, and scratch.
+// A climb is the state of an exponentiation in progress: the partial result, the table entry for
+// the next product, and scratch.
 type climb struct {
 	*Modulus
 	partial, entry, scratch []uint64
@@ -64,10 +65,10 @@ func (m *Modulus) newClimb(scratch []uint64) (c climb, rest []uint64) {
 	return climb{m, scratch[:stride], scratch[stride : 2*stride], scratch[2*stride : m.climbLen()]}, scratch[m.climbLen():]
 }
 
-// start begins with an entry of a table.
+// start sets the partial result to an entry of a table.
 func (c *climb) start(table []uint64, index uint64) { lookup(c.engine.family, c.partial, table, index) }
 
-// step squares so many times, and multiplies by an entry of a table.
+// step squares the partial result the given number of times, and multiplies it by an entry of a table.
 func (c *climb) step(squarings uint, table []uint64, index uint64) {
 	lookup(c.engine.family, c.entry, table, index)
 	if squarings == 0 {
@@ -77,8 +78,8 @@ func (c *climb) step(squarings uint, table []uint64, index uint64) {
 	}
 }
 
-// firstCacheWords is the first-level cache of a CPU with IFMA. Its products are so quick that
-// reading a table from beyond there costs more than a narrower window does.
+// firstCacheWords is the size of the first-level cache of a CPU with IFMA. Its products are so
+// quick that reading a table from beyond there costs more than a narrower window does.
 const firstCacheWords = 48 << 10 / 8
 
 // A Term is a residue and its exponent.
@@ -90,7 +91,8 @@ type Term struct {
 // MaxTerms is the most terms that share their squarings. More would save little.
 const MaxTerms = 32
 
-// TermsAtOnce returns how many should, so that their tables stay in the second-level cache.
+// TermsAtOnce returns how many terms should share their squarings, so that their tables stay in the
+// second-level cache.
 func (m *Modulus) TermsAtOnce() int { return min(max(1<<10/m.stride(), 8), MaxTerms) }
 
 func longestExponent(terms []Term) (bytes int) {

@@ -6,7 +6,7 @@ import "math/bits"
 
 const digitMask = 1<<52 - 1
 
-// toDigits sets every stride-th word of z to a digit of so many bits, from a bit of x on.
+// toDigits sets every stride-th word of z to the next digit of x, of width bits, starting at bit from.
 func toDigits(z []uint64, stride int, x []uint64, width, from uint64) {
 	for i := 0; i < len(z); i, from = i+stride, from+width {
 		at, shift := int(from/64), from%64

@@ -18,7 +18,8 @@ func eightBytes(s string) uint64 {
 		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
 
-// skipDecimals returns a length of s that is all digits, and within 8 of the longest.
+// skipDecimals returns the length of a prefix of s that is all decimal digits. It is within 8 of
+// the longest such prefix.
 //
 // A byte is a digit if its xor with '0' is below 10: then neither it nor its sum with
 // 0x76 has the top bit.

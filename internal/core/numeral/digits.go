@@ -10,10 +10,12 @@ import (
 
 // Digits to and from bit fields and chunks, both little-endian.
 
-// pieceLimbs is the most that are converted between two polls. They hold whole digits of 1 to 5 bits.
+// pieceLimbs is the most limbs that are converted between two polls. It is a multiple of 3 and 5,
+// so that a piece holds a whole number of digits of 1 to 5 bits.
 const pieceLimbs = 3 * 5 << 8
 
-// inPieces pairs each pieceLimbs of n limbs with their part of so many digits, counted from the end.
+// inPieces cuts n limbs into pieces of pieceLimbs, and calls do with each piece [from, to) and its
+// part [first, end) of the digits. The lowest piece has the last pieceDigits of them.
 func inPieces(n, digits, pieceDigits int, signal *cancel.Signal, do func(from, to, first, end int)) {
 	preempt.EachOf(n, pieceLimbs, signal, func(from, to int) {
 		end := digits - from/pieceLimbs*pieceDigits
@@ -21,8 +23,8 @@ func inPieces(n, digits, pieceDigits int, signal *cancel.Signal, do func(from, t
 	})
 }
 
-// AppendSign appends a minus if it is due. It also makes room for exactly so many digits,
-// so that a buffer which is just long enough is used.
+// AppendSign appends a minus sign if negative is set. It also makes room for exactly the given
+// number of digits, so that a buffer which is just long enough is used.
 func AppendSign(buf []byte, negative bool, digits int) []byte {
 	if negative {
 		return append(preempt.Grow(buf, 1+digits), '-')
@@ -82,8 +84,8 @@ func eightFields(n uint64, width uint) uint64 {
 	return n&mask | n>>(width&63)&mask<<8
 }
 
-// characters turns eight digits below 36 into theirs. A digit is a letter if adding 118 to it
-// reaches 128.
+// characters turns eight digit values below 36, one in each byte, into their ASCII characters. A
+// digit is a letter if adding 118 to it reaches 128.
 func characters(digits uint64) uint64 {
 	const each = 0x01010101_01010101
 	return digits + '0'*each + (digits+118*each)>>7&each*('a'-'0'-10)
@@ -141,7 +143,8 @@ func (r *Radix) ChunkOf(digits string) (chunk uint64) {
 	return chunk
 }
 
-// ReadChunks fills chunks, of which the valid digits need every one, for a base that is no power of two.
+// ReadChunks converts valid digits to chunks, in a base that is not a power of two. The slice has
+// exactly as many chunks as the digits need.
 func (r *Radix) ReadChunks(chunks []uint64, digits string) {
 	if len(chunks) > pieceLimbs {
 		r.readLongChunks(chunks, digits)
@@ -162,8 +165,8 @@ func (r *Radix) readLongChunks(chunks []uint64, digits string) {
 	})
 }
 
-// ReadBitFields fills limbs, of which the valid digits need every one, for a base
-// that is a power of two.
+// ReadBitFields converts valid digits to limbs, in a base that is a power of two. The slice has
+// exactly as many limbs as the digits need.
 func (r *Radix) ReadBitFields(limbs []uint64, digits string) {
 	if len(limbs) > pieceLimbs {
 		r.readLongBitFields(limbs, digits)

@@ -50,8 +50,8 @@ func HasModestPadding(s fmt.State) bool {
 }
 
 // Format lays out spaces, sign, prefix, zeros, digits and spaces, for a verb that has
-// a base and a magnitude of so many bits. It fails if the width or the precision is above
-// maxPadding, or if an int cannot count the text.
+// a base and a magnitude of length bits. It fails if the width or the precision is above
+// maxPadding, or if the length of the text would overflow an int.
 func Format(s fmt.State, verb rune, negative bool, length uint64, appendDigits func(buf []byte, base int) []byte) (out []byte, ok bool) {
 	base, prefix := BaseOfVerb(verb)
 	if verb != 'O' && !s.Flag('#') {

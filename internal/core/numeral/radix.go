@@ -33,7 +33,7 @@ var radixes = func() (all [MaxBase + 1]Radix) {
 	return all
 }()
 
-// RadixOf panics unless 2 ≤ base ≤ 62.
+// RadixOf returns the Radix of a base. It panics unless 2 ≤ base ≤ 62.
 func RadixOf(base int) *Radix {
 	if base < 2 || base > MaxBase {
 		panic(fmt.Sprintf("karat: invalid number base %d", base))

@@ -73,8 +73,8 @@ func Read(s string, base int, signal *cancel.Signal) (n Numeral, fault Fault) {
 	}
 }
 
-// withoutUnderscores goes a byte at a time, since package strings would search and copy
-// for longer than a goroutine may keep from yielding.
+// withoutUnderscores returns s with its underscores removed. It goes a byte at a time, since
+// package strings would search and copy for longer than a goroutine may keep from yielding.
 func withoutUnderscores(s string, signal *cancel.Signal) string {
 	var digits strings.Builder
 	digits.Grow(len(s))
@@ -113,8 +113,8 @@ func (r *Radix) countDigits(s string) (n int) {
 	return n
 }
 
-// A Fault says why a text was refused, and costs no allocation. The zero
-// value means that it was not.
+// A Fault says why a text could not be parsed. Unlike an error, it costs no allocation. The zero
+// value means success.
 type Fault struct {
 	kind         faultKind
 	offset, base int

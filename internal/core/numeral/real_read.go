@@ -22,7 +22,7 @@ type Real struct {
 }
 
 // ReadReal checks the whole of s against the syntax of a finite Float. Its digits may be kept
-// in room. Only an empty s, whose error is io.EOF, leaves it with no Radix.
+// in room. The result has a Radix even after an error, unless s is empty, which gives io.EOF.
 func ReadReal(s string, base int, room []byte) (r Real, err error) {
 	if s == "" {
 		return r, io.EOF
@@ -89,7 +89,8 @@ func (c *cursor) skip(a, b byte) bool {
 
 func (c *cursor) sign() (negative bool) { return c.skip('+', '-') && c.s[c.at-1] == '-' }
 
-// digits appends a run of them. It stops before an underscore that is out of place.
+// digits appends the run of digits at the cursor, and moves past it. It stops before an underscore
+// that is out of place.
 func (c *cursor) digits(r *Radix, digits []byte) []byte {
 	for {
 		start := c.at

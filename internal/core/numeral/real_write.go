@@ -14,9 +14,9 @@ type Decimal struct {
 	point  int64
 }
 
-// NewDecimal takes over the digits of an integer, and puts so many places of them after the
-// point. If the number is inexact, one more digit stands for all that follow: it must then be
-// rounded to an earlier place than the last.
+// NewDecimal takes over the digits of an integer, and puts the last places of them after the point.
+// If the number is inexact, one more digit stands for all that follow: it must then be rounded to
+// an earlier place than the last.
 func NewDecimal(digits []byte, places int64, inexact bool) Decimal {
 	if digits[0] == '0' {
 		return Decimal{}
@@ -31,7 +31,7 @@ func NewDecimal(digits []byte, places int64, inexact bool) Decimal {
 // Len returns the number of significant digits.
 func (d Decimal) Len() int { return len(d.digits) }
 
-// down cuts d to n digits.
+// down rounds d down to n digits.
 func (d Decimal) down(n int) Decimal {
 	for n > 0 && d.digits[n-1] == '0' {
 		n--
@@ -42,7 +42,7 @@ func (d Decimal) down(n int) Decimal {
 	return Decimal{d.digits[:n], d.point}
 }
 
-// up is down plus a unit in that place, if any digit is lost.
+// up rounds d up to n digits. It may overwrite d's digits.
 func (d Decimal) up(n int) Decimal {
 	if n == len(d.digits) {
 		return d
@@ -121,7 +121,7 @@ func (d Decimal) Append(buf []byte, negative bool, format byte, prec int) []byte
 	case format == 'e' || format == 'E':
 		return d.nearest(wanted+1).appendScientific(buf, negative, format, prec)
 	}
-	// A point stays in place up to as many whole digits as the precision, or 6.
+	// Format g uses no exponent for up to prec digits before the point, or 6 if prec is negative.
 	mostWhole := int64(6)
 	if prec >= 0 {
 		mostWhole = int64(max(prec, 1))
@@ -136,7 +136,7 @@ func (d Decimal) Append(buf []byte, negative bool, format byte, prec int) []byte
 // places returns the digits that d has after its point.
 func (d Decimal) places() int { return int(max(-d.end(), 0)) }
 
-// AppendFixed appends d with so many places after the point, and drops any others.
+// AppendFixed appends d with the given number of places after the point, and drops any later digits.
 func (d Decimal) AppendFixed(buf []byte, negative bool, places int) []byte {
 	whole := max(int(d.point), 1)
 	buf = d.appendRange(AppendSign(buf, negative, whole+min(places, 1)+places), d.point-int64(whole), whole)

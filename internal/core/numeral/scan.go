@@ -12,9 +12,9 @@ import (
 // ErrTooLong is the error of a Scan that has passed its limit.
 var ErrTooLong = errors.New("numeral: too many digits")
 
-// Scan appends the characters that belong to a number. It reads each one once, and
-// puts back only the one that ends it. It gives up at a number whose logarithm, at
-// the least, is tooLarge.
+// Scan appends the characters that belong to a number. It reads each one once, and puts back only
+// the one that ends it. It returns ErrTooLong once tooLarge holds for a lower bound on the number's
+// binary logarithm.
 func Scan(token []byte, s fmt.ScanState, base int, tooLarge func(logarithm float64) bool) ([]byte, error) {
 	prefixes, start, significant := base == 0, 0, 0
 	if prefixes {
@@ -73,11 +73,12 @@ func endOfASCII(s fmt.ScanState, r rune, size int, err error, isFirst bool) erro
 	return s.UnreadRune() // a stray byte
 }
 
-// keptZeros is how many leading zeros an error's offset can count.
+// keptZeros is about how many leading zeros Scan keeps. An error's offset does not count any later
+// ones.
 const keptZeros = 1 << 10
 
-// appendBounded leaves out what could go on for ever and never reach the size limit:
-// a long run of leading zeros, and all that follows a doubled underscore, which is
+// appendBounded appends c to the token, but leaves out what could go on for ever and never reach
+// the size limit: a long run of leading zeros, and all that follows a doubled underscore, which is
 // already a fault.
 func appendBounded(token []byte, c byte, inLeadingZeros bool) []byte {
 	n := len(token)

@@ -11,8 +11,8 @@ type ShortDecimal struct {
 const MaxLimbPowerOfFive = 27
 
 // ReadShortDecimal reads a sign, up to 19 digits with a point, and an exponent of up to two digits
-// after e. The sign, point and exponent are optional. It refuses any other text, valid or not, and
-// also 0 and a number whose Exponent would pass ±MaxLimbPowerOfFive.
+// after e. The sign, point and exponent are optional. It reports false for any other text, valid or
+// not, and also for 0 and for a number whose Exponent would pass ±MaxLimbPowerOfFive.
 func ReadShortDecimal(s string) (d ShortDecimal, ok bool) {
 	d.Negative, s = cutSign(s)
 	count, point := 0, -1

@@ -7,8 +7,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// Limit returns the goroutines that one operation may use, for the public packages above the root one,
-// which sets it.
+// Limit returns how many goroutines one operation may use. The root package sets it, so that
+// packages built on that one, such as batch, can obey SetMaxThreads.
 var Limit func() int
 
 // A Group divides a budget of threads among workers, each with scratch of its own. The caller
@@ -24,9 +24,10 @@ func NewGroup(threads int, signal *cancel.Signal) Group {
 	return g
 }
 
-// Each calls do for each part below count, and returns when all are done. The parts start in
-// order, so the longest should come first. If there are fewer parts than threads, each Stack has
-// several for nested work. What a part leaves on its Stack lasts until Close. It polls before each.
+// Each calls do for each part below count, and returns when all are done. The parts start in order,
+// so the longest should come first. If there are fewer parts than threads, each part's Stack gets
+// several threads for nested work. What a part leaves on its Stack lasts until Close. The signal is
+// polled before each part.
 func (g Group) Each(count int, do func(part int, w *workspace.Stack)) {
 	workers := min(len(g), count)
 	var next atomic.Int64

@@ -14,8 +14,8 @@ func Run(count int, work func(worker int)) {
 	}
 }
 
-// Beside is Run with other work for the caller. That does not escape, so it may use the
-// caller's stack.
+// Beside runs help on count new goroutines while the caller runs own, and returns when all are
+// done. Panics are as in Run. own does not escape, so it may use the caller's stack.
 func Beside(count int, help func(helper int), own func()) {
 	Helpers.tell(count)
 	defer Helpers.tell(-count)
@@ -66,7 +66,7 @@ func (p *firstPanic) raise() {
 type Observer func(change int)
 
 var (
-	// Helpers counts them from before they start until after they end.
+	// Helpers counts the helper goroutines, from before they start until after they end.
 	Helpers Observer
 
 	// Offers counts the helpers that the forks under way have work for. It leaves out those

@@ -5,7 +5,8 @@ import (
 	"time"
 )
 
-// spinTime is how long one goroutine stays awake for another. To be woken can take as long.
+// spinTime is how long a goroutine busy-waits for another before it blocks. Waking it from a block
+// can take as long.
 const spinTime = 200 * time.Microsecond
 
 // maxSpins ends a spin where the clock cannot: in a testing/synctest bubble, time stands still

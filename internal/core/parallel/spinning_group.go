@@ -8,9 +8,9 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// A SpinningGroup is a Group for a stream of forks that are too short to repay waking a thread. A helper
-// spins for a short time after its last fork, and then ends. The SpinningGroup holds the whole budget
-// until Close, so neither the parts nor the caller may start other goroutines.
+// A SpinningGroup is a Group for a stream of forks that are too short to be worth waking a thread
+// for. A helper spins for a short time after its last fork, and then ends. The SpinningGroup holds
+// the whole budget until Close, so neither the parts nor the caller may start other goroutines.
 type SpinningGroup struct {
 	group   Group
 	awake   []atomic.Bool // by worker; the caller is worker 0
@@ -26,7 +26,7 @@ type fork struct {
 	failure        firstPanic
 }
 
-// NewSpinningGroup is as NewGroup.
+// NewSpinningGroup takes the whole of a budget of threads, as NewGroup does.
 func NewSpinningGroup(threads int, signal *cancel.Signal) *SpinningGroup {
 	g := &SpinningGroup{group: NewGroup(threads, signal), awake: make([]atomic.Bool, threads)}
 	for i := range g.group {
@@ -35,8 +35,9 @@ func NewSpinningGroup(threads int, signal *cancel.Signal) *SpinningGroup {
 	return g
 }
 
-// Each is Group.Each on at most so many workers, and leaves polling to the parts. The caller takes
-// every part that no helper has begun, so it never waits for a goroutine to be scheduled.
+// Each is Group.Each on at most the given number of workers, and leaves polling to the parts. The
+// caller takes every part that no helper has begun, so it never waits for a goroutine to be
+// scheduled.
 func (g *SpinningGroup) Each(workers, parts int, do func(part int, w *workspace.Stack)) {
 	workers = min(workers, parts, len(g.group))
 	Offers.tell(max(workers-1, 0))

@@ -29,7 +29,7 @@ func EachOf(n, size int, signal *cancel.Signal, do func(from, to int)) {
 	}
 }
 
-// An Element is a digit, a limb or two limbs.
+// An Element is what a long slice may hold: a character, a word, a limb or two limbs.
 type Element = cancel.Element
 
 // Copy sets z = x[:len(z)]. The two may overlap.
@@ -51,7 +51,7 @@ func copyLong[E Element](z, x []E) {
 	}
 }
 
-// Clear is the built-in clear.
+// Clear is the built-in clear, in pieces.
 func Clear[E Element](z []E) {
 	if len(z) <= Len {
 		clear(z)
@@ -62,7 +62,7 @@ func Clear[E Element](z []E) {
 
 func clearLong[E Element](z []E) { Each(z, func(from, to int) { clear(z[from:to]) }) }
 
-// Grow is slices.Grow.
+// Grow is slices.Grow, but clears and copies in pieces.
 func Grow[E Element](x []E, n int) []E {
 	if n <= cap(x)-len(x) {
 		return x

@@ -34,7 +34,7 @@ import (
 // doubtful is the least low limb of T that needs the check.
 const doubtful = 1<<64 - 16
 
-// maxRows bounds the quotient, since Go cannot preempt a kernel.
+// maxRows is the most limbs in a quotient, since Go cannot preempt a kernel.
 const maxRows = 4096
 
 // Divide sets q = ⌊x/y⌋ and r = x mod y, if y has at most MaxLimbs limbs or the quotient is small. It
@@ -70,8 +70,8 @@ func Divide(f family.Family, q, r, x, y []uint64, rows int) (done bool) {
 	return true
 }
 
-// IsForKernel reports whether DivideKernel takes rows ≥ 1 by a divisor of n ≥ 2 limbs. The
-// dividend is then the limb high on top of rows + n − 1 limbs at x.
+// IsForKernel reports whether DivideKernel can find a quotient of rows ≥ 1 limbs, for a divisor of
+// n ≥ 2 limbs. The dividend is then the limb high on top of rows + n − 1 limbs at x.
 func IsForKernel(f family.Family, n, rows int) bool {
 	return n <= MaxLimbs && rows <= maxRows && hasDivideKernel(f)
 }

@@ -10,7 +10,8 @@ import (
 
 func hasDivideKernel(f family.Family) bool { return f == family.ARM64 }
 
-// DivideKernel finds the reciprocal in Go, since arm64 has no division of two limbs by one.
+// DivideKernel is Divide for a division that IsForKernel. It finds the reciprocal in Go, since
+// arm64 has no division of two limbs by one.
 func DivideKernel(q, r, x, y *uint64, rows, n int, high uint64) {
 	shift, i1, i0 := shiftAndReciprocal(unsafe.Slice(y, n))
 	divideRows(q, r, x, y, rows, n, high, shift, i1, i0)

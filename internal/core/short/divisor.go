@@ -34,7 +34,7 @@ type Divisor struct {
 	i1, i0 uint64
 }
 
-// NewDivisor keeps y.
+// NewDivisor precomputes the reciprocal of y, which it keeps without a copy.
 func NewDivisor(y []uint64) Divisor {
 	d, n := Divisor{y: y}, len(y)
 	d.shift, d.i1, d.i0 = shiftAndReciprocal(y)
@@ -47,7 +47,7 @@ func NewDivisor(y []uint64) Divisor {
 	return d
 }
 
-// A Quotient has room for that of DivideWide.
+// A Quotient has room for any quotient of DivideWide.
 type Quotient [MaxLimbs]uint64
 
 // DivideWide sets q[:n] = ⌊x/y⌋ and r = x mod y, for a y of n limbs. r has as many and x twice as many, of which

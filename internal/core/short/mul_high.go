@@ -2,7 +2,8 @@ package short
 
 import "github.com/karat/karat/internal/core/family"
 
-// leastHighLimbs is the length from which the saving outweighs an occasional full product.
+// leastHighLimbs is the length from which MulHigh saves time, although its caller sometimes needs
+// the full product after all.
 const leastHighLimbs = 3
 
 // HighError bounds what MulHigh's result falls short by. It leaves out the products in columns

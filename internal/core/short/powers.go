@@ -2,7 +2,7 @@ package short
 
 import "math/bits"
 
-// MaxPowerOfTen is the last that fits in 256 bits.
+// MaxPowerOfTen is the greatest n for which 10^n fits in 256 bits.
 const MaxPowerOfTen = 77
 
 var powersOfTen = func() (table [MaxPowerOfTen + 1][4]uint64) {
@@ -18,8 +18,8 @@ var powersOfTen = func() (table [MaxPowerOfTen + 1][4]uint64) {
 	return table
 }()
 
-// PowerOfTen returns the trimmed limbs of 10^n, which must not be written to. Each limb
-// serves 19 more exponents, and the fourth serves 20.
+// PowerOfTen returns the trimmed limbs of 10^n, which must not be written to. The length grows by a
+// limb at n = 20, 39 and 58.
 func PowerOfTen(n int) []uint64 {
 	return powersOfTen[n][:min(1+max(n-1, 0)/19, 4)]
 }

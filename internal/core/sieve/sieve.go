@@ -87,7 +87,8 @@ func (s Sieve) Sift(from, to int, small Sieve, w *workspace.Stack) {
 	}
 }
 
-// CountAbout returns the odd primes in the words that hold [from, to).
+// CountAbout returns an upper bound on the number of odd primes in [from, to). It counts those in
+// every word that the range touches.
 func (s Sieve) CountAbout(from, to uint64) (count int) {
 	for _, word := range s.words(from, to) {
 		count += bits.OnesCount64(word)
@@ -100,10 +101,10 @@ func (s Sieve) words(from, to uint64) Sieve {
 	return s[min(from/128, n):min((to+127)/128, n)]
 }
 
-// IsPrime is for an odd n within the sieve.
+// IsPrime reports whether n is prime, for an odd n within the sieve.
 func (s Sieve) IsPrime(n uint64) bool { return s[n/128]>>(n/2%64)&1 == 1 }
 
-// OddPrimes yields them in rising order.
+// OddPrimes yields the odd primes of the sieve, in rising order.
 func (s Sieve) OddPrimes() iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
 		for i, word := range s {

@@ -8,7 +8,7 @@ import (
 
 // Two tests that every square passes, and about one in 500 other numbers.
 
-// EndsLikeSquare reports whether a number's low limb is a square's. That is 0, or an even power of
+// EndsLikeSquare reports whether low could be the low limb of a square. That is 0, or an even power of
 // two times a number that is 1 modulo 8. About one limb in 6 is.
 func EndsLikeSquare(low uint64) bool {
 	twos := uint(bits.TrailingZeros64(low)) &^ 1
@@ -84,7 +84,8 @@ func residueOfBlocks(x []uint64) (rest []uint64, r uint64) {
 	return x[whole:], r
 }
 
-// plusBlocks is not inlined, so that it keeps the prologue in which a goroutine yields.
+// plusBlocks returns a residue of r + x modulo 2^48 − 1, for whole blocks x. It is not inlined, so
+// that it keeps the prologue in which a goroutine yields.
 //
 //go:noinline
 func plusBlocks(r uint64, x []uint64) uint64 {

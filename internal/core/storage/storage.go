@@ -13,8 +13,8 @@ const SpareLimbs = 4
 
 const blockLimbs = 8
 
-// New returns n ≥ 1 limbs of zeros, for a variable that had too few: the given capacity. A new
-// variable, which had none, gets little or nothing to spare: most hold only one value.
+// New returns n ≥ 1 limbs of zeros, for a variable whose old capacity was too small. A new
+// variable, with capacity 0, gets little or nothing to spare, since most hold only one value.
 func New(n, capacity int) []uint64 {
 	switch {
 	case n == 1:
@@ -64,7 +64,7 @@ type carver struct {
 	_     [112]byte // keeps each to its own cache line
 }
 
-// Further processors take a block for each result.
+// carvers is indexed by processor. Any beyond the last take a whole block for each result.
 var carvers [256]carver
 
 // startBlock carves n limbs from a new block. A pinned goroutine would hold up the collector,

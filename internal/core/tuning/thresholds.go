@@ -28,7 +28,8 @@ type Thresholds struct {
 	// HalfGCD is where a half-GCD recurses, and GCDHalves where a GCD calls it.
 	HalfGCD, GCDHalves int
 
-	// RingDivision is the modulus from which powers divide, and leave Montgomery's form.
+	// RingDivision is the length of modulus from which modular exponentiation reduces by division,
+	// and not by Montgomery's method.
 	RingDivision int
 }
 
@@ -38,7 +39,7 @@ const Never = 1 << 30
 // Of holds the tuner's output for each family; docs/performance.md says how to run it. Some values are
 // not the tuner's:
 //
-//   - The FFT is a little quicker than the NTT for as long as its proof holds. But it has one thread, so
+//   - The FFT is a little quicker than the NTT at every length that its proven error bound allows. But it has one thread, so
 //     the NTT takes over where a second thread pays.
 //   - With adx the FFT takes over from the base case. Karatsuba's method then serves only Nat.MulUsing.
 //   - The arm64 values are modelled. Those for Karatsuba, the FFT's balanced products and DivRecursive suit
@@ -112,5 +113,5 @@ var Live struct {
 	Family     *family.Family
 	Thresholds *Thresholds
 	MaxBits    *uint64
-	Radix52    bool // powers take IFMA's radix in any family, on the twin of its kernel
+	Radix52    bool // modular exponentiation uses IFMA's radix in any family, on the kernel's Go twin
 }

@@ -11,8 +11,8 @@ import (
 // The operating system is asked to fault in fresh memory in bulk.
 //
 // The first touch of each small page is a fault, and the faults of a long product can take several
-// times as long as its arithmetic. Only Linux is asked. Elsewhere, and wherever it refuses, the pages
-// come one at a time as usual.
+// times as long as its arithmetic. Only Linux is asked. Elsewhere, and wherever the request fails,
+// the pages come one at a time as usual.
 //
 // Advice covers only whole pages inside an allocation of karat's, or inside a result that karat is
 // about to write. Other objects of the program never receive any.
@@ -40,7 +40,7 @@ func MakeResult(n int, signal *cancel.Signal) []uint64 {
 
 // MakeScratch is MakeInBulk for scratch and tables, which are freed when they are idle. Their content is
 // unknown. To align the block to huge pages, it may allocate up to 3.5 MiB more. It polls the signal
-// while it brings pages.
+// while it faults pages in.
 func MakeScratch(n int, signal *cancel.Signal) []uint64 {
 	if block := makeAligned(n, signal); block != nil {
 		return block
@@ -48,9 +48,10 @@ func MakeScratch(n int, signal *cancel.Signal) []uint64 {
 	return makeUncleared(n, signal)
 }
 
-// makeUncleared is MakeInBulk, but does not clear a long block, which starts at a page. Go clears the memory
-// that it reuses, and brings back one small page at a time what it had returned to the system. Only a
-// strings.Builder is spared that. Nothing else ever reads the builder's string.
+// makeUncleared is MakeInBulk, but does not clear a long block, which starts at a page. Go clears
+// the memory that it reuses, and in doing so faults in, one small page at a time, what it had
+// returned to the system. Only a strings.Builder is spared that. Nothing else ever reads the
+// builder's string.
 func makeUncleared(n int, signal *cancel.Signal) []uint64 {
 	if n < Large || n > math.MaxInt/8 {
 		return MakeInBulk(n)

@@ -77,8 +77,9 @@ func faultInNew(block []uint64, signal *cancel.Signal) {
 	advise(huge, madvNoHugePage)
 }
 
-// populate does not ask whether it is needed: a page that is there already costs little, and
-// common sandboxes kill a process that calls mincore. It gives up once the signal has ended.
+// populate faults in the whole pages of a block, and reports whether it could. It does not ask
+// whether that is needed: a page that is there already costs little, and common sandboxes kill a
+// process that calls mincore. It gives up once the signal has ended.
 func populate(block []uint64, signal *cancel.Signal) (done bool) {
 	limbs := populateStep
 	if signal != nil {
@@ -92,8 +93,9 @@ func populate(block []uint64, signal *cancel.Signal) (done bool) {
 	return true
 }
 
-// advise takes a slice, and no addresses, so that advice cannot reach past its block. Linux rounds
-// the length up, so the slice must consist of whole pages.
+// advise calls madvise, and reports whether that succeeded. It takes a slice, and no addresses, so
+// that advice cannot reach past its block. Linux rounds the length up, so the slice must consist of
+// whole pages.
 func advise(pages []uint64, advice int) bool {
 	return madvise(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(pages))), 8*len(pages)), advice) == nil
 }
@@ -118,7 +120,8 @@ func bounds(block []uint64) (start, end uintptr) {
 	return start, start + 8*uintptr(len(block))
 }
 
-// maxCuts is an eighth of the mappings that Linux allows a process by default. Go dies at that limit.
+// maxCuts is an eighth of the mappings that Linux allows a process by default. The Go runtime
+// crashes at that limit.
 const maxCuts = 8192
 
 // cuts holds the ends of every request, where the heap's mapping may have been split for good.

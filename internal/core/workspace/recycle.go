@@ -16,14 +16,14 @@ import (
 // A sync.Pool alone would keep a block for each processor, out of the others' reach.
 // A goroutine that moves between them would then allocate megabytes again and again.
 
-// Large is the length above which a block is worth a lock.
+// Large is the length in limbs above which a block is shared in this way, at the cost of a lock.
 const Large = cancel.MinBlock
 
 // A shelf holds the idle blocks of one class, shortest first.
 type shelf struct{ blocks [][]uint64 }
 
-// A class has the lengths in (2^(k−1), 2^k]. Only its keeper holds on to its shelf,
-// which so lasts until two collections pass with no block returned to it.
+// A class has the lengths in (2^(k−1), 2^k]. Only the pool keeper has a strong reference to its
+// shelf, which therefore lasts until two collections pass with no block returned to it.
 type class struct {
 	sync.Mutex
 	shelf  weak.Pointer[shelf]

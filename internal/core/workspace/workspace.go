@@ -26,7 +26,8 @@ type Stack struct {
 	unpolled int // the limbs that have been worked on since the last poll
 }
 
-// Poll counts work on so many limbs, and polls the signal after each cancel.Quantum of them.
+// Poll records that the given number of limbs are being worked on, and checks for cancellation
+// after each cancel.Quantum of them. If the signal has ended, it panics with a cancel.Stop.
 func (w *Stack) Poll(limbs int) {
 	if w.Signal != nil {
 		w.count(limbs)
@@ -54,8 +55,8 @@ var arenas = sync.Pool{New: func() any { return new(arena) }}
 
 const firstBlockLimbs = 1 << 10
 
-// Take returns n limbs of unknown content, valid until an earlier mark is
-// released. They start a whole number of cache lines into their block. It polls for them.
+// Take returns n limbs of unknown content, valid until an earlier mark is released. They start a
+// whole number of cache lines into their block. It calls Poll(n), so it can panic.
 func (w *Stack) Take(n int) []uint64 {
 	w.Poll(n)
 	if w.arena == nil {
@@ -140,8 +141,8 @@ func (w *Stack) CloseAllWiped() {
 	}
 }
 
-// close parts with the large blocks, or a stream of small operations would keep them
-// alive.
+// close returns a to its pool. The large blocks go back separately, or a stream of small operations
+// would keep them alive.
 func (a *arena) close(signal *cancel.Signal) {
 	if a.hasLarge {
 		a.blocks, a.hasLarge = slices.DeleteFunc(a.blocks, func(b []uint64) bool {

@@ -1,5 +1,4 @@
-// Package bridge lets karat work on math/big's Ints. Packages fast and hooks both
-// cross it.
+// Package bridge lets karat work on math/big's Ints. Packages fast and hooks both use it.
 package bridge
 
 import (
@@ -10,8 +9,8 @@ import (
 	"github.com/karat/karat"
 )
 
-// Where a word has 64 bits the two Ints lie alike in memory, and a cast is enough.
-// Elsewhere a call copies its variables, of which GCD has the most.
+// Where a word has 64 bits karat's Int has the same layout as math/big's, and a cast is enough.
+// Elsewhere a call copies its variables: at most five, for GCD.
 const (
 	alike    = bits.UintSize == 64
 	maxViews = 5 * (64 - bits.UintSize) / 32
@@ -59,7 +58,8 @@ func (c *Call) copyOf(x *big.Int, isResult bool) *karat.Int {
 	return v.value
 }
 
-// Finish completes the results, in their own storage if that is large enough.
+// Finish copies the results back to math/big's variables, on platforms where they were copied. It
+// reuses their storage if that is large enough.
 func (c *Call) Finish() {
 	if !alike {
 		for _, v := range c.views {

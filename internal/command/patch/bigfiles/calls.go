@@ -1,7 +1,7 @@
 //go:build ignore
 
 // Both routes add this file to math/big. Each function takes one piece of work to
-// karat, and leaves storage, signs and odd cases as they are there.
+// karat, and keeps math/big's behaviour in storage, signs and edge cases.
 
 package big
 
@@ -83,8 +83,8 @@ func karatItoa(x nat, negative bool, base int) []byte {
 	return karat.Append(karatPass(&value), nil, base)
 }
 
-// karatGCD leaves a nil z to math/big, which sets the cofactors and then panics. One variable for
-// both gets x.
+// karatGCD does GCD, and reports whether it did. It leaves a nil z to math/big, which sets the
+// cofactors and then panics. If x and y are the same variable, it gets the cofactor x.
 func karatGCD(z, x, y, a, b *Int) bool {
 	if z == nil {
 		return false
@@ -111,8 +111,8 @@ func karatModInverse(z, g, n *Int) *Int {
 	return z
 }
 
-// karatTakesJacobi leaves out an even y, which math/big refuses, and x = 0, whose sign
-// counts there and is lost by a 32-bit copy.
+// karatTakesJacobi reports whether karat may take the call. It leaves to math/big an even y, for
+// which that panics, and x = 0, whose sign counts there and is lost by a 32-bit copy.
 func karatTakesJacobi(x, y *Int) bool {
 	return y.abs[0]%2 == 1 && len(x.abs) > 0 && len(x.abs)+len(y.abs) <= karatMaxWords
 }
@@ -123,8 +123,8 @@ func karatSqrt(z, x nat) nat {
 	return root.abs
 }
 
-// karatExp leaves a zero from a short exponent to math/big, whose buffers decide whether
-// that is nil.
+// karatExp returns x^y modulo m, and whether math/big should use that. It should not use a zero
+// from an exponent of one word, since its own buffers decide whether that zero is nil.
 func karatExp(z, x, y, m nat) (nat, bool) {
 	power, base, exponent, modulus := Int{abs: karatApart(z, x, y)[:0]}, Int{abs: x}, Int{abs: y}, Int{abs: m}
 	karat.Exp(karatPass(karatHide(&power)), karatPass(&base), karatPass(&exponent), karatPass(&modulus))
@@ -134,19 +134,21 @@ func karatExp(z, x, y, m nat) (nat, bool) {
 	return power.abs, len(power.abs) > 0 || len(y) > 1
 }
 
-// karatModSqrt leaves it to math/big to say that there is no root, since that has answers
-// of its own for a p that is not prime.
+// karatModSqrt reports whether it has set z to a root. It leaves it to math/big to say that there
+// is none, since that has answers of its own for a p that is not prime.
 func karatModSqrt(z, x, p *Int) bool {
 	return !p.neg && p.abs[0]%2 == 1 && len(x.abs)+len(p.abs) <= karatMaxWords &&
 		karat.ModSqrt(karatPass(z), karatPass(x), karatPass(p)) != nil
 }
 
-// karatTakesRounds leaves out the counts that math/big refuses, or lets overflow.
+// karatTakesRounds reports whether karat may take ProbablyPrime(n). It leaves to math/big the
+// counts for which that panics or overflows.
 func karatTakesRounds(n int) bool { return n >= 0 && n < math.MaxInt }
 
-// karatProbablyPrime leaves a prime to math/big if that would panic. Its Lucas test needs a P
-// from 3 to 10,000 for which P² − 4 is no square modulo x. Each P serves half of all primes.
-// If none does, every number up to 10,002 is a square modulo x, as it is for no 64-bit prime.
+// karatProbablyPrime tests x. ok is false for a prime on which math/big would panic, so that it
+// still does. Its Lucas test needs a P from 3 to 10,000 for which P² − 4 is no square modulo x.
+// Each P serves half of all primes. If none does, every number up to 10,002 is a square modulo x,
+// as it is for no 64-bit prime.
 func karatProbablyPrime(x *Int, rounds int) (isPrime, ok bool) {
 	isPrime = karat.ProbablyPrime(karatPass(x), rounds)
 	if !isPrime || len(x.abs) <= 64/_W {
@@ -160,7 +162,8 @@ func karatProbablyPrime(x *Int, rounds int) (isPrime, ok bool) {
 	return false, false
 }
 
-// karatFactors returns a count of 64-bit factors, or 0 if their product may be too long.
+// karatFactors returns the size to pass to Admits for a product of count 64-bit factors: count, or
+// 0 if the product may be too long.
 func karatFactors(count int64) int {
 	if count < 0 || count > int64(karatMaxWords/2) {
 		return 0

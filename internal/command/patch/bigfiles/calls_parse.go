@@ -11,7 +11,8 @@ import (
 	"unsafe"
 )
 
-// karatSetString leaves a failure to math/big, with all that it does to z.
+// karatSetString sets z from s, and reports whether it did. It leaves invalid input to math/big, so
+// that a failure has the same effect on z.
 func karatSetString(z *Int, s string, base int) bool {
 	if base != 0 && (base < 2 || base > MaxBase) {
 		return false
@@ -47,7 +48,7 @@ func karatUnmarshalText(z *Int, text []byte) bool {
 	return karatSetString(z, unsafe.String(unsafe.SliceData(text), len(text)), 0)
 }
 
-// karatExtend takes the words of digits that a scan has put aside.
+// karatExtend appends to z the digits, of one word each, that the patched scan has collected.
 func karatExtend(z nat, digits []uint, base Word) nat {
 	if len(z)+len(digits) > karatMaxWords {
 		for _, digit := range digits {

@@ -14,8 +14,10 @@ import (
 // karatCasts says that karat's numbers have the layout of this package's.
 const karatCasts = _W == 64
 
-// karatSize returns 1 if karat may take two operands, and otherwise 0, which no threshold admits. These
-// hooks pay at every length, or on some platforms at none. A length of 0 wraps around.
+// karatSize returns the size to pass to a threshold's Admits: 1 if karat may take the two operands,
+// and otherwise 0, which no threshold admits. The true length is not needed, since these hooks are
+// faster at every length, or on some platforms at none. An empty operand gives 0, as its len − 1
+// wraps around.
 func karatSize(x, y nat) int {
 	if karatCasts && uint(len(x)-1)|uint(len(y)-1) <= karatMaxWords/4 {
 		return 1
@@ -23,11 +25,12 @@ func karatSize(x, y nat) int {
 	return 0
 }
 
-// karatOutgrown moves a word out of storage that has room for no other. A sum or a product would get
-// new storage in math/big, so programs that copy a small number by assignment work there.
+// karatOutgrown moves z, which has room for at most one word, to new storage. math/big would put a
+// sum or a product in new storage, and some programs rely on that: they copy a small number by
+// assignment, and expect the copy to stay intact.
 func karatOutgrown(z nat) nat { return append(karatNewWords(2), z...) }
 
-// karatNewWords returns no words, with room for n.
+// karatNewWords returns an empty nat with room for n words.
 func karatNewWords(n int) nat {
 	words := karat.NewWords(n)
 	return *(*nat)(unsafe.Pointer(&words))
@@ -40,13 +43,15 @@ func karatSetWords(z *Int, high, low Word, negative bool) {
 	z.abs, z.neg = z.abs[:1+min(high, 1)], negative
 }
 
-// karatMayDivideInto leaves out a nil z, and one that shares an operand's words at another offset, as
-// SetBits allows. math/big divides a copy.
+// karatMayDivideInto reports whether karat may store a quotient or remainder in z. It may not if z
+// is nil, or shares an operand's words at another offset, as SetBits allows. math/big handles that,
+// since it divides a copy.
 func karatMayDivideInto(z, x, y *Int) bool {
 	return z != nil && !karatIsOffset(z.abs, x.abs) && !karatIsOffset(z.abs, y.abs)
 }
 
-// karatIsOffset reports whether z and x start apart and end together.
+// karatIsOffset reports whether z and x are in the same array at different offsets: they start
+// apart, and their capacities end together.
 func karatIsOffset(z, x nat) bool {
 	gap := uintptr(unsafe.Pointer(unsafe.SliceData(x))) - uintptr(unsafe.Pointer(unsafe.SliceData(z)))
 	return gap == uintptr(cap(z)-cap(x))*_S && gap != 0
@@ -60,7 +65,8 @@ func karatShiftSize(x nat, n uint) int {
 	return karatSize(x, x)
 }
 
-// karatLsh leaves a single word of storage alone, for the reason that karatOutgrown gives.
+// karatLsh returns x << n. It does not reuse a z with room for only one word, for the reason that
+// karatOutgrown gives.
 func karatLsh(z, x nat, n uint) nat {
 	if cap(z) == 1 {
 		z = nil
@@ -117,7 +123,8 @@ func karatPower(z, x, y nat) nat {
 	return power.abs
 }
 
-// karatRatSize is karatSize for fractions. It leaves out a denominator that has been given a sign.
+// karatRatSize is karatSize for fractions. It gives 0 if a term is long, or if a denominator has
+// been made negative.
 func karatRatSize(x, y *Rat) int {
 	if max(len(x.a.abs), len(x.b.abs), len(y.a.abs), len(y.b.abs)) > karatMaxRatWords || x.b.neg || y.b.neg {
 		return 0
@@ -125,7 +132,8 @@ func karatRatSize(x, y *Rat) int {
 	return karatSize(x.a.abs, y.a.abs)
 }
 
-// karatRatResult returns z for a hook to set, with each term outgrown.
+// karatRatResult returns z for a hook to set, after moving any term with room for only one word to
+// new storage; see karatOutgrown.
 func karatRatResult(z *Rat) *Rat {
 	if cap(z.a.abs) == 1 || cap(z.b.abs) == 1 {
 		karatOutgrowTerms(z)
@@ -133,7 +141,8 @@ func karatRatResult(z *Rat) *Rat {
 	return z
 }
 
-// karatOutgrowTerms takes no shared block, which could be larger than what math/big takes.
+// karatOutgrowTerms is karatOutgrown for the terms of z. It does not use karat's shared blocks,
+// which could keep more memory alive than math/big would.
 //
 //go:noinline
 func karatOutgrowTerms(z *Rat) {
@@ -161,8 +170,9 @@ func karatTakesFloat(z *Float) bool {
 	return karatCasts && z.prec <= karatMaxPrec && z.mode <= ToPositiveInf
 }
 
-// karatFloatResult returns z for a hook to set, with a short mantissa outgrown. But math/big takes no
-// second word for a difference of terms with one exponent.
+// karatFloatResult returns z for a hook to set, after moving a mantissa of one word to new storage;
+// see karatOutgrown. The exception is a difference of terms with equal exponents, for which
+// math/big needs no second word.
 func karatFloatResult(z, x, y *Float, subtracts bool) *Float {
 	if cap(z.mant) < 2 && (cap(z.mant) == 1 || max(z.prec, x.prec, y.prec) <= 64) && (!subtracts || x.exp != y.exp) {
 		z.mant = karatOutgrown(z.mant)
