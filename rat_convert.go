@@ -263,10 +263,16 @@ func (x *Rat) MarshalText() (text []byte, err error) { return x.AppendText(nil) 
 // UnmarshalText implements [encoding.TextUnmarshaler]. It reads text as [Rat.SetString] does. After
 // an error z is unchanged.
 func (z *Rat) UnmarshalText(text []byte) error {
-	if _, ok := z.SetString(frozenString(text)); !ok {
-		return fmt.Errorf("karat: cannot parse %s as a Rat", numeral.Excerpt(frozenString(text), 0))
+	s := frozenString(text) // an error quotes a copy
+	if _, ok := z.SetString(s); ok {
+		return nil
 	}
-	return nil
+	// A valid numeral can fail only by its size.
+	r, err := numeral.ReadReal(s, 0, nil)
+	if _, _, isFraction := numeral.ReadFraction(s); isFraction || err == nil && hasModestExponent(r) {
+		return tooLarge("a parsed fraction")
+	}
+	return fmt.Errorf("karat: cannot parse %s as a Rat", numeral.Excerpt(s, 0))
 }
 
 // A Rat's gob is an Int's first byte, the length of the numerator in four bytes, the

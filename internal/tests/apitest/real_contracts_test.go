@@ -91,6 +91,12 @@ func TestRealConversionsPastTheLimit(t *testing.T) {
 	for _, s := range []string{"1e200", "1e-200", "1p640", "1p-640", tooLong.String(), strings.Repeat("7", 200)} {
 		_, ok := z.SetString(s)
 		assert.False(t, ok, s)
+		assert.ErrorIs(t, z.UnmarshalText([]byte(s)), ErrTooLarge, s)
+	}
+	_, err := fmt.Sscan("1e200", z)
+	assert.ErrorIs(t, err, ErrTooLarge)
+	for _, s := range []string{"", "1e200x", "1/0", "1e1000001"} {
+		assert.ErrorContains(t, z.UnmarshalText([]byte(s)), "cannot parse", s)
 	}
 	encoded, _ := tooLong.GobEncode()
 	assert.ErrorIs(t, z.GobDecode(encoded), ErrTooLarge)
