@@ -21,6 +21,7 @@ import (
 	. "github.com/karat/karat"
 	"github.com/karat/karat/fast"
 	"github.com/karat/karat/internal/core/parallel"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
 )
@@ -262,18 +263,18 @@ func TestCountsAtTheirLimits(t *testing.T) {
 		"Factorial": countCase(func(z *Int, n uint64) string { return z.Factorial(n).String() }, factorial),
 		"Fibonacci": countCase(func(z *Int, n uint64) string { return z.Fibonacci(n).String() },
 			func(n uint64) string {
-				return bySize(float64(n)*math.Log2(math.Phi), func() *big.Int { return fibonacciBySums(n) })
+				return bySize(float64(n)*math.Log2(math.Phi), func() *big.Int { return exact.Fibonacci(n) })
 			}),
 		"Lucas": countCase(func(z *Int, n uint64) string { return z.Lucas(n).String() },
 			func(n uint64) string {
 				return bySize(float64(n)*math.Log2(math.Phi), func() *big.Int {
-					twice := new(big.Int).Lsh(fibonacciBySums(n+1), 1)
-					return twice.Sub(twice, fibonacciBySums(n))
+					twice := new(big.Int).Lsh(exact.Fibonacci(n+1), 1)
+					return twice.Sub(twice, exact.Fibonacci(n))
 				})
 			}),
 		"Primorial": countCase(func(z *Int, n uint64) string { return z.Primorial(n).String() },
 			func(n uint64) string {
-				return bySize(float64(n)/math.Ln2, func() *big.Int { return primorialByTrial(int64(n)) })
+				return bySize(float64(n)/math.Ln2, func() *big.Int { return exact.Primorial(int64(n)) })
 			}),
 		"Log": countCase(func(_ *Int, n uint64) string { return fmt.Sprint(new(Int).SetUint64(n).Log(n)) },
 			func(n uint64) string { return either(n < 2, "karat: Log: the base is below 2", "1") }),

@@ -315,16 +315,6 @@ func TestKronecker(t *testing.T) {
 	})
 }
 
-func primorialByTrial(n int64) *big.Int {
-	product := big.NewInt(1)
-	for p := range n + 1 {
-		if big.NewInt(p).ProbablyPrime(0) {
-			product.Mul(product, big.NewInt(p))
-		}
-	}
-	return product
-}
-
 func TestPrimorialAndLucas(t *testing.T) {
 	source := limbtest.NewSource(91)
 	primorial, lucas, next := big.NewInt(1), big.NewInt(2), big.NewInt(1)

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
 )
@@ -23,7 +24,7 @@ var floatLimbs = []int{1, 1, 2, 3, 5, 8, 9, 11, 24, 45, 140}
 // floatTwinOf converts by way of a gob, so that it does not rest on SetBig.
 func floatTwinOf(x *big.Float) floatTwin {
 	z := newFloatTwin()
-	encoded := gobInLimbs(x)
+	encoded := exact.GobInLimbs(x)
 	if z.ours.GobDecode(encoded) != nil || z.theirs.GobDecode(encoded) != nil {
 		panic("a sound gob is refused")
 	}

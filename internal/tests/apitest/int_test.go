@@ -16,6 +16,7 @@ import (
 	. "github.com/karat/karat"
 	"github.com/karat/karat/internal/core/sieve"
 	"github.com/karat/karat/internal/core/workspace"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
 )
@@ -189,18 +190,6 @@ func (c call) check(t *testing.T, ours []*Int, theirs []*big.Int) {
 	}
 }
 
-// roundedQuotient is Divide's meaning, on fractions.
-func roundedQuotient(x, y *big.Int, mode RoundingMode) *big.Int {
-	exact := new(big.Rat).SetFrac(x, y)
-	floor, rest := new(big.Int).DivMod(exact.Num(), exact.Denom(), new(big.Int))
-	half := new(big.Int).Lsh(rest, 1).Cmp(exact.Denom())
-	up := map[RoundingMode]bool{Trunc: exact.Sign() < 0, Ceil: true, Round: half > 0 || half == 0 && floor.Bit(0) == 1}[mode]
-	if up && rest.Sign() != 0 {
-		floor.Add(floor, big.NewInt(1))
-	}
-	return floor
-}
-
 func TestDivide(t *testing.T) {
 	source := limbtest.NewSource(24)
 	for range rig.Rounds(20000) {
@@ -212,7 +201,7 @@ func TestDivide(t *testing.T) {
 			x.Mul(x, y).Add(x, new(big.Int).Rsh(y, 1)).Add(x, big.NewInt(source.Int64N(3)-1))
 		}
 		mode := []RoundingMode{Trunc, Floor, Round, Ceil}[source.IntN(4)]
-		wantQ := roundedQuotient(x, y, mode)
+		wantQ := exact.RoundedQuotient(x, y, mode)
 		wantR := new(big.Int).Sub(x, new(big.Int).Mul(wantQ, y))
 		variables := []*Int{intOf(x), intOf(y), usedInt(source, 5), nil}
 		q, r := variables[source.IntN(4)], variables[source.IntN(4)]

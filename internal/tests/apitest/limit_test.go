@@ -13,6 +13,7 @@ import (
 
 	. "github.com/karat/karat"
 	"github.com/karat/karat/internal/core/tuning"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
 )
@@ -101,9 +102,9 @@ func TestIntResultsAtTheLimit(t *testing.T) {
 			check(new(big.Int).MulRange(1<<60, 1<<60+n-270), func(z *Int) { z.MulRange(1<<60, 1<<60+n-270) })
 			check(new(big.Int).Binomial(1750+n, 1000), func(z *Int) { z.Binomial(1750+n, 1000) })
 			check(new(big.Int).Binomial(1<<14, n-15), func(z *Int) { z.Binomial(1<<14, n-15) })
-			check(new(big.Int).Add(fibonacciBySums(uint64(2649+n)), fibonacciBySums(uint64(2651+n))), func(z *Int) { z.Lucas(uint64(2650 + n)) })
-			check(primorialByTrial(5*n-25), func(z *Int) { z.Primorial(uint64(5*n - 25)) })
-			check(fibonacciBySums(uint64(2650+n)), func(z *Int) { z.Fibonacci(uint64(2650 + n)) })
+			check(new(big.Int).Add(exact.Fibonacci(uint64(2649+n)), exact.Fibonacci(uint64(2651+n))), func(z *Int) { z.Lucas(uint64(2650 + n)) })
+			check(exact.Primorial(5*n-25), func(z *Int) { z.Primorial(uint64(5*n - 25)) })
+			check(exact.Fibonacci(uint64(2650+n)), func(z *Int) { z.Fibonacci(uint64(2650 + n)) })
 			check(new(big.Int).Exp(big.NewInt(-3), big.NewInt(990+n), nil), func(z *Int) { z.Exp(NewInt(-3), NewInt(990+n), nil) })
 		}
 		for _, x := range []*big.Int{lowest, new(big.Int).Sub(lowest, one)} {

@@ -21,6 +21,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
 )
@@ -86,10 +87,6 @@ func TestNextPrime(t *testing.T) {
 	})
 }
 
-func isSafePrime(p *big.Int) bool {
-	return p.ProbablyPrime(0) && new(big.Int).Rsh(p, 1).ProbablyPrime(0)
-}
-
 func TestRandSafePrime(t *testing.T) {
 	defer SetMaxThreads(SetMaxThreads(1))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4)) // which bounds the workers
@@ -101,7 +98,7 @@ func TestRandSafePrime(t *testing.T) {
 					SetMaxThreads(threads)
 					p, err := RandSafePrime(t.Context(), rand.NewChaCha8([32]byte{seed}), bits)
 					require.NoError(t, err)
-					require.True(t, p.BitLen() == bits && isSafePrime(bigOf(p)), "%v for %d bits", p, bits)
+					require.True(t, p.BitLen() == bits && exact.IsSafePrime(bigOf(p)), "%v for %d bits", p, bits)
 					require.Equal(t, bits != 4 && bits != 5, p.Bit(bits-2) == 1, p)
 					first = cmp.Or(first, p)
 					require.Zero(t, first.Cmp(p), "%d bits on %d threads", bits, threads)
@@ -146,31 +143,11 @@ func (c *cycle) Read(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// firstPrimeFrom tries every candidate, from the one that the bytes give, round the range.
-func firstPrimeFrom(drawn []byte, bits int, safe bool) *big.Int {
-	step, passes := int64(2), func(p *big.Int) bool { return p.ProbablyPrime(0) }
-	least, end := new(big.Int).Lsh(big.NewInt(3), uint(bits-2)), limbtest.PowerOfTwo(uint(bits))
-	if safe {
-		step, passes = 4, isSafePrime
-		if bits == 4 || bits == 5 {
-			least.SetBit(least, bits-2, 0)
-		}
-	}
-	least.Or(least, big.NewInt(step-1))
-	p := new(big.Int).SetBytes(drawn)
-	for p.Mod(p, end).Or(p, least); !passes(p); {
-		if p.Add(p, big.NewInt(step)).Cmp(end) > 0 {
-			p.Set(least)
-		}
-	}
-	return p
-}
-
-// requireFirstPrime checks that one draw gives the prime of firstPrimeFrom, on any number of threads.
+// requireFirstPrime checks that one draw gives the prime of exact.FirstPrimeFrom, on any number of threads.
 func requireFirstPrime(t *testing.T, period []byte, bits int, safe bool) {
 	t.Helper()
 	drawn := bytes.Repeat(period, bits)[:(bits+7)/8]
-	want := firstPrimeFrom(drawn, bits, safe)
+	want := exact.FirstPrimeFrom(drawn, bits, safe)
 	defer SetMaxThreads(SetMaxThreads(0))
 	for _, threads := range []int{1, math.MaxInt} {
 		SetMaxThreads(threads)

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/internal/tests/exact"
 )
 
 var realSeeds = slices.Concat(numeralSeeds, []string{
@@ -73,8 +74,8 @@ func FuzzRealScan(f *testing.F) {
 			state, ours, theirs := describe(got), strings.NewReader(s), strings.NewReader(s)
 			_, wantErr := fmt.Fscanf(theirs, format, want)
 			_, gotErr := fmt.Fscanf(ours, format, got)
-			if f, isFloat := want.(*big.Float); isFloat && (wantErr == nil || isExponentOverflow(wantErr)) {
-				_, _, wantErr = exactFloat{f}.Parse(strings.TrimSpace(s[:len(s)-theirs.Len()]), 0)
+			if f, isFloat := want.(*big.Float); isFloat && (wantErr == nil || exact.IsExponentOverflow(wantErr)) {
+				_, _, wantErr = exact.Float{Float: f}.Parse(strings.TrimSpace(s[:len(s)-theirs.Len()]), 0)
 			}
 			if wantErr == nil {
 				state = describe(want)
@@ -119,7 +120,7 @@ func FuzzRatGobDecode(f *testing.F) {
 
 func FuzzFloatGobDecode(f *testing.F) {
 	for _, x := range []*big.Float{new(big.Float).SetInf(true), usedFloat(64, 4).theirs, usedFloat(70, 3).theirs} {
-		addDamaged(f, gobInLimbs(x))
+		addDamaged(f, exact.GobInLimbs(x))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, z := range []floatTwin{usedFloat(0, 1), usedFloat(20, 2)} {

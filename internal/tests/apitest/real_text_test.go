@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
 )
@@ -153,7 +154,9 @@ var codecs = map[string]codec{
 	}, func(data []byte, to any) error { return gob.NewDecoder(bytes.NewReader(data)).Decode(to) }},
 }
 
-func bigPrintsRightly(x *big.Float) bool { return x.Text('g', -1) == exactFloat{x}.Text('g', -1) }
+func bigPrintsRightly(x *big.Float) bool {
+	return x.Text('g', -1) == exact.Float{Float: x}.Text('g', -1)
+}
 
 func TestEachLibraryReadsTheOthersRatsAndFloats(t *testing.T) {
 	source := limbtest.NewSource(68)

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/rig"
 )
 
@@ -48,17 +49,9 @@ func TestBinomialAlongRows(t *testing.T) {
 	require.Zero(t, z.Mul(z, new(Int).Factorial(uint64(n/3))).Cmp(new(Int).MulRange(n-n/3+1, n)))
 }
 
-func fibonacciBySums(n uint64) *big.Int {
-	f, next := new(big.Int), big.NewInt(1)
-	for range n {
-		f, next = next, f.Add(f, next)
-	}
-	return f
-}
-
 func TestFibonacci(t *testing.T) {
 	for n := range uint64(300 + rig.Rounds(1200)) {
-		requireInt(t, fibonacciBySums(n), NewInt(-1).Fibonacci(n), "Fibonacci", int(n))
+		requireInt(t, exact.Fibonacci(n), NewInt(-1).Fibonacci(n), "Fibonacci", int(n))
 	}
 	// Cassini: F(n−1)·F(n+1) − F(n)² = (−1)^n.
 	n := uint64(rig.Rounds(3_000_000))

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 )
 
@@ -45,7 +46,7 @@ func describe(value any) string {
 	switch v := value.(type) {
 	case gob.GobEncoder:
 		encoded, err := v.GobEncode()
-		if _, isFloat := v.(interface{ Prec() uint }); isFloat && len(encoded) > floatGobHeader {
+		if _, isFloat := v.(interface{ Prec() uint }); isFloat && len(encoded) > exact.FloatGobHeader {
 			encoded = bytes.TrimRight(encoded, "\x00") // a mantissa may end in any number of zero words
 		}
 		return fmt.Sprintf("gob %x %v", encoded, err)
@@ -69,6 +70,17 @@ func describeAll(values []any) (texts []string) {
 		texts = append(texts, describe(value))
 	}
 	return texts
+}
+
+// corrected returns the oracle for one of math/big's receivers.
+func corrected(receiver any) any {
+	switch x := receiver.(type) {
+	case *big.Float:
+		return exact.Float{Float: x}
+	case *big.Rat:
+		return exact.Rat{Rat: x}
+	}
+	return receiver
 }
 
 // outcome calls a method of values[0], and describes its results or its panic. A refusal

@@ -3,6 +3,8 @@
 package rig
 
 import (
+	"maps"
+	"slices"
 	"testing"
 
 	"github.com/karat/karat/internal/core/family"
@@ -49,17 +51,38 @@ var LowThresholds = map[string]tuning.Thresholds{
 	"borrowed": tuning.Of[family.IFMA], // so that a CPU without IFMA tests these too
 }
 
-// EachTuning runs a test in every family, with its own thresholds and with the
-// low ones.
+// A Tuning is a kernel family, with its own thresholds or with low ones.
+type Tuning struct {
+	Family     family.Family
+	Name       string
+	Thresholds tuning.Thresholds
+}
+
+// TuningsOf returns the tunings that a family can run, its own first.
+func TuningsOf(f family.Family) []Tuning {
+	all := []Tuning{{f, "tuned", tuning.Of[f]}}
+	for _, name := range slices.Sorted(maps.Keys(LowThresholds)) {
+		low := LowThresholds[name]
+		if low == tuning.Of[family.IFMA] && f != family.ADX || name == "fft" && (!fft.Has(f) || f == family.IFMA) {
+			continue
+		}
+		all = append(all, Tuning{f, name, low})
+	}
+	return all
+}
+
+// Use switches to the tuning until the test ends.
+func (u Tuning) Use(t testing.TB) {
+	UseFamily(t, u.Family)
+	*tuning.Live.Thresholds = u.Thresholds
+}
+
+// EachTuning runs a test in every tuning of every family.
 func EachTuning(t *testing.T, test func(t *testing.T)) {
 	EachFamily(t, func(t *testing.T) {
-		t.Run("tuned", test)
-		for name, low := range LowThresholds {
-			if low == tuning.Of[family.IFMA] && Family() != family.ADX || name == "fft" && (!fft.Has(Family()) || Family() == family.IFMA) {
-				continue
-			}
-			*tuning.Live.Thresholds = low
-			t.Run(name, test)
+		for _, u := range TuningsOf(Family()) {
+			u.Use(t)
+			t.Run(u.Name, test)
 		}
 	})
 }

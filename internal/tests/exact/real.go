@@ -1,4 +1,6 @@
-package apitest
+// Package exact is the oracle for karat's types. It is math/big, with exact integer arithmetic in
+// place of each method that math/big can get wrong, and with the definition of each that it lacks.
+package exact
 
 import (
 	"cmp"
@@ -12,48 +14,35 @@ import (
 	"sort"
 	"strconv"
 	"strings"
-
-	. "github.com/karat/karat"
 )
 
-// The oracle for Rat and Float is math/big's, with exact integer arithmetic in place of every
-// method that math/big can get wrong.
+// A Float is a big.Float whose results are all correctly rounded.
+type Float struct{ *big.Float }
 
-type (
-	exactFloat struct{ *big.Float }
-	exactRat   struct{ *big.Rat }
-)
+// A Rat is a big.Rat that does not call an underflow exact.
+type Rat struct{ *big.Rat }
 
-func corrected(receiver any) any {
-	switch x := receiver.(type) {
-	case *big.Float:
-		return exactFloat{x}
-	case *big.Rat:
-		return exactRat{x}
-	}
-	return receiver
-}
-
-func (x exactRat) Float32() (float32, bool) {
+func (x Rat) Float32() (float32, bool) {
 	f, exact := x.Rat.Float32()
 	return f, exact && (f != 0 || x.Sign() == 0)
 }
 
-func (x exactRat) Float64() (float64, bool) {
+func (x Rat) Float64() (float64, bool) {
 	f, exact := x.Rat.Float64()
 	return f, exact && (f != 0 || x.Sign() == 0)
 }
 
-const floatGobHeader = 10
+// FloatGobHeader is the bytes of a Float's gob that come before its mantissa.
+const FloatGobHeader = 10
 
-// gobInLimbs returns the gob of x, with whole limbs on every platform.
-func gobInLimbs(x *big.Float) []byte {
+// GobInLimbs returns the gob of x, with whole limbs on every platform.
+func GobInLimbs(x *big.Float) []byte {
 	encoded, _ := x.GobEncode()
 	return padToLimbs(encoded)
 }
 
 func padToLimbs(gob []byte) []byte {
-	return append(slices.Clip(gob), make([]byte, -max(len(gob)-floatGobHeader, 0)&7)...)
+	return append(slices.Clip(gob), make([]byte, -max(len(gob)-FloatGobHeader, 0)&7)...)
 }
 
 // A ratio is the number num/den·2^twos, with den > 0.
@@ -86,7 +75,7 @@ func (r ratio) floor() (whole *big.Int, exact bool, half int) {
 }
 
 // setRatio sets z to r ≠ 0, rounded by the definition.
-func (z exactFloat) setRatio(r ratio, fallbackPrec uint) *big.Float {
+func (z Float) setRatio(r ratio, fallbackPrec uint) *big.Float {
 	prec, negative := cmp.Or(z.Prec(), fallbackPrec), r.num.Sign() < 0
 	shift := int64(prec) - int64(r.num.BitLen()-r.den.BitLen())
 	whole, exact, half := ratio{r.num, r.den, shift}.floor()
@@ -94,22 +83,22 @@ func (z exactFloat) setRatio(r ratio, fallbackPrec uint) *big.Float {
 		shift--
 		whole, exact, half = ratio{r.num, r.den, shift}.floor()
 	}
-	up := !exact && map[RoundingMode]bool{
-		ToNearestEven: half > 0 || half == 0 && whole.Bit(0) == 1, ToNearestAway: half >= 0,
-		AwayFromZero: true, ToNegativeInf: negative, ToPositiveInf: !negative,
+	up := !exact && map[big.RoundingMode]bool{
+		big.ToNearestEven: half > 0 || half == 0 && whole.Bit(0) == 1, big.ToNearestAway: half >= 0,
+		big.AwayFromZero: true, big.ToNegativeInf: negative, big.ToPositiveInf: !negative,
 	}[z.Mode()]
 	if up {
 		whole.Add(whole, big.NewInt(1))
 	}
 	exponent, form := int64(whole.BitLen())-shift+r.twos, byte(1)
-	if exponent < MinExp {
+	if exponent < big.MinExp {
 		form, exact, up = 0, false, false
-	} else if exponent > MaxExp {
+	} else if exponent > big.MaxExp {
 		form, exact, up = 2, false, true
 	}
-	accuracy := Exact
+	accuracy := big.Exact
 	if !exact {
-		accuracy = map[bool]Accuracy{true: Above, false: Below}[up != negative]
+		accuracy = map[bool]big.Accuracy{true: big.Above, false: big.Below}[up != negative]
 	}
 	// Only a gob can give a big.Float its accuracy.
 	gob := []byte{1, byte(z.Mode())<<5 | byte(accuracy+1)<<3 | form<<1 | map[bool]byte{true: 1}[negative]}
@@ -127,14 +116,14 @@ func areFinite(values ...*big.Float) bool {
 
 func negated(x *big.Float) *big.Float { return new(big.Float).Neg(x) }
 
-func (z exactFloat) Neg(x *big.Float) *big.Float { return z.Set(negated(x)) }
-func (z exactFloat) Abs(x *big.Float) *big.Float { return z.Set(new(big.Float).Abs(x)) }
+func (z Float) Neg(x *big.Float) *big.Float { return z.Set(negated(x)) }
+func (z Float) Abs(x *big.Float) *big.Float { return z.Set(new(big.Float).Abs(x)) }
 
-func (z exactFloat) Add(x, y *big.Float) *big.Float {
+func (z Float) Add(x, y *big.Float) *big.Float {
 	prec := cmp.Or(z.Prec(), max(x.Prec(), y.Prec()))
 	switch {
 	case !x.IsInf() && x.Signbit() != y.Signbit() && x.Cmp(negated(y)) == 0:
-		if z.SetInt64(0).SetPrec(prec); z.Mode() == ToNegativeInf {
+		if z.SetInt64(0).SetPrec(prec); z.Mode() == big.ToNegativeInf {
 			z.Float.Neg(z.Float)
 		}
 		return z.Float
@@ -147,14 +136,14 @@ func (z exactFloat) Add(x, y *big.Float) *big.Float {
 	return z.setRatio(ratio{a.num, a.den, twos}, prec)
 }
 
-func (z exactFloat) Sub(x, y *big.Float) *big.Float {
+func (z Float) Sub(x, y *big.Float) *big.Float {
 	if x.IsInf() && y.IsInf() {
 		return z.Float.Sub(x, y)
 	}
 	return z.Add(x, negated(y))
 }
 
-func (z exactFloat) Mul(x, y *big.Float) *big.Float {
+func (z Float) Mul(x, y *big.Float) *big.Float {
 	if !areFinite(x, y) {
 		return z.Float.Mul(x, y)
 	}
@@ -162,7 +151,7 @@ func (z exactFloat) Mul(x, y *big.Float) *big.Float {
 	return z.setRatio(ratio{a.num.Mul(a.num, b.num), a.den, a.twos + b.twos}, max(x.Prec(), y.Prec()))
 }
 
-func (z exactFloat) Quo(x, y *big.Float) *big.Float {
+func (z Float) Quo(x, y *big.Float) *big.Float {
 	if !areFinite(x, y) {
 		return z.Float.Quo(x, y)
 	}
@@ -173,7 +162,7 @@ func (z exactFloat) Quo(x, y *big.Float) *big.Float {
 
 // Sqrt scales x until its root has more bits than z. Then s + 1/2 rounds as any number between
 // s and s + 1 does.
-func (z exactFloat) Sqrt(x *big.Float) *big.Float {
+func (z Float) Sqrt(x *big.Float) *big.Float {
 	if !areFinite(x) || x.Signbit() {
 		return z.Float.Sqrt(x)
 	}
@@ -186,32 +175,32 @@ func (z exactFloat) Sqrt(x *big.Float) *big.Float {
 	return z.setRatio(ratio{root.Lsh(root, 1).Add(root, big.NewInt(int64(inexact))), a.den, (a.twos-shift)/2 - 1}, prec)
 }
 
-func (z exactFloat) SetMantExp(mant *big.Float, exp int) *big.Float {
+func (z Float) SetMantExp(mant *big.Float, exp int) *big.Float {
 	return z.Float.SetMantExp(mant, int(min(max(int64(exp), -1<<40), 1<<40)))
 }
 
-func (x exactFloat) Uint64() (uint64, Accuracy) {
+func (x Float) Uint64() (uint64, big.Accuracy) {
 	u, accuracy := x.Float.Uint64()
-	if accuracy == Exact && !x.IsInt() {
-		accuracy = Below
+	if accuracy == big.Exact && !x.IsInt() {
+		accuracy = big.Below
 	}
 	return u, accuracy
 }
 
 // offTheEdge returns x, or for the least exponent, where math/big's wraps, 2x. Both underflow.
-func (x exactFloat) offTheEdge() *big.Float {
-	if x.MantExp(nil) == MinExp {
+func (x Float) offTheEdge() *big.Float {
+	if x.MantExp(nil) == big.MinExp {
 		return new(big.Float).SetMantExp(x.Float, 1)
 	}
 	return x.Float
 }
 
-func (x exactFloat) Float32() (float32, Accuracy) { return x.offTheEdge().Float32() }
-func (x exactFloat) Float64() (float64, Accuracy) { return x.offTheEdge().Float64() }
+func (x Float) Float32() (float32, big.Accuracy) { return x.offTheEdge().Float32() }
+func (x Float) Float64() (float64, big.Accuracy) { return x.offTheEdge().Float64() }
 
-func (x exactFloat) GobEncode() ([]byte, error) { return gobInLimbs(x.Float), nil }
+func (x Float) GobEncode() ([]byte, error) { return GobInLimbs(x.Float), nil }
 
-func (z exactFloat) GobDecode(gob []byte) error {
+func (z Float) GobDecode(gob []byte) error {
 	if len(gob) == 0 {
 		return z.Float.GobDecode(gob)
 	}
@@ -219,11 +208,11 @@ func (z exactFloat) GobDecode(gob []byte) error {
 	if err := x.GobDecode(padToLimbs(gob)); err != nil {
 		return err
 	}
-	if x.Mode() > ToPositiveInf || x.Acc() > Above || gob[1]>>1&3 == 3 || areFinite(x) && (len(gob)%4 != 2 || gob[floatGobHeader] == 0) {
+	if x.Mode() > big.ToPositiveInf || x.Acc() > big.Above || gob[1]>>1&3 == 3 || areFinite(x) && (len(gob)%4 != 2 || gob[FloatGobHeader] == 0) {
 		return errors.New("invalid")
 	}
 	if x.MinPrec() > x.Prec() {
-		exactFloat{x}.setRatio(ratioOf(x), 0)
+		Float{x}.setRatio(ratioOf(x), 0)
 	}
 	if z.Prec() == 0 {
 		z.Copy(x)
@@ -233,15 +222,16 @@ func (z exactFloat) GobDecode(gob []byte) error {
 	return nil
 }
 
-func isExponentOverflow(err error) bool { return err != nil && err.Error() == "exponent overflow" }
+// IsExponentOverflow reports whether math/big has rejected a numeral only for its exponent.
+func IsExponentOverflow(err error) bool { return err != nil && err.Error() == "exponent overflow" }
 
 var writtenExponent = regexp.MustCompile(`([eEpP])([+-]?[0-9]+(_[0-9]+)*)$`)
 
 // Parse leaves the syntax to math/big.
-func (z exactFloat) Parse(s string, base int) (*big.Float, int, error) {
+func (z Float) Parse(s string, base int) (*big.Float, int, error) {
 	probe, b, err := new(big.Float).Parse(s, base)
 	overflow := err
-	if isExponentOverflow(err) {
+	if IsExponentOverflow(err) {
 		probe, b, err = new(big.Float).Parse(writtenExponent.ReplaceAllString(s, "${1}0"), base)
 	}
 	if err != nil {
@@ -267,7 +257,7 @@ func (z exactFloat) Parse(s string, base int) (*big.Float, int, error) {
 		num.Neg(num)
 	}
 	r := ratio{num, big.NewInt(1), twos}.timesPower(int64(b), -int64(len(places)))
-	result := exactFloat{new(big.Float).Copy(z.Float)}.setRatio(r.timesFives(fives, z.Prec()), 64)
+	result := Float{new(big.Float).Copy(z.Float)}.setRatio(r.timesFives(fives, z.Prec()), 64)
 	if overflow != nil && !areFinite(result) {
 		return nil, b, overflow
 	}
@@ -293,12 +283,12 @@ func (r ratio) timesFives(n int64, prec uint) ratio {
 	return ratio{power.num.Mul(power.num, r.num), r.den, r.twos + power.twos}
 }
 
-func (z exactFloat) SetString(s string) (*big.Float, bool) {
+func (z Float) SetString(s string) (*big.Float, bool) {
 	f, _, err := z.Parse(s, 0)
 	return f, err == nil
 }
 
-func (z exactFloat) UnmarshalText(text []byte) error {
+func (z Float) UnmarshalText(text []byte) error {
 	if _, ok := z.SetString(string(text)); !ok {
 		return errors.New("invalid")
 	}
@@ -306,7 +296,7 @@ func (z exactFloat) UnmarshalText(text []byte) error {
 }
 
 // shortest returns x as digits·10^place, for the highest place at which such a number reads back.
-func (x exactFloat) shortest() (digits *big.Int, place int) {
+func (x Float) shortest() (digits *big.Int, place int) {
 	r, magnitude := ratioOf(x.Float), new(big.Float).Abs(x.Float)
 	nearestAt := func(place int) *big.Int {
 		down, _, half := r.timesPower(10, -int64(place)).floor()
@@ -316,7 +306,7 @@ func (x exactFloat) shortest() (digits *big.Int, place int) {
 		}
 		for _, c := range candidates {
 			back := ratio{c, big.NewInt(1), 0}.timesPower(10, int64(place))
-			if (exactFloat{new(big.Float)}).setRatio(back, x.Prec()).Cmp(magnitude) == 0 {
+			if (Float{new(big.Float)}).setRatio(back, x.Prec()).Cmp(magnitude) == 0 {
 				return c
 			}
 		}
@@ -330,29 +320,29 @@ func (x exactFloat) shortest() (digits *big.Int, place int) {
 	return nearestAt(place), place
 }
 
-func (x exactFloat) Text(format byte, prec int) string {
+func (x Float) Text(format byte, prec int) string {
 	if prec >= 0 || !strings.ContainsRune("eEfgG", rune(format)) || !areFinite(x.Float) {
 		return x.Float.Text(format, prec)
 	}
 	digits, place := x.shortest()
 	count, point := len(strings.TrimRight(digits.String(), "0")), len(digits.String())+place
 	// At this precision the number is exact if it is whole, and otherwise near enough.
-	value, _, _ := big.ParseFloat(fmt.Sprint(digits.Mul(digits, big.NewInt(int64(x.Sign()))), "e", place), 10, uint(4*max(count, point)+64), ToNearestEven)
+	value, _, _ := big.ParseFloat(fmt.Sprint(digits.Mul(digits, big.NewInt(int64(x.Sign()))), "e", place), 10, uint(4*max(count, point)+64), big.ToNearestEven)
 	if format == 'f' || format|0x20 == 'g' && point >= -3 && point <= 6 {
 		return value.Text('f', max(count-point, 0))
 	}
 	return value.Text('E'|format&0x20, count-1)
 }
 
-func (x exactFloat) Append(buf []byte, format byte, prec int) []byte {
+func (x Float) Append(buf []byte, format byte, prec int) []byte {
 	return append(buf, x.Text(format, prec)...)
 }
 
-func (x exactFloat) AppendText(buf []byte) ([]byte, error) {
+func (x Float) AppendText(buf []byte) ([]byte, error) {
 	if x.Float == nil {
 		return x.Float.AppendText(buf)
 	}
 	return x.Append(buf, 'g', -1), nil
 }
 
-func (x exactFloat) MarshalText() ([]byte, error) { return x.AppendText(nil) }
+func (x Float) MarshalText() ([]byte, error) { return x.AppendText(nil) }
