@@ -1,0 +1,149 @@
+//go:build linux
+
+// Command mutation measures the tests, by planting faults in a copy of the library. Run it in
+// the module's root, on Linux for amd64:
+//
+//	go run ./internal/tests/mutation amd64   # or arm64, under qemu; or go
+//
+// It fails if a mutant passes every test and has no reason in the folder survivors. It calls
+// such a mutant UNREACHED if it never changed anything, as when a flag had the same value in
+// every test, and SURVIVED if no test noticed the change.
+package main
+
+import (
+	"cmp"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/karat/karat/internal/core/family"
+)
+
+// fixedSeed gives the sample that the folder survivors covers.
+const fixedSeed = "karat"
+
+type options struct {
+	goSamples                []goSample
+	seed                     string
+	scale                    float64
+	mutants, packages, tests *regexp.Regexp
+	selfTest, verbose        bool
+}
+
+func defaults() options {
+	everything := regexp.MustCompile("")
+	return options{goSamples: goSamples, seed: fixedSeed, scale: 1, mutants: everything, packages: everything, tests: everything}
+}
+
+func (o options) sample(mutants []*mutant, n int) []*mutant {
+	return sample(mutants, int(o.scale*float64(n)+0.5), o.seed)
+}
+
+// number keeps the mutants that the command line asks for, and numbers them in the order of the source.
+func (o options) number(mutants []*mutant) []*mutant {
+	mutants = filter(mutants, func(m *mutant) bool { return o.mutants.MatchString(m.name()) })
+	slices.SortStableFunc(mutants, func(a, b *mutant) int { return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.line, b.line)) })
+	for i, m := range mutants {
+		m.number = i
+	}
+	return mutants
+}
+
+func main() {
+	log.SetFlags(log.Ltime)
+	o := defaults()
+	pattern := func(name string, to **regexp.Regexp, usage string) {
+		flag.Func(name, usage, func(text string) (err error) { *to, err = regexp.Compile(text); return err })
+	}
+	pattern("mutants", &o.mutants, "plant only the sampled mutants whose names match this `regexp`")
+	pattern("packages", &o.packages, "build only the tests in folders that match this `regexp`")
+	pattern("run", &o.tests, "run only the checks whose names, such as fast/TestMul -short, match this `regexp`")
+	flag.StringVar(&o.seed, "seed", o.seed, "draw another sample")
+	flag.Float64Var(&o.scale, "scale", o.scale, "multiply the size of the sample")
+	flag.BoolVar(&o.selfTest, "selftest", false, "measure karat selftest, in place of the tests")
+	flag.BoolVar(&o.verbose, "v", false, "log each check, and what killed each mutant")
+	flag.Parse()
+	if flag.NArg() != 1 || !slices.Contains([]string{"amd64", "arm64", "go"}, flag.Arg(0)) {
+		log.Fatal("name one kind of mutant, after any flags: amd64, arm64 or go")
+	}
+	if err := measure(flag.Arg(0), o); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func measure(kind string, o options) error {
+	listed, err := os.ReadFile(path.Join(toolFolder, "survivors", kind+".txt"))
+	if err != nil {
+		return fmt.Errorf("run this in the module's root: %w", err)
+	}
+	reasons, err := parseReasons(string(listed))
+	if err != nil {
+		return err
+	}
+	folder, err := os.MkdirTemp("", "karat-mutants")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	copied := newTree(folder, kind)
+	if err := copied.copyModule(); err != nil {
+		return err
+	}
+	t, checks, err := prepare(copied, kind, o)
+	if err != nil {
+		return err
+	}
+	leftOut, err := t.run(filter(checks, func(c *check) bool { return o.tests.MatchString(c.name) }))
+	if err != nil {
+		return err
+	}
+	for _, c := range leftOut {
+		fmt.Println("left out, since it fails in the instrumented copy:", c.name)
+	}
+	for _, m := range filter(t.mutants, func(m *mutant) bool { return !m.isAlive() }) {
+		t.logf("%s killed %s", m.killer.name, m.name())
+	}
+	failures, err := reasons.report(os.Stdout, t.mutants, family.Best() == family.IFMA)
+	if failures > 0 {
+		err = fmt.Errorf("%d mutants need a test that kills them, or a reason", failures)
+	}
+	if isWhole := o.seed == fixedSeed && o.scale >= 1 && o.mutants.String() == ""; isWhole {
+		if stale := reasons.stale(t.mutants); len(stale) > 0 {
+			err = errors.Join(err, fmt.Errorf("these have a reason, but are not in the sample:\n%s", strings.Join(stale, "\n")))
+		}
+	}
+	return err
+}
+
+// prepare plants the mutants, and builds the checks.
+func prepare(copied tree, kind string, o options) (*trial, []*check, error) {
+	plant := copied.architecture.plant
+	if kind == "go" {
+		plant = plantInGo
+	}
+	mutants, err := plant(copied, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	t := &trial{tree: copied, mutants: mutants, verbose: o.verbose}
+	if len(t.mutants) == 0 {
+		return nil, nil, errors.New("no mutant of the sample matches")
+	}
+	log.Printf("building with %d mutants", len(t.mutants))
+	if o.selfTest {
+		checks, err := buildSelfTest(copied)
+		return t, checks, err
+	}
+	checks, err := buildTests(copied, o)
+	if err != nil || kind != "go" || !o.packages.MatchString("math/big") {
+		return t, checks, err
+	}
+	more, err := buildInsideOfBig(copied)
+	return t, append(checks, more...), err
+}
