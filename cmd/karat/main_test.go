@@ -87,7 +87,7 @@ var zeros = strings.Repeat("0", 300)
 func TestWrongUsage(t *testing.T) {
 	for line, cause := range map[string]string{
 		"frob": `unknown command "frob"`, "help frob": "unknown command", "--base 2 add 1 1": "the command must come before",
-		"mul 1": "takes 2 operands, not 1", "modexp 1 2 3 4": "takes 3 operands, not 4", "info 1": "takes 0 operands",
+		"mul 1": "takes 2 operands, not 1", "modexp 1 2 3 4": "takes 3 operands, not 4", "info 1": "takes 0 operands", "selftest all": "takes 0 operands",
 		"mul --fast 1 2": `unknown flag "--fast"`, "mul 1 2 --base": "needs a value", "add - -": "only one operand",
 		"mul --base 1 1 2": "from 2 to 62", "mul --base 63 1 2": "from 2 to 62", "mul --base x 1 2": "from 2 to 62",
 		"mul --max-bits 0 1 2": "from 1 to", "mul --max-bits 2^64 1 2": "from 1 to", "mul --max-bits -1 1 2": "from 1 to",

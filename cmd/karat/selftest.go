@@ -8,10 +8,10 @@ import (
 	"github.com/karat/karat/internal/command/selftest"
 )
 
-const selfTestDetails = `karat's kernels are its inner loops, and come in a family for each set of CPU instructions.
-This runs every family that your CPU can, with operands on both sides of each length at
-which karat changes its method. It compares each result with math/big's and with that of
-the portable Go kernels. It takes about ten seconds, and exits with 1 on any difference.`
+const selfTestDetails = `karat's kernels, or inner loops, come in a family for each set of CPU instructions. This
+runs every family that your CPU can, and the portable one in Go, on both sides of each
+length at which karat changes its algorithm, and compares the results with math/big's.
+It takes about ten seconds and 300 MB, and exits with status 1 on any difference.`
 
 func selfTest(flags *flag.FlagSet) action {
 	quick := flags.Bool("quick", false, "try only a few short operands, as suits an emulator")

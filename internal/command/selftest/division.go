@@ -53,13 +53,17 @@ const schoolbookRows, shortRows, residueSumLimbs = 256, 4096, 12 << 10
 
 func checkDivision(r *runner) {
 	for _, n := range r.upTo(1, unrolledLimbs) {
-		rounds := 200
+		rounds := 300
 		if n <= short.MaxLimbs {
-			rounds = 2500
+			rounds = 4000
 		}
 		for range r.rounds(rounds) {
 			r.checkDivisions(1+r.IntN(n+2), n)
 		}
+	}
+	for _, n := range r.upTo(unrolledLimbs+1, basecaseMaxLong+2) {
+		r.checkDivisions(n-r.IntN(3), n)
+		r.checkDivisions(1+r.IntN(2*n), n)
 	}
 	for _, rows := range r.around(2, schoolbookRows) {
 		r.checkDivisions(rows, short.MaxLimbs+1+r.IntN(8))
@@ -70,9 +74,8 @@ func checkDivision(r *runner) {
 	for _, rows := range r.around(1, preempt.Len) {
 		r.checkDivisions(rows, 1)
 	}
-	for _, n := range r.around(2, basecaseMaxShort, basecaseMaxLong) {
+	for _, n := range r.around(2, basecaseMaxShort) {
 		r.checkDivisions(1+r.IntN(20), n)
-		r.checkDivisions(n, n)
 	}
 
 	for _, n := range r.upTo(1, 60) {

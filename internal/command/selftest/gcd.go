@@ -32,9 +32,9 @@ var (
 
 func checkGCD(r *runner) {
 	for _, n := range r.upTo(1, unrolledLimbs) {
-		rounds := 6
+		rounds := 10
 		if n <= len(short.GCDNumber{})+1 {
-			rounds = 1000
+			rounds = 2000
 		}
 		for range r.rounds(rounds) {
 			x, y := r.hard(n), r.hardOdd(n)

@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/sys/cpu"
 
@@ -65,8 +66,8 @@ func settings() (set []string) {
 	return set
 }
 
-// describeOracle says whether this program's math/big is Go's own, by the mark that "karat verify" reads.
-func describeOracle() (description string, mayBeOwn bool) {
+// oracle says whether this program's math/big is Go's own, by the mark that "karat verify" reads.
+var oracle = sync.OnceValues(func() (description string, mayBeOwn bool) {
 	var program []byte
 	path, err := os.Executable()
 	if err == nil {
@@ -79,4 +80,4 @@ func describeOracle() (description string, mayBeOwn bool) {
 		return "runs on karat, through " + build.Route + ", so it is no independent check", false
 	}
 	return "Go's own", true
-}
+})

@@ -22,9 +22,9 @@ func checkMontgomery(r *runner) {
 	for _, n := range append(r.upTo(1, unrolledLimbs), r.around(1, armModulusLimbs, amdModulusLimbs)...) {
 		moduli := 1
 		if n <= straightLimbs {
-			moduli = 150
+			moduli = 300
 		} else if n <= unrolledLimbs {
-			moduli = 15
+			moduli = 30
 		}
 		for range r.rounds(moduli) {
 			m := r.hardOdd(n)
@@ -48,9 +48,9 @@ func (r *runner) checkVectorEngine(f family.Family) {
 		for range r.rounds(1 + 4000/bits) {
 			switch radix := radixFor(bits); radix {
 			case montgomery.Radix52:
-				r.in(func() { r.checkEngine("Montgomery's product in radix 2^52", radix, r.oddOfBits(bits), 1) }, family.Generic, f)
-			case montgomery.RadixFused: // whose twin is the engine on limbs
-				r.in(func() { r.checkEngine("Montgomery's product in doubles", radix, r.oddOfBits(bits), 1) }, f)
+				r.inFamily(f, true, func() { r.checkEngine("Montgomery's product in radix 2^52", radix, r.oddOfBits(bits), 1) })
+			case montgomery.RadixFused: // which the generic family lacks
+				r.inFamily(f, false, func() { r.checkEngine("Montgomery's product in doubles", radix, r.oddOfBits(bits), 1) })
 			}
 		}
 	}

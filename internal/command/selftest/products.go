@@ -23,6 +23,11 @@ var (
 	byKaratsuba  = productUsing("Nat.MulUsing(Karatsuba)", karat.Karatsuba)
 	byNTT        = productUsing("Nat.MulUsing(NTT)", karat.NTT)
 
+	schoolbookSquare = operation{"Nat.MulUsing(Schoolbook), squaring,", square.byOracle, func(z *karat.Int, x []karat.Int) numbers {
+		root := x[0].Magnitude()
+		return bigs(z.SetNat(new(karat.Nat).MulUsing(root, root, karat.Schoolbook)))
+	}}
+
 	// A Float's product is rounded to the limbs of an operand, so a short one needs only its high half.
 	roundedProduct = operation{"Float.Mul",
 		func(x numbers) numbers {
@@ -45,7 +50,7 @@ func productUsing(name string, a karat.Algorithm) operation {
 	}}
 }
 
-// The limits of the base-case kernels, which arith.go and its kin in the root package set.
+// The limits of the base-case kernels, as the root package's arith*.go set them.
 const (
 	straightLimbs    = 16  // each length up to here has code of its own
 	unrolledLimbs    = 40  // by here, every loop has taken a second turn, from each of its entries
@@ -56,9 +61,9 @@ const (
 
 func checkShortProducts(r *runner) {
 	for _, m := range r.upTo(1, unrolledLimbs) {
-		rounds := 24
+		rounds := 30
 		if m <= straightLimbs {
-			rounds = 300
+			rounds = 450
 		}
 		for _, n := range r.upTo(1, m) {
 			for range r.rounds(rounds) {
@@ -68,6 +73,10 @@ func checkShortProducts(r *runner) {
 		for range r.rounds(10 * rounds) {
 			r.check(product, r.factors(m, m)...)
 			r.check(square, r.root(m))
+		}
+		for range r.rounds(rounds) {
+			r.check(product, r.signed(r.hard(r.IntN(m+1))), r.signed(r.hard(m))) // the shorter first, and at times 0
+			r.check(schoolbookSquare, r.root(m))
 		}
 	}
 	for _, n := range r.upTo(1, short.MaxLimbs+1) {
@@ -80,10 +89,11 @@ func checkShortProducts(r *runner) {
 		}
 	}
 	for _, n := range r.upTo(unrolledLimbs+1, fmamul.MaxShort+2) {
-		for range r.rounds(3) {
+		for range r.rounds(5) {
 			r.check(product, r.factors(n, n)...)
 			r.check(product, r.factors(n, 1+r.IntN(n))...)
 			r.check(square, r.root(n))
+			r.check(schoolbookSquare, r.root(n))
 			r.check(bySchoolbook, r.factors(n, n-r.IntN(6))...)
 		}
 	}
@@ -142,7 +152,7 @@ func checkLongProducts(r *runner) {
 	}
 	for _, f := range r.families {
 		if fft.Has(f) {
-			r.in(func() { r.checkFFTPlans(tuning.Of[f]) }, f)
+			r.checkFFTPlans(f)
 		}
 	}
 	for _, n := range r.at(40, 150, 600, 2500, 9000) { // unbalanced, and so cut into segments
@@ -167,13 +177,15 @@ func checkLongProducts(r *runner) {
 	}
 }
 
-// checkFFTPlans tries each length of transform and width of digit that the thresholds allow. It takes
+// checkFFTPlans tries each length of transform and width of digit that a family uses. It takes
 // the longest operands of each, whose rounding errors come nearest to the bound.
-func (r *runner) checkFFTPlans(t tuning.Thresholds) {
-	for _, n := range r.upTo(t.MulFFT, t.MulNTT-1) {
+func (r *runner) checkFFTPlans(f family.Family) {
+	for _, n := range r.upTo(tuning.Of[f].MulFFT, tuning.Of[f].MulNTT-1) {
 		if fft.WrappingPlan(n, n) != fft.WrappingPlan(n+1, n+1) {
-			r.checkLongProduct(product, n, n)
-			r.checkLongSquare(n)
+			r.inFamily(f, n < 5000, func() {
+				r.checkLongProduct(product, n, n)
+				r.checkLongSquare(n)
+			})
 		}
 	}
 }

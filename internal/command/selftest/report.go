@@ -30,7 +30,7 @@ type tally struct{ checks, failures int }
 
 func (t tally) String() string {
 	if t.failures > 0 {
-		return fmt.Sprintf("%d/%d bad", t.failures, t.checks)
+		return fmt.Sprint(t.failures, " failed")
 	}
 	return strconv.Itoa(t.checks)
 }
@@ -40,9 +40,9 @@ const maxDescribed = 3
 
 // newReport prints the header.
 func newReport(out io.Writer, effort Effort) *report {
-	oracle, isOwn := describeOracle()
+	description, isOwn := oracle()
 	r := &report{out: out, effort: effort, hasOwnOracle: isOwn, families: family.Available()}
-	r.printf("%smath/big: %s\n\n", describeMachine(), oracle)
+	r.printf("%smath/big: %s\n\n", describeMachine(), description)
 	r.printRow("checks", family.Family.String)
 	return r
 }
@@ -56,7 +56,7 @@ func (r *report) printf(format string, args ...any) {
 func (r *report) printRow(name string, cell func(f family.Family) string) {
 	row := fmt.Sprintf("%-22s", name)
 	for _, f := range r.families {
-		row += fmt.Sprintf(" %12s", cell(f))
+		row += fmt.Sprintf(" %13s", cell(f))
 	}
 	r.printf("%s\n", row)
 }

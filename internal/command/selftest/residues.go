@@ -16,7 +16,7 @@ const lookupLimbs = 512
 
 func checkResidues(r *runner) {
 	for _, n := range r.upTo(1, unrolledLimbs) {
-		for range r.rounds(1 + 60/n) {
+		for range r.rounds(1 + 200/n) {
 			r.checkInverses(r.hardOdd(n))
 		}
 		r.checkPowers(r.hardOdd(n), []int{1, 4, 13, 65}[r.IntN(4)]) // the bytes at which the window widens
@@ -33,7 +33,7 @@ func checkResidues(r *runner) {
 		r.checkBatch(64*n, 1, 1)
 	}
 	for _, f := range r.families {
-		r.in(func() { r.checkLanes(f) }, f)
+		r.checkLanes(f)
 	}
 }
 
@@ -123,7 +123,7 @@ func (r *runner) checkLanes(f family.Family) {
 		edges := slices.DeleteFunc(r.edgesOf(longestVectorBits, shape), func(bits int) bool { return shape(bits) == 0 })
 		for _, bits := range edges {
 			for range r.rounds(1 + 4000/bits) {
-				r.checkBatch(bits, count, exponentBytes)
+				r.inFamily(f, bits <= 2100, func() { r.checkBatch(bits, count, exponentBytes) })
 			}
 		}
 	}

@@ -25,7 +25,7 @@ type Effort struct {
 var (
 	// Full reaches every kernel and threshold, in about ten seconds.
 	Full = Effort{thinning: 1, longest: 1 << 30}
-	// Quick takes about a twentieth of that time, and suits emulators.
+	// Quick takes about a tenth of that time, and suits emulators.
 	Quick = Effort{thinning: 50, longest: 150}
 )
 

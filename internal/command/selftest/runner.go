@@ -102,6 +102,15 @@ func (r *runner) in(checks func(), families ...family.Family) {
 	}
 }
 
+// inFamily does some checks that are meant for one family. The generic one joins in where it is quick enough.
+func (r *runner) inFamily(f family.Family, withGeneric bool, checks func()) {
+	if withGeneric {
+		r.in(checks, family.Generic, f)
+	} else {
+		r.in(checks, f)
+	}
+}
+
 // rounds returns how many operands to try, of so many at full effort.
 func (e Effort) rounds(full int) int { return max(full/e.thinning, 1) }
 

@@ -3,8 +3,6 @@ package selftest
 import (
 	"reflect"
 
-	"github.com/karat/karat"
-	"github.com/karat/karat/internal/core/family"
 	"github.com/karat/karat/internal/core/tuning"
 )
 
@@ -15,7 +13,9 @@ var atThreshold = map[string]func(r *runner, n int){
 	"SqrIFMA": (*runner).checkLongSquare, "SqrFused": (*runner).checkLongSquare, "SqrKaratsuba": (*runner).checkLongSquare,
 	"SqrToom3": (*runner).checkLongSquare, "SqrFFT": (*runner).checkLongSquare, "SqrNTT": (*runner).checkLongSquare,
 
-	"UnbalancedFFT": unbalanced, "UnbalancedNTT": unbalanced,
+	"UnbalancedFFT": func(r *runner, n int) { unbalanced(r, n, r.tuned().MulFFT-r.tuned().UnbalancedFFT) },
+	"UnbalancedNTT": func(r *runner, n int) { unbalanced(r, n, r.tuned().MulNTT-r.tuned().UnbalancedNTT) },
+
 	"PrecomputedFFT": reusedDivisor, "PrecomputedNTT": reusedDivisor, "DivReused": reusedDivisor,
 	"DivRecursive": singleDivision, "DivNewton": singleDivision,
 	"PrintSplit": (*runner).checkChunks, "ParseSplit": (*runner).checkChunks,
@@ -42,11 +42,7 @@ func checkThresholds(r *runner) {
 				continue
 			}
 			for _, n := range r.around(2, threshold) {
-				if n < slowLimbs || n == threshold {
-					r.in(func() { check(r, n) }, family.Generic, f)
-				} else {
-					r.in(func() { check(r, n) }, f)
-				}
+				r.inFamily(f, n < slowLimbs || n == threshold, func() { check(r, n) })
 			}
 		}
 	}
@@ -54,8 +50,17 @@ func checkThresholds(r *runner) {
 
 func balanced(r *runner, n int) { r.checkLongProduct(product, n, n) }
 
-// unbalanced makes the other operand so long that the balanced threshold has no say, if that is affordable.
-func unbalanced(r *runner, n int) { r.checkLongProduct(product, max(min(n*n, 12_000), 3*n), n) }
+// unbalanced multiplies m limbs by about n. A transform takes m by k from where (k − u + 1)·m > gap·k,
+// for its unbalanced threshold u and the gap from there to its balanced one. That is at k = u only for an
+// endless m, so n is scaled to the crossover of an m that is affordable.
+func unbalanced(r *runner, n, gap int) {
+	gap = max(gap, 0)
+	m := max(12_000, 4*gap)
+	r.checkLongProduct(product, m, 1+int(int64(n-1)*int64(m)/int64(m-gap)))
+}
+
+// tuned returns the thresholds that are being checked, which are those of the fastest family taking part.
+func (r *runner) tuned() *tuning.Thresholds { return &tuning.Of[r.families[len(r.families)-1]] }
 
 func singleDivision(r *runner, n int) {
 	x, want := r.longDivision(n, n)
@@ -65,21 +70,4 @@ func singleDivision(r *runner, n int) {
 func reusedDivisor(r *runner, n int) {
 	x, want := r.longDivision(n, n)
 	r.checkKnown(preparedDivision, want, x...)
-}
-
-// checkThreads takes work that is long enough to fork, on three threads, so that its parts are uneven.
-// Every other area runs on one.
-func checkThreads(r *runner) {
-	defer karat.SetMaxThreads(karat.SetMaxThreads(3))
-	for _, n := range r.at(1200) {
-		r.checkLongGCD(3 * n)
-		r.checkLongProduct(product, 40*n, n)
-	}
-	for _, n := range r.at(17_000) {
-		r.checkDigits(r.uniform(n), 10)
-	}
-	for _, n := range r.at(140_000) {
-		x, y := r.uniform(n), r.scrambled(n)
-		r.checkKnown(product, numbers{y.times(x)}, x, y.value)
-	}
 }
