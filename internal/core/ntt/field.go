@@ -29,12 +29,16 @@ type field struct {
 }
 
 // The compiler rounds the reciprocals, so no rounding mode can touch them.
-var fields = [3]field{newField(prime0, 1.0/prime0), newField(prime1, 1.0/prime1), newField(prime2, 1.0/prime2)}
+var fields = [3]field{checkedField(prime0, 1.0/prime0), checkedField(prime1, 1.0/prime1), checkedField(prime2, 1.0/prime2)}
 
-func newField(p uint64, reciprocal float64) field {
+func checkedField(p uint64, reciprocal float64) field {
 	if !suitsEngines(p) || p%(1<<rootBits) != 1 {
 		panic("ntt: a prime is outside the range that the bounds assume")
 	}
+	return newField(p, reciprocal)
+}
+
+func newField(p uint64, reciprocal float64) field {
 	// p = 1 + k with k² = 0 modulo 2^64, so its inverse is 1 − k.
 	f := field{p: p, inverse: 2 - p, minusP: 1<<52 - p, threeP: 3 * p, float: float64(p), reciprocal: reciprocal}
 	f.rounderTimesP = [2]float64{0x1.8p52 * f.float, 0x1.8p52 * f.float}
