@@ -16,7 +16,7 @@ import (
 
 const (
 	generatedPerFunction = 4  // mutants from every generated function, however short
-	generatedShare       = 48 // and one more for each so many that it has
+	generatedShare       = 36 // and one more for each so many that it has
 )
 
 // An assemblyFile is a file's statements, with the mutants that could be made in them.
@@ -54,7 +54,11 @@ func (a architecture) parse(name, source string) assemblyFile {
 			continue
 		}
 		for bit, value := range []bool{false, true} {
+			if !value && a.name == "amd64" && isJustCleared(reader.condition, file.statements[:i]) {
+				continue // that would be the same program
+			}
 			m := &mutant{file: name, line: s.line, function: function, change: fmt.Sprintf("%s with %s=%d", s.text, reader.condition, bit), group: group}
+			m.needsIFMA = strings.Contains(function, "IFMA") || strings.Contains(function, "AVX512")
 			file.flags[m] = forcedFlag{i, reader, value}
 			last := &file.functions[len(file.functions)-1]
 			*last = append(*last, m)

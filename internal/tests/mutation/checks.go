@@ -20,9 +20,10 @@ type check struct {
 	comparesOutput bool // it also fails if it prints something else than it does with no mutant
 
 	// From a run with no mutant.
-	output  string
-	cost    time.Duration // of the CPU
-	reaches []*mutant
+	isLeftOut bool // it failed, as do tests that pin what the compiler inlines
+	output    string
+	cost      time.Duration // of the CPU
+	reaches   []*mutant
 }
 
 // A tier is a way to run the tests. A mutant meets one only if it has survived those before.

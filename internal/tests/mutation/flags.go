@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/karat/karat/internal/tests/mutation/probe"
@@ -112,6 +113,23 @@ func conditional(pattern *regexp.Regexp, branch, instruction string) (flagReader
 		return flagReader{}, false
 	}
 	return flagReader{parts[2], parts[1] + opposite[parts[2]] + parts[3], parts[1] == branch}, true
+}
+
+var (
+	clearsBothFlags = regexp.MustCompile(`^(XOR|AND|OR|TEST)[BWLQ] `)
+	keepsBothFlags  = regexp.MustCompile(`^(MOV|MULX|LEA|NOT)`) // a MOV of 0 can become an XOR, which also leaves them clear
+)
+
+// isJustCleared reports whether amd64's CF or OF is clear after some statements, since the last to
+// write it is a logical instruction, and no label follows that.
+func isJustCleared(condition string, before []statement) bool {
+	otherChain := map[string]string{"CS": "ADOX", "OS": "ADCX"}[condition]
+	for _, s := range slices.Backward(before) {
+		if otherChain == "" || !keepsBothFlags.MatchString(s.text) && !strings.HasPrefix(s.text, otherChain) {
+			return otherChain != "" && clearsBothFlags.MatchString(s.text)
+		}
+	}
+	return false
 }
 
 // force returns the code of a mutant that holds a reader's condition true or false. It goes before

@@ -29,11 +29,11 @@ import (
 const fixedSeed = "karat"
 
 type options struct {
-	goSamples                []goSample
-	seed                     string
-	scale                    float64
-	mutants, packages, tests *regexp.Regexp
-	selfTest, verbose        bool
+	goSamples                           []goSample
+	seed                                string
+	scale                               float64
+	mutants, packages, tests            *regexp.Regexp
+	selfTest, census, together, verbose bool
 }
 
 func defaults() options {
@@ -42,6 +42,9 @@ func defaults() options {
 }
 
 func (o options) sample(mutants []*mutant, n int) []*mutant {
+	if o.census {
+		return mutants
+	}
 	return sample(mutants, int(o.scale*float64(n)+0.5), o.seed)
 }
 
@@ -67,6 +70,8 @@ func main() {
 	flag.StringVar(&o.seed, "seed", o.seed, "draw another sample")
 	flag.Float64Var(&o.scale, "scale", o.scale, "multiply the size of the sample")
 	flag.BoolVar(&o.selfTest, "selftest", false, "measure karat selftest, in place of the tests")
+	flag.BoolVar(&o.census, "census", false, "take no sample and activate no mutant, but list all that no test reaches")
+	flag.BoolVar(&o.together, "together", false, "test all survivors together, which is quicker, but lets one hide another")
 	flag.BoolVar(&o.verbose, "v", false, "log each check, and what killed each mutant")
 	flag.Parse()
 	if flag.NArg() != 1 || !slices.Contains([]string{"amd64", "arm64", "go"}, flag.Arg(0)) {
@@ -99,17 +104,21 @@ func measure(kind string, o options) error {
 	if err != nil {
 		return err
 	}
-	leftOut, err := t.run(filter(checks, func(c *check) bool { return o.tests.MatchString(c.name) }))
-	if err != nil {
+	reasons.excuse(t.mutants, family.Best() == family.IFMA)
+	checks = filter(checks, func(c *check) bool { return o.tests.MatchString(c.name) })
+	if o.census {
+		return errors.Join(t.watch(checks, t.mutants), census(os.Stdout, t.mutants, checks))
+	}
+	if err := t.run(checks); err != nil {
 		return err
 	}
-	for _, c := range leftOut {
+	for _, c := range filter(checks, func(c *check) bool { return c.isLeftOut }) {
 		fmt.Println("left out, since it fails in the instrumented copy:", c.name)
 	}
 	for _, m := range filter(t.mutants, func(m *mutant) bool { return !m.isAlive() }) {
 		t.logf("%s killed %s", m.killer.name, m.name())
 	}
-	failures, err := reasons.report(os.Stdout, t.mutants, family.Best() == family.IFMA)
+	failures, err := report(os.Stdout, t.mutants)
 	if failures > 0 {
 		err = fmt.Errorf("%d mutants need a test that kills them, or a reason", failures)
 	}
@@ -131,7 +140,7 @@ func prepare(copied tree, kind string, o options) (*trial, []*check, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	t := &trial{tree: copied, mutants: mutants, verbose: o.verbose}
+	t := &trial{tree: copied, mutants: mutants, options: o}
 	if len(t.mutants) == 0 {
 		return nil, nil, errors.New("no mutant of the sample matches")
 	}

@@ -18,6 +18,9 @@ type mutant struct {
 	repeat   int    // how many earlier mutants in the function have the same change
 	group    string // its row in the report
 
+	needsIFMA bool   // only a CPU with IFMA can reach it
+	reason    string // why it must survive, if that is known
+
 	number int // its place in the file of states
 	fate   fate
 	killer *check

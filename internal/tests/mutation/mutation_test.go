@@ -47,6 +47,22 @@ func TestWhichInstructionsReadFlags(t *testing.T) {
 	}
 }
 
+func TestWhichFlagsAreJustCleared(t *testing.T) {
+	for code, want := range map[string][2]bool{ // CF, OF
+		"XORL AX, AX; MOVQ R8, BX; MULXQ (CX), AX, R8": {true, true},
+		"XORL AX, AX; ADCXQ AX, BX":                    {false, true},
+		"TESTQ AX, AX; ADOXQ AX, BX":                   {true, false},
+		"XORL AX, AX; again:; MOVQ R8, BX":             {false, false},
+		"XORL AX, AX; MULQ BX":                         {false, false},
+		"ADDQ AX, BX; XORPS X0, X0":                    {false, false},
+		"MOVQ R8, BX":                                  {false, false},
+	} {
+		before := statementsOf(code)
+		assert.Equal(t, want, [2]bool{isJustCleared("CS", before), isJustCleared("OS", before)}, code)
+		assert.False(t, isJustCleared("EQ", before), code)
+	}
+}
+
 func TestAnEditChangesLittleOfASample(t *testing.T) {
 	var all []*mutant
 	for i := range 100 {
@@ -67,11 +83,12 @@ func TestOnlyAReasonExcusesASurvivor(t *testing.T) {
 	}
 	assert.Equal(t, []string{"f g: gone"}, r.stale(mutants))
 	for hasIFMA, want := range map[bool]int{false: 1, true: 2} {
-		var report strings.Builder
-		failures, err := r.report(&report, mutants, hasIFMA)
+		var text strings.Builder
+		r.excuse(mutants, hasIFMA)
+		failures, err := report(&text, mutants)
 		require.NoError(t, err)
 		assert.Equal(t, want, failures)
-		assert.Regexp(t, "SURVIVED.*f g: c\n", report.String())
+		assert.Regexp(t, "SURVIVED.*f g: c\n", text.String())
 	}
 	for _, bad := range []string{"f g: a\n", "# One.\nf g: a\n\n# Two.\nf g: a\n"} {
 		_, err := parseReasons(bad)
@@ -85,8 +102,8 @@ func TestFatesInAToy(t *testing.T) {
 	}
 	for kind, spared := range map[string]map[string]fate{
 		"amd64": {
-			"neverCarried: ADCQ $0, AX with CS=0": unreached, "byOverflow: ADOXQ y+8(FP), BX with OS=0": unreached,
-			"unchecked: ADCQ $0, AX with CS=0": survived, "unchecked: ADCQ $0, AX with CS=1": unreached,
+			"neverCarried: ADCQ $0, AX with CS=0": unreached,
+			"unchecked: ADCQ $0, AX with CS=0":    survived, "unchecked: ADCQ $0, AX with CS=1": unreached,
 			"readTwice: SETCS DX with CS=0": survived, "readTwice: SETCS DX with CS=1": survived,
 		},
 		"arm64": {
@@ -108,11 +125,9 @@ func TestFatesInAToy(t *testing.T) {
 			o.goSamples, o.packages = []goSample{{"toy", ".", 100}}, regexp.MustCompile(`^\.$`)
 			trial, checks, err := prepare(toy, kind, o)
 			require.NoError(t, err)
-			leftOut, err := trial.run(checks)
-			require.NoError(t, err)
-			require.NotEmpty(t, leftOut)
-			for _, c := range leftOut {
-				assert.Contains(t, c.name, "TestThatAlwaysFails")
+			require.NoError(t, trial.run(checks))
+			for _, c := range checks {
+				assert.Equal(t, strings.Contains(c.name, "TestThatAlwaysFails"), c.isLeftOut, c.name)
 			}
 			for _, m := range trial.mutants {
 				_, name, _ := strings.Cut(m.name(), " ")

@@ -51,8 +51,20 @@ const (
 	columns
 )
 
-func (r reasons) column(m *mutant, hasIFMA bool) int {
-	reason := r[m.name()]
+// excuse gives the mutants their reasons.
+func (r reasons) excuse(mutants []*mutant, hasIFMA bool) {
+	for _, m := range mutants {
+		m.reason = r[m.name()]
+		if strings.HasPrefix(m.reason, needsIFMA) {
+			m.needsIFMA, m.reason = true, ""
+		}
+		if m.needsIFMA && !hasIFMA {
+			m.reason = needsIFMA
+		}
+	}
+}
+
+func (m *mutant) column() int {
 	switch {
 	case m.fate == killed && m.killer.tier == short:
 		return killedByShort
@@ -60,23 +72,23 @@ func (r reasons) column(m *mutant, hasIFMA bool) int {
 		return killedByOthers
 	case m.fate == hung:
 		return timedOut
-	case reason == "" || hasIFMA && strings.HasPrefix(reason, needsIFMA):
+	case m.reason == "":
 		return unexplained
-	case strings.HasPrefix(reason, needsIFMA):
+	case m.reason == needsIFMA:
 		return notRun
 	}
 	return explained
 }
 
 // report prints the counts, and the mutants that need attention. It returns how many survived with no reason.
-func (r reasons) report(w io.Writer, mutants []*mutant, hasIFMA bool) (failures int, err error) {
+func report(w io.Writer, mutants []*mutant) (failures int, err error) {
 	var text strings.Builder
 	counts := map[string][]int{}
 	for _, m := range mutants {
 		if counts[m.group] == nil {
 			counts[m.group] = make([]int, columns)
 		}
-		column, reason := r.column(m, hasIFMA), r[m.name()]
+		column := m.column()
 		counts[m.group][column]++
 		switch {
 		case column == unexplained && m.fate == unreached:
@@ -85,7 +97,7 @@ func (r reasons) report(w io.Writer, mutants []*mutant, hasIFMA bool) (failures 
 		case column == unexplained:
 			failures++
 			fmt.Fprintf(&text, "SURVIVED\tline %d\t%s\n", m.line, m.name())
-		case !m.isAlive() && reason != "" && !strings.HasPrefix(reason, needsIFMA):
+		case !m.isAlive() && m.reason != "" && m.reason != needsIFMA:
 			// This is no failure, since another CPU takes other paths.
 			fmt.Fprintf(&text, "killed despite its reason, by %s\t%s\n", m.killer.name, m.name())
 		}
@@ -115,4 +127,22 @@ func (r reasons) stale(mutants []*mutant) []string {
 		delete(rest, m.name())
 	}
 	return slices.Sorted(maps.Keys(rest))
+}
+
+// census lists the mutants that no check reached, and counts them.
+func census(w io.Writer, mutants []*mutant, checks []*check) error {
+	var text strings.Builder
+	reached := map[*mutant]bool{}
+	for _, c := range checks {
+		for _, m := range c.reaches {
+			reached[m] = true
+		}
+	}
+	runnable := filter(mutants, func(m *mutant) bool { return m.reason != needsIFMA })
+	missed := filter(runnable, func(m *mutant) bool { return !reached[m] })
+	for _, m := range missed {
+		fmt.Fprintf(&text, "UNREACHED\tline %d\t%s\n", m.line, m.name())
+	}
+	_, err := fmt.Fprintf(w, "%sthe tests reach %d of the %d mutants that this CPU can run\n", &text, len(runnable)-len(missed), len(runnable))
+	return err
 }

@@ -24,12 +24,13 @@ import (
 //
 //   - One build holds every mutant (Untch, Offutt and Harrold's mutant schemata).
 //   - A check first runs with none active, and notes those that would have made a difference. It meets only those.
-//   - Mutants that have survived a check meet the next together, and are parted only if that fails.
+//   - Mutants that are expected to survive meet a check together, and are parted only if it fails.
+//     The others meet it alone, since one mutant can hide another.
 type trial struct {
 	tree    tree
 	mutants []*mutant
-	verbose bool
-	fates   sync.Mutex
+	options
+	fates sync.Mutex
 }
 
 type outcome struct {
@@ -91,54 +92,54 @@ func (t *trial) execute(c *check, mutants []*mutant, active bool) (outcome, erro
 	return o, nil
 }
 
-// run settles the fate of every mutant. It returns the checks that it left out because they fail
-// with no mutant active, as those do that pin what the compiler inlines.
-func (t *trial) run(checks []*check) (leftOut []*check, err error) {
+// run settles the fate of every mutant.
+func (t *trial) run(checks []*check) error {
 	for tier := range tiers {
-		alive := filter(t.mutants, (*mutant).isAlive)
 		ofTier := filter(checks, func(c *check) bool { return c.tier == tier })
-		if len(alive) == 0 || len(ofTier) == 0 {
-			continue
-		}
-		log.Printf("%d mutants meet %d checks", len(alive), len(ofTier))
-		err := inParallel(ofTier, func(c *check) error {
-			o, err := t.execute(c, alive, false)
-			t.fates.Lock()
-			defer t.fates.Unlock()
-			if o.fate == survived {
-				c.output, c.cost, c.reaches = o.output, o.cost, o.reached
-			} else {
-				leftOut = append(leftOut, c)
-				t.logf("%s fails with no mutant:\n%.2000s", c.name, o.output)
-			}
+		if err := t.watch(ofTier, filter(t.mutants, (*mutant).isAlive)); err != nil {
 			return err
-		})
-		if err != nil {
-			return nil, err
 		}
 		slices.SortStableFunc(ofTier, func(a, b *check) int { return cmp.Compare(a.cost, b.cost) })
 		if err := inParallel(ofTier, t.meet); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return leftOut, nil
+	return nil
 }
 
-// meet runs a check against the living mutants that it reaches. Most die in their first, so they meet that alone.
+// watch runs each check with no mutant active, to find its cost and the mutants that it reaches.
+func (t *trial) watch(checks []*check, mutants []*mutant) error {
+	if len(checks) == 0 || len(mutants) == 0 {
+		return nil
+	}
+	log.Printf("%d checks watch %d mutants", len(checks), len(mutants))
+	return inParallel(checks, func(c *check) error {
+		o, err := t.execute(c, mutants, false)
+		if c.isLeftOut = o.fate != survived; c.isLeftOut {
+			t.logf("%s fails with no mutant:\n%.2000s", c.name, o.output)
+		} else {
+			c.output, c.cost, c.reaches = o.output, o.cost, o.reached
+		}
+		return err
+	})
+}
+
+// meet runs a check against the living mutants that it reaches.
 func (t *trial) meet(c *check) error {
 	t.fates.Lock()
-	untried := filter(c.reaches, func(m *mutant) bool { return m.fate == unreached })
-	hardy := filter(c.reaches, func(m *mutant) bool { return m.fate == survived })
+	isExpected := func(m *mutant) bool { return m.reason != "" || t.together && m.fate == survived }
+	alive := filter(c.reaches, (*mutant).isAlive)
+	expected, others := filter(alive, isExpected), filter(alive, func(m *mutant) bool { return !isExpected(m) })
 	t.fates.Unlock()
-	if len(untried)+len(hardy) > 0 {
-		t.logf("%s (%.2f s) meets %d new mutants and %d survivors", c.name, c.cost.Seconds(), len(untried), len(hardy))
+	if len(alive) > 0 {
+		t.logf("%s (%.2f s) meets %d mutants alone and %d together", c.name, c.cost.Seconds(), len(others), len(expected))
 	}
-	for _, m := range untried {
+	for _, m := range others {
 		if err := t.meetTogether(c, []*mutant{m}); err != nil {
 			return err
 		}
 	}
-	return t.meetTogether(c, hardy)
+	return t.meetTogether(c, expected)
 }
 
 // meetTogether credits a kill only to a mutant that is active alone.
@@ -153,18 +154,14 @@ func (t *trial) meetTogether(c *check, mutants []*mutant) error {
 	switch {
 	case err != nil:
 		return err
-	case len(mutants) == 1:
-		t.fates.Lock()
-		defer t.fates.Unlock()
-		if m := mutants[0]; m.isAlive() && len(o.reached) > 0 {
-			m.fate, m.killer = o.fate, c
-		}
-		return nil
-	case o.fate != survived:
+	case o.fate != survived && len(mutants) > 1:
 		half := len(mutants) / 2
 		return errors.Join(t.meetTogether(c, mutants[:half]), t.meetTogether(c, mutants[half:]))
-	case len(o.reached) > 0: // one mutant can lead the check around another
-		return t.meetTogether(c, filter(mutants, func(m *mutant) bool { return !slices.Contains(o.reached, m) }))
+	}
+	t.fates.Lock()
+	defer t.fates.Unlock()
+	for _, m := range filter(o.reached, (*mutant).isAlive) {
+		m.fate, m.killer = o.fate, c
 	}
 	return nil
 }
