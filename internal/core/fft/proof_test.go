@@ -136,13 +136,19 @@ func inUnits(sixteenths, halvings int) float64 {
 	return math.Ldexp(float64(sixteenths)/unit, -halvings)
 }
 
+// proveProducts proves every complex product, and requires that nothing else multiplies two variables.
 func (p passTrace) proveProducts(t *testing.T) {
 	var products []complexProduct
+	multiplications := 0
 	for _, v := range p.Values {
 		if p.products[v][0] == v {
 			products = append(products, p.products[v])
 		}
+		if term := v.Terms()[0]; term.Y != nil && !term.X.IsConstant() && !term.Y.IsConstant() {
+			multiplications++
+		}
 	}
+	require.Equal(t, 4*len(products), multiplications)
 	proveEach(t, products, 0, func(c complexProduct, extra int) gappa.Script { return productScript(c, inUnits(productError, extra)) })
 }
 

@@ -1,10 +1,10 @@
 // Package gappa proves the bounds of karat's floating-point kernels with Gappa (Daumas and Melquiond,
 // "Certification of bounds on expressions involving rounded operators"). The tests named TestProof… use it:
 //
-//	go test ./internal/core/... -run Proof    # with KARAT_GAPPA=on in the environment
+//	KARAT_GAPPA=on go test -run Proof ./internal/tests/gappa ./internal/core/...
 //
-// Without that variable they are skipped. With it, a missing gappa is a failure. If it is the absolute path of
-// a folder, every script that is proved is also written there.
+// Without that variable they are skipped. With it, a missing gappa is a failure. If its value is the absolute
+// path of a folder, every script that is proved is also written there.
 //
 // Package trace reads the steps of a kernel from its assembly, and a [Prover] has Gappa prove each one.
 // [Tight] shows that the same proof fails for a wider bound.

@@ -54,7 +54,7 @@ type Value struct {
 	ID    int // counts the values of a Machine from 0
 }
 
-// Terms returns the one or two terms of a value that is not Given.
+// Terms returns the one or two terms of a value. That of a Given one is empty.
 func (v *Value) Terms() []Term {
 	if v.terms[1].X == nil {
 		return v.terms[:1]
