@@ -6,7 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// smallQuotientBits is that of package short.
+// smallQuotientBits must equal the constant of that name in package short.
 const smallQuotientBits = 58
 
 // shortDivision emits DivideKernel of package short, whose divide.go has the method and its
@@ -22,7 +22,8 @@ func shortDivision() {
 	Load(Param("rows"), RAX)
 	LEAQ(Mem{Base: RSI, Index: RAX, Scale: 8}, RSI)
 	branchOn(R8, 2, len(withADX.window), func(n int) {
-		// The reciprocal and then the negated divisor have the registers that the window leaves.
+		// The reciprocal and then the negated divisor go in the registers that the window does not use, and
+		// then in the frame.
 		window, places := withADX.window[:n], make([]Op, n+2)
 		for i := range places {
 			if places[i] = frame.Offset(8 * i); len(withADX.window)-1-i >= n {
@@ -111,7 +112,8 @@ func shortDivision() {
 	})
 }
 
-// firstOr returns the instruction for step i of a carry chain.
+// firstOr returns the instruction for step i of a carry chain: first for step 0, which has no carry in, and
+// otherwise later.
 func firstOr(i int, first, later func(Op, Op)) func(Op, Op) {
 	if i == 0 {
 		return first

@@ -184,10 +184,10 @@ func lowMask(n Register) OpmaskVirtual {
 	return k
 }
 
-// roundingToNearest makes a kernel round to nearest, with every exception masked,
-// whatever C code has left in the thread's MXCSR. It returns the emitter of the way
-// out, which puts that back. Go never moves a goroutine to another thread in the midst
-// of assembly. Writing MXCSR is slow, so the usual state is only read.
+// roundingToNearest makes a kernel round to nearest, with every exception masked, whatever C code has left in
+// the thread's MXCSR. It returns a function that emits the kernel's exit, which restores MXCSR. Go never moves
+// a goroutine to another thread in the midst of assembly. Writing MXCSR is slow, so the usual state is only
+// read.
 func roundingToNearest() (leave func()) {
 	const usual, exceptionFlags = 0x1f80, 0x3f
 	callers := AllocLocal(8)

@@ -42,7 +42,7 @@ func handEncodedInstructions(t *testing.T) (all []handEncoded) {
 	return all
 }
 
-// With no -mattr, llvm-mc also refuses all that is beyond ARMv8.0 with NEON.
+// With no -mattr, llvm-mc also rejects all that is beyond ARMv8.0 with NEON.
 func TestEncodingsAgreeWithLLVM(t *testing.T) {
 	tool, err := exec.LookPath("llvm-mc-19")
 	if err != nil {

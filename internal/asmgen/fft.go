@@ -98,7 +98,7 @@ func inBytes(words string) Register {
 	return r
 }
 
-// A twiddleWalk goes round the parameter twiddles.
+// A twiddleWalk steps through the parameter twiddles, and starts again at its end.
 type twiddleWalk struct{ at, start, end Register }
 
 func newTwiddleWalk() twiddleWalk {

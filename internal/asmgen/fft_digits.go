@@ -6,7 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The FFT's way from limbs to digits and back. internal/core/fft/width.go has the method, and the
+// The FFT's conversion from limbs to digits and back. internal/core/fft/width.go has the method, and the
 // constants of each width.
 
 func (d doubles) splitDigits() {

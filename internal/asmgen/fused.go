@@ -9,16 +9,18 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// The kernels of internal/core/fmamul multiply vectors of 4 digits, which are doubles, one column of
-// the product at a time. Column k gathers the pairs of vectors X[i] and Y[j] with i + j = k.
-// X[i] times digit r of Y[j] lies r lanes up, and each of those offsets has its own two sums, so
-// no vector is shifted until the column is complete.
+// The kernels of internal/core/fmamul multiply vectors of 4 digits, which are doubles, one column of the
+// product at a time. Column k gathers the pairs of vectors X[i] and Y[j] with i + j = k. X[i] times digit r of
+// Y[j] belongs r lanes higher, and each of those offsets has its own two sums, so no vector is shifted until
+// the column is complete.
 //
 // Two FMAs split a product of digits exactly, as in Dekker's product and in Emmart, Zheng and
 // Weems. In radix D, the high sum stays in [2^52·D, 2^53·D], where the ulp is D. So adding a
 // product to it leaves a whole remainder of at most D/2, which the second FMA finds. The low sum
 // of those starts at 1.5·2^52. For up to 2^52/D pairs it stays in [2^52, 2^53], where the ulp is 1.
 // In both ranges a double's bits grow by 1 with each ulp, so the rest is done in integers.
+//
+// proof_test.go in internal/core/fmamul has Gappa prove these ranges, from the generated assembly.
 
 func fusedKernels() {
 	fusedProduct()
@@ -48,7 +50,7 @@ func quadAt(base Register, i int) Mem { return Mem{Base: base, Disp: quadBytes *
 
 func fourTimes(word uint64) []uint64 { return slices.Repeat([]uint64{word}, 4) }
 
-// A floatColumn knows where the empty sums are.
+// A floatColumn emits the sums of one column. high and low address their initial values, the "empty sums".
 type floatColumn struct {
 	high, low Mem
 
@@ -63,7 +65,7 @@ func columnBias(emptyHighSum float64) uint64 {
 	return 4 * (math.Float64bits(emptyHighSum) + math.Float64bits(emptyLowSum))
 }
 
-// follow makes the next column follow an empty one.
+// follow initializes what a column inherits from the one before, as if that had no products.
 func (c floatColumn) follow() {
 	VMOVDQU(c.high, lastFour)
 	VPADDQ(c.low, lastFour, lastTwo)

@@ -12,15 +12,14 @@ import (
 // Montgomery's product on V ≥ 2 vectors of digits, by the columns of fused.go, in the three
 // phases of montgomery_ifma.go. Digits are signed, so a carry moves one place and stops.
 //
-// A column has at most 2(V − 1) pairs. internal/core/fmamul chooses the radix D so that those are at
-// most 2^52/D, and fill the low sums in one run. Digits are within ±(D/2 + 2^13). So the high
-// sums, which start at 1.5·2^52·D, move by little more than (2^52/D)·D²/4 = 2^50·D, which is half
-// of their room. With what has waited in the frame, a place takes at most 8V high parts of about D/4
-// and 8V remainders within D/2. So for V ≤ 96 its carry is within ±(6V + 2) < 2^10, which keeps the
-// bound on digits.
+// A column has at most 2(V − 1) pairs. internal/core/fmamul chooses the radix D so that those are at most
+// 2^52/D, and fill the low sums in one run. Digits are within ±(D/2 + 2^13). So the high sums, which start at
+// 1.5·2^52·D, move by little more than (2^52/D)·D²/4 = 2^50·D, which is half of their room. With the places
+// that lowHalf saves in the frame, a place takes at most 8V high parts of about D/4 and 8V remainders within
+// D/2. So for V ≤ 96 its carry is within ±(6V + 2) < 2^10, which keeps the bound on digits.
 //
-// The time shows no value. Every double is an integer below 2^104, so none is subnormal, infinite
-// or NaN. Branches and addresses depend on V and D alone.
+// The time does not depend on the values. Every double is an integer below 2^104, so none is subnormal,
+// infinite or NaN. Branches and addresses depend on V and D alone.
 const narrowestDigit, widestDigit = 44, 50
 
 // The vectors that each width of digit has in the table.
@@ -57,7 +56,7 @@ func fusedMontgomery() {
 	signedProduct(true)
 }
 
-// A signedMontgomery is a product on its way.
+// A signedMontgomery holds the registers and frame slots that the phases of a product share.
 type signedMontgomery struct {
 	floatColumn
 	square bool
@@ -136,7 +135,8 @@ func (p signedMontgomery) storeDigits(places VecPhysical, to Mem) {
 	VMOVUPD(places, to)
 }
 
-// lowColumns stores the digits of columns 0 to V − 1, and shows each one's places to peek.
+// lowColumns stores the digits of columns 0 to V − 1, and calls peek with each column's places before they are
+// carried.
 func (p signedMontgomery) lowColumns(to Register, walk func(at Register) pairWalk, peek func(places VecPhysical)) {
 	p.follow()
 	VMOVDQU(p.radix.Offset(biasAt), lastCarries)
@@ -168,7 +168,7 @@ func (p signedMontgomery) quotient() {
 		func(VecPhysical) {})
 }
 
-// addWaiting adds places that have waited in the frame to the next column.
+// addWaiting adds places that lowHalf has saved in the frame to the next column.
 func (p signedMontgomery) addWaiting(places Mem) {
 	VPADDQ(places, lastFour, lastFour)
 	VPSUBQ(p.radix.Offset(biasAt), lastFour, lastFour)

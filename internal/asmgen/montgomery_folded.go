@@ -8,8 +8,8 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// A short product's time is that of its three phases, which wait for one another. These
-// products have two. With D = 2^52 and a table of the rows C[i] = D^i/R mod m,
+// A short Montgomery product is bound by the latency of its three phases, each of which needs the one before.
+// The products here have only two. With D = 2^52 and a table of the rows C[i] = D^i/R mod m,
 //
 //	t = x·y                         columns 0 to 2V − 1
 //	z = ⌊t/R⌋ + Σ t[i]·C[i]         over the 8V digits of t mod R

@@ -6,8 +6,8 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// Montgomery's product on V vectors of digits, by the columns of ifma.go. A digit
-// at a time it would wait on each digit of q. This finds all of q at once:
+// Montgomery's product on V vectors of digits, by the columns of ifma.go. Reducing one digit at a time would
+// be bound by the latency of each digit of q. This finds all of q at once:
 //
 //	t = x·y mod R          columns 0 to V − 1
 //	q = t·inverse mod R    columns 0 to V − 1
@@ -157,25 +157,25 @@ func (p wideProduct) highHalf() {
 // it has no branch.
 type carrier struct {
 	mask  vec
-	highs vec       // lane 7 is owed to the next vector
-	carry GPVirtual // and so is this bit
+	highs vec       // lane 7 carries into the next vector
+	carry GPVirtual // and so does this bit
 }
 
 func newCarrier() carrier { return carrier{broadcast(digitMask()), ZMM(), GP64()} }
 
-// reset owes the next vector nothing.
+// reset clears the carry into the next vector.
 func (c carrier) reset() {
 	zeroVectors(c.highs)
 	MOVQ(U32(0), c.carry)
 }
 
-// restart owes the next vector the carry of lane 7 of sums.
+// restart sets the carry into the next vector to that out of lane 7 of sums.
 func (c carrier) restart(sums vec) {
 	VPSRLQ(Imm(digitBits), sums, c.highs)
 	MOVQ(U32(0), c.carry)
 }
 
-// owed returns what is owed, in lane 0.
+// owed returns the carry into the next vector, in lane 0.
 func (c carrier) owed() vec {
 	owed, k := zmm(VALIGNQ, Imm(7), c.highs, zeroVector()), K()
 	KMOVB(c.carry.As32(), k)

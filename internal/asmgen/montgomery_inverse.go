@@ -24,7 +24,7 @@ const (
 	columns
 )
 
-// A transition is a matrix of two rows.
+// A transition is the 2 × 2 matrix of a batch of divsteps.
 type transition [2][2]Op
 
 func montgomeryInverse() {

@@ -97,8 +97,8 @@ func (c laneColumn) addSquare(high, low Register) {
 	place(done)
 }
 
-// finish has settle turn the sum at each of the column's own places into a carry, and leaves
-// the places above as the next spill.
+// finish calls settle with the sum at each of the column's five digits, lowest first, and adds the carry that
+// it returns to the next. The sums above those become the next column's spill.
 func (c laneColumn) finish(settle func(place int, sum vec) (carry vec)) {
 	var carry vec
 	for i, sum := range c.spill {

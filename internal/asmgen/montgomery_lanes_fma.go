@@ -25,8 +25,11 @@ import (
 // shift a negative number, so a place with its carry is offset by the bits of 40D, which are a
 // multiple of D in (2^62, 2^63).
 //
-// The time shows no value. Every double is an integer below 2^100, or 1/D, so none is subnormal,
-// infinite or NaN. Branches and addresses depend on the count of blocks alone.
+// The time does not depend on the values. Every double is an integer below 2^100, or 1/D, so none is
+// subnormal, infinite or NaN. Branches and addresses depend on the count of blocks alone.
+//
+// proof_amd64_test.go in internal/core/montgomery has Gappa prove the bounds on doubles, here and in
+// montgomery_pair_fma.go, from the generated assembly.
 const (
 	fmaDigitBits  = 47
 	fmaRadix      = 1 << fmaDigitBits
@@ -235,8 +238,8 @@ func (p fmaProduct) square() {
 	}, p.t, p.t)
 }
 
-// reduce emits z = t/R. It finds a block of q at a time, by half a tile with a block of the
-// inverse, since digit by digit it would mostly wait. That block is kept in z.
+// reduce emits z = t/R. It finds a block of q at a time, by half a tile with a block of the inverse, since one
+// digit at a time would be bound by latency. That block is kept in z.
 func (p fmaProduct) reduce() {
 	t := Load(Param("t"), p.t)
 	MOVQ(offsetBy(t, p.bytes), p.last)

@@ -26,8 +26,8 @@ import (
 // A square sums half its value: the products of different digits once, and half of each digit's square. All the
 // figures above are then halved, and so is the ulp.
 //
-// The time shows no value. Every double is a multiple of 1/2 below 2^100, or a constant, so none is
-// subnormal, infinite or NaN. The only branch is on whether x is y.
+// The time does not depend on the values. Every double is a multiple of 1/2 below 2^100, or a constant, so
+// none is subnormal, infinite or NaN. The only branch is on whether x is y.
 const pairVectors = 11
 
 // The scratch, in vectors.
@@ -74,7 +74,8 @@ type pairPhase struct {
 	addend func(k int) vec // of vector k, if it is not nil
 }
 
-// places hands over vectors from to to − 1 of the phase. The first lacks the high sum of the place below.
+// places calls take with each vector of the phase in [from, to). The first lacks the high sum of the place
+// below.
 func (p pairPhase) places(from, to int, take func(k int, places vec)) {
 	empty := emptyHighs()
 	if p.square {
@@ -128,7 +129,7 @@ func (p pairPhase) rows(from int, sums []floatSum, parity int, x Mem) {
 	}
 }
 
-// A pairCarry takes places to digits. It holds the multiples of D that the last vector has lost.
+// A pairCarry takes places to digits. It holds the carries out of the last vector, times D.
 type pairCarry struct{ lost vec }
 
 func (c *pairCarry) round(places vec) {
@@ -143,7 +144,7 @@ func (c *pairCarry) digits(places vec) vec {
 	return places
 }
 
-// into returns the way to store digits as an operand.
+// into returns a function that carries a vector of places, and stores its digits in both copies of o.
 func (c *pairCarry) into(o pairOperand) func(k int, places vec) {
 	var below vec
 	return func(k int, places vec) {

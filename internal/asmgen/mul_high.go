@@ -6,7 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// leastHighLimbs is that of package short.
+// leastHighLimbs must equal the constant of that name in package short.
 const leastHighLimbs = 3
 
 // highProducts emits mulHighKernel of package short. Columns n − 2 and up are summed in registers.

@@ -119,7 +119,8 @@ func avx2Split() {
 	})
 }
 
-// transpose4 pairs rows 1 and 2 apart in turn.
+// transpose4 transposes a 4 × 4 matrix: it interleaves adjacent rows, and then exchanges halves between rows
+// two apart.
 func transpose4(r [4]vec) (t [4]vec) {
 	for i := 0; i < 4; i += 2 {
 		r[i], r[i+1] = ymm(VUNPCKLPD, r[i+1], r[i]), ymm(VUNPCKHPD, r[i+1], r[i])
@@ -132,8 +133,8 @@ func transpose4(r [4]vec) (t [4]vec) {
 	return t
 }
 
-// avx2Leaves multiplies four transposed leaves at a time, modulo X^4 − w. The
-// terms of x wait in memory, for want of registers.
+// avx2Leaves multiplies four transposed leaves at a time, modulo X^4 − w. The terms of x stay in memory, since
+// there are too few registers.
 func avx2Leaves() {
 	TEXT("mulLeavesAVX2", NOSPLIT, "func(x, y, table []uint64, f *byte)")
 	leave := roundingToNearest()

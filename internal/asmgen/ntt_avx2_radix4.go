@@ -7,8 +7,9 @@ import (
 )
 
 // The AVX2 engine's passes of two levels, with the arithmetic of package butterfly. A column's chain of
-// dependent operations is longer than a core looks ahead. So a turn of the loop takes the first level of
-// one column with the second level of the column before. That needs all 16 registers, so they are named.
+// dependent operations is longer than a core's out-of-order window. So a turn of the loop takes the first
+// level of one column with the second level of the column before. That needs all 16 registers, so they are
+// named.
 
 // A quickFactor is w with w/p, from which the quotient of a product need not wait for the product.
 type quickFactor struct{ value, quotient VecPhysical }

@@ -6,8 +6,8 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// ifmaCombine makes two passes, since in one the chain from residues to limbs
-// would be too long for the CPU to overlap its turns.
+// ifmaCombine makes two passes, since in one the chain from residues to limbs would be too long for the CPU to
+// overlap successive iterations.
 func ifmaCombine() {
 	TEXT("combineIFMA", NOSPLIT, "func(z, r0, r1, r2 []uint64, w, c *byte) (low, middle, high uint64)")
 	ifmaGarner()

@@ -7,9 +7,9 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// Straight-line code for n = 8 + w limbs, up to 16, which is wider than the window. Write x = x0 + x1·B^8.
-// All lengths share the rows that multiply by y0, and leave them for a short tail of their own. That
-// halves the code, and the decoded instructions of one length serve the others.
+// Straight-line code for n = 8 + w limbs, up to 16, which is wider than the window. Write x = x0 + x1·B^8. All
+// lengths share the rows that multiply by y0, and then branch to a short tail of their own. That halves the
+// code, and the decoded instructions of one length serve the others.
 //
 // These are subroutines for assembly. They take z in DI, x in SI, y in CX and n in BX, and keep DI and CX.
 
@@ -25,7 +25,7 @@ func jumpTo(name string) {
 	Instruction(&ir.Instruction{Opcode: "JMP", Operands: []Op{subroutine(name)}, IsTerminal: true})
 }
 
-// startWide begins a subroutine, and returns the place of n.
+// startWide begins a subroutine, and returns the stack slot in which it saves n.
 func startWide(name string) Mem {
 	TEXT(name, NOSPLIT, "func()")
 	n := AllocLocal(8)

@@ -56,7 +56,7 @@ func (k *floatKernel) loadTwiddle(address operand) points {
 	return points{Re: w.Lane(0), Im: w.Lane(1)}
 }
 
-// A twiddleWalk goes round the parameter twiddles.
+// A twiddleWalk steps through the parameter twiddles, and starts again at its end.
 type twiddleWalk struct{ at, start, end operand }
 
 func (k *floatKernel) walkTwiddles(offset int) twiddleWalk {
@@ -91,7 +91,7 @@ func newFFTPass(name string, radix int) fftPass {
 	return p
 }
 
-// column returns the way to the i'th two points of each part.
+// column returns the functions that load and store the i'th two points of each part.
 func (p fftPass) column(i int) (pointSource, pointSink) {
 	return func(k int) points { return p.loadPoints(p.parts[k], i) }, func(k int, x points) { p.storePoints(x, p.parts[k], i) }
 }

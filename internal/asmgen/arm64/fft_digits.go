@@ -6,7 +6,7 @@ import (
 	"github.com/karat/karat/internal/asmgen/neon"
 )
 
-// The FFT's way from limbs to digits and back. internal/core/fft/width.go has the method, and the
+// The FFT's conversion from limbs to digits and back. internal/core/fft/width.go has the method, and the
 // constants of each width.
 
 // widthAt addresses some bytes into a field of the width at w.

@@ -7,7 +7,7 @@ import (
 
 // A leaf of the FFT stays in 16 registers for its last two passes.
 
-// A wide is four lanes, and wideLanes is their fourier.Lanes.
+// A wide is a vector of four doubles, in two registers. wideLanes implements fourier.Lanes for it.
 type (
 	wide       [2]neon.Vector
 	wideLanes  struct{ k *floatKernel }

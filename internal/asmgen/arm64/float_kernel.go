@@ -8,7 +8,7 @@ import (
 	"github.com/karat/karat/internal/asmgen/neon"
 )
 
-// A floatKernel is a kernel of a transform in the making.
+// A floatKernel emits one floating-point kernel of the NTT or the FFT.
 type floatKernel struct {
 	*neon.Assembler
 	unused        []operand // general registers

@@ -34,7 +34,7 @@ func release(registers ...operand) {
 	}
 }
 
-// apart emits code whose use of registers does not outlast it.
+// apart runs body, and then restores the pool of free registers to what it was before.
 func apart(body func()) {
 	before := slices.Clone(idle)
 	body()
@@ -68,7 +68,7 @@ func (x number) clear() {
 	}
 }
 
-// A memory is the place of a number's lowest limb.
+// A memory is the address of a number's lowest limb.
 type memory struct {
 	base  operand
 	limbs int
@@ -107,7 +107,8 @@ func (m memory) spill(x number) {
 	release(x...)
 }
 
-// each loads n limbs, two at a time, and lends each to use. Limbs from count on are ZR.
+// each loads n limbs, two at a time, and calls use with each, whose register is then released. Limbs from
+// count on are ZR.
 func (m memory) each(n, count int, use func(i int, limb operand)) {
 	for i := 0; i < n; i += 2 {
 		limbs := append(m.plus(i).load(max(min(count-i, 2), 0)), zero, zero)

@@ -4,8 +4,8 @@ import "slices"
 
 // Products and squares of one length, with no loop and no branch.
 
-// straightLimbs is the longest. From these lengths on they take a step of Karatsuba's method,
-// which trades multiplications, slow on some cores, for additions.
+// straightLimbs is the longest such product. From the other lengths here on, they take a step of Karatsuba's
+// method, which trades multiplications, slow on some cores, for additions.
 const (
 	straightLimbs    = 16
 	karatsubaProduct = 8
@@ -30,7 +30,7 @@ func (o *outlet) put(limbs ...operand) {
 	}
 }
 
-// rowProduct puts out x·y, for the len(y) limbs at x.
+// rowProduct sends x·y to the outlet, for the len(y) limbs at x.
 func rowProduct(z *outlet, x memory, y number) {
 	window := zeros(len(y))
 	x.each(len(y), len(y), func(i int, limb operand) {
@@ -40,7 +40,7 @@ func rowProduct(z *outlet, x memory, y number) {
 	z.put(window...)
 }
 
-// rowSquare puts out x², and gives back the registers of x.
+// rowSquare sends x² to the outlet, and releases the registers of x.
 func rowSquare(z *outlet, x number) {
 	cross, window := number{zero}, number{}
 	for i := 1; i < len(x); i++ {

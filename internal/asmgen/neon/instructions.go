@@ -154,7 +154,7 @@ func (a *Assembler) NegateWords(x Vector) Vector {
 	return a.into(form{syntax: "neg {D}.4s, {N}.4s", bits: 0x6ea0b800, latency: 2}, x, Vector{})
 }
 
-// ShiftWords is Shift.
+// ShiftWords is Shift on lanes of 32 bits.
 func (a *Assembler) ShiftWords(x, counts Vector) Vector {
 	return a.into(form{syntax: "ushl" + words, bits: 0x6ea04400, latency: 2}, x, counts)
 }

@@ -24,7 +24,7 @@ type register struct {
 
 func newVector() Vector { return Vector{register: &register{}} }
 
-// Lane stands for one lane of v in both.
+// Lane returns an operand that has one lane of v in both of its lanes.
 func (v Vector) Lane(i int) Vector { return Vector{v.register, i + 1} }
 
 func (v Vector) code() uint32 {

@@ -50,6 +50,20 @@ import "math/bits"
 // The true factor is a product of terms 1 + δ·u, and K < 2^8. So the higher orders are below
 // K²·u < 2^−37. An underflow errs by 2^−1075, and so all of them by less than 2^−1000. One
 // more sixteenth of a unit in K covers both, and 1/2 itself.
+//
+// # What is machine-checked
+//
+// proof_test.go has Gappa prove these premises, for the instructions in the assembly of both engines. The
+// first three hold within a factor of 1 + 2^−47, for their higher orders.
+//
+//   - Every complex product errs by at most productError in modulus, and turnError with its twiddle's error.
+//   - A forward pass of radix 2 or 4 is levels of sums. Each is √2 times a unitary map, and adds 1 to δ.
+//   - In a pass of any radix and either direction, each term of an output is off by at most 1, 2 or h + 3.
+//   - The constants of the odd passes are within 1 of their values, and 1/N is within scaleError.
+//   - The last FMA gives the coefficient, if that errs by less than 1/2.
+//
+// It remains an argument on paper that the errors of the steps add up to K: the uses of Cauchy–Schwarz, the
+// paths of the inverse, and the higher orders. That the leaves are passes of radix 4 is tested by twin_test.go.
 
 // Errors, in sixteenths of a unit, rounded up.
 const (

@@ -8,8 +8,8 @@ import (
 	"github.com/karat/karat/internal/core/workspace"
 )
 
-// The way from limbs to points and back. With N points, digit j is the real part of point j, and digit
-// N + j is its imaginary part, since X^N = i.
+// Conversion from limbs to points and back. With N points, digit j is the real part of point j, and digit N +
+// j is its imaginary part, since X^N = i.
 
 // margin is the limbs that a kernel may touch past the end of a number. split's last step has up to 7
 // digits of zeros, and it reads 32 bytes past those.
@@ -47,7 +47,7 @@ func (t *transform) load(a, x []uint64, w *width, scratch *workspace.Stack) {
 	}
 }
 
-// wordOf returns the place of a digit.
+// wordOf returns the index of a digit among the words of the points.
 func (t *transform) wordOf(digit int) int {
 	if digit >= t.points {
 		return t.wordOf(digit-t.points) + lanes

@@ -2,15 +2,15 @@ package fft
 
 // An engine is one set of kernels. All engines round at the same places, so they agree bit for bit.
 //
-// Points are kept as the bits of doubles, in turns a vector of real parts and one of imaginary
-// parts. Lengths are in words, two for each point. Every kernel that rounds does so to nearest,
-// whatever state the thread is in.
+// Points are stored as the bits of doubles, in alternate vectors of real parts and of imaginary parts. Lengths
+// are in words, two for each point. Every kernel that rounds does so to nearest, whatever state the thread is
+// in.
 type engine struct {
 	forward, inverse [8]pass // by radix
 
-	// forwardLeaves takes the leaves of x to their values, and ignores y. mulLeaves does that,
-	// multiplies them by the values in y, and goes back. squareLeaves multiplies them by themselves.
-	// They go round the twiddles as a pass does.
+	// forwardLeaves takes the leaves of x to their values, and ignores y. mulLeaves does that, multiplies them
+	// by the values in y, and goes back. squareLeaves multiplies them by themselves. Like a pass, they start
+	// again after the last twiddles.
 	forwardLeaves, mulLeaves, squareLeaves func(x, y, twiddles []uint64)
 
 	// split fills a, eight points at a time, with digits of the number that starts one limb past

@@ -31,7 +31,8 @@ func (p Plan) Mul(f family.Family, z, x, y []uint64, scratch *workspace.Stack) (
 	if len(x) == len(y) && &x[0] == &y[0] {
 		task, operands = square, 1
 	}
-	// One block for both, with room for the limbs on their way, costs a new process the fewest pages.
+	// Take the scratch of both operands and of load and store as one block, so that a new process faults in
+	// the fewest pages.
 	room := operands * 2 * p.points
 	if all := scratch.Take(room + p.Limbs() + 4*margin); !t.hasRun {
 		t.hasRun = true
@@ -52,14 +53,14 @@ func (p Plan) Mul(f family.Family, z, x, y []uint64, scratch *workspace.Stack) (
 	return rest
 }
 
-// check holds every product to the bound, whatever the plan was made for.
+// check panics unless the lengths fit the plan and the error bound proves their product exact.
 func (p Plan) check(product, m, n int) {
 	if limbs := p.Limbs(); product != min(m+n, limbs) && product != limbs || max(m, n) > limbs || !isExact(errorFactor(p.points), p.bits, m, n) {
 		panic("fft: the lengths of a product do not suit its plan")
 	}
 }
 
-// A Precomputed is a precomputed transform, which saves a third of the work of each product with it.
+// A Precomputed is an operand in transformed form, which saves a third of the work of each product with it.
 // Goroutines may share it.
 type Precomputed struct {
 	Plan
@@ -69,7 +70,8 @@ type Precomputed struct {
 	memory    workspace.Stack // its own, so that it may outlive the scratch of its maker
 }
 
-// Precompute transforms y, in memory that the signal holds. Release lets other products reuse that.
+// Precompute transforms y, in memory that is registered with the signal, so that a cancellation recycles it.
+// Release lets other products reuse that.
 func (p Plan) Precompute(f family.Family, y []uint64, signal *cancel.Signal) Precomputed {
 	p.check(p.Limbs(), 0, len(y))
 	k := Precomputed{Plan: p, transform: engineOf(f).takeTransform(p.points), limbs: len(y)}

@@ -30,8 +30,8 @@ func pointsFrom(n int) int {
 	return (max(n, 1) + step - 1) &^ (step - 1)
 }
 
-// widestPlan returns the plan of so many points with the widest digits that are exact for m limbs by n.
-// Of m it counts no more than fits beside spare other limbs.
+// widestPlan returns the plan of so many points with the widest digits that are exact for m limbs by n. It
+// takes m to be at most the plan's limbs less spare.
 func widestPlan(points, m, n, spare int) Plan {
 	factor := errorFactor(points)
 	for p := (Plan{points, widest}); p.bits >= narrowest; p.bits-- {
@@ -45,12 +45,12 @@ func widestPlan(points, m, n, spare int) Plan {
 // PlanFor returns the shortest plan that holds so many limbs, for operands of up to m and n.
 func PlanFor(limbs, m, n int) Plan { return shortestPlan(limbs, 0, m, n) }
 
-// WrappingPlan returns the quickest plan for m limbs by n ≤ m, if the caller will find apart the limbs
+// WrappingPlan returns the quickest plan for m limbs by n ≤ m, if the caller computes separately the limbs
 // that do not fit. Those are fewer than n, and at most an eighth of the product.
 func WrappingPlan(m, n int) Plan { return shortestPlan(m+n, n-1, m, n) }
 
-// shortestPlan is PlanFor, but up to mayWrap of the limbs need not fit. Finding them apart should cost no
-// more than the shorter transform saves. That allows a sixteenth of the limbs, or an eighth after a power
+// shortestPlan is PlanFor, but up to mayWrap of the limbs need not fit. Computing them separately should cost
+// no more than the shorter transform saves. That allows a sixteenth of the limbs, or an eighth after a power
 // of two, which is the quickest for its length and has the widest gap to the next.
 func shortestPlan(limbs, mayWrap, m, n int) Plan {
 	pastPowerOfTwo, pastOthers := limbs-min(limbs/8, mayWrap), limbs-min(limbs/16, mayWrap)
@@ -72,11 +72,11 @@ func shortestPlan(limbs, mayWrap, m, n int) Plan {
 	return Plan{}
 }
 
-// cost is about the time of one transform, with its share of the way in and out.
+// cost is about the time of one transform, with its share of the conversions between limbs and points.
 func (p Plan) cost() int64 { return int64(p.points) * int64(bits.Len(uint(p.points))+3) }
 
 // SegmentPlan returns a plan for m limbs by n < m that is quicker than one whole product, if there is one. It
-// keeps the transform of the short operand, and takes Limbs() − n limbs of the long one at a time.
+// precomputes the transform of the short operand, and takes Limbs() − n limbs of the long one at a time.
 func SegmentPlan(m, n int) (best Plan) {
 	if m < 2*n || 2*n > MaxLimbs {
 		return Plan{}

@@ -15,8 +15,8 @@ import (
 // A table is the twiddles of one pass, in the order in which its kernel reads them.
 type table struct{ words []uint64 }
 
-// tables lets the collector take back tables that lie idle. Only the pooled transforms, and those in
-// use, hold on to them.
+// tables lets the collector take back unused tables. Only the pooled transforms, and those in use, hold on to
+// them.
 var tables struct {
 	transforms [4 * rowBits]sync.Pool // by transformIndex
 

@@ -13,7 +13,7 @@ type transform struct {
 	rowWords int
 	stages   []stage
 	leaves   *table
-	hasRun   bool // in Plan.Mul, whose memory is then likely to have its pages
+	hasRun   bool // whether Plan.Mul has used it, and so has probably faulted in its scratch already
 }
 
 // A stage is a pass over blocks of one length.
@@ -129,13 +129,14 @@ func (t *transform) convolveBatch(task task, x, y []uint64, stages []stage, at i
 	}
 }
 
-// twiddles returns a stage's table from the block at a place on. Only radix 4 has several blocks in a
-// row. A batch that has several rows starts with one, so its kernel goes round the whole table.
+// twiddles returns a stage's table from the block at a place on. Only radix 4 has several blocks in a row. A
+// batch that has several rows starts with one, so its kernel cycles through the whole table.
 func (t *transform) twiddles(s *stage, at int) []uint64 {
 	return s.words[6*(at&(t.rowWords-1)>>bits.TrailingZeros(uint(s.blockWords))):]
 }
 
-// passInSpans runs a pass on one long block. A span of an odd pass is whole rounds of its twiddles.
+// passInSpans runs a pass on one long block. A span of an odd pass is a whole number of periods of its
+// twiddles.
 func (t *transform) passInSpans(run pass, a []uint64, s *stage, at int) {
 	span := cache.span
 	if s.radix%2 == 1 {

@@ -23,10 +23,10 @@ const narrowest, widest = 14, 20
 // as the word R + c, where R is the bits of 1.5·2^52, a multiple of 2^51.
 //
 // Four coefficients make a group. For an odd b, every second group starts in the middle of a byte, so
-// coefficient k is shifted up by s = k·b + 0 or 4. A vector lane sums a group as low + high·2^cut, where
-// cut = 8·⌊3b/8⌋ ≤ 56. The first coefficient goes to low, and the last to high, at most 11 bits up. The
-// two between are cut in two. So low is within ±2^58 and high within ±2^59, once what R adds is taken
-// off. Scalar code adds the words to a running carry, and stores the bytes that are finished.
+// coefficient k is shifted up by s = k·b + 0 or 4. A vector lane sums a group as low + high·2^cut, where cut =
+// 8·⌊3b/8⌋ ≤ 56. The first coefficient goes to low, and the last to high, at most 11 bits up. The two between
+// are cut in two. So low is within ±2^58 and high within ±2^59, once the contribution of R is subtracted.
+// Scalar code adds the words to a running carry, and stores the bytes that are finished.
 type width struct {
 	// Each lane has a group.
 	up, down              [4][lanes]uint64 // the shifts of each coefficient

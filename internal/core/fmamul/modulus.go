@@ -8,10 +8,10 @@ import (
 
 // A Modulus takes Montgomery's product x·y/R modulo an odd m < R/4, in constant time.
 //
-// An element is a number in (−m, m). Each of its words is a double: a signed digit in radix D,
-// of little more than D/2. The quotient q has such digits too, so |q| < 0.51·R, and a product
-// is within (m² + 0.51·R·m)/R < m. Its top place is within (D/4)²/D + (0.51·D)(D/4)/D + 2 < D/2,
-// and so has no carry to lose.
+// An element is a number in (−m, m). Each of its words is a double: a signed digit in radix D, of little more
+// than D/2. The quotient q has such digits too, so |q| < 0.51·R, and a product is within (m² + 0.51·R·m)/R <
+// m. Its top digit, before carrying, is within (D/4)²/D + (0.51·D)(D/4)/D + 2 < D/2, and so has no carry to
+// lose.
 type Modulus struct {
 	m, inverse []uint64 // m, and −1/m modulo R
 	width      uint64   // log D
@@ -26,7 +26,8 @@ const (
 	MaxBits = 4*maxVectors*narrowest - 2
 )
 
-// mostVectors returns the longest element whose 2(V − 1) pairs in a column are at most 2^52/D.
+// mostVectors returns the most vectors V that an element may have. A column sums 2(V − 1) pairs of vectors,
+// and its low sums are exact for up to 2^52/D.
 func mostVectors(width uint64) uint64 { return 1<<(51-width) + 1 }
 
 // Shape returns the words of an element and the bits of a digit, for a modulus of up to MaxBits.
@@ -113,7 +114,8 @@ func (m *Modulus) raise(x []uint64) {
 	}
 }
 
-// ModulusPays weighs a run of products modulo a number of so many bits against MULX.
+// ModulusPays reports whether a long run of products modulo a number of so many bits is faster here than with
+// MULX.
 func ModulusPays(bits uint64) bool {
 	if family.SpeedInDoubles() == family.SlowFloats {
 		return bits > 1920 && bits <= MaxBits // from llvm-mca's models

@@ -7,9 +7,9 @@ import (
 	"github.com/karat/karat/internal/core/family"
 )
 
-// Powers in lanes: several at once, each with its own odd modulus, and each in one lane of
-// every vector. An element is its digits in order, each a vector. R is a whole number of
-// blocks of digits above 4m, so elements stay below 2m, as in Radix52.
+// Modular exponentiation in lanes: several at once, each with its own odd modulus, and each in one lane of
+// every vector. An element is its digits in order, each a vector. R is a whole number of blocks of digits
+// above 4m, so elements stay below 2m, as in Radix52.
 
 // MaxLanes is the most lanes that any family has.
 const MaxLanes = 8
@@ -27,10 +27,11 @@ type laneEngine struct {
 	mul func(z, x, y, m, inverse, q []uint64)
 	// lookup is lookupGeneric with an index for each lane.
 	lookup func(z, table, indices []uint64)
-	// least returns the fewest powers for which all the lanes are quicker than single powers.
+	// least returns the smallest batch that is faster in lanes than one exponentiation at a time.
 	least func(length uint64) int
 
-	// pair, if it is not nil, takes two powers whose elements are as long as its one block, with the same R.
+	// pair, if it is not nil, is the engine for a batch of two whose elements are exactly one of its blocks.
+	// It has the same R.
 	pair *laneEngine
 }
 
@@ -61,7 +62,7 @@ func (e *laneEngine) put(z []uint64, lane int, x []uint64) {
 	}
 }
 
-// take sets z to a number below 2m that is congruent to one lane of x, and spoils that lane.
+// take sets z to a number below 2m that is congruent to one lane of x, and overwrites that lane.
 func (e *laneEngine) take(z, x, m []uint64, lane int) {
 	var sum int64
 	for i := lane; e.doubles && i < len(x); i += e.count {
@@ -73,7 +74,8 @@ func (e *laneEngine) take(z, x, m []uint64, lane int) {
 	toLimbs(z, x[lane:], e.count, e.digitBits)
 }
 
-// putInverse sets one lane of z to −1/m. Each limb of that clears one of 1 + m·z.
+// putInverse sets one lane of z to −1/m, by Hensel lifting: each limb is chosen to zero the next limb of 1 +
+// m·z.
 func (e *laneEngine) putInverse(z []uint64, lane int, m, scratch []uint64) {
 	n, inverse := (e.inverseDigits*int(e.digitBits)+63)/64, NegatedInverse(m[0])
 	low, sum := scratch[:n], scratch[n:2*n]
@@ -87,7 +89,7 @@ func (e *laneEngine) putInverse(z []uint64, lane int, m, scratch []uint64) {
 	e.put(z, lane, sum)
 }
 
-// LaneCount returns the lanes of a family, which may be none.
+// LaneCount returns how many exponentiations a family can run at once, or 0 if it has no lanes.
 func LaneCount(f family.Family) int {
 	if e := lanesOf(f); e != nil {
 		return e.count
@@ -95,8 +97,8 @@ func LaneCount(f family.Family) int {
 	return 0
 }
 
-// LanesPay reports whether so many powers, modulo odd numbers of that length in bits, are
-// quicker in lanes.
+// LanesPay reports whether so many exponentiations, modulo odd numbers of that length in bits, are quicker in
+// lanes.
 func LanesPay(f family.Family, length uint64, count int) bool {
 	e := lanesOf(f)
 	return e != nil && min(count, e.count) >= e.forBatch(length, count).least(length)
@@ -122,7 +124,7 @@ func LaneScratchLen(f family.Family, length uint64, exponentBytes int) int {
 	return MaxLanes + e.blocksFor(length)*e.blockDigits*e.count*(4+e.scratchElements+1<<windowFor(exponentBytes))
 }
 
-// LanePowers takes up to LaneCount powers, with the R of that length. Spare lanes hold zeros.
+// LanePowers runs up to LaneCount exponentiations, with R = 2^LaneShift(f, length). Spare lanes hold zeros.
 func LanePowers(f family.Family, length uint64, batch []LanePower, scratch []uint64, signal *cancel.Signal) {
 	e, longest := lanesOf(f).forBatch(length, len(batch)), 0
 	for i := range batch {

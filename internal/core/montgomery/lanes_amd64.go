@@ -15,7 +15,7 @@ func lanesOf(f family.Family) *laneEngine {
 	}
 }
 
-// never is more powers than there are lanes.
+// never is the result of least when lanes are always slower: a batch larger than any vector holds.
 const never = MaxLanes + 1
 
 var ifmaLanes = laneEngine{
@@ -49,8 +49,8 @@ var fmaLanes = laneEngine{
 	},
 	lookup: func(z, table, indices []uint64) { lookupAVX2Lanes(z, table, &indices[0]) },
 	least: func(length uint64) int {
-		// Lanes pay only for blocks that are nearly full. On Zen 5, four then take as long as 2.7 to 3
-		// single powers for up to three blocks, and 3.7 for more.
+		// Lanes are faster only for blocks that are nearly full. On Zen 5, four then take as long as 2.7 to 3
+		// single exponentiations for up to three blocks, and 3.7 for more.
 		const blockBits = 11 * 47
 		blocks := (length + 2 + blockBits - 1) / blockBits
 		room := blocks * blockBits
@@ -61,18 +61,18 @@ var fmaLanes = laneEngine{
 	},
 }
 
-// fmaPair gives each of two powers two lanes. It suits the factors of a 2048-bit key.
+// fmaPair runs two exponentiations, in two lanes each. It suits the two primes of a 2048-bit RSA key.
 var fmaPair = laneEngine{
 	count: 2, blockDigits: 22, digitBits: 47, inverseDigits: 22, doubles: true, signed: true, scratchElements: 5,
 	mul: func(z, x, y, m, inverse, scratch []uint64) {
 		mulPairFMA(&z[0], &x[0], &y[0], &m[0], &inverse[0], &scratch[0])
 	},
 	lookup: func(z, table, indices []uint64) {
-		indices = append(indices, indices...) // in its room for MaxLanes
+		indices = append(indices, indices...) // no allocation: its capacity is at least MaxLanes
 		lookupAVX2Lanes(z, table, &indices[0])
 	},
 	least: func(length uint64) int {
-		if length < 905 { // which has no R for lanes
+		if length < 905 { // below this fmaLanes is never used, so a Modulus does not precompute the R that the two share
 			return never
 		}
 		return 2

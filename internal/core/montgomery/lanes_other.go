@@ -4,7 +4,7 @@ package montgomery
 
 import "github.com/karat/karat/internal/core/family"
 
-// Only amd64 has vectors that multiply several powers faster than one.
+// Only amd64 has vectors that run several exponentiations faster than one at a time.
 
 func lanesOf(family.Family) *laneEngine { return nil }
 func canPair(_, _ *Engine) bool         { return false }

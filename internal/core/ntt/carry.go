@@ -39,8 +39,8 @@ func (j *job) addSpills(step int) spill {
 	return out
 }
 
-// addUp is the last step of combine where a carry cannot be vector code. It
-// takes each coefficient as three limbs, c0 the lowest.
+// addUp is the last step of combine, for engines that propagate carries in scalar code. It takes each
+// coefficient as three limbs, c0 the lowest.
 func addUp(z, c0, c1, c2 []uint64, w *width) spill {
 	var low, high, carry uint64
 	c1, c2 = c1[:len(c0)], c2[:len(c0)]

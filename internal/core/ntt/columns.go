@@ -18,8 +18,8 @@ func (j *job) strip(part int) *strip {
 // contiguous, and so short that a call through each would add a tenth to the product.
 func (s *strip) isWhole() bool { return s.width == s.rowLen }
 
-// each calls do for the strip's part of the first n residues. It is not inlined, so that do keeps the prologue in
-// which a goroutine yields.
+// each calls do for the strip's part of the first n residues. It is not inlined, so that do remains a
+// function, at whose entry the goroutine can be preempted.
 //
 //go:noinline
 func (s *strip) each(n int, do func(from, to int)) {
@@ -33,7 +33,7 @@ func (s *strip) each(n int, do func(from, to int)) {
 	}
 }
 
-// poll comes before a pass over the strip's part of n residues.
+// poll checks for cancellation before a pass over the strip's part of n residues.
 func (s *strip) poll(n int) {
 	if s.signal != nil {
 		s.transform.poll(n / s.rowLen * s.width)

@@ -5,9 +5,9 @@ import (
 	"weak"
 )
 
-// An engine is one set of kernels. Residues are in the engine's own lazy form.
-// It has one range for the forward transform and one for the inverse, and each
-// kernel keeps its results within them.
+// An engine is one set of kernels. Residues are reduced lazily: they are only congruent to their values modulo
+// p. An engine has one range for the forward transform and one for the inverse, and each kernel keeps its
+// results within them.
 //
 // Block j of any level is a polynomial modulo X^n − w[j]², where w is the table
 // of twiddles, and w[0] = 1. A butterfly splits it into blocks 2j and 2j + 1, modulo
@@ -32,7 +32,7 @@ type engine struct {
 	// inverse2 sets x, y = x + y, w·(x − y).
 	inverse2 func(x, y []uint64, w factor, f *field)
 
-	// addMul and subMul set dst = x ± w·y, from either range into both.
+	// addMul and subMul set dst = x ± w·y, for operands in either range, with a result that is in both.
 	addMul, subMul func(dst, x, y []uint64, w factor, f *field)
 
 	// forward4 takes the blocks that start within dst, of 4·quarter residues and
@@ -48,8 +48,8 @@ type engine struct {
 	// may overwrite, and adds them up into z.
 	combine func(z, r0, r1, r2 []uint64, w *width, c *garner) spill
 
-	// What follows is kept for each size of transform, by its logarithm, so that
-	// steady small products do not hold on to the memory of a large one.
+	// Jobs and tables are cached for each size of transform, indexed by its logarithm, so that steady small
+	// products do not hold on to the memory of a large one.
 	jobs     [rootBits + 1]sync.Pool
 	tables   [rootBits + 1]weak.Pointer[tables]
 	building sync.Mutex // guards tables

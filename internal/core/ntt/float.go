@@ -7,15 +7,14 @@ import "math"
 // The AVX2 and NEON engines hold a residue as a signed integer in a float64 (van der
 // Hoeven, Lecerf and Quintin, "Modular SIMD arithmetic in Mathemagix").
 //
-// The residue of a product is x·w − q·p, with q the integer nearest to an estimate of
-// x·w/p. q comes from adding 1.5·2^52, which needs |q| < 2^51. Each kernel sees to it
-// that it rounds to nearest. FMA splits a product into its rounding and the rest, and
-// every later step is exact, since its result is an integer below 2^53.
+// The residue of a product is x·w − q·p, with q the integer nearest to an estimate of x·w/p. q comes from
+// adding 1.5·2^52, which needs |q| < 2^51. Each kernel sets the mode to round to nearest. FMA splits a product
+// into its rounded value and an exact remainder, and every later step is exact, since its result is an integer
+// below 2^53.
 //
-// The estimate is (x·w)·(1/p), or x·(w·(1/p)) where w serves many times. In both, the first product and 1/p
-// each err by a factor of at most 1 + 2^−53. So if |x| ≤ A·p and |w| ≤ C·p, the residue
-// is at most p·(1/2 + A·C·p/2^52). A twiddle has C = 1/2, and reducing a residue leaves
-// at most 0.51p.
+// The estimate is (x·w)·(1/p), or x·(w·(1/p)) where one w multiplies many residues. In both, the first product
+// and 1/p each err by a factor of at most 1 + 2^−53. So if |x| ≤ A·p and |w| ≤ C·p, the residue is at most
+// p·(1/2 + A·C·p/2^52). A twiddle has C = 1/2, and reducing a residue leaves at most 0.51p.
 //
 // NEON has its own primes, and neon_arm64.go derives its ranges. For AVX2, p/2^52 ≤ 0.175
 // by maxPrime, and the limit on q is A·C < 2.85.
@@ -27,6 +26,9 @@ import "math"
 // reduce both sums.
 //
 // A leaf multiplies 2p by at most 0.55p, and reduces a sum of four products.
+//
+// proof_test.go has Gappa prove, for each prime and from the assembly of both engines, that the steps
+// are exact and that the kernels keep their ranges.
 
 // encodeFloat returns the residue of w that is within ±p/2.
 func encodeFloat(f *field, w uint64) factor {

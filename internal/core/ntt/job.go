@@ -90,7 +90,7 @@ func (j *job) setOperands(x, y []uint64) {
 	j.y.set(y, j.width, 0)
 }
 
-// transformOnly leaves the leaves of x in the residues.
+// transformOnly sets the residues to the forward transform of x.
 func (j *job) transformOnly() {
 	if j.workers > 1 {
 		j.helpers = parallel.NewSpinningGroup(j.workers, nil)

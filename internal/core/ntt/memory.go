@@ -7,8 +7,9 @@ import (
 )
 
 // allocate lays out the memory. A transform works in more residues than it leaves: all of its size, or three
-// quarters if it is large and that holds its length. The primes take turns, so each one's spare room is the next one's
-// start. A product lends z, which it writes last, to y. A large one takes y in blocks that fit there.
+// quarters if it is large and that holds its length. The primes are done one after another, so the extra room
+// of each overlaps the start of the next. z is written last, and until then is the scratch for the transform
+// of y. A large product transforms y in blocks that fit there.
 //
 // So a large product needs 3 to 3.5 times its size, and the tables 0.75 more.
 func (j *job) allocate() {
@@ -37,7 +38,7 @@ func (j *job) allocate() {
 // longResult is the length from which workspace.FaultIn adds only about 1% to a product.
 const longResult = 1 << 16
 
-// prepareResult has the pages of z brought, if it may be new: for a job's first result, and for a
+// prepareResult faults in the pages of z, if it may be newly allocated: for a job's first result, and for a
 // long one in another place than the last. The address is only compared.
 func (j *job) prepareResult() {
 	at := uintptr(unsafe.Pointer(unsafe.SliceData(j.z)))

@@ -17,7 +17,8 @@ import (
 	"github.com/karat/karat/internal/core/family"
 )
 
-// A Multiplier says how products are run. No result depends on it.
+// A Multiplier holds the kernels, the threads and the cancellation signal of a product. No result depends on
+// them.
 type Multiplier struct {
 	Family  family.Family
 	Threads int // the most goroutines for one product; 0 means GOMAXPROCS
@@ -41,18 +42,16 @@ func (m Multiplier) Mul(z, x, y []uint64) {
 	j.runWhole(z)
 }
 
-// WrapLen returns the least length, n or more, that a wrap-around product of
-// operands up to that length can have. It is below 2n from 64 limbs up.
+// WrapLen returns the least L ≥ n for which MulWrapped can multiply modulo B^L − 1. For n ≥ 64, L < 2n.
 func WrapLen(n int) int {
 	width, size := wrapPlan(n)
 	return width.limbs(size)
 }
 
-// ShortWrapLen returns a length from WrapLen that is a little below m + n, if a
-// product of m ≥ n limbs is just past a size of transform, and otherwise 0. There
-// the truncated transform is at its worst, and it is quicker to wrap around and
-// find the few missing limbs apart. It is 0 for m > 2n too. So the length is at least
-// m, and the missing limbs, at most (m + n)/6, are fewer than n.
+// ShortWrapLen returns a length from WrapLen that is a little below m + n, if a product of m ≥ n limbs is
+// slightly too long for a power-of-two transform, and otherwise 0. There the truncated transform is at its
+// worst, and it is quicker to take a cyclic product and compute the few missing limbs separately. It is 0 for
+// m > 2n too. So the length is at least m, and the missing limbs, at most (m + n)/6, are fewer than n.
 func ShortWrapLen(m, n int) int {
 	whole := widthFor(n)
 	width, size := wrapPlan(m + n - (m+n)/6)
@@ -79,7 +78,7 @@ type Precomputed struct {
 	multiplier Multiplier
 }
 
-// On returns k with other threads and another signal for its products.
+// On returns a copy of k whose products use this many threads and this cancellation signal.
 func (k Precomputed) On(threads int, signal *cancel.Signal) Precomputed {
 	return Precomputed{k.job, Multiplier{k.multiplier.Family, threads, signal}}
 }
@@ -103,7 +102,7 @@ func (m Multiplier) precompute(y []uint64, width *width, coefficients int) Preco
 	return Precomputed{j, m}
 }
 
-// Mul is Multiplier.Mul with an operand from Keep. x is not empty.
+// Mul is Multiplier.Mul with the operand from Precompute. x is not empty.
 func (k Precomputed) Mul(z, x []uint64) {
 	// A shorter transform is a prefix of a longer one.
 	width := k.job.width

@@ -20,9 +20,9 @@ func (m Multiplier) workersFor(residues int) int {
 	return min(useful, m.Threads)
 }
 
-// inParallel calls do for each part below count, and returns when all are done.
-// The caller is worker 0. With one worker it allocates nothing. Unless the transform is short, it polls
-// before each part, whose own passes may all be too short to.
+// inParallel calls do for each part below count, and returns when all are done. The caller is worker 0. With
+// one worker it allocates nothing. Unless the transform is short, it checks for cancellation before each part,
+// whose own passes may all be too short to check.
 func (j *job) inParallel(count int, do func(j *job, worker, part int)) {
 	if j.workers == 1 {
 		for part := range count {

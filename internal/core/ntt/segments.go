@@ -1,9 +1,8 @@
 package ntt
 
-// An unbalanced product is cut into segments, by overlap-save. Each is a cyclic
-// product of the precomputed short operand with a window of the long one. Its first
-// coefficients, as many as the short operand has, are spoilt by the wrap-around
-// and skipped, so the windows overlap by that many.
+// An unbalanced product is cut into segments, by overlap-save. Each is a cyclic product of the precomputed
+// short operand with a window of the long one. Its first coefficients, as many as the short operand has, are
+// corrupted by the wrap-around and skipped, so the windows overlap by that many.
 
 // overlapFor returns the coefficients that each segment skips, in whole groups.
 func overlapFor(short int) int { return roundUp(short, group) }

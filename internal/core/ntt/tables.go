@@ -45,7 +45,7 @@ func (e *engine) tablesFor(size, length int, signal *cancel.Signal) *tables {
 		t.twiddles, t.forward, t.inverse = longer.twiddles, longer.forward, longer.inverse
 	} else {
 		if old != nil {
-			length = size // lengths vary, so that this had better be the last time
+			length = size // a second length has come, so build for all lengths, and never again
 		}
 		t.build(e, roundUpCoarsely(length)/(2*e.leaf), signal)
 	}
@@ -53,7 +53,8 @@ func (e *engine) tablesFor(size, length int, signal *cancel.Signal) *tables {
 	return t
 }
 
-// lockTables keeps polling while it waits, since another goroutine's tables can take tens of milliseconds.
+// lockTables polls for cancellation while it waits, since another goroutine's tables can take tens of
+// milliseconds.
 func (e *engine) lockTables(signal *cancel.Signal) {
 	if signal == nil {
 		e.building.Lock()
@@ -91,8 +92,7 @@ func (t *tables) build(e *engine, twiddles int, signal *cancel.Signal) {
 // serves reports whether there is a twiddle for each pair of leaves.
 func (t *tables) serves(e *engine, length int) bool { return length <= 2*e.leaf*t.twiddles }
 
-// A ladder holds a root of unity of order 2^(k+2) at k. Each is the square of
-// the next.
+// A ladder holds, at index k, a root of unity of order 2^(k+2). Each is the square of the next.
 type ladder [rootBits - 1]uint64
 
 var rootsOfUnity = sync.OnceValue(func() *[3]struct{ forward, inverse ladder } {
@@ -109,8 +109,8 @@ var rootsOfUnity = sync.OnceValue(func() *[3]struct{ forward, inverse ladder } {
 	return &all
 })
 
-// twiddle returns w[j], the product of the rungs that the bits of j name. So
-// w[2j]² = w[j] and w[2j+1]² = −w[j], as the butterflies need.
+// twiddle returns w[j], the product of l[k] for each bit k that is set in j. So w[2j]² = w[j] and w[2j+1]² =
+// −w[j], as the butterflies need.
 func (l *ladder) twiddle(f *field, j int) uint64 {
 	w := uint64(1)
 	for ; j != 0; j &= j - 1 {
@@ -148,7 +148,7 @@ var crtInverses = sync.OnceValue(func() [3]uint64 {
 
 func (e *engine) newGarner(size int) (c garner) {
 	f1, f2, inverses := &fields[1], &fields[2], crtInverses()
-	over := [3]uint64{1, inverses[0], f2.mul(inverses[1], inverses[2])} // 1 over the primes before
+	over := [3]uint64{1, inverses[0], f2.mul(inverses[1], inverses[2])} // the inverse of the product of the earlier primes
 	for i := range fields {
 		// The inverse transform doubles at each level. p − (p − 1)/n is 1/n.
 		f := &fields[i]

@@ -10,7 +10,8 @@ type transform struct {
 	signal           *cancel.Signal
 }
 
-// poll comes before a pass over so many residues. Each takes about a sixteenth of the time of a limb of a product.
+// poll checks for cancellation before a pass over so many residues. The signal counts work in limbs of a
+// product, and a residue takes about a sixteenth as long as one.
 func (t *transform) poll(residues int) { t.signal.PollBefore(residues / 16) }
 
 // splitBlocks takes consecutive blocks of n residues, numbered from index, down
@@ -36,9 +37,8 @@ func (t *transform) joinBlocks(a []uint64, n, index int) {
 	})
 }
 
-// inSpans calls do for each span in the first quarter of each long block, with the
-// block's end. It is not inlined, so that do keeps the prologue in which a goroutine
-// yields.
+// inSpans calls do for each span in the first quarter of each long block, with the block's end. It is not
+// inlined, so that do remains a function, at whose entry the goroutine can be preempted.
 //
 //go:noinline
 func inSpans(length, n int, do func(from, to, block int)) {

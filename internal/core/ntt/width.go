@@ -13,14 +13,14 @@ type width struct {
 	mask        uint64    // 2^bits − 1
 	lanes       [8]uint64 // j·slack
 
-	// A coefficient of a product sums one term of at most mask² for each
-	// coefficient of the shorter operand, wrap-around or not. The residues fix it
-	// if it is below the product of the primes, so for up to maxTerms terms.
+	// A coefficient of a product sums one term of at most mask² for each coefficient of the shorter operand,
+	// wrap-around or not. The three residues determine it if it is below the product of the primes, so for up
+	// to maxTerms terms.
 	maxTerms uint64
 }
 
-// widths is in falling order. 64 bits serve to 1.4 million limbs, or to 33,930 with
-// NEON's primes, and each bit less serves four times as many. The kernels take no fewer
+// widths is in descending order. Coefficients of 64 bits are exact for a shorter operand of up to 1.4 million
+// limbs, or 33,930 with NEON's primes, and each bit less allows four times as many. The kernels take no fewer
 // than 56 bits, which is enough for 2^31 coefficients with either set.
 var widths = func() (all [9]width) {
 	// With P = p0·p1·p2, ⌊P/2^(2·bits)⌋ terms sum to less than P.
@@ -63,7 +63,7 @@ func widthForTerms(terms int) *width {
 
 const tooLongToBeExact = "ntt: the operands are too long for an exact product"
 
-// coefficients returns how many it takes to cover some limbs.
+// coefficients returns the number of coefficients that hold so many limbs.
 func (w *width) coefficients(limbs int) int {
 	if w.slack == 0 {
 		return limbs
@@ -71,7 +71,7 @@ func (w *width) coefficients(limbs int) int {
 	return int((64*uint64(limbs) + w.bits - 1) / w.bits)
 }
 
-// limbs returns how many a whole number of groups fill.
+// limbs returns the number of limbs that so many coefficients fill, for a multiple of group.
 func (w *width) limbs(coefficients int) int { return coefficients / group * int(w.bits) }
 
 // An operand is a number seen as coefficients, with zeros on both sides.
@@ -94,7 +94,8 @@ func (o *operand) set(x []uint64, w *width, first int) {
 	}
 }
 
-// load sets dst, in whole groups, to the residues from a place on.
+// load sets dst, in whole groups, to the residues of the coefficients from index place of the transform
+// onward.
 func (o *operand) load(dst []uint64, place int, w *width, t *transform) {
 	at := o.first + place
 	if at < 0 {
