@@ -28,7 +28,7 @@ func arithmetic(stage string, calculate calculation) func(*flag.FlagSet) action 
 	return func(flags *flag.FlagSet) action {
 		base := numberFlag(flags, "base", 10, 2, karat.MaxBase, "print in this `BASE`, from 2 to 62, with digits 0-9, a-z, A-Z (default 10)")
 		maxBits := numberFlag(flags, "max-bits", defaultMaxBits, 1, karat.MaxBits,
-			fmt.Sprintf("refuse a result or an expression of more than `N` bits, which may be written 2^k (default %d)", uint64(defaultMaxBits)))
+			fmt.Sprintf("fail on a result or an expression of more than `N` bits, which may be written 2^k (default %d)", uint64(defaultMaxBits)))
 		work := func(c *console, operands []operand, p *progress) (texts []string, err error) {
 			x, err := readOperands(operands, c, p, *maxBits)
 			if err != nil {
@@ -41,7 +41,7 @@ func arithmetic(stage string, calculate calculation) func(*flag.FlagSet) action 
 			}
 			p.begin(fmt.Sprint("converting to base ", *base))
 			for _, z := range results {
-				// A text has at most a digit for each bit, so only this one outgrows an int.
+				// A text has at most a digit for each bit, so only here, with its sign, can its length overflow an int.
 				if *base == 2 && z.Sign() < 0 && z.BitLen() == math.MaxInt {
 					return nil, errors.New("the result is too long to print in base 2 on this platform")
 				}
@@ -60,8 +60,8 @@ func arithmetic(stage string, calculate calculation) func(*flag.FlagSet) action 
 	}
 }
 
-// within holds a calculation to maxBits exactly. The library's own limit, which is
-// no lower, comes as a panic.
+// within runs a calculation, and returns karat.ErrTooLarge if a result has more than maxBits
+// bits. The library panics with that error at its own limit, which is no lower.
 func (calculate calculation) within(x []*karat.Int, maxBits uint64) (results []*karat.Int, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {

@@ -11,7 +11,8 @@ import (
 // maxUsualGroup is the most decimal digits that are commonly written as a group.
 const maxUsualGroup = 10
 
-// A grouping follows the separators within the lines of a numeral, in constant space.
+// A grouping sums up the separators within the lines of a numeral, in constant space. A run
+// is the digits between two separators or line breaks.
 type grouping struct {
 	digits        int64
 	separators    int64
@@ -20,14 +21,14 @@ type grouping struct {
 	size          int64 // of the longest run
 
 	kind          rune // the first character of the latest separator
-	spaces        bool // a separator has been nothing but spaces
-	plain         bool // one has been a comma, a tab or the ASCII space, as between columns
-	tab, wide     bool // one has held a tab, or several spaces
-	mixed         bool // they have been of several kinds
+	spaces        bool // some separator is white space alone
+	plain         bool // some separator is a comma, a tab or an ASCII space, as between columns
+	tab, wide     bool // some separator holds a tab; some holds several spaces
+	mixed         bool // the separators are of several kinds
 	leadingZero   bool // a group starts with 0, so it is no number of its own
 	firstRow      row
 	differentRows bool // some line's runs differ from those of the first
-	differentRuns bool // even in their number
+	differentRuns bool // some line has another number of runs
 }
 
 func (g *grouping) addRun(length int64, startsWithZero bool) {
@@ -85,8 +86,8 @@ func (g *grouping) isTable(base int, lines int64) bool {
 	case !g.even() || g.separators < lines-2:
 		return true
 	}
-	// Like rows are one number only if they are whole groups of a usual kind. Listings
-	// of constants, in fives or tens, may have wider spaces.
+	// Rows that all have one shape are one number only if they hold whole groups of a usual
+	// size. Tables of constants such as π, in groups of five or ten, may have wider spaces.
 	return !g.differentRows && (first.runs == 2 || first.firstRun != g.size || first.lastRun != g.size ||
 		g.size > maxUsualGroup || (g.wide || g.mixed) && g.size%5 != 0)
 }
@@ -98,7 +99,7 @@ func (g *grouping) mayEndInDecimal(n numeral) bool {
 		strings.Trim(n.lastGroup(), "0123456789") == ""
 }
 
-// doubt says how the groups were taken, unless they are plainly those of one number.
+// doubt returns a note for the user that the groups were joined, unless they are plainly those of one number.
 func (g *grouping) doubt(base int, lines int64) string {
 	customary := base != 10 || (g.size == 3 || g.size == 5 || g.size == maxUsualGroup) && !g.wide && !g.mixed
 	switch {
@@ -110,7 +111,7 @@ func (g *grouping) doubt(base int, lines int64) string {
 	return g.joinedNote()
 }
 
-// joinedNote is the doubt about the groups of a single line.
+// joinedNote is that note for a single line.
 func (g *grouping) joinedNote() string {
 	return fmt.Sprintf("its %d groups of digits were read as one number", g.separators+1)
 }

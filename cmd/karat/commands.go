@@ -12,10 +12,10 @@ type command struct {
 	operands []string
 	summary  string
 	details  string
-	example  string // arguments, and after them what they print
-	shell    string // the example of a command whose operands are not numbers
+	example  string // its arguments on the first line, and its output on the rest
+	shell    string // in place of example: a whole line of shell, whose output is not shown
 
-	// setUp declares the flags. The action that it returns reads them.
+	// setUp declares the flags, and returns the action to run once they are parsed.
 	setUp func(flags *flag.FlagSet) action
 }
 
@@ -27,25 +27,28 @@ const anyPackages = "[PACKAGES]"
 var twoOperands = []string{"A", "B"}
 
 var commands = []command{{
-	name: "go", operands: []string{"ARGS"}, summary: "what the go command does, with math/big running on karat",
+	name: "go", operands: []string{"ARGS"}, summary: "the output of the go command, with math/big running on karat",
 	details: goDetails, shell: "karat go build ./...",
 	setUp: func(*flag.FlagSet) action { return nil }, // dispatch runs it
 }, {
-	name: "try", operands: []string{anyPackages}, summary: `what each of your benchmarks gains by "karat go"`,
+	name: "try", operands: []string{anyPackages}, summary: `the speed-up of each of your benchmarks under "karat go"`,
 	details: tryDetails, shell: "karat try -bench Pairing ./...", setUp: try,
 }, {
-	name: "verify", operands: []string{"PROGRAM"}, summary: "the karat on which a compiled program's math/big runs, or fails",
-	shell: "karat verify ./server",
-	setUp: func(*flag.FlagSet) action { return verifyProgram },
+	name: "verify", operands: []string{"PROGRAM"}, summary: "the version of karat under a compiled program's math/big",
+	details: "It fails if that math/big does not run on karat.",
+	shell:   "karat verify ./server",
+	setUp:   func(*flag.FlagSet) action { return verifyProgram },
 }, {
 	name: "bin", summary: `the folder of a go command that acts as "karat go"`,
 	details: "It is for editors, Makefiles and containers. Ask again after you upgrade karat.",
 	shell:   `bin=$(karat bin) && export PATH="$bin:$PATH"`,
 	setUp:   func(*flag.FlagSet) action { return printBin },
 }, {
-	name: "clean", summary: "the old copies of toolchains, which it removes",
-	details: "A copy is old if another karat made it, or if its toolchain has changed or gone.\nA folder that \"karat bin\" has printed stays, and goes on working.",
-	shell:   "karat clean", setUp: clean,
+	name: "clean", summary: "the path of each outdated toolchain copy that it removes",
+	details: "\"karat go\" works from a patched copy of each Go toolchain. A copy is outdated if another\n" +
+		"version of karat made it, or if its toolchain has changed or gone. A folder that\n" +
+		"\"karat bin\" has printed stays, and goes on working.",
+	shell: "karat clean", setUp: clean,
 }, {
 	name: "add", operands: twoOperands, summary: "A + B",
 	example: "1,000,000 0xff\n1000255", setUp: arithmetic("adding", add),
@@ -74,19 +77,19 @@ var commands = []command{{
 	example: "--base 16 2 64\n10000000000000000", setUp: arithmetic("raising to the power", power),
 }, {
 	name: "gcd", operands: twoOperands, summary: "the greatest common divisor of A and B",
-	example: "1071 -462\n21", setUp: arithmetic("finding the divisor", commonDivisor),
+	example: "1071 -462\n21", setUp: arithmetic("finding the GCD", commonDivisor),
 }, {
 	name: "modexp", operands: []string{"A", "E", "M"}, summary: "A to the power E, modulo M",
 	details: "The result is at least 0 and below |M|. A negative E takes a power of the inverse of A.\n" +
 		"The time depends on the operands, so this is not for secrets.",
 	example: "4 13 497\n445", setUp: arithmetic("raising to the power", modularPower),
 }, {
-	name: "explain", operands: twoOperands, summary: "the work of A × B, or of a power, by a classroom method",
+	name: "explain", operands: twoOperands, summary: "each step of A × B, or of a power, by a classroom method",
 	details: explainDetails(), example: "--method gauss 5678 1234", setUp: explain,
 }, {
-	name: "growth", summary: "how the time of each multiplication grows with length",
+	name: "growth", summary: "how the time of each multiplication algorithm grows with length",
 	details: "It doubles the length n, and prints the time T, T(2n)/T(n) and the exponent k that\n" +
-		"best fits T = c·n^k. It takes up to about 20 seconds.",
+		"best fits T = c·n^k. A limb is 64 bits. It takes up to about 20 seconds.",
 	setUp: func(*flag.FlagSet) action { return growth },
 }, {
 	name: "overlay", operands: []string{anyPackages}, summary: "the path of a file for go build -overlay",
@@ -94,14 +97,18 @@ var commands = []command{{
 	setUp: func(*flag.FlagSet) action { return writeOverlay },
 }, {
 	name: "toolchain", summary: "the folder of a go command that allows overlays",
-	details: "Go allows none on a toolchain that it has downloaded, so such a one is copied once.",
+	details: "Go allows no overlay on a toolchain that it has downloaded, so karat copies that once.",
 	shell:   `export PATH="$(go tool karat toolchain):$PATH"`,
 	setUp:   func(*flag.FlagSet) action { return usableToolchain },
 }, {
 	name: "selftest", summary: "a report on whether karat's assembly is right on this CPU",
 	details: selfTestDetails, shell: "karat selftest", setUp: selfTest,
 }, {
-	name: "info", summary: "the version, kernel family and thresholds",
+	name: "info", summary: "the version, kernel family, threads and thresholds",
+	details: "A kernel family is the inner loops for one set of CPU instructions: ifma for AVX-512's\n" +
+		"52-bit integer multiply-add, adx for ADX, BMI2, AVX2 and FMA, amd64 and arm64 for any\n" +
+		"such CPU, and generic for portable Go. A threshold is the length from which an\n" +
+		"algorithm is used. Lengths are in limbs, the 64-bit words of a number.",
 	setUp: func(*flag.FlagSet) action { return info },
 }}
 

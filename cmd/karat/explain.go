@@ -13,13 +13,13 @@ import (
 	"github.com/karat/karat/internal/command/textbook"
 )
 
-// The most that is short enough to read.
+// Limits that keep an explanation short enough to read.
 const (
 	maxExplainedBase   = 36
 	maxExplainedDigits = 32
 	maxPowerDigits     = 1000
 
-	// No longer operand is worked out, since it has too many digits in any base.
+	// An expression above this is not evaluated, since it has too many digits in any base.
 	maxExplainedBits = 1 << 10
 )
 

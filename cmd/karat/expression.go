@@ -20,17 +20,17 @@ type limits struct {
 	value   uint64 // exactly, of any value that is not written in plain digits
 }
 
-// limitsFor lets plain digits pass a low --max-bits: their cost shows in their length.
+// limitsFor exempts plain digits from a low --max-bits. Unlike 9^9^9, they are as long as their value.
 func limitsFor(maxBits uint64) limits { return limits{max(maxBits, defaultMaxBits), maxBits} }
 
-// An expression is a whole operand, checked but with no long work done yet.
+// An expression is a whole operand, parsed and checked, whose long parts are not yet evaluated.
 type expression struct {
 	root  *node
 	doubt string // how it was read, if it may have been meant otherwise
 }
 
-// scanExpression reads a whole text, and stops at its first fault. It refuses what
-// is sure to pass the limits, so that value does no long work in vain.
+// scanExpression reads a whole text, and stops at its first error. It rejects what
+// is sure to exceed the limits, so that value does no long work in vain.
 func scanExpression(text io.RuneReader, maxBits limits) (expression, error) {
 	c := newCursor(text)
 	p := parser{cursor: &c, maxBits: maxBits}

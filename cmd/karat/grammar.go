@@ -128,7 +128,7 @@ func (p *parser) raised(base *node, start place, afterMinus bool) (*node, error)
 	return newNode(exponentiation, start, p.maxPartBits(), base, exponent)
 }
 
-// requireOdd passes on the exponent of -A^B, if both conventions give one value.
+// requireOdd returns the exponent of -A^B if it is odd. Only then do -(A^B) and (-A)^B agree.
 func requireOdd(x []*karat.Int, _ uint64) ([]*karat.Int, error) {
 	if x[0].Bit(0) == 0 {
 		return nil, errors.New("an even power with a minus is negative in algebra, but positive in bc: write -(A^B) or A^B")
@@ -145,7 +145,7 @@ func (p *parser) nested(rule func() (*node, error)) (*node, error) {
 	return rule()
 }
 
-// atom follows any sign. With that, it began at start with the character lead.
+// atom reads what follows any sign. With its sign, it began at start with the character lead.
 func (p *parser) atom(start place, lead rune) (*node, error) {
 	if !p.take("(") {
 		x, err := p.numeral(start, lead)
@@ -169,7 +169,7 @@ func (p *parser) atom(start place, lead rune) (*node, error) {
 	return x, nil
 }
 
-// Hexadecimal that lacks its prefix, such as 1e5f or 1e50 2c, has no exponent.
+// decimalExponent matches the e5 of 1e5, but not that of hexadecimal with no prefix, such as 1e5f or 1e50 2c.
 var decimalExponent = regexp.MustCompile(`^[eE]([-−+]|[0-9]+([0-9_,]*[0-9])?\s*($|[^0-9a-fA-F_\s]))`)
 
 // atExponent reports whether the e of a power of ten follows the latest numeral.

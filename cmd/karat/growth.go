@@ -48,9 +48,9 @@ func splitProduct(n int) func() {
 }
 
 const (
-	// A row is the best of at least five runs, and lasts at least a tenth of a
-	// second. The last is the first to pass 0.1 s a run, so it takes about 0.4 s a
-	// run at most. A dozen rows then come to some 4 s for each method.
+	// A row shows the best of at least five runs, which take at least 0.1 s together. A table
+	// ends with the first row whose product takes over 0.1 s, and so at most about 0.4 s.
+	// A dozen rows then come to some 4 s for each method.
 	runsPerRow = 5
 	rowTime    = 100 * time.Millisecond
 
@@ -66,8 +66,8 @@ func growth(c *console, _ []operand) error {
 		return err
 	}
 	for _, e := range experiments {
-		// The split allocates, and would wander through a heap that is still sized for
-		// the NTT. Pooled scratch outlasts two collections.
+		// The four-product split allocates, and would miss the cache in a heap that is still
+		// sized for the NTT. Pooled scratch outlasts two collections.
 		for range 3 {
 			runtime.GC()
 		}

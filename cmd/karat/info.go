@@ -22,7 +22,7 @@ func info(c *console, _ []operand) error {
 	thresholds := reflect.ValueOf(tuning.Of[family.Best()])
 	for i := range thresholds.NumField() {
 		if limbs := thresholds.Field(i).Int(); limbs != 0 && limbs != tuning.Never {
-			fmt.Fprintf(&b, "  %-13s%5d\n", thresholds.Type().Field(i).Name, limbs)
+			fmt.Fprintf(&b, "  %-15s%5d\n", thresholds.Type().Field(i).Name, limbs)
 		}
 	}
 	return c.print(b.String())

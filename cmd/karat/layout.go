@@ -15,18 +15,18 @@ const minWrapWidth = 16
 // its width. More looks like a column of numbers aligned on the right.
 const maxHangingIndent = 8
 
-// A join is what carries a number over a line break.
+// A join is the evidence that a number continues past a line break.
 type join int
 
 const (
-	byWidth      join = iota // nothing but the look of the lines
+	byWidth      join = iota // no mark: only that the lines have one width
 	byBackslash              // as in bc
 	byUnderscore             // which no number starts or ends with
 	byCommas                 // a comma, or a group of three that is not yet full
 	joinKinds
 )
 
-// A span is the widths that a line may have been wrapped to.
+// A span is the range of widths at which a line may have been wrapped.
 type span struct{ least, most int64 }
 
 func (a span) intersect(b span) span { return span{max(a.least, b.least), min(a.most, b.most)} }
@@ -41,7 +41,7 @@ type row struct {
 	longestRun    int64
 }
 
-// A layout follows the lines of a numeral, in constant space.
+// A layout sums up the lines of a numeral, in constant space.
 type layout struct {
 	row             // the line being read
 	lastStart place // of its digits
@@ -49,7 +49,7 @@ type layout struct {
 
 	first, middle span  // of the first line, and of all between that and this one
 	widest        int64 // of those lines
-	overhang      int64 // by how much the last line may pass the others
+	overhang      int64 // how much longer than the others the last line may be
 
 	joins     [joinKinds]int64
 	breaks    int64
@@ -137,7 +137,7 @@ func (l *layout) judge(base int) (fault, doubt string) {
 	return "", doubt
 }
 
-// hasCommaColumns reports whether short lines with like numbers of commas make groups
+// hasCommaColumns reports whether short lines with equal numbers of commas make groups
 // of three only across their breaks, as the rows 1,10 and 2,200 do.
 func (l *layout) hasCommaColumns() bool {
 	return l.breaks > 0 && l.joins[byCommas] == l.breaks && l.commas == l.groups.separators &&

@@ -1,5 +1,6 @@
 // Command karat builds Go programs whose math/big runs on karat, does arithmetic on
-// integers of any size, and shows how classroom methods multiply.
+// integers of any size, shows how classroom methods multiply, and tests karat's
+// assembly on the CPU at hand.
 // Run "karat help", or see docs/command.md.
 package main
 
@@ -17,7 +18,7 @@ import (
 
 func main() {
 	args := os.Args[1:]
-	if self, err := os.Executable(); err == nil && toolchain.IsGoCommand(self) { // as in the folder of "karat bin"
+	if self, err := os.Executable(); err == nil && toolchain.IsGoCommand(self) { // it was run by the name go, from the folder of "karat bin"
 		args = append([]string{"go"}, args...)
 	}
 	os.Exit(run(args, &console{
@@ -57,7 +58,7 @@ const (
 	statusUsage   = 2
 )
 
-// A usageError is a fault in the shape of the command line.
+// A usageError is a mistake in the command line, such as an unknown flag.
 type usageError string
 
 func (e usageError) Error() string { return string(e) }

@@ -39,7 +39,7 @@ func scale(x []*karat.Int, maxBits uint64) ([]*karat.Int, error) {
 }
 
 // A node is a part of an expression's tree: a numeral, or an operation on one or two
-// other nodes. Short ones are worked out as they are read, and the rest later.
+// other nodes. Those with short values are evaluated as they are parsed, and the rest later.
 type node struct {
 	estimate
 	start place
@@ -81,7 +81,7 @@ func negated(x *node) (*node, error) {
 	return newNode(operation{negate, estimateNegative}, x.start, unlimited, x)
 }
 
-// foldIfShort works out a short result of short operands. That makes its estimate
+// foldIfShort is constant folding, for a short result of short operands. That makes its estimate
 // tight, even where terms cancel.
 func (n *node) foldIfShort() (*node, error) {
 	short := n.high < shortBits
@@ -138,7 +138,7 @@ type chain struct {
 	operation
 	maxBits uint64
 	length  uint64
-	trees   []*node // one for each one bit of length, with that many leaves
+	trees   []*node // a tree of 2^k leaves for each bit k that is set in length
 }
 
 func (c *chain) push(x *node) (err error) {

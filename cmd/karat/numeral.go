@@ -8,7 +8,7 @@ import (
 	"github.com/karat/karat"
 )
 
-// A numeral is digits, free of everything that stood between them.
+// A numeral is the digits of one number, with its prefix and separators removed.
 type numeral struct {
 	base   int
 	digits string // with no leading zero

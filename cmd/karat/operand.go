@@ -15,8 +15,8 @@ type operand struct{ name, text string }
 
 const stdinOperand = "-"
 
-// readOperands returns their values, and leaves a note of each doubtful reading on
-// the console. It checks them all before it converts any.
+// readOperands returns their values, and adds a note to the console for each that is
+// ambiguous. It checks them all before it converts any.
 func readOperands(operands []operand, c *console, p *progress, maxBits uint64) (values []*karat.Int, err error) {
 	numbers, values := make([]expression, len(operands)), make([]*karat.Int, len(operands))
 	for i, o := range operands {

@@ -15,7 +15,7 @@ type progress struct {
 	ended, closed chan struct{}
 }
 
-// startProgress shows nothing until the delay has passed, or if no one is watching.
+// startProgress shows nothing until the delay has passed, and nothing at all unless stderr is a terminal.
 func startProgress(c *console, delay time.Duration) *progress {
 	p := &progress{ended: make(chan struct{}), closed: make(chan struct{})}
 	p.begin("")

@@ -93,7 +93,7 @@ func (s *scanner) scanGap() (gap, error) {
 	}
 }
 
-// checkMarks refuses a mark or a backslash that joins nothing.
+// checkMarks rejects a comma, an underscore or a backslash that no digits follow.
 func (s *scanner) checkMarks(g gap) error {
 	more, joined := isDigit(s.char, s.digits.base), g.joinAt != place{}
 	switch {
@@ -135,7 +135,7 @@ func (s *scanner) takeGap(g gap) (err error) {
 	return err
 }
 
-// joinOf returns what carries the number over the line break in a gap.
+// joinOf returns the evidence that the number continues past the line break in a gap.
 func (s *scanner) joinOf(g gap) join {
 	switch {
 	case g.joinAt != place{}:
