@@ -2,9 +2,9 @@ package karat
 
 import (
 	"math"
-	"runtime"
 	"unsafe"
 
+	"github.com/karat/karat/internal/core/storage"
 	"github.com/karat/karat/internal/core/workspace"
 )
 
@@ -44,10 +44,7 @@ func onHeap(x []uint64) []uint64 {
 	if len(x) <= maxStackLimbs {
 		panic("karat: limbs that may be on a stack cannot be shared")
 	}
-	at := address(x)
-	hidden := unsafe.Slice(*(**uint64)(unsafe.Pointer(&at)), len(x))
-	runtime.KeepAlive(x)
-	return hidden
+	return storage.Hidden(x)
 }
 
 // frozenString returns b as a string without a copy. Nothing may write to b

@@ -6,15 +6,16 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-// strayRooms counts the depths at which OnStack misses its room. The frame is small, so if OnStack
-// makes any call, that is where the stack runs out and moves.
+// strayRooms counts the depths at which OnStack misses its room. The stack moves many times, in the
+// deeper calls and in any call that OnStack itself makes.
 func strayRooms(depth int) (count int) {
 	var room [2]uint64
-	if hidden := OnStack(room[:]); &hidden[:1][0] != &room[0] {
-		count++
-	}
+	hidden := OnStack(room[:])
 	if depth > 0 {
-		count += strayRooms(depth - 1)
+		count = strayRooms(depth - 1)
+	}
+	if &hidden[:1][0] != &room[0] {
+		count++
 	}
 	return count
 }
