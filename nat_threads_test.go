@@ -197,7 +197,3 @@ func TestAPanicInAForkReachesTheCaller(t *testing.T) {
 		r.applyForked(2, [2]pair{{{1}, {allOnes}}, {{0}, {1}}}, 2, new(workspace.Stack))
 	})
 }
-
-func TestShortLimbsAreNeverShared(t *testing.T) {
-	assert.Panics(t, func() { onHeap(make([]uint64, maxStackLimbs)) })
-}

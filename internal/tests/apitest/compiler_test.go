@@ -55,7 +55,8 @@ func TestRatAndFloatHaveTheLayoutsOfBigs(t *testing.T) {
 	assert.Equal(t, layout(reflect.TypeFor[big.Float]()), layout(reflect.TypeFor[Float]()))
 }
 
-// A call costs a tenth or more of a short operation.
+// A call costs a tenth or more of a short operation. And in a call of address, the stack could move
+// between two addresses that are then compared.
 func TestTheEntryLayerInlines(t *testing.T) {
 	if testing.Short() || bits.UintSize != 64 {
 		t.Skip("it runs the compiler, for a 64-bit platform")
@@ -68,7 +69,7 @@ func TestTheEntryLayerInlines(t *testing.T) {
 		for _, name := range strings.Fields(`NewInt NewNat (*Int).Add (*Int).Sub (*Int).Mul (*Int).Quo (*Int).Rem (*Int).QuoRem
 			(*Int).Set (*Int).Neg (*Int).Abs (*Int).Sign (*Int).Bit (*Int).CmpAbs (*Int).SetUint64 (*Int).Lsh
 			(*Nat).Add (*Nat).Mul (*Nat).Cmp (*Nat).room (*Nat).resize (*Nat).trim
-			addMagnitudes subMagnitudes quotientLen isForKernel isSparse IsForKernel
+			addMagnitudes subMagnitudes quotientLen isForKernel isSparse IsForKernel address
 			Add Sub Product Quo Rem Div Mod QuoAndRem DivAndMod FloatAdd FloatMul`) {
 			assert.True(t, strings.Contains(string(report), ": can inline "+name+"\n"), "%s does not inline on %s", name, architecture)
 		}
