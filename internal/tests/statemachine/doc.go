@@ -9,5 +9,5 @@
 //
 //	go test ./internal/tests/statemachine -run Sequences -seed 7 -sequences 1
 //	go test ./internal/tests/statemachine -run Sequences -seed 1000 -sequences 20000 -timeout 1h
-//	go test ./internal/tests/statemachine -run '^$' -fuzz FuzzSequence -fuzzminimizetime 1s
+//	go test ./internal/tests/statemachine -run '^$' -fuzz FuzzSequence -fuzzminimizetime 10x
 package statemachine
