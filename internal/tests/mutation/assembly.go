@@ -111,38 +111,36 @@ func (a architecture) instrument(file assemblyFile, mutants []*mutant) string {
 	return text.String()
 }
 
-// plant puts mutants in the library's assembly, and returns them.
-func (a architecture) plant(t tree, o options) ([]*mutant, error) {
+// plant puts mutants in the library's assembly. It returns them, and all that it could have chosen.
+func (a architecture) plant(t tree, o options) (mutants, possible []*mutant, err error) {
 	packages, err := t.list(".", "./internal/core/...")
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	var (
-		files   []assemblyFile
-		mutants []*mutant
-	)
+	var files []assemblyFile
 	for _, p := range packages {
 		for _, name := range p.SFiles {
 			name = path.Join(p.folder(), name)
 			source, err := os.ReadFile(filepath.Join(t.root, name))
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			file := a.parse(name, string(source))
 			files, mutants = append(files, file), append(mutants, file.choose(o)...)
+			possible = append(possible, slices.Concat(file.functions...)...)
 		}
 		// The import maps the states before any of the package's kernels runs.
 		if len(p.SFiles) > 0 {
 			if err := t.write(path.Join(p.folder(), "mutation_probe.go"), fmt.Sprintf("package %s; import _ %q\n", p.Name, probeImport)); err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 		}
 	}
 	mutants = o.number(mutants)
 	for _, file := range files {
 		if err := t.write(file.name, a.instrument(file, mutants)); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
-	return mutants, nil
+	return mutants, possible, nil
 }

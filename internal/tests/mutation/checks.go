@@ -99,7 +99,9 @@ func buildInsideOfBig(t tree) (checks []*check, err error) {
 		if _, err := t.run(append(build.command, "-o", program, build.target)...); err != nil {
 			return nil, err
 		}
-		c := &check{name: "math/big by " + build.name, tier: insideOfBig, command: []string{"env", "KARAT_HOOK_LOG=/dev/null", program}}
+		// The output ends with the names of the hooks that ran.
+		const script = `export KARAT_HOOK_LOG="$TMPDIR/hooks"; touch "$KARAT_HOOK_LOG"; "$@" && sort "$KARAT_HOOK_LOG"`
+		c := &check{name: "math/big by " + build.name, tier: insideOfBig, command: []string{"sh", "-c", script, "sh", program}}
 		if c.comparesOutput = build.target == digest; !c.comparesOutput {
 			c.command = append(c.command, "-test.short", "-test.failfast", "-test.skip=Alloc|Escape|Linker")
 		}

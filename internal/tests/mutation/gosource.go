@@ -83,7 +83,7 @@ func (f *goFile) visit(node ast.Node) bool {
 		f.shift(n.X, "-", "range "+f.text(n.X))
 	case *ast.IfStmt:
 		// Elsewhere a panic may be what the compiler takes for the function's end.
-		if last := len(n.Body.List) - 1; n.Else == nil && last >= 0 && isPanic(n.Body.List[last]) {
+		if last := len(n.Body.List) - 1; n.Else == nil && last >= 0 && isCallOf("panic", n.Body.List[last]) {
 			f.drop(n.Body.List[last])
 		}
 	case *ast.BlockStmt:
@@ -134,7 +134,7 @@ func (f *goFile) dropEach(statements []ast.Stmt) {
 	for _, statement := range statements {
 		switch s := statement.(type) {
 		case *ast.ExprStmt, *ast.IncDecStmt, *ast.DeferStmt:
-			if !isPanic(s) {
+			if !isCallOf("panic", s) && !isCallOf("watch", s) { // the hooks' watch does nothing, except for tests
 				f.drop(s)
 			}
 		case *ast.AssignStmt:
@@ -149,9 +149,9 @@ func (f *goFile) dropEach(statements []ast.Stmt) {
 	}
 }
 
-func isPanic(s ast.Stmt) bool {
+func isCallOf(function string, s ast.Stmt) bool {
 	call, ok := s.(*ast.ExprStmt)
-	return ok && strings.HasPrefix(types.ExprString(call.X), "panic(")
+	return ok && strings.HasPrefix(types.ExprString(call.X), function+"(")
 }
 
 func (f *goFile) drop(s ast.Stmt) {
@@ -228,31 +228,31 @@ func exportsImporter(t tree, pattern string, positions *token.FileSet) (types.Im
 	return importer.ForCompiler(positions, "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) }), err
 }
 
-// plantInGo puts mutants in the library's Go code, and returns them.
-func plantInGo(t tree, o options) (mutants []*mutant, err error) {
+// plantInGo puts mutants in the library's Go code. It returns them, and all that it could have chosen.
+func plantInGo(t tree, o options) (mutants, possible []*mutant, err error) {
 	positions := token.NewFileSet()
 	var files []*goFile
 	for _, part := range o.goSamples {
 		imports, err := exportsImporter(t, part.pattern, positions)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		packages, err := t.list(part.pattern)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		var possible []*mutant
+		first := len(possible)
 		for _, p := range packages {
 			parsed, err := parsePackage(t.root, p, imports, positions)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			for _, f := range parsed {
 				f.findMutants()
 				files, possible = append(files, f), append(possible, f.mutants...)
 			}
 		}
-		for _, m := range o.sample(possible, part.size) {
+		for _, m := range o.sample(possible[first:], part.size) {
 			m.group = part.group
 			mutants = append(mutants, m)
 		}
@@ -260,8 +260,8 @@ func plantInGo(t tree, o options) (mutants []*mutant, err error) {
 	mutants = o.number(mutants)
 	for _, f := range files {
 		if err := t.write(f.name, f.instrument(mutants)); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
-	return mutants, nil
+	return mutants, possible, nil
 }

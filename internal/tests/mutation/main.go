@@ -17,16 +17,12 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/karat/karat/internal/core/family"
 )
-
-// fixedSeed gives the sample that the folder survivors covers.
-const fixedSeed = "karat"
 
 type options struct {
 	goSamples                           []goSample
@@ -38,7 +34,7 @@ type options struct {
 
 func defaults() options {
 	everything := regexp.MustCompile("")
-	return options{goSamples: goSamples, seed: fixedSeed, scale: 1, mutants: everything, packages: everything, tests: everything}
+	return options{goSamples: goSamples, seed: "karat", scale: 1, mutants: everything, packages: everything, tests: everything}
 }
 
 func (o options) sample(mutants []*mutant, n int) []*mutant {
@@ -67,10 +63,10 @@ func main() {
 	pattern("mutants", &o.mutants, "plant only the sampled mutants whose names match this `regexp`")
 	pattern("packages", &o.packages, "build only the tests in folders that match this `regexp`")
 	pattern("run", &o.tests, "run only the checks whose names, such as fast/TestMul -short, match this `regexp`")
-	flag.StringVar(&o.seed, "seed", o.seed, "draw another sample")
+	flag.StringVar(&o.seed, "seed", o.seed, "draw another sample, whose survivors may have no reasons yet")
 	flag.Float64Var(&o.scale, "scale", o.scale, "multiply the size of the sample")
 	flag.BoolVar(&o.selfTest, "selftest", false, "measure karat selftest, in place of the tests")
-	flag.BoolVar(&o.census, "census", false, "take no sample and activate no mutant, but list all that no test reaches")
+	flag.BoolVar(&o.census, "census", false, "take no sample and activate no mutant, but require that the tests reach each")
 	flag.BoolVar(&o.together, "together", false, "test all survivors together, which is quicker, but lets one hide another")
 	flag.BoolVar(&o.verbose, "v", false, "log each check, and what killed each mutant")
 	flag.Parse()
@@ -83,11 +79,7 @@ func main() {
 }
 
 func measure(kind string, o options) error {
-	listed, err := os.ReadFile(path.Join(toolFolder, "survivors", kind+".txt"))
-	if err != nil {
-		return fmt.Errorf("run this in the module's root: %w", err)
-	}
-	reasons, err := parseReasons(string(listed))
+	reasons, err := readReasons(kind)
 	if err != nil {
 		return err
 	}
@@ -106,10 +98,11 @@ func measure(kind string, o options) error {
 	}
 	reasons.excuse(t.mutants, family.Best() == family.IFMA)
 	checks = filter(checks, func(c *check) bool { return o.tests.MatchString(c.name) })
+	run, tell := t.run, report
 	if o.census {
-		return errors.Join(t.watch(checks, t.mutants), census(os.Stdout, t.mutants, checks))
+		run, tell = t.takeCensus, reportCensus
 	}
-	if err := t.run(checks); err != nil {
+	if err := run(checks); err != nil {
 		return err
 	}
 	for _, c := range filter(checks, func(c *check) bool { return c.isLeftOut }) {
@@ -118,14 +111,12 @@ func measure(kind string, o options) error {
 	for _, m := range filter(t.mutants, func(m *mutant) bool { return !m.isAlive() }) {
 		t.logf("%s killed %s", m.killer.name, m.name())
 	}
-	failures, err := report(os.Stdout, t.mutants)
+	failures, err := tell(os.Stdout, t.mutants)
 	if failures > 0 {
 		err = fmt.Errorf("%d mutants need a test that kills them, or a reason", failures)
 	}
-	if isWhole := o.seed == fixedSeed && o.scale >= 1 && o.mutants.String() == ""; isWhole {
-		if stale := reasons.stale(t.mutants); len(stale) > 0 {
-			err = errors.Join(err, fmt.Errorf("these have a reason, but are not in the sample:\n%s", strings.Join(stale, "\n")))
-		}
+	if stale := reasons.stale(t.possible); len(stale) > 0 {
+		err = errors.Join(err, fmt.Errorf("these have a reason, but are no longer in the code:\n%s", strings.Join(stale, "\n")))
 	}
 	return err
 }
@@ -136,11 +127,11 @@ func prepare(copied tree, kind string, o options) (*trial, []*check, error) {
 	if kind == "go" {
 		plant = plantInGo
 	}
-	mutants, err := plant(copied, o)
+	mutants, possible, err := plant(copied, o)
 	if err != nil {
 		return nil, nil, err
 	}
-	t := &trial{tree: copied, mutants: mutants, options: o}
+	t := &trial{tree: copied, mutants: mutants, possible: possible, options: o}
 	if len(t.mutants) == 0 {
 		return nil, nil, errors.New("no mutant of the sample matches")
 	}

@@ -5,6 +5,7 @@ package main
 import (
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"regexp"
 	"strings"
@@ -90,6 +91,10 @@ func TestOnlyAReasonExcusesASurvivor(t *testing.T) {
 		assert.Equal(t, want, failures)
 		assert.Regexp(t, "SURVIVED.*f g: c\n", text.String())
 	}
+	r.excuse(mutants, true)
+	failures, err := reportCensus(io.Discard, mutants)
+	require.NoError(t, err)
+	assert.Equal(t, 1, failures) // b
 	for _, bad := range []string{"f g: a\n", "# One.\nf g: a\n\n# Two.\nf g: a\n"} {
 		_, err := parseReasons(bad)
 		assert.Error(t, err)

@@ -11,35 +11,6 @@ import (
 	"text/tabwriter"
 )
 
-// reasons says why each mutant of some name must survive.
-type reasons map[string]string
-
-// needsIFMA starts the reason of a mutant that only a CPU with IFMA can kill. There it is no excuse.
-const needsIFMA = "Needs IFMA"
-
-// parseReasons reads a file of survivors. Each paragraph is a reason, in lines that start with #,
-// and then the names of the mutants that it covers. A paragraph with no names is a comment.
-func parseReasons(text string) (reasons, error) {
-	r := reasons{}
-	for paragraph := range strings.SplitSeq(text, "\n\n") {
-		reason := ""
-		for line := range strings.SplitSeq(strings.TrimSpace(paragraph), "\n") {
-			words, isReason := strings.CutPrefix(line, "#")
-			switch {
-			case isReason || line == "":
-				reason = strings.TrimSpace(reason + words)
-			case reason == "":
-				return nil, fmt.Errorf("no reason stands above the survivor %s", line)
-			case r[line] != "":
-				return nil, fmt.Errorf("two reasons are given for the survivor %s", line)
-			default:
-				r[line] = reason
-			}
-		}
-	}
-	return r, nil
-}
-
 // The columns of the report.
 const (
 	killedByShort = iota
@@ -50,19 +21,6 @@ const (
 	unexplained
 	columns
 )
-
-// excuse gives the mutants their reasons.
-func (r reasons) excuse(mutants []*mutant, hasIFMA bool) {
-	for _, m := range mutants {
-		m.reason = r[m.name()]
-		if strings.HasPrefix(m.reason, needsIFMA) {
-			m.needsIFMA, m.reason = true, ""
-		}
-		if m.needsIFMA && !hasIFMA {
-			m.reason = needsIFMA
-		}
-	}
-}
 
 func (m *mutant) column() int {
 	switch {
@@ -120,29 +78,17 @@ func report(w io.Writer, mutants []*mutant) (failures int, err error) {
 	return failures, err
 }
 
-// stale returns the names that have a reason, but are not those of any of the mutants.
-func (r reasons) stale(mutants []*mutant) []string {
-	rest := maps.Clone(r)
-	for _, m := range mutants {
-		delete(rest, m.name())
-	}
-	return slices.Sorted(maps.Keys(rest))
-}
-
-// census lists the mutants that no check reached, and counts them.
-func census(w io.Writer, mutants []*mutant, checks []*check) error {
+// reportCensus is report for a census, which asks only that a mutant is reached.
+func reportCensus(w io.Writer, mutants []*mutant) (failures int, err error) {
 	var text strings.Builder
-	reached := map[*mutant]bool{}
-	for _, c := range checks {
-		for _, m := range c.reaches {
-			reached[m] = true
+	missed := filter(mutants, func(m *mutant) bool { return m.fate == unreached })
+	counts := make([]int, columns)
+	for _, m := range missed {
+		if counts[m.column()]++; m.column() == unexplained {
+			fmt.Fprintf(&text, "UNREACHED\tline %d\t%s\n", m.line, m.name())
 		}
 	}
-	runnable := filter(mutants, func(m *mutant) bool { return m.reason != needsIFMA })
-	missed := filter(runnable, func(m *mutant) bool { return !reached[m] })
-	for _, m := range missed {
-		fmt.Fprintf(&text, "UNREACHED\tline %d\t%s\n", m.line, m.name())
-	}
-	_, err := fmt.Fprintf(w, "%sthe tests reach %d of the %d mutants that this CPU can run\n", &text, len(runnable)-len(missed), len(runnable))
-	return err
+	_, err = fmt.Fprintf(w, "%sOf %d mutants, %d are reached, %d explained, %d need IFMA and %d are unexplained.\n",
+		&text, len(mutants), len(mutants)-len(missed), counts[explained], counts[notRun], counts[unexplained])
+	return counts[unexplained], err
 }

@@ -27,8 +27,8 @@ import (
 //   - Mutants that are expected to survive meet a check together, and are parted only if it fails.
 //     The others meet it alone, since one mutant can hide another.
 type trial struct {
-	tree    tree
-	mutants []*mutant
+	tree              tree
+	mutants, possible []*mutant // those planted, and those from which they were chosen
 	options
 	fates sync.Mutex
 }
@@ -80,7 +80,7 @@ func (t *trial) execute(c *check, mutants []*mutant, active bool) (outcome, erro
 	}
 
 	o := outcome{fate: survived, output: string(output), cost: state.UserTime() + state.SystemTime()}
-	if state.Sys().(syscall.WaitStatus).Signal() == syscall.SIGKILL {
+	if state.Sys().(syscall.WaitStatus).Signal() == syscall.SIGKILL || state.ExitCode() == 128+int(syscall.SIGKILL) { // as a shell reports that
 		o.fate = hung
 	} else if !state.Success() || active && c.comparesOutput && o.output != c.output {
 		o.fate = killed
@@ -102,6 +102,22 @@ func (t *trial) run(checks []*check) error {
 		slices.SortStableFunc(ofTier, func(a, b *check) int { return cmp.Compare(a.cost, b.cost) })
 		if err := inParallel(ofTier, t.meet); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// takeCensus finds only which mutants are reached. It calls those survivors.
+func (t *trial) takeCensus(checks []*check) error {
+	for tier := range tiers {
+		ofTier := filter(checks, func(c *check) bool { return c.tier == tier })
+		if err := t.watch(ofTier, filter(t.mutants, func(m *mutant) bool { return m.fate == unreached })); err != nil {
+			return err
+		}
+		for _, c := range ofTier {
+			for _, m := range c.reaches {
+				m.fate = survived
+			}
 		}
 	}
 	return nil
