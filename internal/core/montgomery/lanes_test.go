@@ -3,11 +3,13 @@ package montgomery
 import (
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/tests/floatmode"
 	"github.com/karat/karat/internal/tests/limbtest"
 )
 
@@ -189,6 +191,70 @@ func TestPairedProductsAtTheirBounds(t *testing.T) {
 			check(y, x, y)
 			check(x, x, x)
 			check(x, x, y)
+		}
+	})
+}
+
+func TestEachLaneKernelIgnoresTheFloatingPointState(t *testing.T) {
+	eachLaneEngine(t, func(t *testing.T, _ family.Family, lanes *laneEngine) {
+		source := limbtest.NewSource(10)
+		for e := lanes; e != nil; e = e.pair {
+			length, size := e.blockDigits*int(e.digitBits)-2, e.blockDigits*e.count
+			m, x, y, inverse := make([]uint64, size), make([]uint64, size), make([]uint64, size), make([]uint64, e.inverseDigits*e.count)
+			scratch := make([]uint64, e.scratchElements*size)
+			for round := range 4 * limbtest.Shapes {
+				for lane := range e.count {
+					modulus := hardOfLength(source, round%limbtest.Shapes, length)
+					limbs := limbtest.Trimmed(modulus.SetBit(modulus, 0, 1))
+					e.put(m, lane, limbs)
+					e.putInverse(inverse, lane, limbs, scratch)
+					e.put(x, lane, limbtest.Trimmed(hardBelow(source, modulus)))
+					e.put(y, lane, limbtest.Trimmed(hardBelow(source, modulus)))
+				}
+				for kernel, factor := range map[string][]uint64{"a product": y, "a square": x} {
+					floatmode.RequireIndependent(t, kernel, func() []uint64 {
+						z := make([]uint64, size)
+						e.mul(z, x, factor, m, inverse, scratch)
+						return z
+					})
+				}
+			}
+		}
+	})
+}
+
+// Old scratch may hold a secret. Read as doubles it can be subnormal, and then the time would depend on it.
+func TestSpareLanesHoldZeros(t *testing.T) {
+	eachLaneEngine(t, func(t *testing.T, f family.Family, e *laneEngine) {
+		const length = 500
+		source, exponent, mul := limbtest.NewSource(11), []byte{0xb7}, e.mul
+		defer func() { e.mul = mul }()
+		r := limbtest.PowerOfTwo(uint(LaneShift(f, length)))
+		for count := 1; count < e.count; count++ {
+			var spare uint64
+			e.mul = func(z, x, y, m, inverse, q []uint64) {
+				for i, word := range slices.Concat(x, y, m, inverse) {
+					if i%e.count >= count {
+						spare |= word
+					}
+				}
+				mul(z, x, y, m, inverse, q)
+			}
+			batch, want := make([]LanePower, count), make([][]uint64, count)
+			for lane := range batch {
+				m := hardOfLength(source, source.IntN(limbtest.Shapes), length)
+				x := hardBelow(source, m.SetBit(m, 0, 1))
+				reduced := func(x *big.Int) []uint64 { return limbtest.Limbs(new(big.Int).Mod(x, m), (length+63)/64) }
+				batch[lane] = LanePower{M: limbtest.Trimmed(m), Scale: []uint64{1}, One: reduced(r), X: reduced(new(big.Int).Mul(x, r)), E: exponent}
+				want[lane] = reduced(x.Exp(x, new(big.Int).SetBytes(exponent), m))
+			}
+			scratch, check := limbtest.Fenced(t, LaneScratchLen(f, length, len(exponent)))
+			LanePowers(f, length, batch, scratch, nil)
+			check()
+			require.Zero(t, spare, "with %d lanes in use", count)
+			for lane, p := range batch {
+				limbtest.RequireEqual(t, want[lane], p.X, "a power in a lane", count, lane)
+			}
 		}
 	})
 }
