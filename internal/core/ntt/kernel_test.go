@@ -177,7 +177,8 @@ func (r kernelRig) leafProducts(x, y, twiddles []uint64) []uint64 {
 }
 
 // The widths below 63 bits reach their bound only in products of many gigabytes,
-// so this gives combine the greatest coefficients directly.
+// so this gives combine the greatest coefficients directly. In the second round at
+// each width their middle limbs are all ones or nearly, so that carries cross them.
 func TestCombineAtTheGreatestCoefficients(t *testing.T) {
 	modulus := big.NewInt(1)
 	for _, f := range &fields {
@@ -196,7 +197,9 @@ func TestCombineAtTheGreatestCoefficients(t *testing.T) {
 			sum := new(big.Int)
 			for i := range 2 * group {
 				coefficient := new(big.Int).Sub(modulus, big.NewInt(1))
-				if round >= len(widths) && source.IntN(4) > 0 {
+				if round/len(widths) == 1 {
+					coefficient = limbtest.Big([]uint64{source.Uint64N(4) - 1, ^source.Uint64N(2), source.Uint64N(4)})
+				} else if round >= len(widths) && source.IntN(4) > 0 {
 					coefficient.Mod(limbtest.Big(source.Hard(1+source.IntN(3))), modulus)
 				}
 				sum.Add(sum, new(big.Int).Lsh(coefficient, uint(i)*uint(w.bits)))
