@@ -106,7 +106,7 @@ func (l Limits) Exp(ctx context.Context, z, x, y, m *Int) (err error) {
 		}
 		return nil
 	}
-	c := l.start(ctx, "a modular power")
+	c := l.start(ctx, "a modular exponentiation")
 	defer c.finish(&err)
 	power := c.aside(n)
 	if !power.setIfTrivialPower(x, y, m) && power.setLongModularPower(x, y, m, &c.w) == nil {

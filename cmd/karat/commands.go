@@ -84,7 +84,7 @@ var commands = []command{{
 		"The time depends on the operands, so this is not for secrets.",
 	example: "4 13 497\n445", setUp: arithmetic("raising to the power", modularPower),
 }, {
-	name: "explain", operands: twoOperands, summary: "each step of A × B, or of a power, by a classroom method",
+	name: "explain", operands: twoOperands, summary: "each step of A × B, or of a power, by a textbook method",
 	details: explainDetails(), example: "--method gauss 5678 1234", setUp: explain,
 }, {
 	name: "growth", summary: "how the time of each multiplication algorithm grows with length",

@@ -1,5 +1,5 @@
 // Command karat builds Go programs whose math/big runs on karat, does arithmetic on
-// integers of any size, shows how classroom methods multiply, and tests karat's
+// integers of any size, shows how textbook methods multiply, and tests karat's
 // assembly on the CPU at hand.
 // Run "karat help", or see docs/command.md.
 package main

@@ -33,7 +33,7 @@ func importersFor(patterns []string, tools setup) (map[string][]byte, error) {
 			return nil, err
 		}
 		if len(added) > 0 && tools.InModuleCache(folder) {
-			return nil, fmt.Errorf("%s lies in the module cache, where the go command allows no overlay; leave it out, or replace its module with a clone", folder)
+			return nil, fmt.Errorf("%s is in the module cache, where the go command allows no overlay; leave it out, or replace its module with a clone", folder)
 		}
 		maps.Copy(files, added)
 		// The go command compares paths as text, and an editor or a script may resolve links.

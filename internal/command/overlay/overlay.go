@@ -73,7 +73,7 @@ func check(t toolchain.Toolchain) error {
 		return fmt.Errorf(`the overlay is tested with %s, and this is %s; build with one of those, or with "karat go"`,
 			strings.Join(patch.TestedVersions, " and "), t.GOVERSION)
 	case t.InModuleCache(t.GOROOT):
-		return errors.New(`this Go toolchain lies in the module cache, where the go command allows no overlay; ` +
+		return errors.New(`this Go toolchain is in the module cache, where the go command allows no overlay; ` +
 			`use a copy of it: export PATH="$(go tool karat toolchain):$PATH"`)
 	}
 	return nil

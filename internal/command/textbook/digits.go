@@ -1,4 +1,4 @@
-// Package textbook has the classroom algorithms for products and powers. They work on
+// Package textbook has the pencil-and-paper algorithms for products and powers. They work on
 // digits in any base, and count their single-digit operations.
 //
 // They share no code with the fast paths, so the tests use them as a second oracle.

@@ -14,7 +14,7 @@ import (
 	"github.com/karat/karat/internal/tests/rig"
 )
 
-// The classroom algorithms share no code with karat or with math/big, so they are
+// The textbook algorithms share no code with karat or with math/big, so they are
 // a second oracle. A limb is two of their digits.
 
 func digitsOf(limbs []uint64) (x textbook.Digits) {
@@ -33,14 +33,14 @@ func limbsOfDigits(x textbook.Digits) []uint64 {
 }
 
 func TestProductsAgainstTheTextbook(t *testing.T) {
-	source, classroom := limbtest.NewSource(40), textbook.New(textbook.MaxBase)
+	source, byHand := limbtest.NewSource(40), textbook.New(textbook.MaxBase)
 	rig.EachFamily(t, func(t *testing.T) {
 		for round := range rig.Rounds(60) {
 			longest := []int{12, 40, 500}[round%3]
 			x, y := source.Hard(1+source.IntN(longest)), source.Hard(1+source.IntN(longest))
-			product, _ := classroom.Long(digitsOf(x), digitsOf(y))
+			product, _ := byHand.Long(digitsOf(x), digitsOf(y))
 			if longest < 100 {
-				product = classroom.Multiply(textbook.Method(source.IntN(3)), digitsOf(x), digitsOf(y))
+				product = byHand.Multiply(textbook.Method(source.IntN(3)), digitsOf(x), digitsOf(y))
 			}
 			want := limbsOfDigits(product)
 			limbtest.RequireEqual(t, want, new(Nat).Mul(natOf(x), natOf(y)).Limbs(), "Mul", len(x), len(y))

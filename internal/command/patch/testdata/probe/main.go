@@ -67,6 +67,7 @@ func main() {
 	}
 	if traced == "" {
 		probeLongOperands()
+		probeBinaryPlaces()
 		probeAllocations()
 		probeCopies()
 		probeViews()

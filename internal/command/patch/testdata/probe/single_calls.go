@@ -47,6 +47,20 @@ func probeLongOperands() {
 	fmt.Fprintln(output, "Int.ProbablyPrime with the most rounds:", big.NewInt(10877).ProbablyPrime(math.MaxInt))
 }
 
+// probeBinaryPlaces prints every digit of Floats whose lengths and binary places are around one word, and around
+// the most that the hook for digits keeps on the stack.
+func probeBinaryPlaces() {
+	log := newRecord("Float.Text at whole words")
+	for _, length := range []int{1, 64, 1023, 1024, 1025} {
+		mantissa := new(big.Int).Lsh(big.NewInt(1), uint(length))
+		x := new(big.Float).SetInt(mantissa.Sub(mantissa, big.NewInt(1)))
+		for _, places := range []int{1, 63, 64, 65, 1023, 1024, 1025} {
+			log.addValue(new(big.Float).SetMantExp(x, -places).Text('f', places))
+		}
+	}
+	log.print()
+}
+
 // probeAllocations counts what short calls allocate, once their receivers are large enough.
 func probeAllocations() {
 	x, z, r := new(big.Int).Exp(big.NewInt(7), big.NewInt(130), nil), new(big.Int), new(big.Int)
