@@ -2,6 +2,7 @@ package short
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 	"testing"
 
@@ -135,20 +136,25 @@ func TestSmallQuotientsAreRightOrRefused(t *testing.T) {
 
 func TestMulHighIsWithinItsError(t *testing.T) {
 	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
-		source := limbtest.NewSource(5)
-		for round := range limbtest.Rounds(4000) {
-			n := 1 + round%MaxLimbs
-			x, y := source.Hard(n), source.Hard(n)
-			if round < MaxLimbs {
-				x, y = limbtest.Ones(n), limbtest.Ones(n)
-			}
-			z, check := limbtest.Fenced(t, n+1)
+		check := func(x, y []uint64) {
+			n := len(x)
+			z, checkFence := limbtest.Fenced(t, n+1)
 			if MulHigh(f, z, x, y) {
 				lost := limbtest.Big(limbtest.Product(x, y)[n-1:])
 				lost.Sub(lost, limbtest.Big(z))
 				require.True(t, lost.IsUint64() && lost.Uint64() < HighError, "%d limbs lose %v", n, lost)
 			}
-			check()
+			checkFence()
+		}
+		for n := 1; n <= MaxLimbs; n++ {
+			check(limbtest.Ones(n), limbtest.Ones(n))
+			// This product loses nothing, and one more in a column that is dropped would make it too great.
+			check(append([]uint64{1}, make([]uint64, n-1)...), limbtest.Ones(n))
+		}
+		source := limbtest.NewSource(5)
+		for round := range limbtest.Rounds(4000) {
+			n := 1 + round%MaxLimbs
+			check(source.Hard(n), source.Hard(n))
 		}
 	})
 }
@@ -238,5 +244,30 @@ func TestBinaryJacobiStepsAreThoseOfTheGCD(t *testing.T) {
 		BinaryGCDSteps(family.Best(), &x, &y)
 		require.Equal(t, []GCDNumber{x, y}, []GCDNumber{a, b})
 		require.Equal(t, before, sign*big.Jacobi(limbtest.Big(a[:]), limbtest.Big(b[:])))
+	}
+}
+
+func TestStepsByShiftsTakeEveryStepAboveTheFloor(t *testing.T) {
+	if !HasStepsByShifts(family.Best()) {
+		t.Skip("this CPU has no such kernel")
+	}
+	source := limbtest.NewSource(10)
+	for range limbtest.Rounds(5000) {
+		floor := uint64(1) << (33 + source.IntN(20))
+		a, b := max(source.Hard(1)[0], floor), max(source.Hard(1)[0], floor)
+		first, second := StepsByShifts(a, b, floor)
+
+		columnA, columnB := uint64(1), uint64(1<<32)
+		for {
+			if a < b {
+				a, b, columnA, columnB = b, a, columnB, columnA
+			}
+			shift := bits.Len64(a/b) - 1
+			if a -= b << shift; a < floor {
+				break
+			}
+			columnB += columnA << shift
+		}
+		require.ElementsMatch(t, []uint64{columnA, columnB}, []uint64{first, second})
 	}
 }
