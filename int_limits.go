@@ -233,6 +233,9 @@ func (l Limits) NextPrime(ctx context.Context, z, x *Int) (err error) {
 			length++
 		}
 		c.checkBits(length)
+		if len(x.abs.limbs) <= maxKeyLimbs {
+			defer c.w.CloseAllWiped() // as in closeSearch: the prime may be a key
+		}
 		prime = c.aside(len(x.abs.limbs) + 1)
 	}
 	prime.abs.setNextPrime(x, threadsOf(&c.w), &c.signal)

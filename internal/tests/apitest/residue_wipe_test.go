@@ -29,24 +29,38 @@ func holdPoolsStill(t *testing.T) {
 	runtime.GC()
 }
 
-// leftInPool returns the words other than 0 that work leaves in pooled scratch, which was clear
-// before. So it finds a secret in any radix or form.
-func leftInPool(work func()) []uint64 {
-	drain := func() (words []uint64) {
-		var w workspace.Stack
-		for range 1 << 14 { // a cache line at a time, so as to skip none of 1 MiB
-			for _, word := range w.Take(8) {
-				if word != 0 {
-					words = append(words, word)
-				}
-			}
+// pooledStacks is the most stacks of scratch that a call in these tests holds at once.
+const pooledStacks = 3
+
+// pooledScratch returns, in pieces, the first MiB of each stack that the next call can take. It needs holdPoolsStill.
+func pooledScratch() (pieces [][]uint64) {
+	var stacks [pooledStacks]workspace.Stack
+	for i := range stacks {
+		for range 1 << 7 { // every block is a whole number of these, so no limb is skipped
+			pieces = append(pieces, stacks[i].Take(1<<10))
 		}
-		w.CloseWiped()
-		return words
 	}
-	drain()
+	for i := range stacks {
+		stacks[i].Close()
+	}
+	return pieces
+}
+
+// leftInPool returns the words other than 0 that work leaves in pooled scratch, which was clear
+// before. So it finds a secret in any radix or form, even in scratch that work never gives back.
+func leftInPool(work func()) (words []uint64) {
+	pieces := pooledScratch()
+	for _, piece := range pieces {
+		clear(piece)
+	}
 	work()
-	return drain()
+	var zeros [1 << 10]uint64
+	for _, piece := range pieces {
+		if [len(zeros)]uint64(piece) != zeros {
+			words = append(words, slices.DeleteFunc(piece, func(word uint64) bool { return word == 0 })...)
+		}
+	}
+	return words
 }
 
 const plantedWord = 0xa5a5a5a5a5a5a5a5
@@ -61,6 +75,12 @@ func TestTheSearchOfThePoolFindsAPattern(t *testing.T) {
 			w.Close()
 		}), length)
 	}
+	assert.Len(t, leftInPool(func() {
+		var outer, inner, unclosed workspace.Stack
+		outer.Take(1)[0], inner.Take(1)[0], unclosed.Take(1)[0] = plantedWord, plantedWord, plantedWord
+		inner.Close()
+		outer.Close()
+	}), 3)
 	x := new(Int).SetBytes(bytes.Repeat([]byte{0xa5}, 128))
 	assert.NotEmpty(t, leftInPool(func() { new(Int).Exp(NewInt(3), x, x) }), "Int wipes nothing")
 }
@@ -107,6 +127,9 @@ func TestFoundPrimesDoNotStayInThePool(t *testing.T) {
 		random := rand.NewChaCha8([32]byte{})
 		assert.Zero(t, len(leftInPool(func() { _, _ = RandPrime(random, 512) })), "RandPrime")
 		assert.Zero(t, len(leftInPool(func() { _, _ = RandSafePrime(t.Context(), random, 130) })), "RandSafePrime")
+		start := intOfLimbs(slices.Repeat([]uint64{plantedWord}, 2))
+		assert.Zero(t, len(leftInPool(func() { new(Int).NextPrime(start) })), "NextPrime")
+		assert.Zero(t, len(leftInPool(func() { _ = Limits{}.NextPrime(t.Context(), new(Int), start) })), "Limits.NextPrime")
 	})
 }
 
