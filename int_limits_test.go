@@ -305,6 +305,27 @@ func TestSearchesOfHugeNumbersPoll(t *testing.T) {
 	}
 }
 
+// A round number has long runs of zero pieces, which need no arithmetic but must be read.
+func TestRadixConversionPollsAmongZeros(t *testing.T) {
+	const quanta, chunks = 8, 16
+	ctx, w := endingAfter(1<<62), workspace.Stack{Signal: new(cancel.Signal)}
+	w.Signal.Start(ctx)
+	defer w.Signal.Finish()
+	defer w.Close()
+	r, z := radixOf(10), make([]uint64, 2*quanta*cancel.Quantum)
+	p := chunkPower{chunks: chunks, limbs: powLimbs([]uint64{r.ChunkBase}, chunks, &w)}
+	for name, pass := range map[string]func(){
+		"split":            func() { p.split(z, nil, &w) },
+		"join":             func() { p.join(z, nil, &w) },
+		"leavesToChunks":   func() { r.leavesToChunks(z, chunks, &w) },
+		"leavesFromChunks": func() { r.leavesFromChunks(z, chunks, &w) },
+	} {
+		ctx.polls.Store(0)
+		pass()
+		assert.GreaterOrEqual(t, ctx.polls.Load(), int64(quanta-1), name)
+	}
+}
+
 func TestALongCarryPolls(t *testing.T) {
 	const piece = maxKernelLimbs
 	ctx, w := endingAfter(1<<62), workspace.Stack{Signal: new(cancel.Signal)}
@@ -389,6 +410,23 @@ func requireScratchIsGivenBack(t *testing.T) {
 		// One stop that lost its transforms would lose 6·n limbs or more.
 		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(stops*8*n), work.name)
 	}
+}
+
+// A copy of x outside scratch could not be stopped, and would be garbage after a stop.
+func TestASearchFromAHugeNumberWorksInScratch(t *testing.T) {
+	if limbtest.Race {
+		t.Skip("the race detector empties pools at random")
+	}
+	const n = 2 * workspace.Large
+	x := &Int{abs: Nat{limbtest.NewSource(77).Uniform(n)}}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the pools
+	var before, after runtime.MemStats
+	for _, polls := range []int64{50, 3} { // the first call fills the pools
+		runtime.ReadMemStats(&before)
+		require.Same(t, errCountedDown, Limits{MaxThreads: 1}.NextPrime(endingAfter(polls), new(Int), x))
+		runtime.ReadMemStats(&after)
+	}
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(8*n))
 }
 
 func TestLimitsAgreeWithThePlainMethods(t *testing.T) {

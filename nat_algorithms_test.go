@@ -3,11 +3,14 @@ package karat
 import (
 	"math"
 	"math/big"
+	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/karat/karat/internal/core/parallel"
 	"github.com/karat/karat/internal/core/sieve"
 	"github.com/karat/karat/internal/core/workspace"
 	"github.com/karat/karat/internal/tests/limbtest"
@@ -111,4 +114,75 @@ func TestPowerModuloTwosCountsFactorsWithoutWrapping(t *testing.T) {
 	var w workspace.Stack
 	defer w.Close()
 	assert.Empty(t, powerModuloTwos([]uint64{0, 1}, []uint64{1 << 58}, 1<<60, &w))
+}
+
+// Operands above maxKernelLimbs go in pieces. The loop over the whole, which TestMulPair checks, is the oracle.
+func TestMulPairCarriesBetweenPieces(t *testing.T) {
+	source := limbtest.NewSource(52)
+	for _, minus := range []uint64{0, allOnes} {
+		const n = 2*maxKernelLimbs + 1
+		x, y, m := source.Uniform(n), source.Uniform(n), source.Uniform(4)
+		p, q, r, s := m[0]>>1, m[1]>>1, m[2]>>1, m[3]>>1
+		wantX, wantY := slices.Clone(x), slices.Clone(y)
+		wantHighX, wantHighY := mulPairAfter(wantX, wantY, p, q, r, s, minus, q&minus, r&minus)
+		highX, highY := mulPair(x, y, p, q, r, s, minus)
+		limbtest.RequireEqual(t, append(wantX, wantHighX), append(x, highX), "x from mulPair")
+		limbtest.RequireEqual(t, append(wantY, wantHighY), append(y, highY), "y from mulPair")
+	}
+}
+
+// A caller may run these in a loop, with no mark of its own.
+func TestWorkWithNoResultInScratchReleasesAllOfIt(t *testing.T) {
+	var w workspace.Stack
+	defer w.Close()
+	source, prime := limbtest.NewSource(53), mersenne(521).abs.limbs
+	x, y, z, r := source.Uniform(40), source.Uniform(30), make([]uint64, 71), newRing(prime, 1000, &w)
+	d := newSharedDivisor(y, len(x), 1, &w)
+	defer d.release()
+	for name, work := range map[string]func(){
+		"mul":                      func() { mul(z[:70], x, y, &w) },
+		"mulLow":                   func() { mulLow(z[:50], x, y, &w) },
+		"addProduct":               func() { addProduct(z, x, y, &w) },
+		"powerLow":                 func() { powerLow(z, x, 5, &w) },
+		"sharedDivisor.divide":     func() { d.divide(z[:11], z[11:], x, &w) },
+		"jacobi":                   func() { jacobi(x, prime, &w) },
+		"strongProbablePrime":      func() { r.strongProbablePrime(x, &w) },
+		"strongProbablePrimeToAll": func() { r.strongProbablePrimeToAll([][]uint64{x, y}, &w) },
+		"lucasProbablePrime":       func() { r.lucasProbablePrime(&w) },
+		"probablyPrime":            func() { probablyPrime(prime, 1, &w) },
+	} {
+		mark := w.Mark()
+		work()
+		assert.Equal(t, mark, w.Mark(), name)
+	}
+}
+
+// Two workers on one level would race, and one's transforms would never be released.
+func TestEachLevelIsPreparedOnce(t *testing.T) {
+	group := parallel.NewGroup(2, nil)
+	defer group.Close()
+	for count := range 6 {
+		calls := make([]atomic.Int32, count)
+		eachLevel(group, count, func(level int, _ *workspace.Stack) { calls[level].Add(1) })
+		for level := range calls {
+			assert.Equal(t, int32(1), calls[level].Load(), "level %d of %d", level, count)
+		}
+	}
+}
+
+// SetBits calls this only where a Word has 32 bits.
+func TestJoinWordsKeepsTheLimitToTheBit(t *testing.T) {
+	rig.LowerLimit(t, 95)
+	assert.Equal(t, []uint64{2<<32 | 1, 1 << 30}, joinWords([]Word{1, 2, 1 << 30, 0}))
+	limbtest.RequirePanicsWith(t, ErrTooLarge, func() { joinWords([]Word{1, 2, 1 << 31}) })
+}
+
+func TestAppendOnThreadsUsesABufferThatJustFits(t *testing.T) {
+	forkEarly(t)
+	defer SetMaxThreads(SetMaxThreads(2))
+	want := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(16*forkLimbs*chunkDigits)), nil)
+	x := new(Int).SetBig(want) // its top chunk has one digit
+	buf := make([]byte, len(want.String()))
+	x.Append(buf[:0], 10)
+	assert.True(t, want.String() == string(buf))
 }

@@ -192,3 +192,12 @@ func TestModSqrtEndsOnComposites(t *testing.T) {
 	}
 	assert.Greater(t, found, 1500)
 }
+
+// The window widens with the exponent, and is widest from 28,161 bits.
+func TestPowersWithWindowsOfEveryWidth(t *testing.T) {
+	source := limbtest.NewSource(305)
+	m := oddModulus(source, 128)
+	for limbs := 1; limbs <= 1<<11; limbs *= 2 {
+		checkExp(t, limbtest.Big(source.Uniform(2)), limbtest.Big(source.Uniform(limbs)), m)
+	}
+}

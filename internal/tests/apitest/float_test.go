@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -349,5 +350,25 @@ func TestFloatBridges(t *testing.T) {
 		require.Equal(t, want, describe(z))
 		z.SetInt64(7)
 		require.Equal(t, want, describe(back))
+	}
+}
+
+// Up to 65,536 bits a mantissa keeps the low zero words that it has in math/big, which a gob shows.
+func TestRoundResultsKeepBigsLengthUpToLongPrecisions(t *testing.T) {
+	if bits.UintSize != 64 {
+		t.Skip("math/big's words are shorter than limbs")
+	}
+	const prec = 1 << 16
+	one, three, tiny := scaled(big.NewInt(1), 0), scaled(big.NewInt(3), 0), scaled(big.NewInt(1), -2*prec)
+	z := receiver(limbtest.NewSource(76), prec, ToNearestEven)
+	for name, operation := range map[string]func(){
+		"Add": func() { z.ours.Add(one.ours, tiny.ours); z.theirs.Add(one.theirs, tiny.theirs) },
+		"Sub": func() { z.ours.Sub(one.ours, tiny.ours); z.theirs.Sub(one.theirs, tiny.theirs) },
+		"Quo": func() { z.ours.Quo(three.ours, three.ours); z.theirs.Quo(three.theirs, three.theirs) },
+	} {
+		operation()
+		want, _ := z.theirs.GobEncode()
+		got, _ := z.ours.GobEncode()
+		require.True(t, slices.Equal(want, got), "%s: %d bytes for %d", name, len(got), len(want))
 	}
 }

@@ -13,6 +13,7 @@ import (
 	randv1 "math/rand"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 	"testing/iotest"
 	"time"
@@ -21,6 +22,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	. "github.com/karat/karat"
+	"github.com/karat/karat/internal/core/family"
 	"github.com/karat/karat/internal/tests/exact"
 	"github.com/karat/karat/internal/tests/limbtest"
 	"github.com/karat/karat/internal/tests/rig"
@@ -306,4 +308,23 @@ func TestRandIntReadsAsCryptoRandDoes(t *testing.T) {
 	_, err := RandInt(bytes.NewReader(nil), NewInt(9))
 	assert.ErrorIs(t, err, io.EOF)
 	assert.Panics(t, func() { _, _ = RandInt(ours, new(Int)) })
+}
+
+// The bases are derived from all of the number. No answer shows them, but they stay in scratch.
+func TestPrimesWithEqualLowLimbsGetDifferentBases(t *testing.T) {
+	holdPoolsStill(t)
+	rig.UseFamily(t, family.Generic)
+	const rounds, limbs = 8, 3
+	source := limbtest.NewSource(304)
+	var left [2][]uint64
+	for i := range left {
+		p := limbtest.Big(source.Uniform(limbs - 1))
+		for p.Lsh(p, 64).SetBit(p, 0, 1); !p.ProbablyPrime(0); {
+			p.Add(p, limbtest.PowerOfTwo(64))
+		}
+		left[i] = slices.Compact(slices.Sorted(slices.Values(leftInPool(func() { require.True(t, intOf(p).ProbablyPrime(rounds)) }))))
+		require.Greater(t, len(left[i]), rounds*limbs)
+	}
+	shared := slices.DeleteFunc(left[0], func(word uint64) bool { return !slices.Contains(left[1], word) })
+	assert.Less(t, len(shared), rounds)
 }

@@ -85,6 +85,7 @@ func TestRealConversionsPastTheLimit(t *testing.T) {
 		func() { scaled(one, -640).ours.Rat(z) },
 		func() { z.SetFloat64(0x1p-700) },
 		func() { z.SetBig(tooLong) },
+		func() { new(Float).SetBig(new(big.Float).SetInt(limbtest.Big(limbtest.Ones(11)))) },
 	} {
 		limbtest.RequirePanicsWith(t, ErrTooLarge, f)
 	}
