@@ -134,12 +134,24 @@ func TestSmallQuotientsAreRightOrRefused(t *testing.T) {
 	assert.Greater(t, proved, rounds/4)
 }
 
+// highColumns returns the sum of x[i]·y[j]·B^(i+j) for i + j ≥ n − 2, without its low n − 1 limbs.
+func highColumns(x, y []uint64) []uint64 {
+	n, sum := len(x), new(big.Int)
+	for i := range x {
+		from := max(n-2-i, 0)
+		row := limbtest.Big(limbtest.Product(x[i:i+1], y[from:]))
+		sum.Add(sum, row.Lsh(row, uint(64*(i+from))))
+	}
+	return limbtest.Limbs(sum, 2*n)[n-1:]
+}
+
 func TestMulHighIsWithinItsError(t *testing.T) {
 	limbtest.EachFamily(t, func(t *testing.T, f family.Family) {
 		check := func(x, y []uint64) {
 			n := len(x)
 			z, checkFence := limbtest.Fenced(t, n+1)
 			if MulHigh(f, z, x, y) {
+				limbtest.RequireEqual(t, highColumns(x, y), z, "MulHigh", n)
 				lost := limbtest.Big(limbtest.Product(x, y)[n-1:])
 				lost.Sub(lost, limbtest.Big(z))
 				require.True(t, lost.IsUint64() && lost.Uint64() < HighError, "%d limbs lose %v", n, lost)
