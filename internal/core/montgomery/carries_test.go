@@ -126,3 +126,46 @@ func TestCarriesOfMontgomeryProducts(t *testing.T) {
 		}
 	})
 }
+
+// rootOfMinusSeven returns 2w − 1 modulo R, where Newton's iteration finds w² − w + 2 = 0.
+func rootOfMinusSeven(r *big.Int) *big.Int {
+	w, root := new(big.Int), big.NewInt(-1)
+	for bits := 1; bits < r.BitLen(); bits *= 2 {
+		w.Sub(w.Mul(w, w), big.NewInt(2))
+		w.Mod(w.Mul(w, new(big.Int).ModInverse(root, r)), r)
+		root.Sub(root.Lsh(w, 1), big.NewInt(1))
+	}
+	return root.Mod(root, r)
+}
+
+// The shortest kernels keep only the high half of q·m, whose low half is that of x·y. So a wrong carry in
+// the low half shows only if x·y is just above or just below a multiple of R.
+func TestProductsNextToMultiplesOfR(t *testing.T) {
+	eachScalarKernel(t, func(t *testing.T, f family.Family) {
+		source := limbtest.NewSource(15)
+		for n := 1; n <= shortLimbs; n++ {
+			r := limbtest.PowerOfTwo(64 * uint(n))
+			root := rootOfMinusSeven(r)
+			for round := range 120 {
+				m := source.Uniform(n)
+				m[0] |= 1
+				m[n-1] |= 0xff << 56
+				residue := func(x *big.Int, factor int64) []uint64 {
+					z := new(big.Int).Mul(x, big.NewInt(factor))
+					return limbtest.Limbs(z.Mod(z.Mod(z, r), limbtest.Big(m)), n)
+				}
+				// Modulo R, x² is k² or −7k². Whenever the reduced square is odd, its product by y is ±1.
+				k, sign := 1+2*source.Int64N(1<<20), int64(1-round&2)
+				e, x := NewEngine(f, Radix64, m, nil), residue([]*big.Int{big.NewInt(1), root}[round%2], k)
+				square, z, scratch := make([]uint64, n), make([]uint64, n), make([]uint64, e.ScratchLen())
+				e.Mul(square, x, x, scratch)
+				requireQuotient(t, square, x, x, m, "a square")
+				y := residue(new(big.Int).ModInverse(new(big.Int).SetBit(limbtest.Big(square), 0, 1), r), sign)
+				e.Mul(z, square, y, scratch)
+				requireQuotient(t, z, square, y, m, "a product")
+				e.Run(x, y, []Step{{Squarings: 1}}, scratch)
+				requireQuotient(t, x, square, y, m, "a step")
+			}
+		}
+	})
+}
