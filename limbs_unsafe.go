@@ -12,7 +12,10 @@ import (
 // int_convert.go. Outside it, storage.OnStack also hides stack arrays from escape analysis.
 
 // address returns where x starts, for comparisons only. A moving stack keeps
-// the order of the slices within it, and never comes to overlap the heap.
+// the order of the slices within it, and never comes to overlap the heap. But it must not
+// move between two calls, so this has no stack check even where it is not inlined.
+//
+//go:nosplit
 func address(x []uint64) uintptr {
 	return uintptr(unsafe.Pointer(unsafe.SliceData(x)))
 }

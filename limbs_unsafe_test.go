@@ -1,6 +1,10 @@
 package karat
 
 import (
+	"math/bits"
+	"os"
+	"os/exec"
+	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -57,6 +61,19 @@ func TestOverlapIsExactAtEveryOffset(t *testing.T) {
 			}
 		}
 	}
+}
+
+// If the stack moved between overlap's two calls of address, it would compare an old address with a new one.
+// On 386, even the smallest function checks its stack unless it is told not to.
+func TestTakingAnAddressNeverMovesTheStack(t *testing.T) {
+	if testing.Short() || bits.UintSize != 64 {
+		t.Skip("it runs the compiler")
+	}
+	command := exec.Command("go", "build", "-gcflags=-l -S", "limbs_unsafe.go")
+	command.Env = append(os.Environ(), "GOOS=linux", "GOARCH=386")
+	listing, err := command.CombinedOutput()
+	require.NoError(t, err, "%s", listing)
+	assert.Contains(t, string(regexp.MustCompile(`\.address STEXT.*`).Find(listing)), "nosplit")
 }
 
 func TestBytesStayInsideTheirLimbs(t *testing.T) {
