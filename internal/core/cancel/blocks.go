@@ -90,12 +90,14 @@ func Of[E Element](x []E) *Signal {
 	if !HoldsAny() {
 		return nil
 	}
-	return holderOf(address(x))
+	return holderOf(unsafe.Pointer(unsafe.SliceData(x)))
 }
 
-func holderOf(at uintptr) *Signal {
+// holderOf takes the address under the lock. Before that, a stack could move, and its old place become a held block.
+func holderOf(start unsafe.Pointer) *Signal {
 	held.RLock()
 	defer held.RUnlock()
+	at := uintptr(start)
 	if i := firstAbove(at) - 1; i >= 0 && (at-address(held.blocks[i].limbs))/8 < uintptr(len(held.blocks[i].limbs)) {
 		return held.blocks[i].signal
 	}
