@@ -86,7 +86,7 @@ func TestLaneLookupTakesAnEntryForEachLane(t *testing.T) {
 	eachLaneEngine(t, func(t *testing.T, _ family.Family, e *laneEngine) {
 		source := limbtest.NewSource(7)
 		for round := range 30 {
-			z, indices := make([]uint64, e.count*e.blockDigits*(1+round%3)), make([]uint64, e.count)
+			z, indices := make([]uint64, max(e.count, 4)*(1+round%24)), make([]uint64, e.count) // any number of vectors
 			table := tables.Place(source.Uniform(32*len(z)), true)
 			for lane := range indices {
 				indices[lane] = source.Uint64N(32)

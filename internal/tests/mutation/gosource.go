@@ -37,6 +37,9 @@ var goSamples = []goSample{
 	{"hooks", "./internal/hooks/...", 50},
 }
 
+// overlaidFile gets no mutants. The overlay copies it into math/big, which cannot import the probe.
+const overlaidFile = "internal/hooks/table.go"
+
 // An edit wraps the source between two offsets. In a comparison it can also replace the operator by a comma.
 type edit struct {
 	from, to      int
@@ -248,6 +251,9 @@ func plantInGo(t tree, o options) (mutants, possible []*mutant, err error) {
 				return nil, nil, err
 			}
 			for _, f := range parsed {
+				if f.name == overlaidFile {
+					continue
+				}
 				f.findMutants()
 				files, possible = append(files, f), append(possible, f.mutants...)
 			}
