@@ -55,7 +55,7 @@ var (
 	vectorName   = regexp.MustCompile(`^\[?([XYFVv])(\d+)(?:\.d\[(\d)\]|\.\w+\]?)?$`)
 	addressParts = regexp.MustCompile(`^([$#]?)\(?(?:(\d+)\*)?([·a-zA-Z][\w<>]*)?\+?(-?\d\w*)?\)?(?:\((\w+)\))?(?:\((\w+)(?:\*(\d))?\))?$`)
 	bareAddress  = regexp.MustCompile(`^\([A-Z]`)
-	computes     = regexp.MustCompile(`^(V(ADD|SUB|MUL|FN?M\w+)PD|VFML[AS]|f[a-z]+)$`)
+	computes     = regexp.MustCompile(`^(V?(\w*(ADD|SUB)\d*|MUL|DIV|SQRT|ROUND)[PS]D|V?F(ML[AS]|N?M?(ADD|SUB)|N?MUL|DIV|SQRT)D?|f[a-z]+)$`)
 )
 
 // Load reads a file whose name ends in _amd64.s or _arm64.s. It panics if it cannot.
