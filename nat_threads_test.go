@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/karat/karat/internal/core/family"
+	"github.com/karat/karat/internal/core/fft"
 	"github.com/karat/karat/internal/core/parallel"
 	"github.com/karat/karat/internal/core/workspace"
 	"github.com/karat/karat/internal/tests/limbtest"
@@ -148,6 +149,31 @@ func TestTransformsInsideForksKeepTheBudget(t *testing.T) {
 		})
 		assert.Equal(t, limit, most)
 	}
+}
+
+// The best family may leave these lengths to another algorithm, so this calls the FFT itself, in each.
+func TestForkedSegmentsOverwriteAUsedResult(t *testing.T) {
+	rig.EachFamily(t, func(t *testing.T) {
+		if !fft.Has(kernels) {
+			t.Skip("this family has no FFT")
+		}
+		forkEarly(t)
+		source := limbtest.NewSource(64)
+		for _, operand := range []func(int) []uint64{limbtest.Ones, source.Hard} {
+			for _, limit := range []int{2, 3, 7} {
+				x, y := operand(5000+source.IntN(1000)), operand(100+source.IntN(50))
+				z, checkFence := limbtest.Fenced(t, len(x)+len(y))
+				most := mostGoroutines(t, limit, func() {
+					var w workspace.Stack
+					defer w.Close()
+					mulFFT(z, x, y, &w)
+				})
+				require.Greater(t, most, 1, "it does not fork")
+				limbtest.RequireEqual(t, limbtest.Product(x, y), z, "mulFFT", len(x), len(y), limit)
+				checkFence()
+			}
+		}
+	})
 }
 
 func TestUnbalancedProductsUseTheBudgetAtEveryWidth(t *testing.T) {
