@@ -176,6 +176,38 @@ func TestForkedSegmentsOverwriteAUsedResult(t *testing.T) {
 	})
 }
 
+// A reciprocal that is too large by one gives a wrong quotient only for rare operands, so this tests the bound itself.
+func TestAForkedReciprocalIsJustTooSmall(t *testing.T) {
+	forkEarly(t)
+	const n, block = 2000, 1000
+	source := limbtest.NewSource(65)
+	for round := range 6 {
+		v := source.Hard(n)
+		v[n-1] |= 1 << 63
+		if round == 0 { // the reciprocal of its top limbs is then the furthest above its own
+			copy(v, limbtest.Ones(n-block))
+			clear(v[n-block:])
+			v[n-1] = 1 << 63
+		}
+		for _, limit := range []int{1, 2} {
+			var x *big.Int
+			most := mostGoroutines(t, limit, func() {
+				var w workspace.Stack
+				defer w.Close()
+				d := newBarrett(v, block, 2, &w)
+				defer d.release()
+				x = limbtest.Big(d.reciprocal.limbs)
+			})
+			require.Equal(t, limit, most)
+			// T − 6 < x < T, for T = B^(n+block)/v.
+			divisor := limbtest.Big(v)
+			defect := new(big.Int).Sub(limbtest.PowerOfTwo(64*(n+block)), x.Mul(x, divisor))
+			require.Positive(t, defect.Sign(), "round %d, %d threads", round, limit)
+			require.Negative(t, defect.Cmp(divisor.Mul(divisor, big.NewInt(6))), "round %d, %d threads", round, limit)
+		}
+	}
+}
+
 func TestUnbalancedProductsUseTheBudgetAtEveryWidth(t *testing.T) {
 	if testing.Short() {
 		t.Skip("its numbers are long")
