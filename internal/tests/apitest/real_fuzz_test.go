@@ -122,6 +122,8 @@ func FuzzFloatGobDecode(f *testing.F) {
 	for _, x := range []*big.Float{new(big.Float).SetInf(true), usedFloat(64, 4).theirs, usedFloat(70, 3).theirs} {
 		addDamaged(f, exact.GobInLimbs(x))
 	}
+	atMaxPrec, _ := NewFloat(2.5).SetPrec(MaxPrec).GobEncode()
+	addDamaged(f, atMaxPrec)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, z := range []floatTwin{usedFloat(0, 1), usedFloat(20, 2)} {
 			if agree(t, "GobDecode", z, data) {

@@ -44,6 +44,11 @@ func newFloatTwin() floatTwin       { return floatTwin{new(Float), new(big.Float
 // A gob holds a Float's precision, mode and accuracy, and a Rat's terms as they are.
 func describe(value any) string {
 	switch v := value.(type) {
+	case *big.Float:
+		if v == nil {
+			return describe((*Float)(nil))
+		}
+		return describe(exact.Float{Float: v})
 	case gob.GobEncoder:
 		encoded, err := v.GobEncode()
 		if _, isFloat := v.(interface{ Prec() uint }); isFloat && len(encoded) > exact.FloatGobHeader {

@@ -38,6 +38,10 @@ const FloatGobHeader = 10
 // GobInLimbs returns the gob of x, with whole limbs on every platform.
 func GobInLimbs(x *big.Float) []byte {
 	encoded, _ := x.GobEncode()
+	if len(encoded) == FloatGobHeader { // next to MaxPrec, math/big leaves out the mantissa
+		narrow, _ := new(big.Float).SetPrec(x.MinPrec()).Set(x).GobEncode()
+		encoded = append(encoded, narrow[FloatGobHeader:]...)
+	}
 	return padToLimbs(encoded)
 }
 
